@@ -1,0 +1,56 @@
+export function vector(length: number, entry: (i: number) => number): Float64Array {
+  const result = new Float64Array(length);
+  for (let i = 0; i < length; i++) result[i] = entry(i);
+  return result;
+}
+
+/** 0, 1, …, count - 1. */
+export function indices(count: number): number[] {
+  const result: number[] = [];
+  for (let i = 0; i < count; i++) result.push(i);
+  return result;
+}
+
+/** The indices below `count` that are not in `taken`, ascending. */
+export function complement(taken: readonly number[], count: number): number[] {
+  const excluded = new Set(taken);
+  return indices(count).filter((i) => !excluded.has(i));
+}
+
+export function ascending(values: readonly number[]): number[] {
+  return values.toSorted((a, b) => a - b);
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function norm(values: Float64Array): number {
+  return Math.sqrt(dot(values, values));
+}
+
+/** NaN entries are passed over. */
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+  return largest;
+}
+
+/** a + factor·b. */
+export function addScaled(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] + factor * b[i];
+  return result;
+}
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return value < lowest ? lowest : value > highest ? highest : value;
+}

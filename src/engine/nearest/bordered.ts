@@ -1,0 +1,59 @@
+/**
+ * The solver for the usual stress: a fixed block of untouched assets, with nothing fixed between it and the rest.
+ * After one eigendecomposition of that block, all the work is of the size of the rest. See bordered-dual.ts.
+ */
+import { PairSet } from '../correlation/pair-set.ts';
+import { splitAt } from '../correlation/spectrum.ts';
+import { multiply } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { complement } from '../linalg/vector.ts';
+import { STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { BorderedPoint } from './bordered-dual.ts';
+import type { FixedBlock } from './fixed-blocks.ts';
+import { followCentralPath } from './interior-point.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
+
+export interface Bordering {
+  readonly block: FixedBlock;
+  readonly rest: number[];
+  /** The directions in which the rest can have variance: all, unless it is itself a singular fixed block. */
+  readonly basis: Matrix;
+}
+
+/** The split into a fixed block and the rest, if the problem has that form. */
+export function findBordering(problem: NearestProblem, blocks: FixedBlock[]): Bordering | undefined {
+  const { wanted, fixed, floor, weights, limits } = problem;
+  if (weights || limits || blocks.length === 0) return undefined;
+  const block = blocks.reduce((largest, next) => (next.assets.length > largest.assets.length ? next : largest));
+  const rest = complement(block.assets, wanted.rows);
+  if (rest.length === 0 || rest.some((i) => block.assets.some((j) => fixed.has(i, j)))) return undefined;
+
+  const singular = blocks.find((other) => other !== block && other.values[0] <= floor + ZERO_EIGENVALUE);
+  if (!singular) return { block, rest, basis: Matrix.diagonal(rest.map(() => 1)) };
+  if (singular.assets.length < rest.length) return undefined;
+  return { block, rest, basis: splitAt(singular, floor + ZERO_EIGENVALUE).above.vectors };
+}
+
+/** The constraints within the rest must be known to be feasible. */
+export function solveBordered(problem: NearestProblem, { block, rest, basis }: Bordering): Outcome {
+  const { wanted, fixed, floor } = problem;
+  const free = PairSet.where(rest.length, (a, b) => !fixed.has(rest[a], rest[b]));
+  const reduced = {
+    fixedValues: block.values.map((value) => (value - floor > ZERO_EIGENVALUE ? value - floor : 0)),
+    corner: wanted.select(rest).shiftDiagonal(-floor),
+    free: free.size > 0 ? free : undefined,
+  };
+  const wantedBorder = multiply(multiply(basis, wanted.select(rest, block.assets)), block.vectors, 'ABt');
+  const start = new BorderedPoint(reduced, new Float64Array(basis.rows).fill(1), basis, wantedBorder);
+  const { point, iterations, residual } = followCentralPath(start);
+  const report = { name: 'bordered-interior-point', iterations, residual } as const;
+  if (!(residual <= STALLED_RESIDUAL)) return { status: 'stalled', report };
+
+  const border = multiply(point.border(), block.vectors);
+  const solution = wanted.clone();
+  rest.forEach((i, a) => {
+    block.assets.forEach((j, b) => solution.setPair(i, j, border.get(a, b)));
+    rest.forEach((j, b) => solution.set(i, j, point.corner.get(a, b)));
+  });
+  return { status: 'solved', matrix: enforceEntries(problem, solution), report };
+}

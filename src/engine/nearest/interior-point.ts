@@ -1,0 +1,119 @@
+/**
+ * Minimises the bordered dual over Λ ⪰ 0, by following the central path ΛS = μI down to rounding.
+ * Each step is a primal-dual Newton step (the HKM direction), under a line search on φ(Λ) - μ·log det Λ.
+ */
+import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
+import { cholesky, intoBasis, multiply } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { addScaled, dot, largestMagnitude, sum } from '../linalg/vector.ts';
+import { SOLVER_RESIDUAL } from '../tolerances.ts';
+import type { BorderedPoint } from './bordered-dual.ts';
+
+const MAX_ITERATIONS = 200;
+const MAX_BACKTRACKS = 25;
+const MAX_CG_STEPS = 500;
+const SUFFICIENT_DECREASE = 1e-4;
+
+/** The answer is off by about this. Any less, and the smallest eigenvalues of Λ drown in the rounding of the largest. */
+const FINAL_MU = 1e-12;
+
+/** Steps at FINAL_MU that do not halve the residual, after which only rounding is left. */
+const MAX_IDLE_STEPS = 4;
+
+function plusScaled(matrix: Matrix, length: number, change: Matrix): Matrix {
+  return new Matrix(matrix.rows, matrix.rows, addScaled(matrix.data, length, change.data));
+}
+
+/** The longest step, up to 1, that leaves a positive definite matrix a margin from singularity. */
+function stepInside(matrix: Matrix, change: Matrix): number {
+  if (cholesky(plusScaled(matrix, 1.001, change))) return 1;
+  let length = 1;
+  while (length > Number.EPSILON && !cholesky(plusScaled(matrix, length, change))) length *= 0.8;
+  return 0.95 * length;
+}
+
+/** The symmetric part of S·E·Λ⁻¹. */
+function coupling(slack: Matrix, change: Matrix, lambda: Float64Array): Matrix {
+  const product = multiply(slack, change);
+  return Matrix.symmetric(lambda.length, (j, l) => (product.get(j, l) / lambda[l] + product.get(l, j) / lambda[j]) / 2);
+}
+
+/** μΛ⁻¹ less `slack`. */
+function offCentre(slack: Matrix, lambda: Float64Array, mu: number): Matrix {
+  return slack.map((entry, j, l) => (j === l ? mu / lambda[j] : 0) - entry);
+}
+
+function newtonDirection(point: BorderedPoint, slack: Matrix, descent: Matrix): Matrix {
+  const { lambda } = point;
+  const k = lambda.length;
+  const hessian = point.hessian();
+  const ownTerm = Matrix.symmetric(k, (j, l) => (slack.get(j, j) / lambda[l] + slack.get(l, l) / lambda[j]) / 2);
+  // Solved in units of the diagonal, which spans twenty orders of magnitude near the end of the path.
+  const units = addScaled(hessian.diagonal, 1, ownTerm.data).map((value) => 1 / Math.sqrt(value));
+  const scaled = (values: Float64Array): Float64Array => values.map((value, at) => value * units[at]);
+  const apply = (flat: Float64Array): Float64Array => {
+    const change = new Matrix(k, k, scaled(flat));
+    return scaled(addScaled(hessian.apply(change.data), 1, coupling(slack, change, lambda).data));
+  };
+  const system = { apply, diagonal: units.map(() => 1), rightSide: scaled(descent.data) };
+  return new Matrix(k, k, scaled(conjugateGradients(system, 1e-3, MAX_CG_STEPS)));
+}
+
+function barrier(point: BorderedPoint, mu: number): number {
+  return point.value - mu * sum(point.lambda.map(Math.log));
+}
+
+function lineSearch(
+  from: BorderedPoint,
+  change: Matrix,
+  decrement: number,
+  mu: number,
+): { point: BorderedPoint; rotation: Matrix; length: number } | undefined {
+  const multiplier = Matrix.diagonal(from.lambda);
+  const noise = 256 * Number.EPSILON * from.magnitude;
+  let length = stepInside(multiplier, change);
+  for (let tries = 0; tries < MAX_BACKTRACKS; tries++, length /= 2) {
+    const factor = cholesky(plusScaled(multiplier, length, change));
+    if (!factor) continue;
+    const moved = from.moveTo(factor);
+    const rise = barrier(moved.point, mu) - barrier(from, mu);
+    if (rise <= noise - SUFFICIENT_DECREASE * length * decrement) return { ...moved, length };
+  }
+  return undefined;
+}
+
+export interface PathEnd {
+  readonly point: BorderedPoint;
+  readonly iterations: number;
+  /** The larger of μ and the gap between the true slack and the positive definite one that the path carries. */
+  readonly residual: number;
+}
+
+export function followCentralPath(start: BorderedPoint): PathEnd {
+  const k = start.lambda.length;
+  let point = start;
+  let mu = 1;
+  let slack = Matrix.diagonal(start.lambda.map((value) => mu / value));
+  let best = { point, residual: Infinity };
+  let iterations = 0;
+
+  for (let idle = 0; iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS && best.residual > SOLVER_RESIDUAL; ) {
+    iterations++;
+    const descent = offCentre(point.slack, point.lambda, mu);
+    const change = newtonDirection(point, slack, descent);
+    const decrement = dot(change.data, descent.data);
+    const step = lineSearch(point, change, decrement, mu);
+    if (!step) break;
+
+    const slackChange = plusScaled(offCentre(slack, point.lambda, mu), -1, coupling(slack, change, point.lambda));
+    slack = intoBasis(plusScaled(slack, stepInside(slack, slackChange), slackChange), step.rotation);
+    point = step.point;
+
+    const gap = Math.max(0, ...point.lambda.map((value, j) => value * slack.get(j, j)));
+    const residual = Math.max(gap, largestMagnitude(addScaled(point.slack.data, -1, slack.data)));
+    if (mu === FINAL_MU) idle = residual < best.residual / 2 ? 0 : idle + 1;
+    if (residual < best.residual) best = { point, residual };
+    if (step.length === 1 || decrement < k * mu) mu = Math.max(FINAL_MU, mu * (step.length === 1 ? 0.05 : 0.3));
+  }
+  return { ...best, iterations };
+}

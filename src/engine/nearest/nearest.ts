@@ -1,0 +1,75 @@
+/** The nearest correlation matrix (Higham 2002), with fixed entries, an eigenvalue floor, weights, limits and rounding. */
+import { PairSet } from '../correlation/pair-set.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import type { Notice } from '../notices.ts';
+import { DEFAULT_EIGENVALUE_FLOOR, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { solvedOrRefuse } from './failure.ts';
+import { findFixedBlocks } from './fixed-blocks.ts';
+import { limitsFrom, settleLimits, type LimitBlock } from './limits.ts';
+import type { NearestProblem, Outcome, SolverReport } from './problem.ts';
+import { limitsOnGrid, roundSolution } from './rounding.ts';
+import { solveEntrywise, solveIteratively } from './solve.ts';
+
+export interface NearestOptions {
+  readonly fixed?: PairSet;
+  /** Must be met. */
+  readonly minEigenvalue?: number;
+  /** Used when there is no `minEigenvalue`, and dropped to 0 if it cannot be met. */
+  readonly preferredFloor?: number;
+  readonly weights?: Matrix;
+  readonly limits?: readonly LimitBlock[];
+  readonly decimals?: number;
+  /** Ends a refusal: how the sender can ask for less. */
+  readonly remedy?: string;
+}
+
+export interface NearestResult {
+  readonly matrix: Matrix;
+  readonly solver: SolverReport & { readonly minEigenvalue: number };
+  readonly notices: Notice[];
+}
+
+const FLOOR_DROPPED: Notice = {
+  code: 'singular-result',
+  wording: () =>
+    'The correlations that are fixed or limited leave no room for a positive definite matrix, so minEigenvalue was ' +
+    'dropped to 0. The result is valid, but a plain Cholesky factorisation may fail on it: ' +
+    '/correlation/matrix/decomposition gives a factor.',
+};
+
+function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [NearestProblem, Outcome] {
+  const untouched = solveEntrywise(problem);
+  if (untouched) return [problem, untouched];
+  const blocks = findFixedBlocks(problem);
+  const leavesRoom = blocks.every(({ values }) => values[0] >= problem.floor - ZERO_EIGENVALUE);
+  if (leavesRoom || !mayDropFloor) {
+    const outcome = solveIteratively(problem, blocks);
+    if (outcome.status === 'solved' || !mayDropFloor) return [problem, outcome];
+  }
+  const relaxed = { ...problem, floor: 0 };
+  return [relaxed, solveEntrywise(relaxed) ?? solveIteratively(relaxed, blocks)];
+}
+
+/** `wanted` is symmetric with a unit diagonal. If it already meets everything, it is the result. */
+export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {}): NearestResult {
+  const { fixed = new PairSet(wanted.rows), minEigenvalue, weights, decimals } = options;
+  const { preferredFloor = DEFAULT_EIGENVALUE_FLOOR, remedy = 'Fix fewer correlations, or widen the limits.' } = options;
+  const limits = options.limits?.length ? limitsFrom(wanted.rows, options.limits) : undefined;
+  const asked = settleLimits({
+    wanted,
+    fixed,
+    floor: minEigenvalue ?? preferredFloor,
+    weights,
+    limits: limits && decimals !== undefined ? limitsOnGrid(limits, fixed, decimals) : limits,
+  });
+
+  const mayDropFloor = minEigenvalue === undefined && (asked.fixed.size > 0 || limits !== undefined);
+  const [problem, outcome] = solveAtBestFloor(asked, mayDropFloor);
+  const exact = solvedOrRefuse(problem, outcome, remedy);
+  const { solved, notices } = decimals === undefined ? { solved: exact, notices: [] } : roundSolution(problem, exact, decimals);
+  return {
+    matrix: solved.matrix,
+    solver: { ...solved.report, minEigenvalue: problem.floor },
+    notices: problem.floor < asked.floor ? [FLOOR_DROPPED, ...notices] : notices,
+  };
+}

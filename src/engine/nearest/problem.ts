@@ -1,0 +1,74 @@
+/** Minimise ‖weights∘(X - wanted)‖ over X ⪰ floor·I, with the diagonal and the fixed pairs as wanted, within limits. */
+import type { PairSet } from '../correlation/pair-set.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { clamp } from '../linalg/vector.ts';
+
+/** Entry by entry; ±Infinity where there is no limit. */
+export interface Limits {
+  readonly lower: Matrix;
+  readonly upper: Matrix;
+}
+
+export interface NearestProblem {
+  /** Symmetric. Its diagonal is 1, except where a stress works on the unexplained part of a block. */
+  readonly wanted: Matrix;
+  readonly fixed: PairSet;
+  readonly floor: number;
+  readonly limits?: Limits;
+  readonly weights?: Matrix;
+}
+
+export interface SolverReport {
+  readonly name: 'none' | 'dual-newton' | 'bordered-interior-point';
+  readonly iterations: number;
+  readonly residual: number;
+}
+
+export interface Solved {
+  readonly status: 'solved';
+  /** Meets the fixed entries and the limits exactly. */
+  readonly matrix: Matrix;
+  readonly report: SolverReport;
+  /** A good start for a neighbouring problem with the same constraints. */
+  readonly multipliers?: Float64Array;
+}
+
+export interface Infeasible {
+  readonly status: 'infeasible';
+  /** Assets whose constraints contradict each other, ascending. */
+  readonly assets: number[];
+  /** Their block where the search ended: it meets the fixed entries and the limits, but not the floor. */
+  readonly attempt: Matrix;
+  /** How much each of them has to do with it. Absent if `assets` is already as few as can be found. */
+  readonly suspicion?: Float64Array;
+}
+
+export interface Stalled {
+  readonly status: 'stalled';
+  readonly report: SolverReport;
+}
+
+export type Outcome = Solved | Infeasible | Stalled;
+
+/** The allowed value of entry (i, j) that is nearest to `value`. */
+export function allowedValue({ wanted, fixed, limits }: NearestProblem, i: number, j: number, value: number): number {
+  if (i === j || fixed.has(i, j)) return wanted.get(i, j);
+  const reach = Math.sqrt(wanted.get(i, i) * wanted.get(j, j));
+  const possible = clamp(value, -reach, reach);
+  return limits ? clamp(possible, limits.lower.get(i, j), limits.upper.get(i, j)) : possible;
+}
+
+/** Writes the diagonal and the fixed entries back, bit for bit, and clips the rest to their limits. */
+export function enforceEntries(problem: NearestProblem, matrix: Matrix): Matrix {
+  return Matrix.symmetric(matrix.rows, (i, j) => allowedValue(problem, i, j, matrix.get(i, j)));
+}
+
+/** The constraints among some of the assets. Weights are dropped: they never decide whether there is an answer. */
+export function constraintsAmong({ wanted, fixed, floor, limits }: NearestProblem, assets: number[]): NearestProblem {
+  return {
+    wanted: wanted.select(assets),
+    fixed: fixed.select(assets),
+    floor,
+    limits: limits && { lower: limits.lower.select(assets), upper: limits.upper.select(assets) },
+  };
+}

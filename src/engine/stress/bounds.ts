@@ -1,0 +1,72 @@
+/**
+ * How far a group's correlations can move while all others stay (Numpacharoen and Bunwong 2013; see room.ts).
+ *
+ * At the upper bounds every pair is at its own maximum. For three assets or more no valid matrix has every pair at
+ * its own minimum, and the paper gives no procedure; our lower bounds are the valid block with the lowest average.
+ */
+import { correlationsFrom, withBlock } from '../correlation/entries.ts';
+import { PairSet } from '../correlation/pair-set.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { largestMagnitude } from '../linalg/vector.ts';
+import { solvedOrRefuse } from '../nearest/failure.ts';
+import { settleLimits } from '../nearest/limits.ts';
+import { solve } from '../nearest/solve.ts';
+import { listOf, pairLabel, withinGroup, type Notice, type Pair } from '../notices.ts';
+import { CORRELATION_NOISE } from '../tolerances.ts';
+import { cancellingCorrelation } from './cancellation.ts';
+import { currentResidual, fillRoom, type Room } from './room.ts';
+import type { Stressed } from './stressed.ts';
+
+export function upperBounds(room: Room): Stressed {
+  const { spreads } = room;
+  return { matrix: fillRoom(room, (a, b) => spreads[a] * spreads[b]), notices: [] };
+}
+
+/** Each pair's own minimum, in the order of `group`. Together they are not a valid matrix. */
+export function entrywiseMinimum({ baseline, members, explained, spreads }: Room, group: readonly number[]): Matrix {
+  const positions = group.map((asset) => members.indexOf(asset));
+  return correlationsFrom(group.length, (i, j) => {
+    const [a, b] = [positions[i], positions[j]];
+    return a < 0 || b < 0 ? baseline.get(group[i], group[j]) : explained.get(a, b) - spreads[a] * spreads[b];
+  });
+}
+
+function lowestAverage(room: Room): Stressed {
+  const { baseline, members, spreads } = room;
+  const correlation = cancellingCorrelation(spreads);
+  const matrix = fillRoom(room, (a, b) => spreads[a] * spreads[b] * correlation(a, b));
+  const risen: Pair[] = [];
+  members.forEach((i, a) => {
+    for (const j of members.slice(a + 1)) if (matrix.get(i, j) > baseline.get(i, j) + CORRELATION_NOISE) risen.push([i, j]);
+  });
+  const notice: Notice = {
+    code: 'lower-bounds-raise-pairs',
+    wording: (label) =>
+      `The lower bounds have the lowest possible average, and for that they raise ` +
+      `${listOf(risen, (pair) => pairLabel(label, pair), 5)}. Set neverRaise to true to keep every pair at or below today's value.`,
+  };
+  return { matrix, notices: risen.length > 0 ? [notice] : [] };
+}
+
+/** The valid block nearest to the entrywise minimum, among those at or below today's in every entry. */
+function lowestWithoutRaising(room: Room): Stressed {
+  const { baseline, members, explained, spreads } = room;
+  const k = members.length;
+  const unit = largestMagnitude(spreads) ** 2;
+  const problem = settleLimits({
+    wanted: Matrix.symmetric(k, (a, b) => ((a === b ? 1 : -1) * spreads[a] * spreads[b]) / unit),
+    fixed: new PairSet(k),
+    floor: 0,
+    limits: { lower: Matrix.symmetric(k, () => -Infinity), upper: currentResidual(room).map((entry) => entry / unit) },
+  });
+  const { matrix } = withinGroup(members, () => solvedOrRefuse(problem, solve(problem), 'Leave neverRaise out.'));
+  const lowered = withBlock(baseline, members, (a, b) =>
+    Math.min(explained.get(a, b) + unit * matrix.get(a, b), baseline.get(members[a], members[b])),
+  );
+  return { matrix: lowered, notices: [] };
+}
+
+export function lowerBounds(room: Room, neverRaise = false): Stressed {
+  if (room.members.length === 0) return { matrix: room.baseline, notices: [] };
+  return neverRaise ? lowestWithoutRaising(room) : lowestAverage(room);
+}

@@ -1,0 +1,59 @@
+/**
+ * León, Peris, Silva and Subiza (2000): from Finger's matrix F, step the correlations between the groups and the
+ * other assets back toward the baseline. With R the way back, the result is F + tR.
+ * The paper's step is safe but short; `longest` is ours, and goes as far as validity allows.
+ */
+import { withBlock } from '../correlation/entries.ts';
+import { frobeniusDistance } from '../correlation/measures.ts';
+import { ridgeFor, smallestEigenvalue } from '../correlation/spectrum.ts';
+import { cholesky } from '../linalg/kernels.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import type { Notice } from '../notices.ts';
+import { CORRELATION_NOISE, ZERO_EIGENVALUE } from '../tolerances.ts';
+import type { FingerResult } from './finger.ts';
+import { shrink } from './shrinkage.ts';
+import type { Stressed } from './stressed.ts';
+
+export type LeonStep = 'published' | 'longest';
+
+const STEP_PRECISION = 1e-12;
+const NEGLIGIBLE_STEP = 1e-4;
+
+const NO_STEP: Notice = {
+  code: 'no-step',
+  wording: () =>
+    "Finger's matrix is singular or nearly so, which leaves no room to step back: the result is all but Finger's. " +
+    'The method "nearest" disturbs the other correlations less.',
+};
+
+/** A symmetric change of Frobenius norm below λmin cannot make an eigenvalue negative. */
+function publishedStep(start: Matrix, end: Matrix): number {
+  const distance = frobeniusDistance(start, end);
+  if (distance <= CORRELATION_NOISE) return 1;
+  const room = smallestEigenvalue(start);
+  return room <= ZERO_EIGENVALUE ? 0 : Math.min(1, room / distance);
+}
+
+/** Bisection on Cholesky, which needs no special case for a singular start. */
+function longestStep(start: Matrix, end: Matrix): number {
+  if (smallestEigenvalue(end) >= -ZERO_EIGENVALUE) return 1;
+  const ridge = 2 * ridgeFor(start);
+  let [valid, invalid] = [0, 1];
+  while (invalid - valid > STEP_PRECISION) {
+    const middle = (valid + invalid) / 2;
+    if (cholesky(shrink(start, end, middle), Math.min(ridge, 0.99 * ZERO_EIGENVALUE))) valid = middle;
+    else invalid = middle;
+  }
+  return valid;
+}
+
+export function leon(baseline: Matrix, finger: FingerResult, rule: LeonStep): Stressed & { readonly step: number } {
+  const start = finger.matrix;
+  const end = finger.groups.reduce(
+    (matrix, { members }) => withBlock(matrix, members, (a, b) => start.get(members[a], members[b])),
+    baseline,
+  );
+  const step = rule === 'published' ? publishedStep(start, end) : longestStep(start, end);
+  const notices = step < NEGLIGIBLE_STEP ? [...finger.notices, NO_STEP] : finger.notices;
+  return { matrix: shrink(start, end, step), step, notices };
+}

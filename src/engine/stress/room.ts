@@ -1,0 +1,80 @@
+/**
+ * The room that a group's correlations have while all others stay (Numpacharoen and Bunwong 2013).
+ *
+ * With C = [[A, B], [Bᵀ, D]] and D the group's block, M = BᵀA⁺B is the part of D that the other assets explain.
+ * The valid blocks are exactly M + S with S ⪰ 0 and Sᵢᵢ = sᵢ² = 1 - Mᵢᵢ. The paper sets correlative angles instead,
+ * which comes to the same, but breaks down on singular matrices.
+ */
+import { withBlock } from '../correlation/entries.ts';
+import { ridgeFor } from '../correlation/spectrum.ts';
+import { cholesky, gram, solveTriangular } from '../linalg/kernels.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { complement, dot, vector } from '../linalg/vector.ts';
+import { listOf, type Notice } from '../notices.ts';
+import { SINGULAR_RIDGE, ZERO_EIGENVALUE } from '../tolerances.ts';
+
+export interface Room {
+  readonly baseline: Matrix;
+  /** The members that can move, in the group's order. None, or at least two. */
+  readonly members: readonly number[];
+  /** M. */
+  readonly explained: Matrix;
+  /** s: each member's unexplained standard deviation. */
+  readonly spreads: Float64Array;
+  readonly notices: readonly Notice[];
+}
+
+/** A ridge stands in for the pseudo-inverse: it has no rank to get wrong, and errs only by the ridge itself. */
+function explain(baseline: Matrix, members: readonly number[]): { explained: Matrix; unexplained: Float64Array } {
+  const others = complement(members, baseline.rows);
+  const outside = baseline.select(others);
+  let ridge = ridgeFor(baseline);
+  let factor = cholesky(outside, ridge);
+  while (!factor) factor = cholesky(outside, (ridge = 2 * ridge + SINGULAR_RIDGE));
+
+  const loadings = solveTriangular(factor, baseline.select(members, others));
+  const explained = gram(loadings);
+  // The ridge leaves ridge·‖β‖² unexplained that a plain regression on the others would not.
+  const slopes = ridge > 0 ? solveTriangular(factor, loadings, true) : undefined;
+  const unexplained = vector(members.length, (a) => {
+    return 1 - explained.get(a, a) - (slopes ? ridge * dot(slopes.row(a), slopes.row(a)) : 0);
+  });
+  return { explained, unexplained };
+}
+
+function pinnedNotice(pinned: readonly number[], hasRoom: boolean): Notice {
+  return {
+    code: hasRoom ? 'partly-no-room' : 'no-room',
+    wording: (label) =>
+      `${hasRoom ? 'Some' : 'The'} correlations in the group have no room to move, because the assets outside it fully ` +
+      `determine ${listOf(pinned, label)}. That happens with duplicated assets, and with fewer observations than assets. ` +
+      'Use /adjust, which lets the correlations with other assets move too.',
+  };
+}
+
+/** Members that the other assets determine completely count as outside, and so keep their entries bit for bit. */
+export function roomOf(baseline: Matrix, group: readonly number[]): Room {
+  const whole = explain(baseline, group);
+  const pinned = group.filter((_, a) => whole.unexplained[a] <= ZERO_EIGENVALUE / 2);
+  const free = group.filter((_, a) => whole.unexplained[a] > ZERO_EIGENVALUE / 2);
+  const members = free.length >= 2 ? free : [];
+  const { explained } = members.length === group.length ? whole : explain(baseline, members);
+  return {
+    baseline,
+    members,
+    explained,
+    spreads: vector(members.length, (a) => Math.sqrt(Math.max(0, 1 - explained.get(a, a)))),
+    notices: pinned.length > 0 ? [pinnedNotice(pinned, members.length > 0)] : [],
+  };
+}
+
+/** The baseline with the block M + S. `residual` gives S by position among the members. */
+export function fillRoom({ baseline, members, explained }: Room, residual: (a: number, b: number) => number): Matrix {
+  if (members.length === 0) return baseline;
+  return withBlock(baseline, members, (a, b) => explained.get(a, b) + residual(a, b));
+}
+
+/** Today's S. */
+export function currentResidual({ baseline, members, explained }: Room): Matrix {
+  return explained.map((part, a, b) => Math.max(a === b ? 0 : -Infinity, baseline.get(members[a], members[b]) - part));
+}

@@ -1,0 +1,34 @@
+/** The thresholds that decide what an answer means. A solver's step sizes and budgets stand beside the solver. */
+
+/** Eigenvalues within this of zero count as zero. It is the promise: no result has one below minus this. */
+export const ZERO_EIGENVALUE = 1e-10;
+
+/** Asymmetry, or a diagonal off 1, up to this is put down to rounding in the sender's spreadsheet. */
+export const INPUT_ROUNDING = 1e-6;
+
+/** A solver stops here, so that writing the fixed entries back costs a tenth of ZERO_EIGENVALUE at most. */
+export const SOLVER_RESIDUAL = 1e-11;
+
+/** Where rounding stops a solver short of SOLVER_RESIDUAL, this is accepted, if the result then proves valid. */
+export const STALLED_RESIDUAL = 1e-8;
+
+/** The default smallest eigenvalue of a solved matrix: far above what breaks a Cholesky, far below what shows. */
+export const DEFAULT_EIGENVALUE_FLOOR = 1e-8;
+
+/** The least ridge that lets a Cholesky factorisation through a singular matrix, per unit of its largest eigenvalue. */
+export const SINGULAR_RIDGE = 4e-15;
+
+/** A row of a factor with less than this left, after the rows above it, is a combination of those rows. */
+export const ZERO_PIVOT = 1e-11;
+
+/** Differences between correlations up to this are arithmetic noise, and not worth a warning. */
+export const CORRELATION_NOISE = 1e-12;
+
+/** A series whose deviations are below this share of its values is constant but for rounding. */
+export const CONSTANT_SERIES = 1e-13;
+
+/** A variance below this share of the variance before hedging is rounding: the book is fully hedged. */
+export const HEDGED_VARIANCE = 1e-15;
+
+/** A method that misses a target by more than this says so. */
+export const MISSED_TARGET = 0.01;
