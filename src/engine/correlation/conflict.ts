@@ -24,7 +24,7 @@ export function narrowConflict(suspicion: Float64Array, conflicts: (assets: numb
   }
 
   let kept = order.slice(0, enough);
-  for (let width = Infinity; width > 1; ) {
+  for (let width = Infinity; width > 1;) {
     const narrower = Math.ceil(kept.length / MAX_REMOVAL_TESTS);
     if (narrower >= width) break;
     width = narrower;

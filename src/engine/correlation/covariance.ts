@@ -32,16 +32,22 @@ export function splitCovariance(covariance: Matrix): SplitCovariance {
   const volatilities = vector(assets.length, (i) => Math.sqrt(covariance.get(i, i)));
   const correlations = covariance.map((value, i, j) => {
     if (i === j) return 1;
-    return value === 0 ? 0 : clamp(value / (volatilities[i] * volatilities[j]), -LARGEST_RATIO, LARGEST_RATIO);
+    return value === 0
+      ? 0
+      : clamp(value / (volatilities[i] * volatilities[j]), -LARGEST_RATIO, LARGEST_RATIO);
   });
   const riskless = assets.filter((i) => volatilities[i] === 0);
   const notice: Notice = {
     code: 'zero-variance',
-    wording: (label) => `The variance of ${listOf(riskless, label)} is 0, so the correlations there were set to 0.`,
+    wording: (label) =>
+      `The variance of ${listOf(riskless, label)} is 0, so the correlations there were set to 0.`,
   };
   return { correlations, volatilities, notices: riskless.length > 0 ? [notice] : [] };
 }
 
 export function covarianceFrom(correlations: Matrix, volatilities: ArrayLike<number>): Matrix {
-  return Matrix.symmetric(correlations.rows, (i, j) => correlations.get(i, j) * volatilities[i] * volatilities[j]);
+  return Matrix.symmetric(
+    correlations.rows,
+    (i, j) => correlations.get(i, j) * volatilities[i] * volatilities[j],
+  );
 }

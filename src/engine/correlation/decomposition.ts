@@ -18,7 +18,10 @@ const ROOT_NOISE = 1e-14;
 function singularFactor(valid: Matrix): Matrix {
   const n = valid.rows;
   const system = eigen(valid);
-  const { values, vectors } = splitAt(system, Math.min(ZERO_EIGENVALUE, ROOT_NOISE * system.values[n - 1])).above;
+  const { values, vectors } = splitAt(
+    system,
+    Math.min(ZERO_EIGENVALUE, ROOT_NOISE * system.values[n - 1]),
+  ).above;
   const rank = values.length;
   const root = Matrix.build(n, rank, (i, j) => vectors.get(j, i) * Math.sqrt(values[j]));
   const directions = new Matrix(rank, rank);

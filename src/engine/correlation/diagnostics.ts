@@ -47,7 +47,8 @@ export function diagnose(symmetric: Matrix): Diagnostics {
     maxEigenvalue,
     negativeEigenvalues,
     rank,
-    conditionNumber: rank < values.length ? null : Math.max(maxEigenvalue, -minEigenvalue) / smallestMagnitude,
+    conditionNumber:
+      rank < values.length ? null : Math.max(maxEigenvalue, -minEigenvalue) / smallestMagnitude,
     averageCorrelation: averageCorrelation(symmetric),
   };
 }

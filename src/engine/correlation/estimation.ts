@@ -30,7 +30,8 @@ function requireMovement(series: Centred, asset: number): void {
   const cause = series.count < 2 ? 'has fewer than 2 returns' : 'is constant: its returns never vary';
   throw new Refusal(
     'invalid-request',
-    (label) => `The series of ${label(asset)} ${cause}, so it has no correlations. Leave it out, or send a longer history.`,
+    (label) =>
+      `The series of ${label(asset)} ${cause}, so it has no correlations. Leave it out, or send a longer history.`,
     { places: [[asset]] },
   );
 }
@@ -96,7 +97,11 @@ export function estimateCorrelations(returns: Matrix): Estimate {
   });
   if (hasGaps) return { ...pairwise(returns, standardized), deviations };
   const products = gram(standardized);
-  return { correlations: correlationsFrom(returns.rows, (i, j) => products.get(i, j)), deviations, notices: [] };
+  return {
+    correlations: correlationsFrom(returns.rows, (i, j) => products.get(i, j)),
+    deviations,
+    notices: [],
+  };
 }
 
 /** Covariances of returns without gaps, divided by the number of periods. */

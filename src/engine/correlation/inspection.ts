@@ -73,7 +73,8 @@ export function inspectCells(matrix: Matrix, quoted: Matrix = matrix): Inspectio
     else largestTidy = Math.max(largestTidy, Math.abs(below - above));
     if (i !== j && Math.abs(value) <= 1) return value;
     const proper = i === j ? 1 : Math.sign(value);
-    if (Math.abs(value - proper) > INPUT_ROUNDING * (1 + 1e-9)) (i === j ? offDiagonal : outOfRange).add(j, i);
+    if (Math.abs(value - proper) > INPUT_ROUNDING * (1 + 1e-9))
+      (i === j ? offDiagonal : outOfRange).add(j, i);
     else [largestTidy, value] = [Math.max(largestTidy, Math.abs(value - proper)), proper];
     largestEntry = Math.max(largestEntry, Math.abs(value));
     return value;
@@ -104,7 +105,9 @@ export function inspectCells(matrix: Matrix, quoted: Matrix = matrix): Inspectio
       'out-of-range',
       'A correlation must lie within [-1, 1]',
       valueAt,
-      offDiagonal.count === 0 && largestEntry > 2 && largestEntry <= 100 ? PERCENT_ADVICE : 'Check those cells.',
+      offDiagonal.count === 0 && largestEntry > 2 && largestEntry <= 100
+        ? PERCENT_ADVICE
+        : 'Check those cells.',
     ),
   ];
   const tidyNotice: Notice = {
@@ -132,7 +135,9 @@ export function indefiniteness(symmetric: Matrix): Fault {
 /** Every fault of the matrix; none if it is valid. */
 export function allFaults({ tidied, faults }: Inspection): readonly Fault[] {
   const cellsExplainIt = faults.some(({ code }) => code !== 'asymmetric');
-  return cellsExplainIt || diagnose(tidied).positiveSemiDefinite ? faults : [...faults, indefiniteness(tidied)];
+  return cellsExplainIt || diagnose(tidied).positiveSemiDefinite
+    ? faults
+    : [...faults, indefiniteness(tidied)];
 }
 
 export function invalidMatrix(tidied: Matrix, faults: readonly Fault[], remedy: string): Refusal {

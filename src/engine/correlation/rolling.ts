@@ -8,7 +8,7 @@
  */
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, largestMagnitude } from '../linalg/vector.ts';
-import type { Pair } from '../notices.ts';
+import { listOf, type Notice, type Pair } from '../notices.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
 import { clampCorrelation } from './entries.ts';
 
@@ -83,6 +83,15 @@ export interface RollingRanges {
   /** Of each pair's last usable window. */
   readonly latest: Matrix;
   readonly pathOf: (pair: Pair) => Float64Array;
+  readonly notices: readonly Notice[];
+}
+
+function skippedWindows(assets: readonly Increments[]): Notice[] {
+  const affected = indices(assets.length).filter((i) => assets[i].inverseLength.includes(NaN));
+  const wording: Notice['wording'] = (label) =>
+    `Windows in which an asset is missing or constant were skipped, for ${listOf(affected, label)}. ` +
+    "A pair's latest value is that of its last usable window; a pair that has none is null.";
+  return affected.length > 0 ? [{ code: 'windows-skipped', wording }] : [];
 }
 
 export function rollingRanges(returns: Matrix, window: number): RollingRanges {
@@ -114,5 +123,5 @@ export function rollingRanges(returns: Matrix, window: number): RollingRanges {
     windowProducts(x, y, window, sums);
     return sums.map((products, t) => clampCorrelation(products * x.inverseLength[t] * y.inverseLength[t]));
   };
-  return { minimum, maximum, latest, pathOf };
+  return { minimum, maximum, latest, pathOf, notices: skippedWindows(assets) };
 }

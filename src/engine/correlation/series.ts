@@ -24,7 +24,8 @@ export function simpleReturns(prices: Matrix): Matrix {
   }
   return Matrix.build(prices.rows, prices.columns - 1, (i, t) => {
     const change = prices.get(i, t + 1) / prices.get(i, t) - 1;
-    if (change > LARGEST_RETURN) throw refuse(i, t, 'too small beside the next one. Write null for a missing price.');
+    if (change > LARGEST_RETURN)
+      throw refuse(i, t, 'too small beside the next one. Write null for a missing price.');
     return change;
   });
 }
@@ -70,4 +71,3 @@ export function centre(values: Float64Array): Centred {
 export function standardDeviation({ scale, count, sumOfSquares }: Centred, degreesLost = 1): number {
   return scale * Math.sqrt(sumOfSquares / (count - degreesLost));
 }
-

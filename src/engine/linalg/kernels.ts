@@ -16,7 +16,9 @@ export function eigenvalues(symmetric: Matrix): Float64Array {
 }
 
 export function eigen(symmetric: Matrix): Eigensystem {
-  return symmetric.rows === 0 ? { values: new Float64Array(0), vectors: symmetric } : backEnd.eigen(symmetric);
+  return symmetric.rows === 0
+    ? { values: new Float64Array(0), vectors: symmetric }
+    : backEnd.eigen(symmetric);
 }
 
 export function cholesky(symmetric: Matrix, ridge = 0): Matrix | null {

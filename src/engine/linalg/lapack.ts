@@ -27,7 +27,10 @@ const KEPT_WORKSPACE = 4096;
 function bind(library: LibraryHandle, name: string, signature: string): Routine {
   const kinds = [...signature];
   const lengths = kinds.filter((kind) => kind === 'c').map(() => 1);
-  const call = library.func(`${name}_`, 'void', [...kinds.map(() => 'void *'), ...lengths.map(() => 'size_t')]);
+  const call = library.func(`${name}_`, 'void', [
+    ...kinds.map(() => 'void *'),
+    ...lengths.map(() => 'size_t'),
+  ]);
   const cells = kinds.map((kind) => (kind === 'c' ? new Uint8Array(1) : new Int32Array(1)));
   return (...parameters) => {
     const references = parameters.map((parameter, at) => {
@@ -94,7 +97,21 @@ export function bindLapack(library: LibraryHandle): BackEnd {
       const inner = product === 'AtB' ? a.rows : a.columns;
       const result = new Matrix(rows, columns);
       const [opA, opB] = [product === 'AtB' ? 'T' : 'N', product === 'ABt' ? 'T' : 'N'];
-      dgemm(opB, opA, columns, rows, inner, ONE, b.data, b.columns, a.data, a.columns, ZERO, result.data, columns);
+      dgemm(
+        opB,
+        opA,
+        columns,
+        rows,
+        inner,
+        ONE,
+        b.data,
+        b.columns,
+        a.data,
+        a.columns,
+        ZERO,
+        result.data,
+        columns,
+      );
       return result;
     },
 

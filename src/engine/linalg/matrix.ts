@@ -59,7 +59,11 @@ export class Matrix {
 
   /** A view of the rows from `start` up to, but without, `end`. */
   rowRange(start: number, end: number): Matrix {
-    return new Matrix(end - start, this.columns, this.data.subarray(start * this.columns, end * this.columns));
+    return new Matrix(
+      end - start,
+      this.columns,
+      this.data.subarray(start * this.columns, end * this.columns),
+    );
   }
 
   select(rows: readonly number[], columns: readonly number[] = rows): Matrix {
@@ -112,9 +116,5 @@ export class Matrix {
       }
     }
     return this;
-  }
-
-  toRows(): number[][] {
-    return Array.from({ length: this.rows }, (_, i) => Array.from(this.row(i)));
   }
 }

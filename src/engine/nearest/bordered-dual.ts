@@ -60,7 +60,8 @@ export class BorderedPoint {
       cost += value * rotatedCorner.get(j, j);
     });
     this.value = cost - dot(shift, shift) / 2 - gain;
-    this.magnitude = gain + Math.abs(cost) + dot(shift, shift) + lambda.reduce((total, value) => total + value, 0);
+    this.magnitude =
+      gain + Math.abs(cost) + dot(shift, shift) + lambda.reduce((total, value) => total + value, 0);
   }
 
   private onFreePairs(matrix: Matrix): Matrix {

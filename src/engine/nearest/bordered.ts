@@ -24,7 +24,9 @@ export interface Bordering {
 export function findBordering(problem: NearestProblem, blocks: FixedBlock[]): Bordering | undefined {
   const { wanted, fixed, floor, weights, limits } = problem;
   if (weights || limits || blocks.length === 0) return undefined;
-  const block = blocks.reduce((largest, next) => (next.assets.length > largest.assets.length ? next : largest));
+  const block = blocks.reduce((largest, next) =>
+    next.assets.length > largest.assets.length ? next : largest,
+  );
   const rest = complement(block.assets, wanted.rows);
   if (rest.length === 0 || rest.some((i) => block.assets.some((j) => fixed.has(i, j)))) return undefined;
 

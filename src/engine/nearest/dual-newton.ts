@@ -36,7 +36,11 @@ function newtonDirection(dual: Dual, point: DualPoint, radius: number): Float64A
   // Tight enough for quadratic convergence, and never tighter than the last step needs.
   const reduction = Math.max(Math.min(0.01, 0.1 * residual), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
   const maxSteps = clamp(10 * gradient.length, 50, 1000);
-  return conjugateGradients({ apply, diagonal, rightSide: gradient.map((value) => -value) }, reduction, maxSteps);
+  return conjugateGradients(
+    { apply, diagonal, rightSide: gradient.map((value) => -value) },
+    reduction,
+    maxSteps,
+  );
 }
 
 function lineSearch(dual: Dual, from: DualPoint, direction: Float64Array): [DualPoint, number] | undefined {
@@ -51,7 +55,11 @@ function lineSearch(dual: Dual, from: DualPoint, direction: Float64Array): [Dual
   return undefined;
 }
 
-export function solveByDualNewton(problem: NearestProblem, blocks: FixedBlock[], start?: Float64Array): Outcome {
+export function solveByDualNewton(
+  problem: NearestProblem,
+  blocks: FixedBlock[],
+  start?: Float64Array,
+): Outcome {
   const dual = new Dual(problem, blocks);
   let point = dual.at(start ?? new Float64Array(dual.entries.length));
   if (!start && !dual.face) {
@@ -64,7 +72,10 @@ export function solveByDualNewton(problem: NearestProblem, blocks: FixedBlock[],
   let best = point;
   let radius = 100 * (1 + point.residual);
   let iterations = 0;
-  for (let idle = 0; best.residual > SOLVER_RESIDUAL && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS; ) {
+  for (
+    let idle = 0;
+    best.residual > SOLVER_RESIDUAL && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS;
+  ) {
     const direction = newtonDirection(dual, point, radius);
     const step = lineSearch(dual, point, direction);
     if (!step) break;

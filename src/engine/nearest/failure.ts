@@ -5,7 +5,13 @@ import { topPairs } from '../correlation/ranking.ts';
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { figure, listOf, pairLabel, Refusal, type Wording } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
-import { constraintsAmong, type Infeasible, type NearestProblem, type Outcome, type Solved } from './problem.ts';
+import {
+  constraintsAmong,
+  type Infeasible,
+  type NearestProblem,
+  type Outcome,
+  type Solved,
+} from './problem.ts';
 import { solve } from './solve.ts';
 
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
@@ -21,7 +27,8 @@ function narrowed(problem: NearestProblem, outcome: Infeasible): Infeasible {
     const assets = members.map((member) => outcome.assets[member]).sort((a, b) => a - b);
     const part = solve(constraintsAmong(problem, assets));
     if (part.status !== 'infeasible') return false;
-    if (part.assets.length < smallest.assets.length) smallest = { ...part, assets: part.assets.map((i) => assets[i]) };
+    if (part.assets.length < smallest.assets.length)
+      smallest = { ...part, assets: part.assets.map((i) => assets[i]) };
     return true;
   });
   return smallest;
@@ -38,7 +45,8 @@ function suggestion(among: NearestProblem, { attempt }: Infeasible): Wording {
   });
   return (label) => {
     const words = moves.map((pair) => `${pairLabel(label, pair)} at ${figure(matrix.get(...pair))}`);
-    const shown = words.length > CHANGES_SUGGESTED ? [...words.slice(0, -1), 'smaller changes to others'] : words;
+    const shown =
+      words.length > CHANGES_SUGGESTED ? [...words.slice(0, -1), 'smaller changes to others'] : words;
     return shown.length > 0 ? ` They would hold with ${listOf(shown, String)}.` : '';
   };
 }
@@ -60,7 +68,8 @@ function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: str
     const [why, instead] = [explainConflict(attempt, members), suggestion(among, conflict)];
     const opening: Wording = (label) =>
       isFullyFixed ? '' : `What is fixed or limited among ${listOf(members, label)} cannot hold together. `;
-    cause = (label) => opening(label) + (isFullyFixed || assets.length <= 3 ? why(label) : '') + instead(label);
+    cause = (label) =>
+      opening(label) + (isFullyFixed || assets.length <= 3 ? why(label) : '') + instead(label);
   }
   return new Refusal(
     'infeasible',
@@ -79,6 +88,7 @@ export function solvedOrRefuse(problem: NearestProblem, outcome: Outcome, remedy
     : 'The request is at the very edge of what is possible, or very far from any correlation matrix.';
   throw new Refusal(
     'not-converged',
-    () => `The solver stopped after ${iterations} iterations with a residual of ${figure(residual)}. ${cause} ${remedy}`,
+    () =>
+      `The solver stopped after ${iterations} iterations with a residual of ${figure(residual)}. ${cause} ${remedy}`,
   );
 }

@@ -60,7 +60,10 @@ export function findFixedBlocks({ wanted, fixed, floor }: NearestProblem): Fixed
  * The problem less floor·I, with each block's near-zero eigenvalues made exactly zero so that it agrees with its
  * face, and that face, if any block is singular.
  */
-export function reduceToFace(problem: NearestProblem, blocks: FixedBlock[]): { shifted: Matrix; face?: Face } {
+export function reduceToFace(
+  problem: NearestProblem,
+  blocks: FixedBlock[],
+): { shifted: Matrix; face?: Face } {
   const { wanted, floor } = problem;
   const singular = blocks.filter(({ values }) => values[0] - floor <= ZERO_EIGENVALUE);
   if (singular.length === 0) return { shifted: wanted.shiftDiagonal(-floor) };

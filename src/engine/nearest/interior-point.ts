@@ -35,7 +35,10 @@ function stepInside(matrix: Matrix, change: Matrix): number {
 /** The symmetric part of S·E·Λ⁻¹. */
 function coupling(slack: Matrix, change: Matrix, lambda: Float64Array): Matrix {
   const product = multiply(slack, change);
-  return Matrix.symmetric(lambda.length, (j, l) => (product.get(j, l) / lambda[l] + product.get(l, j) / lambda[j]) / 2);
+  return Matrix.symmetric(
+    lambda.length,
+    (j, l) => (product.get(j, l) / lambda[l] + product.get(l, j) / lambda[j]) / 2,
+  );
 }
 
 /** μΛ⁻¹ less `slack`. */
@@ -47,7 +50,10 @@ function newtonDirection(point: BorderedPoint, slack: Matrix, descent: Matrix): 
   const { lambda } = point;
   const k = lambda.length;
   const hessian = point.hessian();
-  const ownTerm = Matrix.symmetric(k, (j, l) => (slack.get(j, j) / lambda[l] + slack.get(l, l) / lambda[j]) / 2);
+  const ownTerm = Matrix.symmetric(
+    k,
+    (j, l) => (slack.get(j, j) / lambda[l] + slack.get(l, l) / lambda[j]) / 2,
+  );
   // Solved in units of the diagonal, which spans twenty orders of magnitude near the end of the path.
   const units = addScaled(hessian.diagonal, 1, ownTerm.data).map((value) => 1 / Math.sqrt(value));
   const scaled = (values: Float64Array): Float64Array => values.map((value, at) => value * units[at]);
@@ -97,7 +103,10 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
   let best = { point, residual: Infinity };
   let iterations = 0;
 
-  for (let idle = 0; iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS && best.residual > SOLVER_RESIDUAL; ) {
+  for (
+    let idle = 0;
+    iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS && best.residual > SOLVER_RESIDUAL;
+  ) {
     iterations++;
     const descent = offCentre(point.slack, point.lambda, mu);
     const change = newtonDirection(point, slack, descent);
@@ -105,7 +114,11 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     const step = lineSearch(point, change, decrement, mu);
     if (!step) break;
 
-    const slackChange = plusScaled(offCentre(slack, point.lambda, mu), -1, coupling(slack, change, point.lambda));
+    const slackChange = plusScaled(
+      offCentre(slack, point.lambda, mu),
+      -1,
+      coupling(slack, change, point.lambda),
+    );
     slack = intoBasis(plusScaled(slack, stepInside(slack, slackChange), slackChange), step.rotation);
     point = step.point;
 
@@ -113,7 +126,8 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     const residual = Math.max(gap, largestMagnitude(addScaled(point.slack.data, -1, slack.data)));
     if (mu === FINAL_MU) idle = residual < best.residual / 2 ? 0 : idle + 1;
     if (residual < best.residual) best = { point, residual };
-    if (step.length === 1 || decrement < k * mu) mu = Math.max(FINAL_MU, mu * (step.length === 1 ? 0.05 : 0.3));
+    if (step.length === 1 || decrement < k * mu)
+      mu = Math.max(FINAL_MU, mu * (step.length === 1 ? 0.05 : 0.3));
   }
   return { ...best, iterations };
 }

@@ -23,14 +23,19 @@ export function limitsFrom(assets: number, blocks: readonly LimitBlock[]): Limit
 }
 
 function contradiction(pair: Pair, cause: string): Refusal {
-  return new Refusal('infeasible', (label) => `No valid matrix meets the request: ${pairLabel(label, pair)} ${cause}`, {
-    conflict: pair,
-  });
+  return new Refusal(
+    'infeasible',
+    (label) => `No valid matrix meets the request: ${pairLabel(label, pair)} ${cause}`,
+    {
+      conflict: pair,
+    },
+  );
 }
 
 /** Groups whose upper limits add up to the least sum that a valid block can have, as five assets at -0.25 do. */
 function exhaustedGroups({ wanted, fixed }: NearestProblem, { upper }: Limits): number[][] {
-  const highest = (i: number, j: number): number => (i === j || fixed.has(i, j) ? wanted.get(i, j) : upper.get(i, j));
+  const highest = (i: number, j: number): number =>
+    i === j || fixed.has(i, j) ? wanted.get(i, j) : upper.get(i, j);
   return PairSet.where(wanted.rows, (i, j) => highest(i, j) < 0)
     .connectedGroups()
     .filter((group) => {
@@ -53,11 +58,18 @@ export function settleLimits(problem: NearestProblem): NearestProblem {
     const reach = Math.sqrt(wanted.get(i, i) * wanted.get(j, j));
     const [lower, upper] = [limits.lower.get(i, j), limits.upper.get(i, j)];
     const range = `[${figure(Math.max(lower, -1))}, ${figure(Math.min(upper, 1))}]`;
-    if (lower > upper) throw contradiction([j, i], `is limited to ${range}, which is empty. Widen the limits or allow more decimals.`);
+    if (lower > upper)
+      throw contradiction(
+        [j, i],
+        `is limited to ${range}, which is empty. Widen the limits or allow more decimals.`,
+      );
     if (problem.fixed.has(i, j)) {
       const value = wanted.get(i, j);
       if (value >= lower && value <= upper) return true;
-      throw contradiction([j, i], `must stay at ${figure(value)} but is limited to ${range}. Widen the limit, or let the pair move.`);
+      throw contradiction(
+        [j, i],
+        `must stay at ${figure(value)} but is limited to ${range}. Widen the limit, or let the pair move.`,
+      );
     }
     if (lower >= reach) wanted.setPair(i, j, lower);
     else if (lower === upper || upper <= -reach || exhausted.has(i, j)) wanted.setPair(i, j, upper);

@@ -53,7 +53,10 @@ function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [Near
 /** `wanted` is symmetric with a unit diagonal. If it already meets everything, it is the result. */
 export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {}): NearestResult {
   const { fixed = new PairSet(wanted.rows), minEigenvalue, weights, decimals } = options;
-  const { preferredFloor = DEFAULT_EIGENVALUE_FLOOR, remedy = 'Fix fewer correlations, or widen the limits.' } = options;
+  const {
+    preferredFloor = DEFAULT_EIGENVALUE_FLOOR,
+    remedy = 'Fix fewer correlations, or widen the limits.',
+  } = options;
   const limits = options.limits?.length ? limitsFrom(wanted.rows, options.limits) : undefined;
   const asked = settleLimits({
     wanted,
@@ -66,7 +69,8 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
   const mayDropFloor = minEigenvalue === undefined && (asked.fixed.size > 0 || limits !== undefined);
   const [problem, outcome] = solveAtBestFloor(asked, mayDropFloor);
   const exact = solvedOrRefuse(problem, outcome, remedy);
-  const { solved, notices } = decimals === undefined ? { solved: exact, notices: [] } : roundSolution(problem, exact, decimals);
+  const { solved, notices } =
+    decimals === undefined ? { solved: exact, notices: [] } : roundSolution(problem, exact, decimals);
   return {
     matrix: solved.matrix,
     solver: { ...solved.report, minEigenvalue: problem.floor },

@@ -51,7 +51,12 @@ export interface Stalled {
 export type Outcome = Solved | Infeasible | Stalled;
 
 /** The allowed value of entry (i, j) that is nearest to `value`. */
-export function allowedValue({ wanted, fixed, limits }: NearestProblem, i: number, j: number, value: number): number {
+export function allowedValue(
+  { wanted, fixed, limits }: NearestProblem,
+  i: number,
+  j: number,
+  value: number,
+): number {
   if (i === j || fixed.has(i, j)) return wanted.get(i, j);
   const reach = Math.sqrt(wanted.get(i, i) * wanted.get(j, j));
   const possible = clamp(value, -reach, reach);
@@ -64,7 +69,10 @@ export function enforceEntries(problem: NearestProblem, matrix: Matrix): Matrix 
 }
 
 /** The constraints among some of the assets. Weights are dropped: they never decide whether there is an answer. */
-export function constraintsAmong({ wanted, fixed, floor, limits }: NearestProblem, assets: number[]): NearestProblem {
+export function constraintsAmong(
+  { wanted, fixed, floor, limits }: NearestProblem,
+  assets: number[],
+): NearestProblem {
   return {
     wanted: wanted.select(assets),
     fixed: fixed.select(assets),

@@ -53,7 +53,10 @@ export function derivativeOf({ values, vectors, below, above }: Projection, entr
   });
 
   const square = (value: number): number => value * value;
-  const diagonal = entries.readSymmetrized(sideVectors.map(square), multiply(vectors.map(square), omega, 'AtB'));
+  const diagonal = entries.readSymmetrized(
+    sideVectors.map(square),
+    multiply(vectors.map(square), omega, 'AtB'),
+  );
 
   const apply = (direction: Float64Array): Float64Array => {
     const rotated = multiply(vectors, entries.times(direction, sideVectors));

@@ -21,7 +21,9 @@ export function limitsOnGrid({ lower, upper }: Limits, fixed: PairSet, decimals:
     limits.map((limit, i, j) => {
       if (fixed.has(i, j)) return limit;
       const nearest = round(limit, decimals);
-      return direction * (nearest - limit) < 0 ? round(nearest + direction / 10 ** decimals, decimals) : nearest;
+      return direction * (nearest - limit) < 0
+        ? round(nearest + direction / 10 ** decimals, decimals)
+        : nearest;
     });
   return { lower: inward(lower, 1), upper: inward(upper, -1) };
 }
@@ -37,7 +39,8 @@ function* roomierAnswers(problem: NearestProblem, first: Solved, decimals: numbe
   for (let raises = 0, extra = 0; raises < MAX_RAISES; raises++) {
     const shortfall = problem.floor - smallestEigenvalue(roundAll(latest.matrix, decimals));
     extra = Math.max(1.25 * extra + 1.1 * shortfall, 0.1 / 10 ** decimals);
-    const outcome = problem.floor + extra < 1 ? solve({ ...problem, floor: problem.floor + extra }) : undefined;
+    const outcome =
+      problem.floor + extra < 1 ? solve({ ...problem, floor: problem.floor + extra }) : undefined;
     if (outcome?.status !== 'solved') break;
     yield (latest = outcome);
   }
@@ -47,7 +50,9 @@ function* roomierAnswers(problem: NearestProblem, first: Solved, decimals: numbe
   const centre = solve({ ...problem, wanted: weakest, weights: undefined });
   if (centre.status !== 'solved') return;
   for (let halvings = Math.ceil(decimals * Math.log2(10)); halvings >= 0; halvings--) {
-    const matrix = latest.matrix.map((value, i, j) => value + (centre.matrix.get(i, j) - value) / 2 ** halvings);
+    const matrix = latest.matrix.map(
+      (value, i, j) => value + (centre.matrix.get(i, j) - value) / 2 ** halvings,
+    );
     yield { ...latest, matrix };
   }
 }
@@ -60,7 +65,8 @@ export function roundSolution(
 ): { solved: Solved; notices: Notice[] } {
   const { wanted, fixed, floor } = problem;
   const hasLongerFixed =
-    fixed.filter((i, j) => Math.abs(round(wanted.get(i, j), decimals) - wanted.get(i, j)) > CORRELATION_NOISE).length > 0;
+    fixed.filter((i, j) => Math.abs(round(wanted.get(i, j), decimals) - wanted.get(i, j)) > CORRELATION_NOISE)
+      .length > 0;
   const unrounded = (advice: string): Notice[] => {
     const wording = (): string =>
       `Some targeted or kept correlations have more than ${decimals} decimals, and come back as they were. ${advice}`;
@@ -74,9 +80,13 @@ export function roundSolution(
     if (!meetsFloor(matrix, floor)) continue;
     validAsReturned ??= { ...answer, matrix };
     if (hasLongerFixed && !meetsFloor(rounded, floor)) continue;
-    return { solved: { ...answer, matrix }, notices: unrounded('The matrix stays valid if you round them too.') };
+    return {
+      solved: { ...answer, matrix },
+      notices: unrounded('The matrix stays valid if you round them too.'),
+    };
   }
-  if (validAsReturned) return { solved: validAsReturned, notices: unrounded('Do not round them: that can make it invalid.') };
+  if (validAsReturned)
+    return { solved: validAsReturned, notices: unrounded('Do not round them: that can make it invalid.') };
   throw new Refusal(
     'infeasible',
     () =>

@@ -7,7 +7,13 @@ import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findBordering, solveBordered, type Bordering } from './bordered.ts';
 import { solveByDualNewton } from './dual-newton.ts';
 import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
-import { constraintsAmong, enforceEntries, type NearestProblem, type Outcome, type Solved } from './problem.ts';
+import {
+  constraintsAmong,
+  enforceEntries,
+  type NearestProblem,
+  type Outcome,
+  type Solved,
+} from './problem.ts';
 
 export function meetsFloor(matrix: Matrix, floor: number): boolean {
   return smallestEigenvalue(matrix) >= floor - ZERO_EIGENVALUE;
@@ -34,7 +40,9 @@ function solveWithBorder(problem: NearestProblem, bordering: Bordering): Outcome
   const { rest } = bordering;
   const outcome = solve(constraintsAmong(problem, rest));
   if (outcome.status === 'solved') return solveBordered(problem, bordering);
-  return outcome.status === 'stalled' ? outcome : { ...outcome, assets: outcome.assets.map((member) => rest[member]) };
+  return outcome.status === 'stalled'
+    ? outcome
+    : { ...outcome, assets: outcome.assets.map((member) => rest[member]) };
 }
 
 /** For a problem that `solveEntrywise` did not settle. */
@@ -51,7 +59,8 @@ export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]):
   const bordering = findBordering(problem, blocks);
   if (!bordering) return verified(problem, general());
   const bordered = (): Outcome => solveWithBorder(problem, bordering);
-  const [first, second] = 2 * bordering.rest.length <= wanted.rows ? [bordered, general] : [general, bordered];
+  const [first, second] =
+    2 * bordering.rest.length <= wanted.rows ? [bordered, general] : [general, bordered];
   const outcome = verified(problem, first());
   return outcome.status === 'stalled' ? verified(problem, second()) : outcome;
 }

@@ -25,7 +25,8 @@ function atUnitVariance(level: number, freedom?: number): Measure {
     return { valueAtRisk: quantile, expectedShortfall: normalDensity(quantile, 0, 1) / (1 - level) };
   }
   const quantile = studentQuantile(level, freedom);
-  const tailMean = ((studentDensity(quantile, freedom) / (1 - level)) * (freedom + quantile ** 2)) / (freedom - 1);
+  const tailMean =
+    ((studentDensity(quantile, freedom) / (1 - level)) * (freedom + quantile ** 2)) / (freedom - 1);
   const scale = Math.sqrt((freedom - 2) / freedom);
   return { valueAtRisk: scale * quantile, expectedShortfall: scale * tailMean };
 }

@@ -38,19 +38,37 @@ function pairBounds(valid: Matrix): (i: number, j: number) => [number, number] {
     ),
   );
   return (i, j) => {
-    const [pii, pjj, pij, qii, qjj, qij] = [p.get(i, i), p.get(j, j), p.get(i, j), q.get(i, i), q.get(j, j), q.get(i, j)];
+    const [pii, pjj, pij, qii, qjj, qij] = [
+      p.get(i, i),
+      p.get(j, j),
+      p.get(i, j),
+      q.get(i, i),
+      q.get(j, j),
+      q.get(i, j),
+    ];
     const nullPart = qii * qjj - qij * qij;
     const determinant =
-      pii * pjj - pij * pij + (pii * qjj + pjj * qii - 2 * pij * qij) + (nullPart > RANK_ONE * qii * qjj ? nullPart : 0);
+      pii * pjj -
+      pij * pij +
+      (pii * qjj + pjj * qii - 2 * pij * qij) +
+      (nullPart > RANK_ONE * qii * qjj ? nullPart : 0);
     const [first, second, today] = [(pjj + qjj) / determinant, (pii + qii) / determinant, valid.get(i, j)];
     if (!(determinant > 0) || Math.min(first, second) <= ZERO_EIGENVALUE / 2) return [today, today];
     const [middle, reach] = [today + (pij + qij) / determinant, Math.sqrt(first * second)];
-    return [Math.min(today, clampCorrelation(middle - reach)), Math.max(today, clampCorrelation(middle + reach))];
+    return [
+      Math.min(today, clampCorrelation(middle - reach)),
+      Math.max(today, clampCorrelation(middle + reach)),
+    ];
   };
 }
 
 /** The `limit` pairs that can raise value at risk most, each moving alone; the worst first. */
-export function rankPairs(valid: Matrix, exposures: Float64Array, measure: Measure, limit: number): PairEffect[] {
+export function rankPairs(
+  valid: Matrix,
+  exposures: Float64Array,
+  measure: Measure,
+  limit: number,
+): PairEffect[] {
   const boundsOf = pairBounds(valid);
   const { unit, x } = inUnits(exposures);
   const deviation = volatilityOf(valid, x).volatility;

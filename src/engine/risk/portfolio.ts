@@ -30,9 +30,13 @@ export function volatilityOf(
   const { unit, x } = inUnits(exposures);
   const covariances = multiplyVector(correlations, x);
   const variance = dot(x, covariances);
-  if (variance <= HEDGED_VARIANCE * sum(x.map(Math.abs)) ** 2) return { volatility: 0, contributions: x.map(() => 0) };
+  if (variance <= HEDGED_VARIANCE * sum(x.map(Math.abs)) ** 2)
+    return { volatility: 0, contributions: x.map(() => 0) };
   const deviation = Math.sqrt(variance);
-  return { volatility: unit * deviation, contributions: x.map((size, i) => (unit * size * covariances[i]) / deviation) };
+  return {
+    volatility: unit * deviation,
+    contributions: x.map((size, i) => (unit * size * covariances[i]) / deviation),
+  };
 }
 
 export function riskOf(correlations: Matrix, exposures: Float64Array, measure: Measure): Risk {

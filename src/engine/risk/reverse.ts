@@ -39,7 +39,11 @@ function varianceOf(matrix: Matrix, x: Float64Array): number {
 }
 
 /** Solves at one t, from multipliers extended along the line through the last two trials. */
-function trialMaker(room: Room, x: Float64Array, goal: number): (push: number, last: Trial, before?: Trial) => Trial {
+function trialMaker(
+  room: Room,
+  x: Float64Array,
+  goal: number,
+): (push: number, last: Trial, before?: Trial) => Trial {
   const unit = largestMagnitude(room.spreads) ** 2;
   const residual = currentResidual(room);
   const own = vector(room.members.length, (a) => x[room.members[a]]);
@@ -49,7 +53,11 @@ function trialMaker(room: Room, x: Float64Array, goal: number): (push: number, l
     const problem = { wanted, fixed, floor: 0 };
     let start = last.multipliers;
     if (start && before?.multipliers) {
-      start = addScaled(start, (push - last.push) / (last.push - before.push), addScaled(start, -1, before.multipliers));
+      start = addScaled(
+        start,
+        (push - last.push) / (last.push - before.push),
+        addScaled(start, -1, before.multipliers),
+      );
     }
     const outcome = solveByDualNewton(problem, [], start);
     const solved = solvedOrRefuse(problem, outcome, 'Choose a limit further below the worst case.');
@@ -75,23 +83,33 @@ function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix)
   let before: Trial | undefined;
   for (let trials = 0; Math.min(-short.excess, past.excess) > SETTLED_BLEND * range; trials++) {
     if (trials === MAX_TRIALS || !Number.isFinite(push)) {
-      throw new Refusal('not-converged', () => 'The search did not settle. Choose a limit further below the worst case.');
+      throw new Refusal(
+        'not-converged',
+        () => 'The search did not settle. Choose a limit further below the worst case.',
+      );
     }
     [before, last] = [last, trialAt(push, last, before)];
     if (last.excess < 0) short = last;
     else past = last;
     push = last.push - (last.excess * (last.push - before.push)) / (last.excess - before.excess);
-    if (!(push > short.push && push < past.push)) push = Math.min((short.push + past.push) / 2, 4 * last.push);
+    if (!(push > short.push && push < past.push))
+      push = Math.min((short.push + past.push) / 2, 4 * last.push);
   }
   return shrink(short.matrix, past.matrix, Math.max(0, blend()));
 }
 
-export function reverseStress(room: Room, exposures: Float64Array, measure: Measure, limit: number): Stressed {
+export function reverseStress(
+  room: Room,
+  exposures: Float64Array,
+  measure: Measure,
+  limit: number,
+): Stressed {
   const today = riskOf(room.baseline, exposures, measure).valueAtRisk;
   if (today >= limit) {
     const notice: Notice = {
       code: 'limit-already-broken',
-      wording: () => `Value at risk is ${figure(today)} today, already at or past the limit of ${limit}: nothing was changed.`,
+      wording: () =>
+        `Value at risk is ${figure(today)} today, already at or past the limit of ${limit}: nothing was changed.`,
     };
     return { matrix: room.baseline, notices: [notice] };
   }

@@ -25,8 +25,14 @@ export interface WeightLimits {
 }
 
 /** Projected Newton steps. Null if the exposures run away, as they do when some long-only mix has no variance. */
-function minimise(correlations: Matrix, c: number, start: Float64Array, box?: WeightLimits): Float64Array | null {
-  const inBox = (value: number, i: number): number => (box ? clamp(value, box.minimum[i], box.maximum[i]) : value);
+function minimise(
+  correlations: Matrix,
+  c: number,
+  start: Float64Array,
+  box?: WeightLimits,
+): Float64Array | null {
+  const inBox = (value: number, i: number): number =>
+    box ? clamp(value, box.minimum[i], box.maximum[i]) : value;
   const objective = (x: Float64Array, covariances: Float64Array): number =>
     dot(x, covariances) / 2 - c * sum(x.map(Math.log));
   let x: Float64Array = start.map(inBox);
@@ -35,7 +41,9 @@ function minimise(correlations: Matrix, c: number, start: Float64Array, box?: We
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     if (!box && dot(x, covariances) <= ZERO_EIGENVALUE * dot(x, x)) return null;
     const descent = x.map((size, i) => c / size - covariances[i]);
-    const moving = indices(x.length).filter((i) => !box || x[i] !== (descent[i] > 0 ? box.maximum : box.minimum)[i]);
+    const moving = indices(x.length).filter(
+      (i) => !box || x[i] !== (descent[i] > 0 ? box.maximum : box.minimum)[i],
+    );
     const hessian = correlations.select(moving);
     moving.forEach((i, at) => hessian.set(at, at, 1 + c / x[i] ** 2));
     const solution = solvePositiveDefinite(
@@ -46,7 +54,9 @@ function minimise(correlations: Matrix, c: number, start: Float64Array, box?: We
     const step = new Float64Array(x.length);
     moving.forEach((i, at) => (step[i] = solution[at]));
 
-    const ceiling = objective(x, covariances) + 16 * Number.EPSILON * (dot(x, x) + c * sum(x.map((size) => Math.abs(Math.log(size)))));
+    const ceiling =
+      objective(x, covariances) +
+      16 * Number.EPSILON * (dot(x, x) + c * sum(x.map((size) => Math.abs(Math.log(size)))));
     const from = x;
     for (let tries = 0, length = 1; tries < MAX_BACKTRACKS; tries++, length /= 2) {
       x = from.map((size, i) => inBox(Math.max(size + length * step[i], size / 10), i));
@@ -63,7 +73,11 @@ function toWeights(exposures: Float64Array, volatilities: Float64Array): Float64
 }
 
 /** Weights that sum to 1, or null where there is no such portfolio. The volatilities are positive. */
-export function riskParityWeights(correlations: Matrix, volatilities: Float64Array, guess?: Float64Array): Float64Array | null {
+export function riskParityWeights(
+  correlations: Matrix,
+  volatilities: Float64Array,
+  guess?: Float64Array,
+): Float64Array | null {
   const direction = guess ? exposuresOf(guess, volatilities) : volatilities.map(() => 1);
   const unit = largestMagnitude(direction);
   const start = direction.map((size) => size / unit);
@@ -79,11 +93,17 @@ export function riskParityWeights(correlations: Matrix, volatilities: Float64Arr
 function checkLimits({ minimum, maximum }: WeightLimits): void {
   const crossed = minimum.findIndex((limit, i) => limit > maximum[i]);
   if (crossed >= 0) {
-    throw new Refusal('infeasible', (label) => `The minimum weight of ${label(crossed)} is above its maximum. Swap or widen them.`);
+    throw new Refusal(
+      'infeasible',
+      (label) => `The minimum weight of ${label(crossed)} is above its maximum. Swap or widen them.`,
+    );
   }
   const [least, most] = [sum(minimum), sum(maximum)];
   if (least <= 1 + CORRELATION_NOISE && most >= 1 - CORRELATION_NOISE) return;
-  const cause = least > 1 ? `minimum weights add up to ${figure(least)}` : `maximum weights add up to only ${figure(most)}`;
+  const cause =
+    least > 1
+      ? `minimum weights add up to ${figure(least)}`
+      : `maximum weights add up to only ${figure(most)}`;
   throw new Refusal('infeasible', () => `The weights cannot sum to 1: the ${cause}. Widen the limits.`);
 }
 
@@ -105,7 +125,7 @@ export function limitedRiskParityWeights(
   const box = { minimum: exposuresOf(minimum, scales), maximum: exposuresOf(maximum, scales) };
   let exposures: Float64Array | null = scales.map((scale) => scale / scales.length);
   let [low, high] = [1 / SCALE_RANGE, SCALE_RANGE];
-  for (let c = 1 / scales.length ** 2; high > low * (1 + 4 * Number.EPSILON); ) {
+  for (let c = 1 / scales.length ** 2; high > low * (1 + 4 * Number.EPSILON);) {
     exposures = minimise(correlations, c, exposures, box);
     if (!exposures) return null;
     const weights = toWeights(exposures, scales).map((weight, i) => clamp(weight, minimum[i], maximum[i]));

@@ -24,7 +24,11 @@ export interface SweepRequest {
 
 export interface Sweep {
   readonly baseline: Holding;
-  readonly points: readonly { readonly factor: number; readonly average: number; readonly holding: Holding }[];
+  readonly points: readonly {
+    readonly factor: number;
+    readonly average: number;
+    readonly holding: Holding;
+  }[];
   readonly notices: readonly Notice[];
 }
 
@@ -43,11 +47,22 @@ function riskParityChooser(volatilities: Float64Array): (correlations: Matrix) =
   };
 }
 
-export function sweep({ baseline, from, to, group, points, volatilities, weights, measure }: SweepRequest): Sweep {
+export function sweep({
+  baseline,
+  from,
+  to,
+  group,
+  points,
+  volatilities,
+  weights,
+  measure,
+}: SweepRequest): Sweep {
   const weightsFor = weights === 'riskParity' ? riskParityChooser(volatilities) : (): Float64Array => weights;
   const holdingAt = (correlations: Matrix): Holding => {
     const chosen = weightsFor(correlations);
-    return chosen && { weights: chosen, risk: riskOf(correlations, exposuresOf(chosen, volatilities), measure) };
+    return (
+      chosen && { weights: chosen, risk: riskOf(correlations, exposuresOf(chosen, volatilities), measure) }
+    );
   };
   const today = holdingAt(baseline);
   const path = indices(points).map((point) => {
@@ -57,7 +72,9 @@ export function sweep({ baseline, from, to, group, points, volatilities, weights
   });
 
   const notices: Notice[] = [];
-  const gaps = path.filter(({ holding }) => !holding).map(({ factor }) => `shrinkageFactor ${figure(factor)}`);
+  const gaps = path
+    .filter(({ holding }) => !holding)
+    .map(({ factor }) => `shrinkageFactor ${figure(factor)}`);
   if (!today) gaps.unshift('the baseline');
   if (gaps.length > 0) {
     const wording = (): string =>

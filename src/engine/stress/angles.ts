@@ -26,7 +26,11 @@ export function substituteAngles(baseline: Matrix, { edited, pairs, assets: grou
   const others = complement(group, baseline.rows);
   const order = [...group, ...others];
   const { matrix: block } = withinGroup(group, () =>
-    nearestCorrelation(edited.select(group), { fixed: pairs.select(group), minEigenvalue: 0, remedy: 'Ease the targets.' }),
+    nearestCorrelation(edited.select(group), {
+      fixed: pairs.select(group),
+      minEigenvalue: 0,
+      remedy: 'Ease the targets.',
+    }),
   );
 
   const positions = indices(order.length);

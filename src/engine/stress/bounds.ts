@@ -23,7 +23,10 @@ export function upperBounds(room: Room): Stressed {
 }
 
 /** Each pair's own minimum, in the order of `group`. Together they are not a valid matrix. */
-export function entrywiseMinimum({ baseline, members, explained, spreads }: Room, group: readonly number[]): Matrix {
+export function entrywiseMinimum(
+  { baseline, members, explained, spreads }: Room,
+  group: readonly number[],
+): Matrix {
   const positions = group.map((asset) => members.indexOf(asset));
   return correlationsFrom(group.length, (i, j) => {
     const [a, b] = [positions[i], positions[j]];
@@ -37,7 +40,8 @@ function lowestAverage(room: Room): Stressed {
   const matrix = fillRoom(room, (a, b) => spreads[a] * spreads[b] * correlation(a, b));
   const risen: Pair[] = [];
   members.forEach((i, a) => {
-    for (const j of members.slice(a + 1)) if (matrix.get(i, j) > baseline.get(i, j) + CORRELATION_NOISE) risen.push([i, j]);
+    for (const j of members.slice(a + 1))
+      if (matrix.get(i, j) > baseline.get(i, j) + CORRELATION_NOISE) risen.push([i, j]);
   });
   const notice: Notice = {
     code: 'lower-bounds-raise-pairs',
@@ -57,9 +61,14 @@ function lowestWithoutRaising(room: Room): Stressed {
     wanted: Matrix.symmetric(k, (a, b) => ((a === b ? 1 : -1) * spreads[a] * spreads[b]) / unit),
     fixed: new PairSet(k),
     floor: 0,
-    limits: { lower: Matrix.symmetric(k, () => -Infinity), upper: currentResidual(room).map((entry) => entry / unit) },
+    limits: {
+      lower: Matrix.symmetric(k, () => -Infinity),
+      upper: currentResidual(room).map((entry) => entry / unit),
+    },
   });
-  const { matrix } = withinGroup(members, () => solvedOrRefuse(problem, solve(problem), 'Leave neverRaise out.'));
+  const { matrix } = withinGroup(members, () =>
+    solvedOrRefuse(problem, solve(problem), 'Leave neverRaise out.'),
+  );
   const lowered = withBlock(baseline, members, (a, b) =>
     Math.min(explained.get(a, b) + unit * matrix.get(a, b), baseline.get(members[a], members[b])),
   );

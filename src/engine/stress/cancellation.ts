@@ -40,5 +40,6 @@ export function cancellingCorrelation(sizes: Float64Array): (a: number, b: numbe
   const { shares, u, total } = at(enough);
   // At the root, 1 - uW = s₁²/W; this form does not cancel.
   const withLeader = -leaderRatio / total;
-  return (a, b) => (a === leader || b === leader ? withLeader * (shares[a] + shares[b]) : -u * shares[a] * shares[b]);
+  return (a, b) =>
+    a === leader || b === leader ? withLeader * (shares[a] + shares[b]) : -u * shares[a] * shares[b];
 }

@@ -49,7 +49,11 @@ function errorsAt({ mixing, pairs, wanted }: FitProblem, theta: Float64Array, cu
       curvature?.set(b, b, curvature.get(b, b) + byB * byB);
     }
   }
-  return { mean: total / pairs.size, meanSquare: Number.isNaN(squares) ? Infinity : squares / pairs.size, gradient };
+  return {
+    mean: total / pairs.size,
+    meanSquare: Number.isNaN(squares) ? Infinity : squares / pairs.size,
+    gradient,
+  };
 }
 
 /** The point between `low` and `high` where `isPast` turns true. */
@@ -68,7 +72,10 @@ function fitOneTheta(problem: FitProblem, fit: Fit): number {
     fit === 'average' && meanSquare < Infinity ? Math.abs(mean) : Math.sqrt(meanSquare);
   const grid = indices(GRID_STEPS + 1).map((step) => at(step / GRID_STEPS));
   // Among equals the smallest θ wins: it changes least.
-  const best = grid.reduce((lead, errors, step) => (missOf(errors) < missOf(grid[lead]) - CORRELATION_NOISE ? step : lead), 0);
+  const best = grid.reduce(
+    (lead, errors, step) => (missOf(errors) < missOf(grid[lead]) - CORRELATION_NOISE ? step : lead),
+    0,
+  );
   if (missOf(grid[best]) <= CORRELATION_NOISE) return best / GRID_STEPS;
 
   if (fit === 'average') {
@@ -79,7 +86,11 @@ function fitOneTheta(problem: FitProblem, fit: Fit): number {
     return missOf(at(root)) < missOf(grid[best]) - CORRELATION_NOISE ? root : best / GRID_STEPS;
   }
   const [low, high] = [Math.max(0, best - 1) / GRID_STEPS, Math.min(GRID_STEPS, best + 1) / GRID_STEPS];
-  const refined = bisect(low, high, (theta) => !(at(theta).gradient.reduce((total, part) => total + part) < 0));
+  const refined = bisect(
+    low,
+    high,
+    (theta) => !(at(theta).gradient.reduce((total, part) => total + part) < 0),
+  );
   return missOf(at(refined)) < missOf(grid[best]) - CORRELATION_NOISE ? refined : best / GRID_STEPS;
 }
 

@@ -32,7 +32,8 @@ function mixingOf(baseline: Matrix, members: readonly number[], volatilities?: F
   if (riskless.length > 0) {
     throw new Refusal(
       'invalid-request',
-      (label) => `The volatility of ${listOf(riskless, label)} is 0, so basis "raw" has nothing to mix. Use basis "standardized".`,
+      (label) =>
+        `The volatility of ${listOf(riskless, label)} is 0, so basis "raw" has nothing to mix. Use basis "standardized".`,
     );
   }
   return new Mixing(baseline.select(members), deviations);
@@ -47,7 +48,8 @@ function mixRows(matrix: Matrix, groups: readonly MixedGroup[]): Matrix {
     if (deviations.some(Number.isNaN)) {
       throw new Refusal(
         'infeasible',
-        (label) => `The returns of ${listOf(members, label)} cancel out, so with this theta nothing is left of them. Lower theta.`,
+        (label) =>
+          `The returns of ${listOf(members, label)} cancel out, so with this theta nothing is left of them. Lower theta.`,
         { conflict: members.toSorted((a, b) => a - b) },
       );
     }
@@ -85,10 +87,18 @@ export function fingerWithTheta(
 }
 
 /** Pairs that the targets do not connect form separate groups, each with its own mean and θ. */
-export function fingerToTargets(baseline: Matrix, targets: Targets, fit: Fit, volatilities?: Float64Array): FingerResult {
+export function fingerToTargets(
+  baseline: Matrix,
+  targets: Targets,
+  fit: Fit,
+  volatilities?: Float64Array,
+): FingerResult {
   const groups = targets.pairs.connectedGroups().map((members) => {
     const mixing = mixingOf(baseline, members, volatilities);
-    const theta = fitTheta({ mixing, pairs: targets.pairs.select(members), wanted: targets.edited.select(members) }, fit);
+    const theta = fitTheta(
+      { mixing, pairs: targets.pairs.select(members), wanted: targets.edited.select(members) },
+      fit,
+    );
     return { members, mixing, theta };
   });
   const result = mix(baseline, groups);
@@ -99,7 +109,10 @@ export function fingerToTargets(baseline: Matrix, targets: Targets, fit: Fit, vo
  * The mixed returns, each in its asset's own units, and the same scaled back to their old standard deviations.
  * A period in which one member has no return has no mean, and so no mixed returns.
  */
-export function mixReturns(returns: Matrix, groups: readonly MixedGroup[]): { modified: Matrix; normalized: Matrix } {
+export function mixReturns(
+  returns: Matrix,
+  groups: readonly MixedGroup[],
+): { modified: Matrix; normalized: Matrix } {
   const deviationOf = (series: Float64Array): number => standardDeviation(centre(series));
   const [modified, normalized] = [returns.clone(), returns.clone()];
   for (const { members, mixing, theta } of groups) {
@@ -108,7 +121,9 @@ export function mixReturns(returns: Matrix, groups: readonly MixedGroup[]): { mo
     const mean = weightedMean(returns, members, toBasis);
     members.forEach((i, a) => {
       if (theta[a] === 0) return;
-      const series = returns.row(i).map((value, t) => (1 - theta[a]) * value + (theta[a] * mean[t]) / toBasis[a]);
+      const series = returns
+        .row(i)
+        .map((value, t) => (1 - theta[a]) * value + (theta[a] * mean[t]) / toBasis[a]);
       const ratio = deviations[a] / deviationOf(series);
       modified.row(i).set(series);
       normalized.row(i).set(series.map((value) => value * ratio));

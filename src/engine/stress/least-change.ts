@@ -10,7 +10,10 @@ function fixedPairs({ pairs, assets }: Targets, keep: Keep): PairSet {
   if (keep === 'none') return pairs;
   const isOutside = new Uint8Array(pairs.assets);
   for (const asset of complement(assets, pairs.assets)) isOutside[asset] = 1;
-  return PairSet.where(pairs.assets, (i, j) => keep === 'allOthers' || isOutside[i] + isOutside[j] === 2 || pairs.has(i, j));
+  return PairSet.where(
+    pairs.assets,
+    (i, j) => keep === 'allOthers' || isOutside[i] + isOutside[j] === 2 || pairs.has(i, j),
+  );
 }
 
 export function leastChange(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {

@@ -47,7 +47,11 @@ function longestStep(start: Matrix, end: Matrix): number {
   return valid;
 }
 
-export function leon(baseline: Matrix, finger: FingerResult, rule: LeonStep): Stressed & { readonly step: number } {
+export function leon(
+  baseline: Matrix,
+  finger: FingerResult,
+  rule: LeonStep,
+): Stressed & { readonly step: number } {
   const start = finger.matrix;
   const end = finger.groups.reduce(
     (matrix, { members }) => withBlock(matrix, members, (a, b) => start.get(members[a], members[b])),

@@ -35,19 +35,24 @@ export class Mixing {
   at(theta: Float64Array): Mixture {
     const { covariance, withMean, meanVariance, scales } = this;
     // The covariances of b's mixed return with a's own return, and with the mean.
-    const withOwn = (a: number, b: number): number => (1 - theta[b]) * covariance.get(a, b) + theta[b] * withMean[a];
+    const withOwn = (a: number, b: number): number =>
+      (1 - theta[b]) * covariance.get(a, b) + theta[b] * withMean[a];
     const mixedWithMean = theta.map((share, b) => (1 - share) * withMean[b] + share * meanVariance);
-    const mixed = (a: number, b: number): number => (1 - theta[a]) * withOwn(a, b) + theta[a] * mixedWithMean[b];
+    const mixed = (a: number, b: number): number =>
+      (1 - theta[a]) * withOwn(a, b) + theta[a] * mixedWithMean[b];
 
     const deviations = theta.map((share, a) => {
       const variance = mixed(a, a);
-      return variance > VANISHED_VARIANCE * ((1 - share) * scales[a] + share) ** 2 ? Math.sqrt(variance) : NaN;
+      return variance > VANISHED_VARIANCE * ((1 - share) * scales[a] + share) ** 2
+        ? Math.sqrt(variance)
+        : NaN;
     });
     const growth = deviations.map((deviation, a) => (mixedWithMean[a] - withOwn(a, a)) / deviation ** 2);
     return {
       deviations,
       correlation: (a, b) => mixed(a, b) / (deviations[a] * deviations[b]),
-      slope: (a, b) => (mixedWithMean[b] - withOwn(a, b) - mixed(a, b) * growth[a]) / (deviations[a] * deviations[b]),
+      slope: (a, b) =>
+        (mixedWithMean[b] - withOwn(a, b) - mixed(a, b) * growth[a]) / (deviations[a] * deviations[b]),
     };
   }
 }

@@ -25,7 +25,10 @@ export interface Room {
 }
 
 /** A ridge stands in for the pseudo-inverse: it has no rank to get wrong, and errs only by the ridge itself. */
-function explain(baseline: Matrix, members: readonly number[]): { explained: Matrix; unexplained: Float64Array } {
+function explain(
+  baseline: Matrix,
+  members: readonly number[],
+): { explained: Matrix; unexplained: Float64Array } {
   const others = complement(members, baseline.rows);
   const outside = baseline.select(others);
   let ridge = ridgeFor(baseline);
@@ -69,12 +72,17 @@ export function roomOf(baseline: Matrix, group: readonly number[]): Room {
 }
 
 /** The baseline with the block M + S. `residual` gives S by position among the members. */
-export function fillRoom({ baseline, members, explained }: Room, residual: (a: number, b: number) => number): Matrix {
+export function fillRoom(
+  { baseline, members, explained }: Room,
+  residual: (a: number, b: number) => number,
+): Matrix {
   if (members.length === 0) return baseline;
   return withBlock(baseline, members, (a, b) => explained.get(a, b) + residual(a, b));
 }
 
 /** Today's S. */
 export function currentResidual({ baseline, members, explained }: Room): Matrix {
-  return explained.map((part, a, b) => Math.max(a === b ? 0 : -Infinity, baseline.get(members[a], members[b]) - part));
+  return explained.map((part, a, b) =>
+    Math.max(a === b ? 0 : -Infinity, baseline.get(members[a], members[b]) - part),
+  );
 }

@@ -23,7 +23,12 @@ export function equicorrelation(assets: number, level: 'minimum' | 'zero' | 'max
 }
 
 /** The factor at which the average correlation, within `group` or of all pairs, is `average`. */
-export function factorForAverage(baseline: Matrix, target: Matrix, average: number, group?: readonly number[]): number {
+export function factorForAverage(
+  baseline: Matrix,
+  target: Matrix,
+  average: number,
+  group?: readonly number[],
+): number {
   const [from, to] = [averageCorrelation(baseline, group), averageCorrelation(target, group)];
   if (average < Math.min(from, to) - CORRELATION_NOISE || average > Math.max(from, to) + CORRELATION_NOISE) {
     throw new Refusal(

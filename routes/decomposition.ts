@@ -1,0 +1,30 @@
+import { decompositionResponse, marketRequest } from '../schemas/correlation.ts';
+import { choleskyFactor, correlativeAngles } from '../src/engine/correlation/decomposition.ts';
+import { marketDemand } from './edge/demand.ts';
+import { envelope, readMarket } from './edge/market.ts';
+import { defineOperation } from './edge/operation.ts';
+import * as samples from './edge/samples.ts';
+
+export const decomposition = defineOperation({
+  id: 'decomposition',
+  path: '/correlation/matrix/decomposition',
+  tag: 'Correlation',
+  summary: 'The Cholesky factor and the correlative angles',
+  description:
+    'The factor L, with LLᵀ equal to the matrix, turns independent draws into correlated ones for a simulation. ' +
+    'It works for singular matrices too, such as the bounds, where an ordinary Cholesky routine fails.',
+  request: marketRequest,
+  response: decompositionResponse,
+  examples: { 'Five assets': samples.market },
+  demand: (request) => marketDemand(request, (assets) => ({ matrices: 6, answerNumbers: 2 * assets ** 2 })),
+  run(request) {
+    const market = readMarket(request);
+    const factor = choleskyFactor(market.baseline);
+    return {
+      choleskyFactor: factor,
+      correlativeAngles: correlativeAngles(factor),
+      diagnostics: market.diagnostics,
+      ...envelope(market),
+    };
+  },
+});

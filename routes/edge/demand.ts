@@ -1,0 +1,42 @@
+/** What a request will cost, known from its shape alone, before anything is computed. */
+import type { MarketFields } from '../../schemas/market.ts';
+import { marketTable } from './market.ts';
+
+export interface Demand {
+  /** The field that holds the assets. */
+  readonly field: string;
+  readonly assets: number;
+  readonly observations: number;
+  /** How many matrices are decomposed or built, if nothing iterates. */
+  readonly matrices: number;
+  readonly isIterative: boolean;
+  readonly answerNumbers: number;
+  /** How to get a smaller answer. */
+  readonly shrinkBy: string;
+}
+
+export type Effort = Partial<Omit<Demand, 'field' | 'assets' | 'observations'>>;
+
+/** By default: a few decompositions, and one matrix in the answer. */
+export function demandOf(field: string, assets: number, observations: number, effort: Effort = {}): Demand {
+  const defaults = {
+    matrices: 3,
+    isIterative: false,
+    answerNumbers: assets ** 2,
+    shrinkBy: 'Send fewer assets.',
+  };
+  return { field, assets, observations, ...defaults, ...effort };
+}
+
+export function marketDemand(
+  request: MarketFields,
+  effortFor?: (assets: number, observations: number) => Effort,
+): Demand {
+  const { form, table } = marketTable(request);
+  const observations = form === 'assetsReturns' || form === 'assetsPrices' ? table.columns : 0;
+  const effort = effortFor?.(table.rows, observations);
+  return demandOf(form, table.rows, observations, {
+    ...effort,
+    isIterative: request.repair || effort?.isIterative === true,
+  });
+}

@@ -1,0 +1,86 @@
+/** From a square table in a request to a matrix that the engine may trust. */
+import { Problem, type Path } from '../../schemas/problem.ts';
+import { diagnose } from '../../src/engine/correlation/diagnostics.ts';
+import {
+  allFaults,
+  inspectCells,
+  invalidMatrix,
+  type Inspection,
+} from '../../src/engine/correlation/inspection.ts';
+import { frobeniusDistance } from '../../src/engine/correlation/measures.ts';
+import { smallestEigenvalue } from '../../src/engine/correlation/spectrum.ts';
+import type { Matrix } from '../../src/engine/linalg/matrix.ts';
+import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
+import { figure, pairLabel, type Notice } from '../../src/engine/notices.ts';
+import type { Assets } from './assets.ts';
+
+/** Fills each null from its mirrored cell, and a null on the diagonal with `diagonal`, if there is one. */
+export function fillTriangle(table: Matrix, assets: Assets, path: Path, diagonal?: number): Matrix {
+  assets.requireCount(table.rows, path, 'rows');
+  if (!table.data.includes(NaN)) return table;
+  return table.map((value, i, j) => {
+    const filled = Number.isNaN(value) ? (i === j ? diagonal : table.get(j, i)) : value;
+    if (filled !== undefined && !Number.isNaN(filled)) return filled;
+    const cause =
+      i === j
+        ? `The variance of ${assets.label(i)} is null. The diagonal is needed here.`
+        : `${pairLabel(assets.label, [i, j])} is null in both of its cells. Give it in at least one.`;
+    throw Problem.at([...path, i, j], cause);
+  });
+}
+
+/** Whether the nearest valid matrix would be a fair reading: a wrong diagonal or asymmetry means something else was sent. */
+export function isRepairable({ faults }: Inspection): boolean {
+  return faults.every(({ code }) => code === 'out-of-range');
+}
+
+export function isValid({ faults, tidied }: Inspection): boolean {
+  return faults.length === 0 && diagnose(tidied).valid;
+}
+
+export interface Remedy {
+  /** Starts the refusal. */
+  readonly opening?: string;
+  /** Ends it, if the matrix is repairable. */
+  readonly advice: string;
+}
+
+export function refuseMatrix(
+  inspection: Inspection,
+  assets: Assets,
+  path: Path,
+  { opening, advice }: Remedy,
+): never {
+  const ending = isRepairable(inspection)
+    ? advice
+    : 'This must be corrected at its source: repair does not guess at it.';
+  return assets.blaming(
+    path,
+    () => {
+      throw invalidMatrix(inspection.tidied, allFaults(inspection), ending);
+    },
+    opening,
+  );
+}
+
+/** A matrix other than the baseline, which must be valid as it is. */
+export function validMatrix(
+  table: Matrix,
+  assets: Assets,
+  path: Path,
+): { matrix: Matrix; notices: readonly Notice[] } {
+  const inspection = inspectCells(fillTriangle(table, assets, path, 1));
+  if (isValid(inspection)) return { matrix: inspection.tidied, notices: inspection.notices };
+  return refuseMatrix(inspection, assets, path, {
+    opening: `${String(path.at(-1))}: `,
+    advice: 'Send it to /correlation/matrix/nearest first; repair mends the baseline only.',
+  });
+}
+
+export function repairMatrix(invalid: Matrix): { matrix: Matrix; notice: Notice } {
+  const { matrix } = nearestCorrelation(invalid, { remedy: 'Check that these are correlations.' });
+  const wording = (): string =>
+    `The baseline was not valid (smallest eigenvalue ${figure(smallestEigenvalue(invalid))}), so its nearest valid matrix ` +
+    `was used instead, at a Frobenius distance of ${figure(frobeniusDistance(invalid, matrix))}.`;
+  return { matrix, notice: { code: 'baseline-repaired', wording } };
+}

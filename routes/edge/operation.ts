@@ -1,0 +1,77 @@
+/** An operation is plain data and pure functions, so it can run in place or in a worker, and describes itself. */
+import type { z } from 'zod';
+import type { Warning } from '../../schemas/results.ts';
+import { parseOrRefuse } from '../../schemas/wording.ts';
+import type { Demand } from './demand.ts';
+import type { Table } from './tabular.ts';
+import { mergeUploads, type Submission } from './uploads.ts';
+
+export type Tag = 'Correlation' | 'Stress' | 'Risk' | 'Files' | 'Portfolio Optimizer mirror';
+
+export interface Description {
+  readonly id: string;
+  readonly path: string;
+  readonly shortPath?: string;
+  readonly tag: Tag;
+  readonly summary: string;
+  readonly description: string;
+  readonly request: z.ZodType;
+  readonly response: z.ZodType;
+  /** By title. Each must be answered with 200. */
+  readonly examples: Readonly<Record<string, unknown>>;
+}
+
+export interface Answer {
+  readonly body: object;
+  readonly warnings: readonly Warning[];
+  readonly table?: () => Table;
+}
+
+/** A request that is well formed, and not yet computed. */
+export interface Accepted {
+  readonly demand: Demand;
+  readonly run: () => Answer;
+}
+
+export interface Operation extends Description {
+  /** `json`: JSON only. `json-or-files`: multipart too. `file`: any body is a file. */
+  readonly takes: 'json' | 'json-or-files' | 'file';
+  readonly offersCsv: boolean;
+  readonly accept: (submission: Submission) => Accepted;
+}
+
+export interface Declaration<Request, Response> extends Description {
+  readonly request: z.ZodType<Request>;
+  readonly response: z.ZodType<Response>;
+  readonly demand: (request: Request) => Demand;
+  readonly run: (request: Request) => NoInfer<Response>;
+  readonly table?: (response: Response) => Table;
+}
+
+export function defineOperation<Request, Response extends { warnings: Warning[] }>(
+  declaration: Declaration<Request, Response>,
+): Operation {
+  const { demand, run, table, ...description } = declaration;
+  const accept = (submission: Submission): Accepted => {
+    const merged = mergeUploads(submission, declaration.tag === 'Risk');
+    const request = parseOrRefuse(declaration.request, merged.json);
+    const answer = (): Answer => {
+      const body = run(request);
+      body.warnings.unshift(...merged.warnings);
+      return { body, warnings: body.warnings, table: table && (() => table(body)) };
+    };
+    return { demand: demand(request), run: answer };
+  };
+  return { ...description, takes: 'json-or-files', offersCsv: table !== undefined, accept };
+}
+
+export function defineMirrorOperation<Request, Response extends object>(
+  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table'>,
+): Operation {
+  const { demand, run, ...description } = declaration;
+  const accept = ({ json }: Submission): Accepted => {
+    const request = parseOrRefuse(declaration.request, json);
+    return { demand: demand(request), run: () => ({ body: run(request), warnings: [] }) };
+  };
+  return { ...description, tag: 'Portfolio Optimizer mirror', takes: 'json', offersCsv: false, accept };
+}

@@ -1,0 +1,45 @@
+import type { SolverFields } from '../../schemas/methods.ts';
+import { Problem, type Path } from '../../schemas/problem.ts';
+import type { Matrix } from '../../src/engine/linalg/matrix.ts';
+import type { LimitBlock } from '../../src/engine/nearest/limits.ts';
+import type { NearestOptions } from '../../src/engine/nearest/nearest.ts';
+import { pairLabel } from '../../src/engine/notices.ts';
+import { INPUT_ROUNDING } from '../../src/engine/tolerances.ts';
+import type { Assets } from './assets.ts';
+import { fillTriangle } from './matrices.ts';
+
+function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
+  const weights = fillTriangle(table, assets, path, 1);
+  for (let i = 0; i < weights.rows; i++) {
+    for (let j = i + 1; j < weights.rows; j++) {
+      const [above, below] = [weights.get(i, j), weights.get(j, i)];
+      if (above > 0 && Math.abs(above - below) <= INPUT_ROUNDING * above) continue;
+      const cause =
+        above === below
+          ? 'is 0, but weights must be positive'
+          : `is ${above} here but ${below} in the mirrored cell`;
+      throw Problem.at([...path, i, j], `The weight of ${pairLabel(assets.label, [i, j])} ${cause}.`);
+    }
+  }
+  return weights.symmetricPart();
+}
+
+function readLimits(limits: NonNullable<SolverFields['limits']>, assets: Assets, path: Path): LimitBlock[] {
+  return limits.map(({ minimum, maximum, ...block }, at) => {
+    if (minimum === undefined && maximum === undefined)
+      throw Problem.at([...path, at], 'Send a minimum, a maximum or both.');
+    if ((minimum ?? -1) > (maximum ?? 1))
+      throw Problem.at([...path, at, 'minimum'], `Is above the maximum of ${maximum}.`);
+    return { ...assets.pairBlock(block, [...path, at]), minimum, maximum };
+  });
+}
+
+export function readSolverOptions(options: SolverFields, assets: Assets, path: Path): NearestOptions {
+  const { minEigenvalue, decimals, confidenceWeights, limits } = options;
+  return {
+    minEigenvalue,
+    decimals,
+    weights: confidenceWeights && readWeights(confidenceWeights, assets, [...path, 'confidenceWeights']),
+    limits: limits && readLimits(limits, assets, [...path, 'limits']),
+  };
+}

@@ -1,0 +1,60 @@
+/** A method's result, checked and measured for the answer. */
+import type { z } from 'zod';
+import type { stressedShape } from '../../schemas/correlation.ts';
+import type { Path } from '../../schemas/problem.ts';
+import type { departure, MethodDetails } from '../../schemas/results.ts';
+import { measureDeparture } from '../../src/engine/correlation/departure.ts';
+import { certify, diagnose, type Diagnostics } from '../../src/engine/correlation/diagnostics.ts';
+import type { NearestResult } from '../../src/engine/nearest/nearest.ts';
+import type { Stressed } from '../../src/engine/stress/stressed.ts';
+import type { Targets } from '../../src/engine/stress/targets.ts';
+import { toPositions } from './assets.ts';
+import { envelope, type Market } from './market.ts';
+
+export interface Stress<Details extends MethodDetails = MethodDetails> extends Stressed {
+  readonly details: Details;
+  readonly targets?: Targets;
+  readonly solver?: NearestResult['solver'];
+}
+
+interface Assessment {
+  readonly departure: z.infer<typeof departure>;
+  readonly diagnostics: { readonly target?: Diagnostics; readonly result: Diagnostics };
+}
+
+/** Runs a method, and lets its result through only if it is valid. A refusal points at `path`. */
+export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
+  market: Market,
+  path: Path,
+  method: () => Result,
+  opening?: string,
+): Result & Assessment {
+  const run = (): Result & Assessment => {
+    const stress = method();
+    const { matrix, targets, notices } = stress;
+    const { largest, ...sizes } = measureDeparture(matrix, targets?.edited ?? market.baseline, targets);
+    return {
+      ...stress,
+      notices: [...(targets?.notices ?? []), ...notices],
+      departure: {
+        ...sizes,
+        largest: largest.map((change) => ({ ...change, assets: toPositions(change.assets) })),
+      },
+      diagnostics: { target: targets && diagnose(targets.edited), result: certify(matrix) },
+    };
+  };
+  return market.assets.blaming(path, run, opening);
+}
+
+/** The fields that every route with one stressed matrix answers with. */
+export function stressedAnswer(
+  market: Market,
+  stress: Stressed & Assessment,
+): z.infer<z.ZodObject<typeof stressedShape>> {
+  return {
+    assetsCorrelationMatrix: stress.matrix,
+    departure: stress.departure,
+    diagnostics: { ...market.diagnostics, ...stress.diagnostics },
+    ...envelope(market, stress.notices),
+  };
+}

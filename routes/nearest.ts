@@ -1,0 +1,51 @@
+import { nearestRequest, nearestResponse } from '../schemas/correlation.ts';
+import { PairSet } from '../src/engine/correlation/pair-set.ts';
+import { nearestCorrelation } from '../src/engine/nearest/nearest.ts';
+import { marketDemand } from './edge/demand.ts';
+import { asSent, readRawMarket, refuseMarket } from './edge/market.ts';
+import { isRepairable } from './edge/matrices.ts';
+import { defineOperation } from './edge/operation.ts';
+import { invalidMarket } from './edge/samples.ts';
+import { readSolverOptions } from './edge/solver-options.ts';
+import { assess, stressedAnswer } from './edge/stress.ts';
+import { matrixTable } from './edge/tabular.ts';
+
+export const nearest = defineOperation({
+  id: 'nearest',
+  path: '/correlation/matrix/nearest',
+  tag: 'Correlation',
+  summary: 'Repair a matrix with the least change',
+  description:
+    'Takes any symmetric matrix with a unit diagonal, and returns the valid one with the least sum of squared changes. ' +
+    'You can fix pairs, weigh them by confidence, limit them, and ask for a result that survives rounding. A matrix ' +
+    'that already meets everything, `minEigenvalue` included, comes back exactly as it was.',
+  request: nearestRequest,
+  response: nearestResponse,
+  examples: {
+    'A plain repair': invalidMarket,
+    'One pair fixed, one limited': {
+      ...invalidMarket,
+      fixed: [{ assetsGroup: ['Credit', 'Equity'] }],
+      limits: [{ assetsGroup: ['Bonds', 'Equity'], maximum: -0.25 }],
+    },
+  },
+  demand: (request) => marketDemand(request, () => ({ isIterative: true })),
+  run(request) {
+    const raw = readRawMarket(request);
+    const { assets, inspection } = raw;
+    if (!isRepairable(inspection)) refuseMarket(raw);
+    const blocks = request.fixed?.map((block, at) => assets.pairBlock(block, ['fixed', at]));
+    const options = { ...readSolverOptions(request, assets, []), fixed: new PairSet(assets.count, blocks) };
+    const result = assets.blaming([blocks ? 'fixed' : raw.form], () =>
+      nearestCorrelation(inspection.tidied, options),
+    );
+    // After the solver, whose first decomposition gives the input's diagnostics.
+    const market = asSent(raw);
+    const stress = assess(market, [raw.form], () => ({
+      ...result,
+      notices: [...inspection.faults, ...result.notices],
+    }));
+    return { ...stressedAnswer(market, stress), solver: result.solver };
+  },
+  table: matrixTable,
+});

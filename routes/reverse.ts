@@ -1,0 +1,38 @@
+import { reverseRequest, reverseResponse } from '../schemas/risk.ts';
+import { riskOf } from '../src/engine/risk/portfolio.ts';
+import { reverseStress } from '../src/engine/risk/reverse.ts';
+import { roomOf } from '../src/engine/stress/room.ts';
+import { marketDemand } from './edge/demand.ts';
+import { defineOperation } from './edge/operation.ts';
+import { readPortfolio } from './edge/portfolio.ts';
+import * as samples from './edge/samples.ts';
+import { assess, stressedAnswer } from './edge/stress.ts';
+import { matrixTable } from './edge/tabular.ts';
+
+export const reverse = defineOperation({
+  id: 'reverse',
+  path: '/stress/reverse',
+  tag: 'Risk',
+  summary: 'What would it take to break my limit?',
+  description:
+    "Finds the valid matrix nearest to today's at which value at risk reaches the limit, moving all pairs or those of " +
+    'a group. If even the worst case stays below the limit, the refusal carries `worstCaseValueAtRisk`.',
+  request: reverseRequest,
+  response: reverseResponse,
+  examples: { 'A limit of 45,000': { ...samples.portfolio, valueAtRiskLimit: 45_000 } },
+  demand: (request) => marketDemand(request, () => ({ matrices: 10, isIterative: true })),
+  run(request) {
+    const { market, exposures, measure, baseline, assumptions } = readPortfolio(request);
+    const room = roomOf(market.baseline, market.assets.groupOrAll(request.assetsGroup, ['assetsGroup']));
+    const stress = assess(market, ['valueAtRiskLimit'], () =>
+      reverseStress(room, exposures, measure, request.valueAtRiskLimit),
+    );
+    return {
+      ...riskOf(stress.matrix, exposures, measure),
+      baseline,
+      assumptions,
+      ...stressedAnswer(market, stress),
+    };
+  },
+  table: matrixTable,
+});

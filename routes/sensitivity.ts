@@ -1,0 +1,105 @@
+import type { z } from 'zod';
+import { Problem } from '../schemas/problem.ts';
+import { sensitivityRequest, sensitivityResponse, type holding } from '../schemas/risk.ts';
+import { sweep, type Holding } from '../src/engine/risk/sensitivity.ts';
+import { lowerBounds, upperBounds } from '../src/engine/stress/bounds.ts';
+import { roomOf } from '../src/engine/stress/room.ts';
+import { marketDemand } from './edge/demand.ts';
+import { envelope } from './edge/market.ts';
+import { defineOperation } from './edge/operation.ts';
+import { readRiskSetting, readWeights } from './edge/portfolio.ts';
+import * as samples from './edge/samples.ts';
+import { nameAt } from './edge/tabular.ts';
+
+const NO_RISK = {
+  volatility: null,
+  valueAtRisk: null,
+  expectedShortfall: null,
+  valueAtRiskContributions: null,
+};
+
+function describeHolding(held: Holding): z.infer<typeof holding> {
+  return { ...(held?.risk ?? NO_RISK), assetsWeights: held?.weights ?? null };
+}
+
+export const sensitivity = defineOperation({
+  id: 'sensitivity',
+  path: '/stress/sensitivity',
+  tag: 'Risk',
+  summary: "Risk all the way from a group's lower bounds to its upper bounds",
+  description:
+    'Sweeps the correlations of a pair, a group or the whole matrix along a straight line, and gives the risk at each ' +
+    'point: for your weights, or for a risk parity portfolio that is solved again at each point. ' +
+    "The line from the lower to the upper bounds passes through today's matrix only for a pair.",
+  request: sensitivityRequest,
+  response: sensitivityResponse,
+  examples: {
+    'Bonds against US equity': { ...samples.portfolio, assetsGroup: ['Bonds', 'US equity'], points: 5 },
+    'Risk parity': {
+      ...samples.portfolio,
+      assetsWeights: undefined,
+      portfolio: 'riskParity',
+      from: 'baseline',
+      points: 5,
+    },
+  },
+  demand: (request) =>
+    marketDemand(request, (assets) => ({
+      matrices: 2 + request.points / 2,
+      isIterative: request.portfolio === 'riskParity',
+      answerNumbers: 2 * assets * request.points,
+      shrinkBy: 'Ask for fewer points.',
+    })),
+  run(request) {
+    if (request.from === request.to)
+      throw Problem.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
+    const { market, volatilities, measure, assumptions } = readRiskSetting(request);
+    const { baseline } = market;
+    const weights =
+      request.portfolio === 'riskParity' ? 'riskParity' : readWeights(market, request.assetsWeights);
+    const group = market.assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
+    const room = roomOf(baseline, group);
+    const [from, to] = [request.from, request.to].map((end) =>
+      end === 'baseline' ? baseline : (end === 'lower' ? lowerBounds(room) : upperBounds(room)).matrix,
+    );
+    const result = sweep({
+      baseline,
+      from,
+      to,
+      group,
+      points: request.points,
+      volatilities,
+      weights,
+      measure,
+    });
+    return {
+      baseline: describeHolding(result.baseline),
+      points: result.points.map(({ factor, average, holding: held }) => ({
+        shrinkageFactor: factor,
+        averageCorrelation: average,
+        ...describeHolding(held),
+      })),
+      assumptions,
+      diagnostics: market.diagnostics,
+      ...envelope(market, room.notices, result.notices),
+    };
+  },
+  table(answer) {
+    const columns = [
+      'shrinkageFactor',
+      'averageCorrelation',
+      'volatility',
+      'valueAtRisk',
+      'expectedShortfall',
+    ] as const;
+    const held = answer.points.find(({ assetsWeights }) => assetsWeights)?.assetsWeights ?? [];
+    const names = Array.from(held, (_, i) => nameAt(answer, i + 1));
+    return [
+      [...columns, ...names.map((name) => `weight of ${name}`)],
+      ...answer.points.map((point) => [
+        ...columns.map((column) => point[column]),
+        ...(point.assetsWeights ?? names.map(() => null)),
+      ]),
+    ];
+  },
+});

@@ -1,0 +1,38 @@
+import { covarianceRequest, covarianceResponse } from '../../schemas/mirror.ts';
+import { Problem } from '../../schemas/problem.ts';
+import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
+import { populationCovariance } from '../../src/engine/correlation/estimation.ts';
+import { exactlyOne } from '../edge/choice.ts';
+import { defineMirrorOperation } from '../edge/operation.ts';
+import { portfolio } from '../edge/samples.ts';
+import { mirrorDemand, mirrorMarket, returnsOf } from './inputs.ts';
+import { correlated, histories } from './samples.ts';
+
+export const covarianceMatrix = defineMirrorOperation({
+  id: 'v1CovarianceMatrix',
+  path: '/v1/assets/covariance/matrix',
+  summary: 'Covariances from returns, or from correlations and volatilities',
+  description:
+    'From returns the sums are divided by the number of periods T, not by T - 1 as on the native routes.',
+  request: covarianceRequest,
+  response: covarianceResponse,
+  examples: {
+    'From correlations': { ...correlated, assetsVolatilities: portfolio.assetsVolatilities },
+    'From returns': histories,
+  },
+  demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix'),
+  run({ assets: given, assetsCorrelationMatrix, ...spreads }) {
+    if (Array.isArray(given)) return { assetsCovarianceMatrix: populationCovariance(returnsOf(given)) };
+    if (!assetsCorrelationMatrix)
+      throw Problem.at(['assetsCorrelationMatrix'], 'Is required, unless assets holds returns.');
+    const { assets, baseline } = mirrorMarket({ assets: given, assetsCorrelationMatrix });
+    const { name, value } = exactlyOne(spreads, ['assetsVolatilities', 'assetsVariances']);
+    assets.requireCount(value.length, [name]);
+    return {
+      assetsCovarianceMatrix: covarianceFrom(
+        baseline,
+        name === 'assetsVariances' ? value.map(Math.sqrt) : value,
+      ),
+    };
+  },
+});

@@ -1,0 +1,36 @@
+import { distanceRequest, distanceResponse } from '../../schemas/mirror.ts';
+import { buresDistance, cosineDistance, frobeniusDistance } from '../../src/engine/correlation/measures.ts';
+import { validMatrix } from '../edge/matrices.ts';
+import { defineMirrorOperation } from '../edge/operation.ts';
+import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { correlated } from './samples.ts';
+
+const METRICS = { euclidean: frobeniusDistance, correlationMatrix: cosineDistance, bures: buresDistance };
+
+const allOnes = correlated.assetsCorrelationMatrix.map((row) => row.map(() => 1));
+
+export const distance = defineMirrorOperation({
+  id: 'v1Distance',
+  path: '/v1/assets/correlation/matrix/distance',
+  summary: 'The distance between two correlation matrices',
+  description:
+    '`euclidean` is the Frobenius distance, `correlationMatrix` is 1 less the cosine between the two, and `bures` is ' +
+    'the Wasserstein distance between normal returns with those correlations.',
+  request: distanceRequest,
+  response: distanceResponse,
+  examples: {
+    'From a market that moves as one': {
+      ...correlated,
+      referenceCorrelationMatrix: allOnes,
+      distanceMetric: 'bures',
+    },
+  },
+  demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix', { matrices: 6 }),
+  run(request) {
+    const { assets, baseline } = mirrorMarket(request);
+    const { matrix } = validMatrix(request.referenceCorrelationMatrix, assets, [
+      'referenceCorrelationMatrix',
+    ]);
+    return { assetsCorrelationMatrixDistance: METRICS[request.distanceMetric](baseline, matrix) };
+  },
+});

@@ -1,0 +1,20 @@
+import { effectiveRankResponse, matrixRequest } from '../../schemas/mirror.ts';
+import { effectiveRank as effectiveRankOf } from '../../src/engine/correlation/measures.ts';
+import { defineMirrorOperation } from '../edge/operation.ts';
+import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { correlated } from './samples.ts';
+
+export const effectiveRank = defineMirrorOperation({
+  id: 'v1EffectiveRank',
+  path: '/v1/assets/correlation/matrix/effective-rank',
+  summary: 'How many independent bets the matrix holds',
+  description:
+    "The exponential of the entropy of the eigenvalues' shares: n for uncorrelated assets, 1 if all move as one.",
+  request: matrixRequest,
+  response: effectiveRankResponse,
+  examples: { 'Five assets': correlated },
+  demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix'),
+  run: (request) => ({
+    assetsCorrelationMatrixEffectiveRank: effectiveRankOf(mirrorMarket(request).baseline),
+  }),
+});

@@ -1,0 +1,47 @@
+import { equalRiskRequest, equalRiskResponse } from '../../schemas/mirror.ts';
+import { Problem } from '../../schemas/problem.ts';
+import { limitedRiskParityWeights, riskParityWeights } from '../../src/engine/risk/risk-parity.ts';
+import { defineMirrorOperation } from '../edge/operation.ts';
+import { covarianceMarket, mirrorDemand } from './inputs.ts';
+import { covarying } from './samples.ts';
+
+export const equalRiskContributions = defineMirrorOperation({
+  id: 'v1EqualRiskContributions',
+  path: '/v1/portfolio/optimization/equal-risk-contributions',
+  summary: 'The risk parity portfolio',
+  description:
+    'Long-only weights that sum to 1, with every asset contributing the same risk. Under weight limits, the assets ' +
+    'that no limit holds contribute equally.',
+  request: equalRiskRequest,
+  response: equalRiskResponse,
+  examples: {
+    'No limits': covarying,
+    'At most 45% each': { ...covarying, constraints: { maximumAssetsWeights: [0.45, 0.45, 0.45] } },
+  },
+  demand: (request) => mirrorDemand(request, 'assetsCovarianceMatrix', { isIterative: true }),
+  run(request) {
+    const { assets, baseline, volatilities } = covarianceMarket(request);
+    const riskless = volatilities.indexOf(0);
+    if (riskless >= 0) {
+      const message = `The variance of ${assets.label(riskless)} is 0, so it can contribute no risk. Leave it out.`;
+      throw Problem.at(['assetsCovarianceMatrix', riskless, riskless], message);
+    }
+    const limit = (
+      field: 'minimumAssetsWeights' | 'maximumAssetsWeights',
+      fallback: number,
+    ): Float64Array => {
+      const given = request.constraints?.[field] ?? volatilities.map(() => fallback);
+      assets.requireCount(given.length, ['constraints', field]);
+      return given;
+    };
+    const limits = { minimum: limit('minimumAssetsWeights', 0), maximum: limit('maximumAssetsWeights', 1) };
+    const assetsWeights = request.constraints
+      ? assets.blaming(['constraints'], () => limitedRiskParityWeights(baseline, volatilities, limits))
+      : riskParityWeights(baseline, volatilities);
+    if (assetsWeights) return { assetsWeights };
+    const message = request.constraints
+      ? 'No portfolio within these limits has equal risk contributions and sums to 1. Lower the minimum weights, or leave out assets that hedge each other fully.'
+      : 'Some long-only mix of these assets has no risk at all, so there is none to share equally. Leave out one of the assets that hedge each other fully.';
+    throw Problem.at(['assetsCovarianceMatrix'], message, 'infeasible');
+  },
+});

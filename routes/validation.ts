@@ -1,0 +1,37 @@
+import { marketRequest, validationResponse } from '../schemas/correlation.ts';
+import { allFaults } from '../src/engine/correlation/inspection.ts';
+import { spectrumOf } from '../src/engine/correlation/spectrum.ts';
+import { toPositions } from './edge/assets.ts';
+import { marketDemand } from './edge/demand.ts';
+import { asSent, envelope, readRawMarket, settleMarket } from './edge/market.ts';
+import { isRepairable } from './edge/matrices.ts';
+import { defineOperation } from './edge/operation.ts';
+import { invalidMarket, market } from './edge/samples.ts';
+
+export const validation = defineOperation({
+  id: 'validation',
+  path: '/correlation/matrix/validation',
+  tag: 'Correlation',
+  summary: 'Is this a valid correlation matrix, and if not, where is the trouble?',
+  description:
+    'Answers 200 for any square matrix of numbers. For an invalid one it lists the problems, and names a small set of ' +
+    'assets whose correlations cannot hold together. With `repair` it reports on the repaired matrix.',
+  request: marketRequest,
+  response: validationResponse,
+  examples: { 'Three correlations that cannot hold together': invalidMarket, 'A valid matrix': market },
+  demand: (request) => marketDemand(request, (assets) => ({ answerNumbers: assets })),
+  run(request) {
+    const raw = readRawMarket(request);
+    const checked = request.repair && isRepairable(raw.inspection) ? settleMarket(raw, true) : asSent(raw);
+    const { valid } = checked.diagnostics.input;
+    const faults = valid ? [] : allFaults(raw.inspection);
+    return {
+      valid,
+      problems: faults.map(({ code, wording }) => ({ code, message: wording(raw.assets.label) })),
+      eigenvalues: spectrumOf(checked.baseline),
+      conflict: valid ? null : { assets: toPositions(faults[0].conflict) },
+      diagnostics: checked.diagnostics,
+      ...envelope(checked),
+    };
+  },
+});

@@ -1,0 +1,154 @@
+/** The requests and answers of the routes under /correlation. */
+import { z } from 'zod';
+import { LIMITS } from './limits.ts';
+import { marketShape } from './market.ts';
+import * as methods from './methods.ts';
+import { assetList, boundedList, fields } from './primitives.ts';
+import * as results from './results.ts';
+
+const { diagnostics, envelope, inputDiagnostics, matrix, matrixWithGaps, positions, vector } = results;
+
+export const marketRequest = fields(marketShape);
+
+export const matrixResponse = z.object({
+  assetsCorrelationMatrix: matrix,
+  assetsVolatilities: vector.optional().describe('Annual, where they are known.'),
+  diagnostics: z.object({ ...inputDiagnostics, result: diagnostics }),
+  ...envelope,
+});
+
+export const validationResponse = z.object({
+  valid: z.boolean(),
+  problems: z.array(
+    z.object({
+      code: z.enum(['asymmetric', 'diagonal-not-one', 'out-of-range', 'not-positive-semi-definite']),
+      message: z.string(),
+    }),
+  ),
+  eigenvalues: vector.describe('Ascending. Of the symmetric part, if the matrix is not symmetric.'),
+  conflict: results.conflict.nullable(),
+  diagnostics: z.object(inputDiagnostics),
+  ...envelope,
+});
+
+export const decompositionResponse = z.object({
+  choleskyFactor: matrix.describe('Lower triangular. Where a pivot is zero, so is its column.'),
+  correlativeAngles: matrix.describe('In radians, below the diagonal.'),
+  diagnostics: z.object(inputDiagnostics),
+  ...envelope,
+});
+
+export const boundsRequest = fields({
+  ...marketShape,
+  assetsGroup: assetList.describe(
+    'The 2 to n assets whose correlations may move, by position from 1 or by name.',
+  ),
+  neverRaise: methods.neverRaise,
+});
+
+export const boundsResponse = z.object({
+  assetsCorrelationMatrixLowerBounds: matrix.describe(
+    'The valid matrix with the lowest average in the group.',
+  ),
+  assetsCorrelationMatrixUpperBounds: matrix.describe(
+    'The valid matrix with every pair of the group at its maximum.',
+  ),
+  groupEntrywiseMinimum: matrix.describe(
+    "k × k, in the group's order: each pair's own minimum. Not a valid matrix.",
+  ),
+  diagnostics: z.object({ ...inputDiagnostics, lowerBounds: diagnostics, upperBounds: diagnostics }),
+  ...envelope,
+});
+
+export const stressedShape = {
+  assetsCorrelationMatrix: matrix,
+  departure: results.departure,
+  diagnostics: z.object({ ...inputDiagnostics, ...results.stressDiagnostics }),
+  ...envelope,
+};
+
+export const shrinkageRequest = fields({ ...marketShape, ...methods.shrinkageShape });
+export const shrinkageResponse = z.object({ shrinkageFactor: z.number(), ...stressedShape });
+
+export const fingerRequest = fields({ ...marketShape, ...methods.fingerShape });
+export const fingerResponse = z.object({
+  theta: vector.describe('One per asset, 0 if untouched.'),
+  modifiedReturns: matrixWithGaps
+    .optional()
+    .describe('Given returns or prices: the mixed returns of all assets.'),
+  normalizedReturns: matrixWithGaps
+    .optional()
+    .describe('The same, scaled back to the old standard deviations.'),
+  ...stressedShape,
+});
+
+export const adjustRequest = z.discriminatedUnion('method', [
+  fields(
+    { method: z.literal('nearest').optional(), ...marketShape, ...methods.leastChangeShape },
+    'method "nearest"',
+  ).meta({ title: 'nearest' }),
+  fields({ method: z.literal('leon'), ...marketShape, ...methods.leonShape }, 'method "leon"').meta({
+    title: 'leon',
+  }),
+  fields({ method: z.literal('angles'), ...marketShape, ...methods.anglesShape }, 'method "angles"').meta({
+    title: 'angles',
+  }),
+]);
+export const adjustResponse = z.object({
+  method: z.enum(['nearest', 'leon', 'angles']),
+  details: results.methodDetails,
+  solver: results.solver.optional(),
+  ...stressedShape,
+});
+
+export const nearestRequest = fields({
+  ...marketShape,
+  fixed: boundedList(methods.pairBlock, 0, LIMITS.targets)
+    .optional()
+    .describe('Pairs that come back bit for bit.'),
+  ...methods.solverShape,
+});
+export const nearestResponse = z.object({ solver: results.solver, ...stressedShape });
+
+export const pairLimit = z
+  .int()
+  .min(1)
+  .max(LIMITS.listedPairs)
+  .default(20)
+  .describe('How many pairs to list.');
+
+export const rollingRequest = fields({
+  ...marketShape,
+  window: z.int().min(2).describe('The number of returns in each window.'),
+  limit: pairLimit,
+  series: boundedList(assetList, 0, LIMITS.series)
+    .default([])
+    .describe('Pairs whose whole path is wanted, each as two assets.'),
+});
+export const rollingResponse = z.object({
+  minimum: matrixWithGaps.describe(
+    'n × n; null for a pair without a usable window. A table, not a correlation matrix.',
+  ),
+  maximum: matrixWithGaps,
+  latest: matrixWithGaps.describe("Of each pair's last usable window."),
+  pairs: z
+    .array(
+      z.object({
+        assets: positions,
+        minimum: z.number(),
+        maximum: z.number(),
+        latest: z.number(),
+        rise: z.number().describe('The maximum less the latest.'),
+      }),
+    )
+    .describe('By greatest rise.'),
+  series: z.array(
+    z.object({
+      assets: positions,
+      correlations: results.vectorWithGaps.describe('One per window; null if skipped.'),
+    }),
+  ),
+  dates: z.array(z.string()).optional().describe('With `series`: the last date of each window.'),
+  diagnostics: z.object({}).describe('Empty: none of these tables is a correlation matrix.'),
+  ...envelope,
+});

@@ -1,0 +1,17 @@
+/** The limits that no setting changes. The OpenAPI document quotes them from here. */
+export const LIMITS = {
+  observations: 100_000,
+  scenarios: 100,
+  targets: 10_000,
+  points: 1001,
+  listedPairs: 100_000,
+  series: 1000,
+  portfolios: 10_000,
+  nameLength: 200,
+  files: 8,
+  /** In a request, and in an answer. */
+  numbers: 40_000_000,
+  /** Keeps every product of inputs finite. */
+  magnitude: 1e50,
+  reportedErrors: 20,
+} as const;

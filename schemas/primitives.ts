@@ -1,0 +1,209 @@
+/**
+ * The building blocks of requests. Big arrays are checked by hand in one pass that stops early: element schemas
+ * would build an issue for each of a million wrong cells.
+ */
+import { z } from 'zod';
+import { Matrix } from '../src/engine/linalg/matrix.ts';
+import { LIMITS } from './limits.ts';
+import { excerpt } from './problem.ts';
+import { closestName, describeValue } from './wording.ts';
+
+type Report = (message: string, ...path: number[]) => void;
+type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+/** Ends a check that has found as many faults as are reported. */
+class EnoughFaults extends Error {}
+
+/** A schema from a function that reads a value or reports its faults. `jsonSchema` describes it to clients. */
+function checked<Value>(
+  jsonSchema: JsonSchema,
+  read: (input: unknown, report: Report) => Value,
+): z.ZodType<Value> {
+  return z
+    .custom()
+    .meta({ ...jsonSchema })
+    .transform((input, context) => {
+      const report: Report = (message, ...path) => {
+        context.issues.push({ code: 'custom', message, path, input: undefined });
+        if (path.length === 0 || context.issues.length >= LIMITS.reportedErrors) throw new EnoughFaults();
+      };
+      try {
+        return read(input, report);
+      } catch (error) {
+        if (error instanceof EnoughFaults) return z.NEVER;
+        throw error;
+      }
+    });
+}
+
+function nonEmptyList(input: unknown, what: string, report: Report): unknown[] {
+  if (input === undefined) report(`Is required: a list of ${what}.`);
+  if (!Array.isArray(input)) report(`Must be a list of ${what}, not ${describeValue(input)}.`);
+  const items = input as unknown[];
+  if (items.length === 0) report(`Must be a list of ${what}, but it is empty.`);
+  return items;
+}
+
+interface NumberRule {
+  readonly minimum?: number;
+  readonly maximum?: number;
+  /** Whether null is allowed. It is read as NaN. */
+  readonly nullable?: boolean;
+}
+
+function numberSchema({ minimum, maximum, nullable }: NumberRule): JsonSchema {
+  return { type: nullable ? ['number', 'null'] : 'number', minimum, maximum };
+}
+
+function copyNumbers(
+  cells: unknown[],
+  into: Float64Array,
+  rule: NumberRule,
+  report: (message: string, at: number) => void,
+): void {
+  const { minimum = -LIMITS.magnitude, maximum = LIMITS.magnitude, nullable } = rule;
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at];
+    // Adding zero turns -0, which JSON.stringify cannot give back, into 0.
+    if (typeof cell === 'number' && cell >= minimum && cell <= maximum) into[at] = cell + 0;
+    else if (cell === null && nullable) into[at] = NaN;
+    else if (typeof cell === 'number')
+      report(`Must be ${cell < minimum ? `at least ${minimum}` : `at most ${maximum}`}, not ${cell}.`, at);
+    else report(`Must be a number${nullable ? ' or null' : ''}, not ${describeValue(cell)}.`, at);
+  }
+}
+
+export function numberList(rule: NumberRule = {}): z.ZodType<Float64Array> {
+  return checked({ type: 'array', items: numberSchema(rule), minItems: 1 }, (input, report) => {
+    const cells = nonEmptyList(input, 'numbers', report);
+    const values = new Float64Array(cells.length);
+    copyNumbers(cells, values, rule, report);
+    return values;
+  });
+}
+
+/** One number for all, or a list. */
+export function numberOrList(rule: NumberRule): z.ZodType<number | Float64Array> {
+  const jsonSchema = { anyOf: [numberSchema(rule), { type: 'array' as const, items: numberSchema(rule) }] };
+  return checked(jsonSchema, (input, report) => {
+    const cells = Array.isArray(input) ? input : [input];
+    const values = new Float64Array(cells.length);
+    copyNumbers(cells, values, rule, (message, at) =>
+      Array.isArray(input) ? report(message, at) : report(message),
+    );
+    return Array.isArray(input) ? values : values[0];
+  });
+}
+
+function table(rule: NumberRule, isSquare: boolean): z.ZodType<Matrix> {
+  return checked(
+    { type: 'array', items: { type: 'array', items: numberSchema(rule) }, minItems: 1 },
+    (input, report) => {
+      // A file's reader has made the matrix already.
+      if (input instanceof Matrix) return input;
+      const rows = nonEmptyList(input, 'lists of numbers', report);
+      const lengths = rows.map((row) => (Array.isArray(row) ? row.length : -1));
+      if (
+        isSquare &&
+        lengths[0] > 0 &&
+        lengths[0] !== rows.length &&
+        lengths.every((length) => length === lengths[0])
+      ) {
+        report(
+          `Must be square, but has ${rows.length} rows of ${lengths[0]}. If these are returns, send them as ` +
+            'assetsReturns, with one list per asset rather than one row per date.',
+        );
+      }
+      const width = isSquare ? rows.length : lengths[0];
+      const advice = isSquare
+        ? `a matrix of ${width} rows needs ${width} in each.${rule.nullable ? ' To send a triangle, fill the rest with null.' : ''}`
+        : `the first has ${width}. All must be equally long; write null for a missing value.`;
+      lengths.forEach((length, i) => {
+        if (length < 0) report(`Must be a list of numbers, not ${describeValue(rows[i])}.`, i);
+        else if (length !== width && width >= 0) report(`Has ${length} values, but ${advice}`, i);
+      });
+      if (lengths.some((length) => length !== width || length < 0)) throw new EnoughFaults();
+
+      const matrix = new Matrix(rows.length, width);
+      rows.forEach((row, i) =>
+        copyNumbers(row as unknown[], matrix.row(i), rule, (message, j) => report(message, i, j)),
+      );
+      return matrix;
+    },
+  );
+}
+
+export function squareTable(rule: NumberRule = {}): z.ZodType<Matrix> {
+  return table(rule, true);
+}
+
+/** One row per asset. */
+export const seriesTable = table({ nullable: true }, false);
+
+export const textList = checked<string[]>(
+  { type: 'array', items: { type: 'string', minLength: 1, maxLength: LIMITS.nameLength } },
+  (input, report) => {
+    const items = nonEmptyList(input, 'texts', report);
+    items.forEach((item, at) => {
+      if (typeof item !== 'string') report(`Must be text, not ${describeValue(item)}.`, at);
+      else if (item.length === 0 || item.length > LIMITS.nameLength)
+        report(`Must have 1 to ${LIMITS.nameLength} characters.`, at);
+    });
+    return items as string[];
+  },
+);
+
+export type AssetReference = number | string;
+
+export const assetList = checked<AssetReference[]>(
+  { type: 'array', items: { anyOf: [{ type: 'integer', minimum: 1 }, { type: 'string' }] }, minItems: 1 },
+  (input, report) => {
+    const items = nonEmptyList(input, 'asset positions or names', report);
+    items.forEach((item, at) => {
+      if (typeof item === 'string') return;
+      if (!Number.isInteger(item))
+        report(`Must be an asset's position or name, not ${describeValue(item)}.`, at);
+      else if (Number(item) < 1) report(`Positions count from 1, so there is no asset ${Number(item)}.`, at);
+    });
+    return items as AssetReference[];
+  },
+);
+
+/** A list whose length is checked before its items are. */
+export function boundedList<Item>(item: z.ZodType<Item>, least: number, most: number): z.ZodType<Item[]> {
+  const checkLength = (input: unknown, context: z.core.$RefinementCtx): unknown => {
+    if (Array.isArray(input) && (input.length < least || input.length > most)) {
+      const message = `Must have ${least} to ${most} items, not ${input.length}.`;
+      context.issues.push({ code: 'custom', message, input: undefined });
+    }
+    return input;
+  };
+  return z.preprocess(checkLength, z.array(item).min(least).max(most));
+}
+
+export function positiveNumber(): z.ZodNumber {
+  return z.number().positive().max(LIMITS.magnitude);
+}
+
+export function finiteNumber(): z.ZodNumber {
+  return z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
+}
+
+/** An object that refuses unknown fields, naming the closest known one. `owner` says whose fields these are. */
+export function fields<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  owner?: string,
+): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== 'unrecognized_keys') return undefined;
+      const guesses = issue.keys
+        .slice(0, 5)
+        .map(
+          (key) =>
+            `"${excerpt(key)}" is not a field${owner ? ` of ${owner}` : ' here'}; the closest is "${closestName(key, Object.keys(shape))}".`,
+        );
+      return guesses.join(' ');
+    },
+  });
+}

@@ -1,0 +1,73 @@
+/** Schema violations, in words that say what to send instead. */
+import { distance } from 'fastest-levenshtein';
+import type { z } from 'zod';
+import { LIMITS } from './limits.ts';
+import { excerpt, Problem, type FieldError } from './problem.ts';
+
+/** The known name that `given` most likely meant. A name that contains the other counts as near. */
+export function closestName(given: string, known: readonly string[]): string {
+  const text = given.slice(0, LIMITS.nameLength).toLowerCase();
+  const gaps = known.map((name) => {
+    const candidate = name.toLowerCase();
+    const isPart = text.length > 2 && (candidate.includes(text) || text.includes(candidate));
+    return (distance(text, candidate) / Math.max(text.length, candidate.length)) * (isPart ? 0.3 : 1);
+  });
+  return known[gaps.indexOf(Math.min(...gaps))];
+}
+
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return `the text ${JSON.stringify(excerpt(value, 40))}`;
+  if (Array.isArray(value)) return 'a list';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+const EXPECTED: Partial<Record<string, string>> = {
+  array: 'a list',
+  object: 'an object',
+  string: 'text',
+  boolean: 'true or false',
+  int: 'a whole number',
+  number: 'a number',
+};
+
+function oneOf(values: readonly unknown[], input: unknown): string {
+  const choices = values.filter((value) => typeof value === 'string').map((value) => `"${value}"`);
+  return `${input === undefined ? 'Is required: one' : 'Must be one'} of ${choices.join(', ')}.`;
+}
+
+const wordIssue: z.core.$ZodErrorMap = (issue) => {
+  switch (issue.code) {
+    case 'invalid_type': {
+      const expected = EXPECTED[issue.expected] ?? issue.expected;
+      return issue.input === undefined
+        ? `Is required: ${expected}.`
+        : `Must be ${expected}, not ${describeValue(issue.input)}.`;
+    }
+    case 'invalid_value':
+      return oneOf(issue.values, issue.input);
+    case 'invalid_union':
+      return Array.isArray(issue.options) ? oneOf(issue.options, issue.input) : undefined;
+    case 'too_small':
+      if (typeof issue.input !== 'number') return undefined;
+      return `Must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}, not ${issue.input}.`;
+    case 'too_big':
+      if (typeof issue.input !== 'number') return undefined;
+      return `Must be ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}, not ${issue.input}.`;
+    default:
+      return undefined;
+  }
+};
+
+function toFieldError(issue: z.core.$ZodIssue): FieldError {
+  const path = issue.code === 'unrecognized_keys' ? [...issue.path, excerpt(issue.keys[0])] : issue.path;
+  return { path, message: issue.message };
+}
+
+export function parseOrRefuse<Value>(schema: z.ZodType<Value>, input: unknown): Value {
+  const result = schema.safeParse(input, { error: wordIssue });
+  if (result.success) return result.data;
+  // A misspelt field also shows as a missing one; the misspelling is the cause, and goes first.
+  const rank = (issue: z.core.$ZodIssue): number => (issue.code === 'unrecognized_keys' ? 0 : 1);
+  const issues = result.error.issues.toSorted((a, b) => rank(a) - rank(b));
+  throw Problem.from(issues.slice(0, LIMITS.reportedErrors).map(toFieldError));
+}

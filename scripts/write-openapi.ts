@@ -1,0 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { buildDocument } from '../src/http/openapi.ts';
+
+writeFileSync(
+  new URL('../openapi/openapi.json', import.meta.url),
+  `${JSON.stringify(buildDocument(), null, 2)}\n`,
+);

@@ -1,0 +1,31 @@
+/** What passes between the thread that holds the connection and the one that computes. Plain data, all of it. */
+import type { ProblemBody } from '../../schemas/problem.ts';
+
+export interface Capacity {
+  readonly maxAssets: number;
+  readonly maxBodyBytes: number;
+  readonly linearAlgebra: 'lapack' | 'embedded';
+}
+
+/** `in-place` is the thread that holds the connections; the other two are pools of workers. */
+export type LaneName = 'in-place' | 'quick' | 'heavy';
+
+export interface Job {
+  readonly operationId: string;
+  readonly body: Uint8Array;
+  readonly format: 'json' | 'multipart' | 'file';
+  readonly contentType: string;
+  readonly query: unknown;
+  readonly wantsCsv: boolean;
+  readonly capacity: Capacity;
+}
+
+/** A short answer is one string. A long one is slabs of bytes, which a worker hands over without copying. */
+export type Payload = string | Uint8Array[];
+
+export type JobResult =
+  | { readonly outcome: 'answered'; readonly payload: Payload; readonly warningCodes: string[] }
+  | { readonly outcome: 'refused'; readonly problem: ProblemBody }
+  /** The request is too much work for the lane that it was tried in. */
+  | { readonly outcome: 'deferred'; readonly to: LaneName }
+  | { readonly outcome: 'failed'; readonly stack: string };

@@ -1,0 +1,40 @@
+/** JSON.parse cannot be interrupted and can take thirty times a body's size, so the body is sized up first. */
+import { LIMITS } from '../../schemas/limits.ts';
+import { excerpt, Problem, type Path } from '../../schemas/problem.ts';
+
+/** Each count is far above what a request within the other limits needs. */
+const COUNTED = [
+  { character: '[', most: 500_000, cause: 'too many lists, or lists nested too deeply' },
+  { character: '{', most: 100_000, cause: 'too many objects, or objects nested too deeply' },
+  { character: '"', most: 2_500_000, cause: 'over a million texts; numbers must be written without quotes' },
+  { character: ',', most: LIMITS.numbers, cause: `over ${LIMITS.numbers} numbers` },
+];
+
+function occursMoreThan(bytes: Buffer, character: string, most: number): boolean {
+  // No valid JSON has a comma in more than every other byte.
+  if (bytes.length <= (character === ',' ? 2 * most : most)) return false;
+  const byte = character.charCodeAt(0);
+  let count = 0;
+  if (character === ',') for (let at = 0; at < bytes.length; at++) count += bytes[at] === byte ? 1 : 0;
+  else for (let at = bytes.indexOf(byte); at >= 0 && count <= most; at = bytes.indexOf(byte, at + 1)) count++;
+  return count > most;
+}
+
+export function parseJson(bytes: Buffer, path: Path = []): unknown {
+  if (bytes.length === 0)
+    throw Problem.at(path, 'The body is empty. Send a JSON object; /docs has an example for each route.');
+  for (const { character, most, cause } of COUNTED) {
+    if (occursMoreThan(bytes, character, most))
+      throw Problem.at(path, `The request holds ${cause}.`, 'too-large');
+  }
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  try {
+    return JSON.parse(bytes.toString('utf8', hasMark ? 3 : 0));
+  } catch (error) {
+    const reason = excerpt((error as Error).message, 160);
+    const advice = /NaN|Infinity/.test(reason)
+      ? 'Write null for a missing value.'
+      : 'Check its quotes, commas and brackets.';
+    throw Problem.at(path, `This is not JSON: ${reason}. ${advice}`);
+  }
+}

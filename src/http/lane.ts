@@ -1,0 +1,117 @@
+/** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
+import { Piscina } from 'piscina';
+import { Problem } from '../../schemas/problem.ts';
+import type { Job, JobResult } from './job.ts';
+import type { WorkerSetup } from './worker.ts';
+
+/** An idle worker beyond the first is stopped after this long, which gives its memory back. */
+const IDLE_TIMEOUT_MS = 60_000;
+
+/** Above what the largest allowed body can parse to, whatever Node would choose for this machine. */
+const WORKER_HEAP_MB = 4096;
+
+export interface LaneOptions {
+  readonly workerFile: URL;
+  readonly setup: WorkerSetup;
+  readonly threads: number;
+  readonly maxWaiting: number;
+  /** Lowers the threads' priority, on Linux. */
+  readonly niceIncrement?: number;
+  /** A job that runs longer is stopped and deferred to the heavy lane. */
+  readonly patienceMs?: number;
+}
+
+export function busy(cause: string): Problem {
+  return new Problem('busy', `${cause} Try again after the time in Retry-After.`);
+}
+
+export class Lane {
+  private readonly options: LaneOptions;
+  private readonly pool: Piscina<Job | null, JobResult>;
+  private readonly queue = new Set<() => void>();
+  private started = 0;
+
+  constructor(options: LaneOptions, onWorkerError: (error: unknown) => void) {
+    this.options = options;
+    this.pool = new Piscina({
+      filename: options.workerFile.href,
+      workerData: options.setup,
+      minThreads: 1,
+      maxThreads: options.threads,
+      idleTimeout: IDLE_TIMEOUT_MS,
+      niceIncrement: options.niceIncrement ?? 0,
+      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
+      // A worker that blocks while it waits would never collect its garbage.
+      atomics: 'disabled',
+      recordTiming: false,
+    });
+    this.pool.on('error', onWorkerError);
+  }
+
+  get running(): number {
+    return this.started;
+  }
+
+  get waiting(): number {
+    return this.queue.size;
+  }
+
+  requireRoom(): void {
+    if (this.started >= this.options.threads && this.queue.size >= this.options.maxWaiting) {
+      throw busy('Every worker is busy and the queue is full.');
+    }
+  }
+
+  async ready(): Promise<void> {
+    await this.pool.run(null);
+  }
+
+  /** Rejects with the signal's reason if it fires, and with a plain error if the worker dies. */
+  async run(job: Job, signal: AbortSignal): Promise<JobResult> {
+    this.requireRoom();
+    await this.turn(signal);
+    const { patienceMs } = this.options;
+    const attempt = new AbortController();
+    const stop = (): void => attempt.abort();
+    const timer = patienceMs === undefined ? undefined : setTimeout(stop, patienceMs);
+    signal.addEventListener('abort', stop);
+    try {
+      signal.throwIfAborted();
+      // A job that may come back keeps its body; a pooled buffer cannot be given away.
+      const { buffer, length } = job.body;
+      const transferList =
+        patienceMs === undefined && buffer.byteLength === length ? [buffer as ArrayBuffer] : [];
+      return await this.pool.run(job, { signal: attempt.signal, transferList });
+    } catch (error) {
+      signal.throwIfAborted();
+      if (attempt.signal.aborted) return { outcome: 'deferred', to: 'heavy' };
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', stop);
+      this.passOn();
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.pool.destroy();
+  }
+
+  private async turn(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    if (this.started < this.options.threads) return void this.started++;
+    await new Promise<void>((resolve, reject) => {
+      const leave = (): void => {
+        if (this.queue.delete(resolve)) reject(signal.reason as Error);
+      };
+      this.queue.add(resolve);
+      signal.addEventListener('abort', leave, { once: true });
+    });
+  }
+
+  private passOn(): void {
+    const [next] = this.queue;
+    if (!this.queue.delete(next)) this.started--;
+    else next();
+  }
+}

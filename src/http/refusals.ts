@@ -1,0 +1,77 @@
+/** Every way of saying no ends here, as problem details. */
+import { STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { operations } from '../../routes/index.ts';
+import { excerpt, Problem, type ProblemBody } from '../../schemas/problem.ts';
+import { closestName } from '../../schemas/wording.ts';
+
+const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
+const RETRY_AFTER_SECONDS = 2;
+
+const paths = operations.flatMap(({ path, shortPath }) => (shortPath ? [path, shortPath] : [path]));
+
+function isMirror(url: string): boolean {
+  return /^\/v1(\/|\?|$)/.test(url);
+}
+
+/** `isAboutContent` marks a fault in what the body says, which the mirror always answers with 400. */
+export function sendProblem(reply: FastifyReply, problem: ProblemBody, isAboutContent = false): FastifyReply {
+  const body = isMirror(reply.request.url)
+    ? { ...problem, status: isAboutContent ? 400 : problem.status, message: problem.detail }
+    : problem;
+  if (problem.code === 'busy') void reply.header('retry-after', RETRY_AFTER_SECONDS);
+  if (problem.code === 'unauthorized') void reply.header('www-authenticate', 'Bearer');
+  return reply.code(body.status).type(PROBLEM_TYPE).send(JSON.stringify(body));
+}
+
+/** A fault of ours. Only the stack's frames are logged: its message could quote the request. */
+export function sendFailure(reply: FastifyReply, stack: string): FastifyReply {
+  const [kind] = stack.split(':', 1);
+  reply.log.error(
+    { frames: stack.split('\n').filter((line) => line.startsWith('    at ')) },
+    `unexpected ${excerpt(kind)}`,
+  );
+  const detail = `This is a fault in the service, not in the request. Please report it with the request id ${reply.request.id}.`;
+  return sendProblem(reply, new Problem('internal-error', detail).body);
+}
+
+export function onError(
+  error: FastifyError | Problem,
+  _request: FastifyRequest,
+  reply: FastifyReply,
+): FastifyReply {
+  if (error instanceof Problem) return sendProblem(reply, error.body);
+  if (!error.statusCode || error.statusCode >= 500) return sendFailure(reply, error.stack ?? error.name);
+  const code = error.statusCode === 415 ? 'unsupported-media-type' : 'invalid-request';
+  return sendProblem(
+    reply,
+    new Problem(code, `${excerpt(error.message, 200)}. Check the URL and the headers.`).body,
+  );
+}
+
+export function onNotFound({ method, url }: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const [path] = url.split('?', 1);
+  let advice = `The closest is POST ${closestName(path, paths)}; /docs lists them all.`;
+  if (isMirror(url)) advice = `The mirrored routes, all POST, are: ${paths.filter(isMirror).join(', ')}.`;
+  if (paths.includes(path)) advice = 'Send it as POST.';
+  return sendProblem(
+    reply,
+    new Problem('not-found', `There is no ${method} ${excerpt(path, 120)}. ${advice}`).body,
+  );
+}
+
+/** For a request that never became one: too slow, or not HTTP. */
+export function onClientError(error: { code?: string }, socket: Duplex): void {
+  const { body } =
+    error.code === 'ERR_HTTP_REQUEST_TIMEOUT'
+      ? new Problem(
+          'request-timeout',
+          'The request did not arrive within CLIENT_TIMEOUT_MS. Send it faster, or send less.',
+        )
+      : new Problem('invalid-request', 'This is not well-formed HTTP, or its headers are too long.');
+  const text = JSON.stringify(body);
+  const head = `HTTP/1.1 ${body.status} ${STATUS_CODES[body.status]}\r\nContent-Type: ${PROBLEM_TYPE}\r\nConnection: close`;
+  if (socket.writable) socket.write(`${head}\r\nContent-Length: ${text.length}\r\n\r\n${text}`);
+  socket.destroy();
+}

@@ -1,0 +1,87 @@
+/** The one place where operations become routes. */
+import { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
+import type { Operation } from '../../routes/edge/operation.ts';
+import { operations } from '../../routes/index.ts';
+import { laneForBody } from './admission.ts';
+import type { Dispatcher } from './dispatcher.ts';
+import type { Intake } from './intake.ts';
+import type { Capacity, LaneName } from './job.ts';
+import { formatOf, wantsCsv } from './negotiation.ts';
+import { byteLengthOf } from './payload.ts';
+import { sendFailure, sendProblem } from './refusals.ts';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Where the request was computed, for the log and the metrics. */
+    lane: LaneName | null;
+  }
+}
+
+export interface Machinery {
+  readonly intake: Intake;
+  readonly dispatcher: Dispatcher;
+  readonly capacity: Capacity;
+  readonly clientTimeoutMs: number;
+}
+
+async function answer(
+  operation: Operation,
+  machinery: Machinery,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<unknown> {
+  const { intake, dispatcher, capacity } = machinery;
+  const { headers } = request;
+  const [format, isCsv] = [formatOf(operation, headers), wantsCsv(operation, headers)];
+
+  // Whatever can be refused from the headers alone is refused before the body is read.
+  const declared = Number(headers['content-length'] ?? 0);
+  const objection = intake.objection(declared, declared);
+  if (objection) throw objection;
+  const firstLane = laneForBody(declared, format);
+  if (firstLane !== 'in-place') dispatcher.lanes[firstLane].requireRoom();
+
+  const account = intake.open(reply.raw);
+  const body = await intake.read(request.raw, declared, account);
+  const contentType = headers['content-type'] ?? '';
+  const job = {
+    operationId: operation.id,
+    body,
+    format,
+    contentType,
+    query: request.query,
+    wantsCsv: isCsv,
+    capacity,
+  };
+  const { result, lane } = await dispatcher.run(job, reply.raw);
+  request.lane = lane;
+  if (result.outcome === 'refused') return sendProblem(reply, result.problem, true);
+  if (result.outcome === 'failed') return sendFailure(reply, result.stack);
+
+  const { payload, warningCodes } = result;
+  void reply.type(isCsv ? 'text/csv; charset=utf-8' : 'application/json; charset=utf-8');
+  if (isCsv && warningCodes.length > 0) void reply.header('x-warnings', warningCodes.join(', '));
+  if (typeof payload === 'string') return payload;
+  const length = byteLengthOf(payload);
+  account.charge(length);
+  // A client that stops reading must not hold the answer's memory for ever.
+  reply.raw.setTimeout(machinery.clientTimeoutMs, () => reply.raw.destroy());
+  return reply.header('content-length', length).send(Readable.from(payload, { objectMode: false }));
+}
+
+export function registerOperations(
+  app: FastifyInstance,
+  machinery: Machinery,
+  guards: onRequestHookHandler[],
+): void {
+  app.decorateRequest('lane', null);
+  // The body is left in its stream: the intake reads it, and it is parsed where it is computed.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_request, _stream, done) => done(null));
+  for (const operation of operations) {
+    for (const path of operation.shortPath ? [operation.path, operation.shortPath] : [operation.path]) {
+      app.post(path, { onRequest: guards }, (request, reply) => answer(operation, machinery, request, reply));
+    }
+  }
+}

@@ -1,0 +1,83 @@
+/** Builds the Fastify app. Listening is left to the caller. */
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
+import { useBackEnd } from '../engine/linalg/kernels.ts';
+import { DEFAULT_MAX_ASSETS, type Settings } from '../settings.ts';
+import { registerAccess } from './access.ts';
+import { Dispatcher } from './dispatcher.ts';
+import { Intake } from './intake.ts';
+import { registerObservation, requestId } from './observation.ts';
+import { registerPages } from './pages.ts';
+import { onClientError, onError, onNotFound } from './refusals.ts';
+import { registerOperations, type Machinery } from './registrar.ts';
+
+/** Headers are a few hundred bytes; they get less time than a body. */
+const HEADERS_TIMEOUT_MS = 20_000;
+const TIMEOUT_CHECK_INTERVAL_MS = 1000;
+
+export interface ServiceOptions {
+  readonly settings: Settings;
+  readonly found: FoundBackEnd;
+  readonly logger: FastifyBaseLogger;
+}
+
+export interface Service {
+  readonly app: FastifyInstance;
+  /** Finishes the requests in flight, refusing new ones, and then closes. */
+  readonly stop: () => Promise<void>;
+}
+
+function createApp({
+  settings: { CLIENT_TIMEOUT_MS, TRUST_PROXY },
+  logger,
+}: ServiceOptions): FastifyInstance {
+  const headersTimeout = Math.min(HEADERS_TIMEOUT_MS, CLIENT_TIMEOUT_MS);
+  const app = Fastify({
+    loggerInstance: logger,
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: requestId,
+    trustProxy: TRUST_PROXY.length > 0 && TRUST_PROXY,
+    requestTimeout: CLIENT_TIMEOUT_MS,
+    http: {
+      headersTimeout,
+      requestTimeout: CLIENT_TIMEOUT_MS,
+      connectionsCheckingInterval: TIMEOUT_CHECK_INTERVAL_MS,
+    },
+    clientErrorHandler: onClientError,
+    frameworkErrors: (error, request, reply) => void onError(error, request, reply),
+    // By the time the app closes, the intake has seen the last answer out.
+    forceCloseConnections: true,
+    return503OnClosing: false,
+  });
+  return app.setErrorHandler(onError).setNotFoundHandler(onNotFound);
+}
+
+export async function buildService(options: ServiceOptions): Promise<Service> {
+  const { settings, found, logger } = options;
+  const linearAlgebra = found.backEnd.name;
+  useBackEnd(found.backEnd);
+  const machinery: Machinery = {
+    intake: new Intake(settings),
+    dispatcher: new Dispatcher(settings, { mode: linearAlgebra, library: found.library }, logger),
+    capacity: {
+      linearAlgebra,
+      maxAssets: settings.MAX_ASSETS ?? DEFAULT_MAX_ASSETS[linearAlgebra],
+      maxBodyBytes: settings.MAX_BODY_BYTES,
+    },
+    clientTimeoutMs: settings.CLIENT_TIMEOUT_MS,
+  };
+
+  const app = createApp(options);
+  const guards = await registerAccess(app, settings);
+  registerObservation(app, machinery, guards.key);
+  registerOperations(app, machinery, [...guards.rate, ...guards.key]);
+  await registerPages(app);
+  await machinery.dispatcher.ready();
+  app.addHook('onClose', () => machinery.dispatcher.close());
+
+  const stop = async (): Promise<void> => {
+    await machinery.intake.drain();
+    await app.close();
+  };
+  return { app, stop };
+}

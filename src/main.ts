@@ -1,0 +1,76 @@
+#!/usr/bin/env node
+/** The process: read the settings, listen, stop cleanly. */
+import { availableParallelism } from 'node:os';
+import closeWithGrace from 'close-with-grace';
+import { pino, type Logger } from 'pino';
+import { readCommandLine } from './command-line.ts';
+import { findBackEnd, type FoundBackEnd } from './engine/linalg/discovery.ts';
+import { VERSION } from './package-info.ts';
+import { StartupError, type Settings } from './settings.ts';
+
+/** Time to send the last answers, after the longest that they may take to compute. */
+const SHUTDOWN_MARGIN_MS = 5000;
+
+const INSTALL_ADVICE =
+  'Install OpenBLAS (Debian: apt-get install libopenblas0-pthread), or set LAPACK_LIBRARY to its path.';
+
+async function createLogger(level: string): Promise<Logger> {
+  if (!process.stdout.isTTY) return pino({ level });
+  const { default: pretty } = await import('pino-pretty');
+  return pino({ level }, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
+}
+
+async function loadBackEnd({ LINEAR_ALGEBRA, LAPACK_LIBRARY, WORKERS }: Settings): Promise<FoundBackEnd> {
+  // The libraries read these when they load. Workers × threads stays within the cores.
+  const threads = String(Math.max(1, Math.floor(availableParallelism() / WORKERS)));
+  process.env.OPENBLAS_NUM_THREADS ??= threads;
+  process.env.VECLIB_MAXIMUM_THREADS ??= threads;
+  return findBackEnd({ mode: LINEAR_ALGEBRA, library: LAPACK_LIBRARY }).catch((error: unknown) => {
+    throw new StartupError(`LINEAR_ALGEBRA is lapack, but ${(error as Error).message}. ${INSTALL_ADVICE}`);
+  });
+}
+
+async function serve(settings: Settings): Promise<void> {
+  const [logger, found] = await Promise.all([createLogger(settings.LOG_LEVEL), loadBackEnd(settings)]);
+  // Imported late, so that --help and a wrong setting answer at once.
+  const { buildService } = await import('./http/service.ts');
+  const { app, stop } = await buildService({ settings, found, logger });
+
+  const { HOST: host, PORT: port } = settings;
+  const level = app.log.level;
+  // Fastify's own line for each address would repeat ours.
+  app.log.level = 'silent';
+  await app.listen({ host, port }).catch(async (error: unknown) => {
+    await app.close();
+    throw new StartupError(
+      `Cannot listen on ${host}:${port} (${(error as Error).message}). Choose another --port or --host.`,
+    );
+  });
+  app.log.level = level;
+
+  closeWithGrace(
+    { delay: settings.REQUEST_TIMEOUT_MS + SHUTDOWN_MARGIN_MS, logger: false },
+    async ({ signal, err }) => {
+      if (err) logger.fatal({ err }, 'stopping after an unexpected error');
+      else logger.info(`${signal}: finishing the requests in flight`);
+      await stop();
+    },
+  );
+  if (found.fallbackReason) {
+    logger.warn(
+      `Falling back to the embedded linear algebra, which is slower on large matrices: ${found.fallbackReason}. ${INSTALL_ADVICE}`,
+    );
+  }
+  const algebra = found.library ? `lapack (${found.library})` : 'embedded';
+  logger.info(`Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`);
+}
+
+try {
+  const command = readCommandLine(process.argv.slice(2), process.env);
+  if (typeof command === 'string') console.log(command);
+  else await serve(command);
+} catch (error) {
+  if (!(error instanceof StartupError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+}

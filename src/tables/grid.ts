@@ -1,0 +1,120 @@
+/** A sheet's cells without its empty rows and columns, each still knowing where it came from. */
+import { indices } from '../engine/linalg/vector.ts';
+import { tooLarge, UnreadableTable } from './reading.ts';
+
+/** Text is trimmed, and '' is empty. Only a workbook has numbers; its dates are ISO text. */
+export type Cell = string | number;
+
+export interface SourceRow {
+  /** As the user's editor counts it. */
+  readonly number: number;
+  readonly cells: Cell[];
+}
+
+export interface Origin {
+  readonly sheet?: string;
+  /** Whether the source's own conventions make "1.250" a decimal. */
+  readonly favoursPoint: boolean;
+  /** The sheet's column for each index into a row's cells, where that is not the index itself. */
+  readonly columnOf?: readonly number[];
+}
+
+function columnLetters(index: number): string {
+  return (
+    (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26))
+  );
+}
+
+export class Grid {
+  readonly origin: Origin;
+  readonly height: number;
+  readonly width: number;
+  private readonly source: readonly SourceRow[];
+  private readonly used: readonly number[];
+  private readonly isTransposed: boolean;
+
+  private constructor(
+    source: readonly SourceRow[],
+    used: readonly number[],
+    origin: Origin,
+    isTransposed: boolean,
+  ) {
+    this.source = source;
+    this.used = used;
+    this.origin = origin;
+    this.isTransposed = isTransposed;
+    [this.height, this.width] = isTransposed ? [used.length, source.length] : [source.length, used.length];
+  }
+
+  static of(rows: readonly SourceRow[], origin: Origin, maxCells: number): Grid {
+    const isUsed: boolean[] = [];
+    const filled = rows.filter(({ cells }) => {
+      let hasContent = false;
+      for (let at = 0; at < cells.length; at++) {
+        const cell = cells[at] ?? '';
+        cells[at] = typeof cell === 'string' ? cell.trim() : cell;
+        if (cells[at] !== '') hasContent = isUsed[at] = true;
+      }
+      return hasContent;
+    });
+    const used = indices(isUsed.length).filter((at) => isUsed[at]);
+    if (filled.length * used.length > maxCells) {
+      throw tooLarge(
+        `The table spans ${filled.length} rows and ${used.length} columns; the limit is ${maxCells} cells.`,
+      );
+    }
+    return new Grid(filled, used, origin, false);
+  }
+
+  transposed(): Grid {
+    return new Grid(this.source, this.used, this.origin, !this.isTransposed);
+  }
+
+  cell(row: number, column: number): Cell {
+    const line = this.source[this.isTransposed ? column : row] as SourceRow | undefined;
+    return line?.cells[this.used[this.isTransposed ? row : column]] ?? '';
+  }
+
+  /** The columns from `start` on in which the row has something. */
+  filledColumns(row: number, start = 0): number[] {
+    const columns: number[] = [];
+    for (let column = start; column < this.width; column++)
+      if (this.cell(row, column) !== '') columns.push(column);
+    return columns;
+  }
+
+  /** Whether the source has an empty row just above. */
+  hasGapAbove(row: number): boolean {
+    return !this.isTransposed && row > 0 && this.source[row].number > this.source[row - 1].number + 1;
+  }
+
+  private sourceRowName(index: number): string {
+    return `row ${this.source[index].number}`;
+  }
+
+  private sourceColumnName(index: number): string {
+    const at = this.used[index];
+    return `column ${columnLetters(this.origin.columnOf?.[at] ?? at)}`;
+  }
+
+  rowName(row: number): string {
+    return this.isTransposed ? this.sourceColumnName(row) : this.sourceRowName(row);
+  }
+
+  columnName(column: number): string {
+    return this.isTransposed ? this.sourceRowName(column) : this.sourceColumnName(column);
+  }
+
+  place(row: number, column: number): string {
+    const parts = [this.rowName(row), this.columnName(column)];
+    return (this.isTransposed ? parts.reverse() : parts).join(', ');
+  }
+
+  /** `about` says whose cell it is. */
+  refusal(row: number, column: number, cause: string, about?: string): UnreadableTable {
+    const sheet = this.origin.sheet === undefined ? '' : `sheet "${this.origin.sheet}", `;
+    return new UnreadableTable(
+      `At ${sheet}${this.place(row, column)}${about ? ` (${about})` : ''}: ${cause}`,
+    );
+  }
+}

@@ -1,0 +1,168 @@
+/** A matrix with names along the top and down the side. Entries go by their names, so any order and triangle works. */
+import { indices } from '../../engine/linalg/vector.ts';
+import type { Grid } from '../grid.ts';
+import { quote, type Warn } from '../reading.ts';
+import { isSummaryLabel, labelFinder, labelKey, labelOf, uniqueLabels } from '../values/labels.ts';
+import { isMissing, isNumber } from '../values/numbers.ts';
+import {
+  hasNumber,
+  noteOtherColumns,
+  noteOtherRows,
+  range,
+  refuseSecondTable,
+  SEARCH_COLUMNS,
+  SEARCH_ROWS,
+  type Layout,
+} from './layout.ts';
+import { readSquare, triangleShift, type SquareCells } from './square.ts';
+
+const SIDE_FIGURES = /^(vol|volatility|volatilities|std ?dev|weights?|notes?|comments?|n|observations)\b/;
+
+interface Frame {
+  readonly header: number;
+  readonly labels: number;
+  /** 1 where the header has no corner cell, as R writes it. */
+  readonly offset: number;
+}
+
+/** R's [1,] and [,1] name the same asset. */
+function nameAt(grid: Grid, row: number, column: number): string {
+  return labelOf(grid.cell(row, column)).replace(/^\[,?(\d+),?\]$/, '$1');
+}
+
+/** A row most of whose cells come again down one column. */
+function findFrame(grid: Grid): Frame | undefined {
+  for (const labels of indices(Math.min(SEARCH_COLUMNS, grid.width))) {
+    const lastRowOf = new Map(indices(grid.height).map((row) => [labelKey(nameAt(grid, row, labels)), row]));
+    for (const header of indices(Math.min(SEARCH_ROWS, grid.height - 1))) {
+      const isEchoed = (column: number): boolean =>
+        (lastRowOf.get(labelKey(nameAt(grid, header, column))) ?? -1) > header;
+      const columns = grid.filledColumns(header, labels + 1);
+      const corner = grid.cell(header, labels);
+      const cornerIsName = corner !== '' && !isNumber(corner) && isEchoed(labels);
+      const keys = new Set(columns.filter(isEchoed).map((column) => nameAt(grid, header, column)));
+      if (keys.size + Number(cornerIsName) < 2 || 2 * keys.size < columns.length) continue;
+      // Numbers can be names, but a symmetric matrix's own first row comes again down its first column too.
+      const firstBelow = grid.cell(header + 1, labels);
+      const isCount = (column: number): boolean => /^\d+$/.test(String(grid.cell(header, column)));
+      const areNumbers = columns.every(
+        (column) => isNumber(grid.cell(header, column)) || isMissing(grid.cell(header, column)),
+      );
+      if (areNumbers && (isNumber(corner) || (!columns.every(isCount) && corner !== '') || firstBelow === ''))
+        continue;
+      if (!hasNumber(grid, header + 1, labels + 1) && !hasNumber(grid, header + 2, labels + 1)) continue;
+      const isShort =
+        (columns.at(-1) ?? 0) < grid.width - 1 || labelKey(String(corner)) === labelKey(String(firstBelow));
+      return { header, labels, offset: cornerIsName && isShort ? 1 : 0 };
+    }
+  }
+  return undefined;
+}
+
+/** The rows under the header, up to a note, a repeat of the header, or whatever follows a gap once all are found. */
+function bodyRows(grid: Grid, { header, labels }: Frame, names: readonly string[]): number[] {
+  const find = labelFinder(names);
+  const rows: number[] = [];
+  for (const row of range(header + 1, grid.height)) {
+    const label = nameAt(grid, row, labels);
+    const isKnown = find(label) >= 0;
+    if (rows.length >= names.length && (!isKnown || grid.hasGapAbove(row))) {
+      if (!hasNumber(grid, row, labels + 1) || grid.hasGapAbove(row) || label === '') break;
+    }
+    const isAside = !isKnown && (isSummaryLabel(label) || SIDE_FIGURES.test(labelKey(label)));
+    if (isKnown || (hasNumber(grid, row, labels + 1) && !isAside)) rows.push(row);
+  }
+  return rows;
+}
+
+function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
+  const { header, labels, offset } = frame;
+  const headed = grid.filledColumns(header, labels + 1 - offset);
+  const findRow = labelFinder(range(header + 1, grid.height).map((row) => nameAt(grid, row, labels)));
+  const isAside = (column: number): boolean => {
+    const name = nameAt(grid, header, column);
+    return findRow(name) < 0 && (isSummaryLabel(name) || SIDE_FIGURES.test(labelKey(name)));
+  };
+  const headings = headed.filter((column) => !isAside(column));
+  uniqueLabels(
+    grid,
+    headings.map((column) => [header, column]),
+  );
+  const names = headings.map((column) => nameAt(grid, header, column));
+  const rows = bodyRows(grid, frame, names);
+  const columns: (number | undefined)[] = headings.map((column) => column + offset);
+
+  const isHeaded = new Set(headed.map((column) => column + offset));
+  for (const row of rows) {
+    const stray = grid
+      .filledColumns(row, labels + 1)
+      .find((column) => !isHeaded.has(column) && isNumber(grid.cell(row, column)));
+    if (stray !== undefined)
+      throw grid.refusal(row, stray, 'this number has no name above it. Name its column, or delete it.');
+  }
+  const filled = rows.map((row) =>
+    headings.flatMap((column, at) => (isMissing(grid.cell(row, column + offset)) ? [] : [at])),
+  );
+  const findColumn = labelFinder(names);
+  const rowOf: (number | undefined)[] = names.map(() => undefined);
+  const unmatched: number[] = [];
+  uniqueLabels(
+    grid,
+    rows.map((row) => [row, labels]),
+  ).forEach((_, at) => {
+    const asset = findColumn(nameAt(grid, rows[at], labels));
+    if (asset < 0) unmatched.push(at);
+    else if (rowOf[asset] === undefined) rowOf[asset] = at;
+    else
+      throw grid.refusal(
+        rows[at],
+        labels,
+        `${quote(names[asset])} has two rows. Rename or delete one of them.`,
+      );
+  });
+
+  // A triangle without its diagonal has one asset among the rows only: the last, or the first.
+  const given = filled.reduce((count, cells) => count + cells.length, 0);
+  if (
+    unmatched.length === 1 &&
+    given === (names.length * (names.length + 1)) / 2 &&
+    rowOf.includes(undefined)
+  ) {
+    const at = unmatched[0] === 0 ? 0 : names.length;
+    names.splice(at, 0, nameAt(grid, rows[unmatched[0]], labels));
+    columns.splice(at, 0, undefined);
+    rowOf.splice(at, 0, unmatched[0]);
+  } else if (unmatched.length > 0) {
+    const row = rows[unmatched[0]];
+    const lone = names.find((_, asset) => rowOf[asset] === undefined);
+    const cause = `${quote(grid.cell(row, labels))} names a row but no column${lone ? `, and ${quote(lone)} a column but no row` : ''}.`;
+    throw grid.refusal(row, labels, `${cause} Give the rows and the columns the same names.`);
+  }
+
+  refuseSecondTable(grid, rows.at(-1) ?? header, given);
+  noteOtherRows(grid, [header, ...rows], warn);
+  noteOtherColumns(grid, header, headed.filter(isAside), warn);
+  const isInOrder = rowOf.every((at, asset) => at === undefined || at === asset);
+  const shift = triangleShift(
+    filled.map((cells) => cells.length),
+    filled.map((cells) => (cells.at(-1) ?? -1) + 1),
+    names.length,
+  );
+  const shifts = rows.map((_, at) => (isInOrder && columns[0] !== undefined ? shift(at) : 0));
+  const isNumbered = [0, 1].some((first) => names.every((name, at) => name === String(first + at)));
+  return {
+    grid,
+    size: names.length,
+    names: isNumbered ? undefined : names,
+    locate(i, j) {
+      const at = rowOf[i];
+      const column = at === undefined ? undefined : columns[j - shifts[at]];
+      return at === undefined || column === undefined ? undefined : [rows[at], column];
+    },
+  };
+}
+
+export const labelledMatrix: Layout = (grid) => {
+  const frame = findFrame(grid);
+  return frame && ((options, warn) => readSquare(locateCells(grid, frame, warn), options, warn));
+};

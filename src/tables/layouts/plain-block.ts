@@ -1,0 +1,170 @@
+/** The last resort: a block of numbers, with names above it, beside it, or nowhere. Its shape says what it is. */
+import { indices } from '../../engine/linalg/vector.ts';
+import type { Grid } from '../grid.ts';
+import { UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
+import { spellingOfNumber } from '../values/date-spellings.ts';
+import { isSummaryLabel, uniqueLabels } from '../values/labels.ts';
+import { isMissing, isNumber, isValue } from '../values/numbers.ts';
+import { countsRows, isDateHeading } from './dated-columns.ts';
+import { readHistory } from './history-values.ts';
+import { noteOtherRows, range, type Layout } from './layout.ts';
+import { readPortfolio } from './portfolio.ts';
+import { readSquare, triangleShift } from './square.ts';
+
+interface Block {
+  readonly grid: Grid;
+  readonly rows: number[];
+  readonly columns: number[];
+  readonly header?: number;
+  /** The column of row labels. */
+  readonly labels?: number;
+}
+
+function findBlock(grid: Grid): Block | undefined {
+  const isData = (row: number): boolean => {
+    const cells = grid.filledColumns(row).map((column) => grid.cell(row, column));
+    const numbers = cells.filter(isNumber).length;
+    return (
+      numbers > 0 &&
+      cells.filter((cell) => !isValue(cell)).length <= Math.max(1, numbers / 2) &&
+      !isSummaryLabel(cells[0])
+    );
+  };
+  const data = indices(grid.height).filter(isData);
+  if (data.length < 2) return undefined;
+  const rows = range(data[0], data[data.length - 1] + 1);
+  const hasLabels = rows.filter((row) => !isValue(grid.cell(row, 0))).length > rows.length / 2;
+  const above = data[0] - 1;
+  const isNumbered =
+    countsRows(grid, rows, 0) &&
+    above >= 0 &&
+    (grid.cell(above, 0) === '' || isDateHeading(grid.cell(above, 0)) || rows.length > 3);
+  const first = hasLabels || isNumbered ? 1 : 0;
+  const last =
+    indices(grid.width).findLast((column) => rows.some((row) => grid.cell(row, column) !== '')) ?? 0;
+  const header =
+    above >= 0 && grid.filledColumns(above).length >= Math.max(2, last - first) ? above : undefined;
+  const end = header === undefined ? last : Math.max(last, grid.filledColumns(header).at(-1) ?? 0);
+  return { grid, rows, columns: range(first, end + 1), header, labels: hasLabels ? 0 : undefined };
+}
+
+function headerNames({ grid, columns, header }: Block): string[] | undefined {
+  return header === undefined
+    ? undefined
+    : uniqueLabels(
+        grid,
+        columns.map((column) => [header, column]),
+      );
+}
+
+function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
+  const { grid, rows, columns, header, labels } = block;
+  const names =
+    labels === undefined
+      ? headerNames(block)
+      : uniqueLabels(
+          grid,
+          rows.map((row) => [row, labels]),
+        );
+  if (labels !== undefined && header !== undefined) {
+    warn(
+      'names-from-rows',
+      'The columns are not named like the rows, and were taken to be in the same order.',
+    );
+  }
+  const filled = rows.map((row) => columns.filter((column) => !isMissing(grid.cell(row, column))));
+  const counts = filled.map((cells) => cells.length);
+  // A triangle without a 1 anywhere on its edge has left its diagonal out.
+  const isOne = (row: number, at: number): boolean =>
+    /^(1|100)([.,]0*)?%?$/.test(String(grid.cell(row, filled[at].at(counts[0] === 1 ? -1 : 0) ?? -1)));
+  const isTriangle = counts.reduce((total, count) => total + count) === (rows.length * (rows.length + 1)) / 2;
+  if (isTriangle && !rows.some(isOne) && options.kind !== 'covariance') {
+    if (options.kind !== 'correlation' || names) {
+      throw grid.refusal(
+        rows[0],
+        filled[0][0] ?? 0,
+        'this triangle could be covariances, or correlations without their diagonal. Add kind=covariance, or write in the diagonal of ones.',
+      );
+    }
+    const down = counts[0] === 1 ? 1 : 0;
+    const place = (i: number, j: number): [number, number] | undefined =>
+      (down ? j < i : j > i) ? [rows[i - down], filled[i - down][down ? j : j - i - 1]] : undefined;
+    return readSquare({ grid, size: rows.length + 1, locate: place }, options, warn);
+  }
+  const shift = triangleShift(
+    counts,
+    filled.map((cells) => (cells.at(-1) ?? 0) - columns[0] + 1),
+    rows.length,
+  );
+  const shifts = rows.map((_, at) => shift(at));
+  const locate = (i: number, j: number): [number, number] | undefined =>
+    j < shifts[i] ? undefined : [rows[i], columns[j - shifts[i]]];
+  return readSquare({ grid, size: rows.length, names, locate }, options, warn);
+}
+
+function readAsHistory(block: Block, options: ReadOptions, warn: Warn): Table {
+  const { grid, rows, columns, labels } = block;
+  if (labels !== undefined && !options.kind) {
+    const cause = `the table has ${rows.length} labelled rows of ${columns.length} values, so it is no matrix, and its labels are not dates.`;
+    throw grid.refusal(
+      rows[0],
+      labels,
+      `${cause} Correct it, or add kind=returns or kind=prices to read each column as an asset.`,
+    );
+  }
+  const firstColumn = rows.map((row) => Number(grid.cell(row, columns[0])));
+  const runsOneWay = [1, -1].some((sign) =>
+    firstColumn.every((value, at) => at === 0 || sign * (value - firstColumn[at - 1]) > 0),
+  );
+  if (
+    !options.kind &&
+    runsOneWay &&
+    firstColumn.every((value) => Number.isInteger(value) && spellingOfNumber(value))
+  ) {
+    throw grid.refusal(
+      rows[0],
+      columns[0],
+      'this column could hold dates as numbers, or an asset. Head it "Date", or add kind=prices or kind=returns to read it as an asset.',
+    );
+  }
+  const locate = (asset: number, period: number): [number, number] => [rows[period], columns[asset]];
+  return readHistory(
+    { grid, assets: columns.length, periods: rows.length, names: headerNames(block), locate },
+    options,
+    warn,
+  );
+}
+
+export const plainBlock: Layout = (grid) => {
+  const block = findBlock(grid);
+  if (!block || block.columns.length === 0) return undefined;
+  return (options, warn) => {
+    const { rows, columns, header, labels } = block;
+    const { kind } = options;
+    const isSquare = rows.length === columns.length;
+    if (labels !== undefined && (kind ? kind === 'portfolio' && columns.length <= 2 : columns.length === 1)) {
+      warn(
+        'kind-assumed',
+        `The numbers beside the names were read as weights${columns.length > 1 ? ', then volatilities' : ''}.`,
+      );
+      return readPortfolio(
+        grid,
+        { header, rows, names: labels, weights: columns[0], volatilities: columns.at(1) },
+        options,
+        warn,
+      );
+    }
+    noteOtherRows(grid, [header ?? -1, ...rows], warn);
+    if (kind === 'prices' || kind === 'returns') return readAsHistory(block, options, warn);
+    if (isSquare) return readAsMatrix(block, options, warn);
+    const startsLikeMatrix = rows
+      .slice(0, columns.length)
+      .every((row, at) => Number(String(grid.cell(row, columns[at])).replace(',', '.')) === 1);
+    if (!kind && !startsLikeMatrix) return readAsHistory(block, options, warn);
+    throw new UnreadableTable(
+      kind === 'portfolio'
+        ? 'No portfolio was found. Head the columns "Asset", "Weight" and, if you have them, "Volatility".'
+        : `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, or add kind=returns if it is a history.`,
+    );
+  };
+};

@@ -1,0 +1,51 @@
+/** From bytes to text. */
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { quote, UnreadableTable, type Warn } from '../reading.ts';
+
+/** The longer marks come first, because UTF-32's begins like UTF-16's. */
+const MARKS = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['efbbbf', 'utf-8'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+/** Digits and separators in UTF-16 have a zero in every other byte. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const zeros = [0, 0];
+  const sample = bytes.subarray(0, 4096);
+  sample.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
+  if (Math.max(...zeros) < sample.length / 8) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+function encodingOf(bytes: Buffer, given: string | undefined, warn: Warn): string {
+  const start = bytes.subarray(0, 4).toString('hex');
+  const known = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(bytes);
+  if (known) return known;
+  if (isUtf8(bytes)) return 'utf-8';
+  warn(
+    'encoding-assumed',
+    'The file is not UTF-8, and was read as Windows-1252 (Western European). If names look wrong, add an option such as ' +
+      'encoding=windows-1250 or encoding=shift_jis.',
+  );
+  return 'windows-1252';
+}
+
+export function decodeText(bytes: Buffer, given: string | undefined, warn: Warn): string {
+  const encoding = encodingOf(bytes, given, warn);
+  const unknown = `The encoding ${quote(encoding)} is not known. Try one such as utf-8, windows-1252 or windows-1251.`;
+  if (!iconv.encodingExists(encoding)) throw new UnreadableTable(unknown);
+  // Old DOS tools end a file with Ctrl-Z, and joined files have marks in the middle.
+  const text = iconv.decode(bytes, encoding).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
+  if (text.includes('\0'))
+    throw new UnreadableTable('The file is neither text nor a workbook. Save the table as .xlsx or CSV.');
+  if (/^\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*")/i.test(text.slice(0, 200))) {
+    throw new UnreadableTable(
+      'The file is PDF, HTML, XML or JSON, not a table. Open it in a spreadsheet and save it as .xlsx or CSV.',
+    );
+  }
+  return text.replace(/\r\n?|[\u0085\u2028]/g, '\n');
+}

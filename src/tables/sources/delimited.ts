@@ -1,0 +1,90 @@
+/** Text to rows of cells, finding the separator from what makes numbers appear. */
+import Papa from 'papaparse';
+import { Grid, type SourceRow } from '../grid.ts';
+import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
+import { spellingOf } from '../values/date-spellings.ts';
+import { isNumber, isValue } from '../values/numbers.ts';
+import { bracketedRows, printedRows } from './printed.ts';
+
+/** On a tie the earlier wins: a comma may be a decimal mark, and a space part of a name. */
+const SEPARATORS = ['\t', ';', '|', ',', ' '];
+const SAMPLE_LINES = 60;
+const SAMPLE_LINE_LENGTH = 5000;
+
+/** A line costs as much memory as this many cells. */
+const CELLS_PER_LINE = 20;
+
+/** The characters that become numbers or dates when the lines are split this way. */
+function explainedCharacters(lines: readonly string[], separator: string): number {
+  let total = 0;
+  for (const line of lines) {
+    let cells = (Papa.parse<string[]>(line, { delimiter: separator }).data.at(0) ?? []).map((cell) =>
+      cell.trim(),
+    );
+    if (cells.filter((cell) => cell !== '').length < 2) continue;
+    // Between spaces, a number inside a name proves nothing.
+    if (separator === ' ') cells = cells.slice(cells.findLastIndex((cell) => !isValue(cell)) + 1);
+    for (const cell of cells) if (isNumber(cell) || spellingOf(cell)) total += cell.length;
+  }
+  return total;
+}
+
+function findSeparator(text: string): string {
+  const tail = text
+    .slice(-SAMPLE_LINES * 200)
+    .split('\n')
+    .slice(1)
+    .slice(-SAMPLE_LINES / 2);
+  const lines = [...text.split('\n', SAMPLE_LINES), ...tail].map((line) => line.slice(0, SAMPLE_LINE_LENGTH));
+  const scores = SEPARATORS.map((separator) => explainedCharacters(lines, separator));
+  return SEPARATORS[scores.indexOf(Math.max(...scores))];
+}
+
+function countOf(text: string, character: string, limit: number): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= limit; at = text.indexOf(character, at + 1))
+    count++;
+  return count;
+}
+
+function checkSize(text: string, separator: string, { cells }: ReadLimits): void {
+  if (countOf(text, separator, cells) + CELLS_PER_LINE * countOf(text, '\n', cells) > cells) {
+    throw tooLarge(`The file has over ${cells} cells, counting ${CELLS_PER_LINE} for each line.`);
+  }
+}
+
+function delimitedRows(text: string, separator: string): SourceRow[] {
+  // A space before an opening quote would make the quote part of the text.
+  const tight = text.includes(' "')
+    ? text.replace(/"[^"]*"|(?<=^|[\t;|,]) +(?=")/gm, (match) => (match[0] === '"' ? match : ''))
+    : text;
+  const { data, errors } = Papa.parse<string[]>(tight, { delimiter: separator, newline: '\n' });
+  const broken = errors.find(({ code }) => code === 'MissingQuotes') ?? errors.at(0);
+  if (broken) {
+    const row = (broken.row ?? 0) + 1;
+    throw new UnreadableTable(
+      `At row ${row}: a quotation mark is not closed where its cell ends. Close it, or remove it.`,
+    );
+  }
+  return data.map((cells, at) => ({ number: at + 1, cells }));
+}
+
+/** The rule under a Markdown table's header. */
+function isRule({ cells }: SourceRow): boolean {
+  return cells.every((cell) => /^\s*(:?-{2,}:?)?\s*$/.test(String(cell)));
+}
+
+export function gridFromText(whole: string, limits: ReadLimits): Grid {
+  // Excel's way of naming the separator. The line stays, empty, so that rows keep their numbers.
+  const declared = /^"?sep=(.)"?[^\n]*/i.exec(whole);
+  const text = declared ? whole.slice(declared[0].length) : whole;
+  if (/^\s*(?:(?:np\.)?(?:array|matrix)\(\s*)?\[\s*\[/.test(text.slice(0, 200))) {
+    checkSize(text, text.includes(',') ? ',' : ' ', limits);
+    return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits.cells);
+  }
+  const separator = declared?.[1] ?? findSeparator(text);
+  checkSize(text, separator, limits);
+  let rows = separator === ' ' ? printedRows(text) : delimitedRows(text, separator);
+  if (separator === '|') rows = rows.filter((row) => !isRule(row));
+  return Grid.of(rows, { favoursPoint: separator === ',' || separator === ' ' }, limits.cells);
+}

@@ -1,0 +1,185 @@
+/**
+ * The cells of an .xlsx workbook. The ready-made readers fill in every cell up to the furthest one, so that a file of
+ * a few kilobytes can take all memory; this keeps only the cells that are there.
+ */
+import { posix } from 'node:path';
+import { Grid, type Cell } from '../grid.ts';
+import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
+import { fromSerial } from '../values/date-spellings.ts';
+import { Archive, damagedWorkbook, type Attributes, type Visitor } from './archive.ts';
+
+const WORKBOOK = 'xl/workbook.xml';
+const MAX_COLUMNS = 16_384;
+const MAX_ROWS = 1_048_576;
+const BUILT_IN_DATE_FORMATS = /^(1[4-7]|22|2[7-9]|3[0-6]|5[0-8])$/;
+
+export interface Sheet {
+  readonly name: string;
+  readonly isHidden: boolean;
+  readonly grid: () => Grid;
+}
+
+interface Book {
+  readonly archive: Archive;
+  readonly strings: readonly string[];
+  readonly isDateStyle: readonly boolean[];
+  readonly startsIn1904: boolean;
+}
+
+/** Collects the runs of a rich text, without the pronunciation guides that Japanese Excel adds. */
+function richText(): Required<Visitor> & { take: () => string } {
+  let [text, isGuide] = ['', false];
+  return {
+    open: (name) => void (isGuide ||= name === 'rPh'),
+    close(name, content) {
+      if (name === 'rPh') isGuide = false;
+      if (name === 't' && !isGuide) text += content;
+    },
+    take() {
+      const whole = text.replace(/_x([0-9A-F]{4})_/g, (_, code: string) =>
+        String.fromCharCode(parseInt(code, 16)),
+      );
+      text = '';
+      return whole;
+    },
+  };
+}
+
+function sharedStrings(archive: Archive, path: string): string[] {
+  const strings: string[] = [];
+  const text = richText();
+  archive.walk(path, {
+    open: text.open,
+    close: (name, content) => (name === 'si' ? strings.push(text.take()) : text.close(name, content)),
+  });
+  return strings;
+}
+
+function dateStyles(archive: Archive, path: string): boolean[] {
+  const isDateFormat = new Map<string | undefined, boolean>();
+  const styles: boolean[] = [];
+  let inCellStyles = false;
+  archive.walk(path, {
+    open(name, { numFmtId = '0', formatCode = '' }) {
+      const withoutLiterals = formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+      if (name === 'numFmt')
+        isDateFormat.set(numFmtId, /[dy]|mmm/i.test(withoutLiterals) && !/[#?]|0\.0/.test(withoutLiterals));
+      if (name === 'cellXfs') inCellStyles = true;
+      if (name === 'xf' && inCellStyles)
+        styles.push(isDateFormat.get(numFmtId) ?? BUILT_IN_DATE_FORMATS.test(numFmtId));
+    },
+    close: (name) => void (inCellStyles &&= name !== 'cellXfs'),
+  });
+  return styles;
+}
+
+function cellValue(
+  book: Book,
+  { t: type = 'n', s: style }: Attributes,
+  stored: string,
+  hasFormula: boolean,
+): Cell {
+  if (stored === '') return hasFormula && type !== 'str' ? '#FORMULA WITHOUT A STORED VALUE!' : '';
+  if (type === 's') return book.strings.at(Number(stored)) ?? '#REF!';
+  if (type === 'b') return stored === '1' ? 'TRUE' : 'FALSE';
+  const value = Number(stored);
+  if (type !== 'n' || !Number.isFinite(value)) return stored;
+  return book.isDateStyle[Number(style ?? 0)] ? fromSerial(value, book.startsIn1904) : value;
+}
+
+function columnIndex(reference: string): number {
+  return (
+    [...(/^[A-Z]{1,4}/.exec(reference)?.[0] ?? '')].reduce(
+      (index, letter) => index * 26 + letter.charCodeAt(0) - 64,
+      0,
+    ) - 1
+  );
+}
+
+function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits): Grid {
+  if (!book.archive.has(path)) throw damagedWorkbook();
+  const rows: { number: number; columns: number[]; values: Cell[] }[] = [];
+  const usedColumns = new Set<number>();
+  const inline = richText();
+  let [rowNumber, column, stored, hasFormula] = [0, -1, '', false];
+  let cell: Attributes = {};
+
+  book.archive.walk(path, {
+    open(name, attributes) {
+      if (name === 'row') [rowNumber, column] = [Number(attributes.r ?? rowNumber + 1), -1];
+      if (name === 'c')
+        [cell, column, stored, hasFormula] = [
+          attributes,
+          attributes.r ? columnIndex(attributes.r) : column + 1,
+          '',
+          false,
+        ];
+      hasFormula ||= name === 'f';
+      inline.open(name, attributes);
+    },
+    close(name, text) {
+      inline.close(name, text);
+      if (name === 'v') stored = text;
+      if (name === 'is') stored = inline.take();
+      const value = name === 'c' ? cellValue(book, cell, stored, hasFormula) : '';
+      if (value === '') return;
+      if (!(column >= 0 && column < MAX_COLUMNS && rowNumber >= 1 && rowNumber <= MAX_ROWS))
+        throw damagedWorkbook();
+      if (rows.at(-1)?.number !== rowNumber) rows.push({ number: rowNumber, columns: [], values: [] });
+      rows[rows.length - 1].columns.push(column);
+      rows[rows.length - 1].values.push(value);
+      if (rows.length * usedColumns.add(column).size > limits.cells)
+        throw tooLarge(`Sheet "${sheet}" spans over ${limits.cells} cells.`);
+    },
+  });
+
+  const columnOf = [...usedColumns].sort((a, b) => a - b);
+  const slotOf = new Map(columnOf.map((index, slot) => [index, slot]));
+  const packed = rows.map(({ number, columns, values }) => {
+    const cells = new Array<Cell>(columnOf.length).fill('');
+    columns.forEach((index, at) => (cells[slotOf.get(index) ?? 0] = values[at]));
+    return { number, cells };
+  });
+  return Grid.of(packed, { sheet, favoursPoint: false, columnOf }, limits.cells);
+}
+
+export function sheetsOf(bytes: Buffer, limits: ReadLimits): Sheet[] {
+  const archive = new Archive(bytes, limits.unpackedBytes);
+  if (!archive.has(WORKBOOK)) {
+    throw new UnreadableTable(
+      'The file is a zip archive, .ods or .xlsb, not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.',
+    );
+  }
+  const paths = new Map<string | undefined, string>();
+  archive.walk('xl/_rels/workbook.xml.rels', {
+    open(_, { Id, Type = '', Target = '' }) {
+      const path = posix.resolve('/xl', Target).slice(1);
+      paths.set(Id, path).set(posix.basename(Type), path);
+    },
+  });
+  const listed: Attributes[] = [];
+  let startsIn1904 = false;
+  archive.walk(WORKBOOK, {
+    open(name, attributes) {
+      if (name === 'sheet') listed.push(attributes);
+      if (name === 'workbookPr') startsIn1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
+    },
+  });
+
+  const strings = sharedStrings(archive, paths.get('sharedStrings') ?? '');
+  const book = {
+    archive,
+    strings,
+    isDateStyle: dateStyles(archive, paths.get('styles') ?? ''),
+    startsIn1904,
+  };
+  return listed.map((attributes) => {
+    const name = (attributes.name ?? '').slice(0, 100);
+    const path = paths.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]) ?? '';
+    return {
+      name,
+      isHidden: (attributes.state ?? 'visible') !== 'visible',
+      grid: () => readSheet(book, path, name, limits),
+    };
+  });
+}

@@ -1,0 +1,90 @@
+/** A column of dates, read in one order of day and month. */
+import type { Grid } from '../grid.ts';
+import { quote, type ReadOptions, type Warn } from '../reading.ts';
+import { fullYear, spellingOf, spellingOfNumber, type Day, type SpelledDate } from './date-spellings.ts';
+
+type Order = NonNullable<ReadOptions['dateOrder']>;
+
+/** Undefined for a day that the calendar does not have. */
+function toIso({ year, month, day }: Day): string | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day ?? 1));
+  if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) return undefined;
+  return date.toISOString().slice(0, day === undefined ? 7 : 10);
+}
+
+function inOrder(date: SpelledDate, order: Order): string | undefined {
+  if ('known' in date) return toIso(date.known);
+  const [year, month, day] = ['y', 'm', 'd'].map((part) => date.parts[order.indexOf(part)]);
+  return toIso({ year: fullYear(year), month: Number(month), day: Number(day) });
+}
+
+function spanOf(dates: readonly (string | undefined)[]): number {
+  const sorted = dates.toSorted();
+  return Date.parse(sorted.at(-1) ?? '') - Date.parse(sorted[0] ?? '');
+}
+
+/** The orders that give different, and sensible, readings of the whole column. */
+function possibleOrders(dates: readonly SpelledDate[]): Order[] {
+  const readings = (['dmy', 'mdy', 'ymd'] as const).map((order) => {
+    const days = dates.map((date) => inOrder(date, order));
+    return { order, days, misses: days.filter((day) => day === undefined).length };
+  });
+  const fewest = Math.min(...readings.map(({ misses }) => misses));
+  const fitting = readings.filter(({ misses }) => misses === fewest);
+  if (fewest > 0) return [fitting[0].order];
+  // A two-digit year seldom comes first; that counts only where it makes the history shorter.
+  const shortest = Math.min(
+    ...fitting.filter(({ order }) => order !== 'ymd').map(({ days }) => spanOf(days)),
+  );
+  return fitting
+    .filter(({ order, days }) => order !== 'ymd' || spanOf(days) < shortest)
+    .filter(({ days }, at, all) => at === 0 || days.some((day, t) => day !== all[0].days[t]))
+    .map(({ order }) => order);
+}
+
+/** ISO dates, with the time of day only where the days alone would repeat. */
+export function readDates(
+  grid: Grid,
+  rows: readonly number[],
+  column: number,
+  given: Order | undefined,
+  warn: Warn,
+): string[] {
+  const refuse = (at: number, cause: string): Error =>
+    grid.refusal(rows[at], column, `${quote(grid.cell(rows[at], column))} ${cause}`);
+  const dates = rows.map((row, at) => {
+    const date = spellingOf(grid.cell(row, column)) ?? spellingOfNumber(grid.cell(row, column));
+    if (!date)
+      throw refuse(at, 'is not a date, but its row has values. Write it like 2024-01-31, or delete the row.');
+    return date;
+  });
+
+  const orders = given ? [given] : possibleOrders(dates);
+  const [order] = orders;
+  if (orders.length > 1) {
+    const isDotted = !orders.includes('ymd') && dates.every((date) => 'known' in date || date.isDotted);
+    const at = dates.findIndex((date) => inOrder(date, order) !== inOrder(date, orders[1]));
+    if (!isDotted) {
+      const meanings = orders.map((each) => `${inOrder(dates[at], each)} with dateOrder=${each}`);
+      throw refuse(
+        at,
+        `is ${meanings.join(', or ')}, and no other date tells which. Add one of those options.`,
+      );
+    }
+    warn(
+      'date-order-assumed',
+      'Dates with dots were read day first. If the month comes first, add dateOrder=mdy.',
+    );
+  }
+
+  const days = dates.map((date, at) => {
+    const day = inOrder(date, order);
+    if (day) return day;
+    throw refuse(
+      at,
+      `is not a day of the calendar${'known' in date ? '' : ` in the order ${order}`}. Correct it, or set dateOrder.`,
+    );
+  });
+  const moments = days.map((day, at) => `${day}T${dates[at].time}`);
+  return new Set(moments).size > new Set(days).size ? moments : days;
+}

@@ -1,0 +1,139 @@
+/** Numbers as people write them. Whether the decimal mark is a point or a comma is decided once for a whole table. */
+import type { Cell, Grid } from '../grid.ts';
+import { quote, type ReadOptions, type UnreadableTable } from '../reading.ts';
+
+type Mark = NonNullable<ReadOptions['decimal']>;
+
+/** A value under each decimal mark, NaN where the text is no number under that one. */
+type Readings = Record<Mark, number>;
+
+const LONGEST_NUMBER = 80;
+const LARGEST_VALUE = 1e50;
+
+const MISSING =
+  /^(|[-–—−.?]{1,3}|[#<]?n[./]? ?[adv]\.?>?|#n\/a n\/a|#n\/a n\.a\.|-?nan|nat|null|none|nil|missing|blank|\(blank\)|k\. ?a\.|n\.?c\.?|\\n|not available|no data)$/i;
+const SPREADSHEET_ERROR = /^#[A-Z][A-Z0-9/_¡¿ -]*[!?]$|^#{3,}$|^Err:\d+$/;
+
+/** Can only be read with a point, which is how most cells are. */
+const PLAIN = /^-?(?:0\.\d+|\d+\.(?:\d{1,2}|\d{4,}))(?:[eE][-+]?\d{1,3})?$/;
+const CURRENCY =
+  /(?:\b[A-Z]{1,2})?\p{Sc}|(?<![a-z])(?:USD|EUR|GB[PpX]|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|CNY|HKD|SGD|INR|KRW|BRL|MXN|ZAR|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?)(?![a-z])/iu;
+const FORMS: Record<Mark, RegExp> = {
+  point: /^(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d{2})+,\d{3})(?:\.(\d*))?(?:e([-+]?\d{1,3}))?$/i,
+  comma: /^(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?(?:e([-+]?\d{1,3}))?$/i,
+};
+
+export function isMissing(cell: Cell): boolean {
+  return typeof cell === 'string' && MISSING.test(cell);
+}
+
+export function isPercentage(cell: Cell): boolean {
+  return typeof cell === 'string' && /[%％]/.test(cell);
+}
+
+function readingsOf(cell: Cell): Readings | undefined {
+  if (typeof cell === 'number') return { point: cell, comma: cell };
+  if (PLAIN.test(cell)) return { point: Number(cell), comma: NaN };
+  if (cell.length > LONGEST_NUMBER || !/[\d０-９]/.test(cell)) return undefined;
+
+  const cleaned = cell
+    .replace(/^="(.*)"$|^'/, '$1')
+    .replace(/[０-９．，％－]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[\u200B-\u200F\u202A-\u202E]/g, '')
+    .replace(/[−–—‐‑‒]/g, '-')
+    .replace(/\s/g, ' ')
+    .replace(/[’ʼ]/g, "'");
+  const bare = cleaned.replace(CURRENCY, '').replace('%', '').trim();
+  const signed = /^\((.*)\)$|^-(.*)$|^(.*)-$/.exec(bare);
+  const digits = (signed ? signed.slice(1).join('') : bare.replace(/^\+/, '')).trim();
+  const valueUnder = (mark: Mark): number => {
+    const match = FORMS[mark].exec(digits);
+    if (!match) return NaN;
+    const [whole, fraction, exponent] = [match[1].replace(/\D/g, ''), match.at(2) ?? '', match.at(3) ?? 0];
+    // Shifting the exponent gives the double nearest to the percentage; dividing by 100 need not.
+    const size =
+      whole + fraction === ''
+        ? NaN
+        : Number(`${whole}.${fraction}e${Number(exponent) - (isPercentage(cell) ? 2 : 0)}`);
+    return signed ? 0 - size : size;
+  };
+  const readings = { point: valueUnder('point'), comma: valueUnder('comma') };
+  return Number.isNaN(readings.point) && Number.isNaN(readings.comma) ? undefined : readings;
+}
+
+export function isNumber(cell: Cell): boolean {
+  return readingsOf(cell) !== undefined;
+}
+
+/** Whether the cell stands where a number would: a number, a word for none, or a spreadsheet's error. */
+export function isValue(cell: Cell): boolean {
+  return isNumber(cell) || isMissing(cell) || SPREADSHEET_ERROR.test(String(cell));
+}
+
+/** Cells to read as one table. `locate` gives undefined where the table has no cell. */
+export interface Region {
+  readonly count: number;
+  readonly locate: (index: number) => readonly [row: number, column: number] | undefined;
+  /** Whose cell it is, for a refusal. */
+  readonly about: (index: number) => string | undefined;
+}
+
+function notANumber(cell: Cell): string {
+  return SPREADSHEET_ERROR.test(String(cell))
+    ? `${quote(cell)} is a spreadsheet error, not a number. Mend or recalculate the formula and save again, or empty the cell.`
+    : `${quote(cell)} is not a number. Correct it, or leave the cell empty if the value is missing.`;
+}
+
+/** NaN where a value is missing. */
+export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64Array {
+  const cellAt = (index: number): Cell => {
+    const place = region.locate(index);
+    return place ? grid.cell(place[0], place[1]) : '';
+  };
+  const refusal = (index: number, cause: string): UnreadableTable =>
+    grid.refusal(...(region.locate(index) ?? [0, 0]), cause, region.about(index));
+  const values = new Float64Array(region.count).fill(NaN);
+  const ambiguous: number[] = [];
+  let mark = decimal;
+  let witness: number | undefined;
+
+  for (let index = 0; index < region.count; index++) {
+    const cell = cellAt(index);
+    const readings = readingsOf(cell);
+    if (!readings) {
+      if (isMissing(cell)) continue;
+      throw refusal(index, notANumber(cell));
+    }
+    const only = Number.isNaN(readings.comma) ? 'point' : Number.isNaN(readings.point) ? 'comma' : undefined;
+    if (only && !mark) [mark, witness] = [only, index];
+    if (only && only !== mark) {
+      const other =
+        witness === undefined
+          ? 'the option decimal says otherwise'
+          : `${quote(cellAt(witness))} in the same table has a ${mark}`;
+      throw refusal(
+        index,
+        `${quote(cell)} has a decimal ${only}, but ${other}. Write all numbers in one way.`,
+      );
+    }
+    if (!mark && readings.point !== readings.comma) ambiguous.push(index);
+    values[index] = readings[mark ?? 'point'] + 0;
+    if (!(Math.abs(values[index]) <= LARGEST_VALUE))
+      throw refusal(index, `${quote(cell)} is too large to be meant. Correct it.`);
+  }
+
+  const doubtful = ambiguous.find(
+    (index) => !grid.origin.favoursPoint || String(cellAt(index)).includes(','),
+  );
+  if (!mark && doubtful !== undefined) {
+    const readings = readingsOf(cellAt(doubtful));
+    throw refusal(
+      doubtful,
+      `${quote(cellAt(doubtful))} is ${readings?.point} with a decimal point and ${readings?.comma} with a decimal comma, ` +
+        'and no other cell tells which is meant. Add the option decimal=point or decimal=comma.',
+    );
+  }
+  if (mark === 'comma')
+    for (const index of ambiguous) values[index] = readingsOf(cellAt(index))?.comma ?? NaN;
+  return values;
+}

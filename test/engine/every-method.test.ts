@@ -1,0 +1,94 @@
+/** One suite for every method: valid after a JSON round trip, kept entries bit for bit, and no favour for any order. */
+import { describe, test } from 'vitest';
+import { expectClose, expectKept, expectValid } from '../support/algebra.ts';
+import { call, onEachBackEnd } from '../support/call.ts';
+import { select, times } from '../support/markets.ts';
+import { forMarkets, KINDS } from '../support/properties.ts';
+
+const outsideBlock = (inGroup) => (i, j) => !inGroup(i) || !inGroup(j);
+const betweenOthers = (inGroup) => (i, j) => !inGroup(i) && !inGroup(j);
+const nothing = () => () => false;
+const toLevel = (assetsGroup, level) => [{ assetsGroup, correlation: level }];
+const chain = (group, level) =>
+  group.slice(1).map((name, at) => ({ assetsGroup: [group[at], name], correlation: level }));
+const toBounds = (targetBounds, more) => (assetsGroup) => ({
+  method: 'shrinkage',
+  targetBounds,
+  assetsGroup,
+  shrinkageFactor: 1,
+  ...more,
+});
+const targeting =
+  (options, targets = toLevel) =>
+  (group, level) => ({ ...options, targets: targets(group, level) });
+
+const METHODS = {
+  'upper bounds': [toBounds('upper'), outsideBlock],
+  'lower bounds': [toBounds('lower'), outsideBlock],
+  'lower bounds that never raise': [toBounds('lower', { neverRaise: true }), outsideBlock],
+  'part of the way to the bounds': [toBounds('upper', { shrinkageFactor: 0.3 }), outsideBlock],
+  'shrinkage to the minimum': [
+    () => ({
+      method: 'shrinkage',
+      targetEquicorrelationMatrix: 'minimumEquicorrelationMatrix',
+      shrinkageFactor: 0.7,
+    }),
+    nothing,
+  ],
+  'Finger, one theta': [targeting({ method: 'finger' }), betweenOthers],
+  'Finger, per asset and raw': [
+    targeting({ method: 'finger', fit: 'perAsset', basis: 'raw' }),
+    betweenOthers,
+  ],
+  'Finger, on average': [targeting({ method: 'finger', fit: 'average' }, chain), betweenOthers],
+  'Finger, a given theta': [(assetsGroup) => ({ method: 'finger', assetsGroup, theta: 0.4 }), betweenOthers],
+  León: [targeting({ method: 'leon' }), betweenOthers],
+  'León, the longest step': [targeting({ method: 'leon', step: 'longest', fit: 'single' }), betweenOthers],
+  angles: [targeting({ method: 'angles' }), betweenOthers],
+  'angles with linked pairs': [targeting({ method: 'angles' }, chain), betweenOthers],
+  nearest: [targeting({ method: 'nearest' }), betweenOthers],
+  'nearest, some pairs': [targeting({ method: 'nearest' }, chain), betweenOthers],
+  'nearest, keeping none': [targeting({ method: 'nearest', keep: 'none' }), nothing],
+  'worst case': [(assetsGroup) => ({ method: 'worstCase', assetsGroup }), outsideBlock],
+  'best case': [(assetsGroup) => ({ method: 'bestCase', assetsGroup }), outsideBlock],
+};
+
+/** Near a singular matrix, answers move with the square root of a change in the input: rounding of 1e-16 in eigenvalues of 1e-12 shows as 1e-4. */
+const orderTolerance = (kind) => (kind === 'well-conditioned' ? 1e-6 : 1e-4);
+
+onEachBackEnd('every method', () => {
+  describe.each(Object.entries(METHODS))('%s', (title, [scenarioFor, keeps]) => {
+    test.each(KINDS)('%s', (kind) =>
+      forMarkets(kind, 12, async ({ random, n, matrix, group }) => {
+        const names = times(n, (i) => `A${i}`);
+        const weights = times(n, random.normal);
+        const volatilities = times(n, () => random.uniform(0.05, 0.4));
+        const scenario = scenarioFor(
+          group.map((i) => names[i]),
+          random.uniform(0.3, 0.97),
+        );
+        const resultIn = async (order) => {
+          const answer = await call('/stress/var', {
+            assetsCorrelationMatrix: select(matrix, order),
+            assetsNames: order.map((i) => names[i]),
+            assetsWeights: order.map((i) => weights[i]),
+            assetsVolatilities: order.map((i) => volatilities[i]),
+            scenarios: [scenario],
+          });
+          return answer.scenarios[0].assetsCorrelationMatrix;
+        };
+
+        const result = await resultIn(times(n));
+        expectValid(result);
+        expectKept(
+          result,
+          matrix,
+          keeps((i) => group.includes(i)),
+        );
+        if (title.startsWith('angles')) return;
+        const order = random.shuffle(times(n));
+        expectClose(await resultIn(order), select(result, order), orderTolerance(kind));
+      }),
+    );
+  });
+});

@@ -1,0 +1,41 @@
+import { readdirSync } from 'node:fs';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expectClose } from '../support/algebra.ts';
+import { onEachBackEnd } from '../support/call.ts';
+import { atPointer, examples, expectFits, expectWithinContract, readJson } from '../support/contract.ts';
+import { startServer } from '../support/server.ts';
+
+const cases = readdirSync(new URL('../fixtures/cases', import.meta.url)).flatMap((file) =>
+  readJson(`test/fixtures/cases/${file}`).map((each) => ({ ...each, file })),
+);
+
+onEachBackEnd('over HTTP', (backEnd) => {
+  let server;
+  beforeAll(async () => void (server = await startServer({ LINEAR_ALGEBRA: backEnd })));
+  afterAll(() => server.stop());
+
+  test('the start-up line and /health name the back end', async () => {
+    expect(server.log()).toContain(`linear algebra: ${backEnd}`);
+    expect((await server.send('/health')).body).toEqual({
+      status: 'ok',
+      version: readJson('package.json').version,
+      linearAlgebra: backEnd,
+    });
+  });
+
+  test.each(cases)('$file: $name', async ({ route, request, status, tolerance, expect: expected }) => {
+    const response = await server.post(route, request);
+    expect(response.status, response.text).toBe(status);
+    expectWithinContract(route, response);
+    for (const [pointer, value] of Object.entries(expected))
+      expectClose(atPointer(response.body, pointer), value, tolerance, pointer);
+  });
+
+  test.each(examples)('the example of $path: $title', async ({ path, type, schema, value }) => {
+    if (type === 'application/json') expectFits(schema, value);
+    const response = await server.post(path, value, { headers: { 'content-type': type } });
+    expect(response.status, response.text).toBe(200);
+    expectWithinContract(path, response);
+    expect((await server.post(path, value, { headers: { 'content-type': type } })).text).toBe(response.text);
+  });
+});

@@ -1,0 +1,45 @@
+/** Requests without a socket: JSON bytes in and JSON bytes out, through the code that the workers run. */
+import { beforeAll, describe } from 'vitest';
+import { operations } from '../../routes/index.ts';
+import { embedded } from '../../src/engine/linalg/embedded.ts';
+import { useBackEnd } from '../../src/engine/linalg/kernels.ts';
+import { execute } from '../../src/http/execute.ts';
+import { lapack } from './environment.ts';
+
+export function onEachBackEnd(title, define) {
+  for (const [name, backEnd] of Object.entries({ embedded, lapack })) {
+    describe.skipIf(!backEnd)(`${title} (${name})`, () => {
+      beforeAll(() => useBackEnd(backEnd));
+      define(name);
+    });
+  }
+}
+
+/** The answer, or the problem: that has a `code`. */
+export async function attempt(path, request, query = {}) {
+  const isFile = request instanceof Uint8Array;
+  const job = {
+    operationId: operations.find((operation) => [operation.path, operation.shortPath].includes(path)).id,
+    body: isFile ? request : Buffer.from(JSON.stringify(request)),
+    format: isFile ? 'file' : 'json',
+    contentType: '',
+    query,
+    wantsCsv: false,
+    capacity: { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' },
+  };
+  const result = await execute(job, 'heavy');
+  if (result.outcome === 'failed') throw new Error(result.stack);
+  if (result.outcome === 'refused') return result.problem;
+  return JSON.parse(
+    typeof result.payload === 'string' ? result.payload : Buffer.concat(result.payload).toString(),
+  );
+}
+
+/** The answer; a refusal fails the test. */
+export async function call(path, request, query) {
+  const answer = await attempt(path, request, query);
+  if (answer.code) throw new Error(`${path} refused with ${answer.code}: ${answer.detail}`);
+  return answer;
+}
+
+export const warningCodes = (answer) => answer.warnings.map(({ code }) => code);

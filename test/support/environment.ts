@@ -1,0 +1,25 @@
+/** What this machine has beyond Node. Tests that need something absent are skipped, except in CI, where they fail. */
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { findBackEnd } from '../../src/engine/linalg/discovery.ts';
+
+function findProgram(...names) {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+const found = await findBackEnd({ mode: 'auto', library: process.env.LAPACK_LIBRARY });
+
+export const lapack = found.library ? found.backEnd : undefined;
+export const chromium = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
+export const nginx = findProgram('nginx');
+export const corpus = process.env.CORPUS_DIR;
+
+export const absences = [
+  !lapack && 'the LAPACK back end: no library was found',
+  !chromium && 'the workbench in a browser: no Chromium on PATH or in CHROMIUM',
+  !nginx && 'replicas behind nginx: no nginx on PATH',
+  !corpus && 'the public data sets: CORPUS_DIR is not set',
+].filter(Boolean);
