@@ -10,7 +10,7 @@ import { complement } from '../linalg/vector.ts';
 import { STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { BorderedPoint } from './bordered-dual.ts';
 import type { FixedBlock } from './fixed-blocks.ts';
-import { followCentralPath } from './interior-point.ts';
+import { followCentralPath } from './bordered-path.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
 
 export interface Bordering {

@@ -12,7 +12,7 @@ import type { FixedBlock } from './fixed-blocks.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
 import { derivativeOf } from './projection.ts';
 
-const MAX_ITERATIONS = 300;
+const MAX_ITERATIONS = 200;
 const MAX_BACKTRACKS = 25;
 const SUFFICIENT_DECREASE = 1e-4;
 const LEAST_DAMPING = 1e-15;

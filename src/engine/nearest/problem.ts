@@ -19,7 +19,7 @@ export interface NearestProblem {
 }
 
 export interface SolverReport {
-  readonly name: 'none' | 'dual-newton' | 'bordered-interior-point';
+  readonly name: 'none' | 'dual-newton' | 'bordered-interior-point' | 'dense-interior-point';
   readonly iterations: number;
   readonly residual: number;
 }

@@ -5,6 +5,7 @@ import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findBordering, solveBordered, type Bordering } from './bordered.ts';
+import { MOST_FREE_ENTRIES, solveByInteriorPoint } from './dense-interior-point.ts';
 import { solveByDualNewton } from './dual-newton.ts';
 import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
 import {
@@ -45,6 +46,18 @@ function solveWithBorder(problem: NearestProblem, bordering: Bordering): Outcome
     : { ...outcome, assets: outcome.assets.map((member) => rest[member]) };
 }
 
+/** The solvers that fit, the fastest first. */
+function solversFor(problem: NearestProblem, blocks: FixedBlock[]): (() => Outcome)[] {
+  const n = problem.wanted.rows;
+  const solvers = [(): Outcome => solveByDualNewton(problem, blocks)];
+  const bordering = findBordering(problem, blocks);
+  if (bordering)
+    solvers.splice(2 * bordering.rest.length <= n ? 0 : 1, 0, () => solveWithBorder(problem, bordering));
+  if ((n * (n - 1)) / 2 - problem.fixed.size <= MOST_FREE_ENTRIES)
+    solvers.push(() => solveByInteriorPoint(problem));
+  return solvers;
+}
+
 /** For a problem that `solveEntrywise` did not settle. */
 export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]): Outcome {
   const { wanted, floor } = problem;
@@ -55,14 +68,14 @@ export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]):
     return { status: 'infeasible', assets, attempt: wanted.select(assets) };
   }
 
-  const general = (): Outcome => solveByDualNewton(problem, blocks);
-  const bordering = findBordering(problem, blocks);
-  if (!bordering) return verified(problem, general());
-  const bordered = (): Outcome => solveWithBorder(problem, bordering);
-  const [first, second] =
-    2 * bordering.rest.length <= wanted.rows ? [bordered, general] : [general, bordered];
+  const [first, ...fallbacks] = solversFor(problem, blocks);
   const outcome = verified(problem, first());
-  return outcome.status === 'stalled' ? verified(problem, second()) : outcome;
+  if (outcome.status !== 'stalled') return outcome;
+  for (const solver of fallbacks) {
+    const rescued = verified(problem, solver());
+    if (rescued.status !== 'stalled') return rescued;
+  }
+  return outcome;
 }
 
 export function solve(problem: NearestProblem): Outcome {

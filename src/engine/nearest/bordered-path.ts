@@ -5,32 +5,27 @@
 import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
 import { cholesky, intoBasis, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, dot, largestMagnitude, sum } from '../linalg/vector.ts';
+import { addScaled, clamp, dot, largestMagnitude, norm, sum } from '../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
 import type { BorderedPoint } from './bordered-dual.ts';
+import { plusScaled, stepInside } from './interior-steps.ts';
 
 const MAX_ITERATIONS = 200;
 const MAX_BACKTRACKS = 25;
 const MAX_CG_STEPS = 500;
 const SUFFICIENT_DECREASE = 1e-4;
 
+/** The error allowed in a step, as a share of the central path's width. */
+const CG_ACCURACY = 0.05;
+
+/** The share of the gap to aim at next. A short step means that the iterate is off the path, and must recentre. */
+const MU_SHARE = { afterFullStep: 0.1, afterShortStep: 0.5 };
+
 /** The answer is off by about this. Any less, and the smallest eigenvalues of Λ drown in the rounding of the largest. */
-const FINAL_MU = 1e-12;
+const FINAL_MU = 1e-13;
 
 /** Steps at FINAL_MU that do not halve the residual, after which only rounding is left. */
 const MAX_IDLE_STEPS = 4;
-
-function plusScaled(matrix: Matrix, length: number, change: Matrix): Matrix {
-  return new Matrix(matrix.rows, matrix.rows, addScaled(matrix.data, length, change.data));
-}
-
-/** The longest step, up to 1, that leaves a positive definite matrix a margin from singularity. */
-function stepInside(matrix: Matrix, change: Matrix): number {
-  if (cholesky(plusScaled(matrix, 1.001, change))) return 1;
-  let length = 1;
-  while (length > Number.EPSILON && !cholesky(plusScaled(matrix, length, change))) length *= 0.8;
-  return 0.95 * length;
-}
 
 /** The symmetric part of S·E·Λ⁻¹. */
 function coupling(slack: Matrix, change: Matrix, lambda: Float64Array): Matrix {
@@ -46,7 +41,7 @@ function offCentre(slack: Matrix, lambda: Float64Array, mu: number): Matrix {
   return slack.map((entry, j, l) => (j === l ? mu / lambda[j] : 0) - entry);
 }
 
-function newtonDirection(point: BorderedPoint, slack: Matrix, descent: Matrix): Matrix {
+function newtonDirection(point: BorderedPoint, slack: Matrix, descent: Matrix, mu: number): Matrix {
   const { lambda } = point;
   const k = lambda.length;
   const hessian = point.hessian();
@@ -62,7 +57,17 @@ function newtonDirection(point: BorderedPoint, slack: Matrix, descent: Matrix): 
     return scaled(addScaled(hessian.apply(change.data), 1, coupling(slack, change, lambda).data));
   };
   const system = { apply, diagonal: units.map(() => 1), rightSide: scaled(descent.data) };
-  return new Matrix(k, k, scaled(conjugateGradients(system, 1e-3, MAX_CG_STEPS)));
+  // In these units the central path is √μ wide, and the step must land on it.
+  const reduction = Math.min(1e-2, (CG_ACCURACY * Math.sqrt(mu)) / norm(system.rightSide));
+  return new Matrix(k, k, scaled(conjugateGradients(system, reduction, MAX_CG_STEPS)));
+}
+
+function widestGap(lambda: Float64Array, slack: Matrix): number {
+  return largestMagnitude(lambda.map((value, j) => value * slack.get(j, j)));
+}
+
+function roundingOf(point: BorderedPoint): number {
+  return 256 * Number.EPSILON * point.magnitude;
 }
 
 function barrier(point: BorderedPoint, mu: number): number {
@@ -76,7 +81,7 @@ function lineSearch(
   mu: number,
 ): { point: BorderedPoint; rotation: Matrix; length: number } | undefined {
   const multiplier = Matrix.diagonal(from.lambda);
-  const noise = 256 * Number.EPSILON * from.magnitude;
+  const noise = roundingOf(from);
   let length = stepInside(multiplier, change);
   for (let tries = 0; tries < MAX_BACKTRACKS; tries++, length /= 2) {
     const factor = cholesky(plusScaled(multiplier, length, change));
@@ -91,25 +96,25 @@ function lineSearch(
 export interface PathEnd {
   readonly point: BorderedPoint;
   readonly iterations: number;
-  /** The larger of μ and the gap between the true slack and the positive definite one that the path carries. */
+  /** The larger of the complementarity gap and the last step's gain: about what the objective can still lose. */
   readonly residual: number;
 }
 
 export function followCentralPath(start: BorderedPoint): PathEnd {
-  const k = start.lambda.length;
   let point = start;
   let mu = 1;
+  // The slack that the path carries is always positive definite; the true one catches up with it.
   let slack = Matrix.diagonal(start.lambda.map((value) => mu / value));
-  let best = { point, residual: Infinity };
+  let best = { point, residual: Infinity, mismatch: Infinity };
   let iterations = 0;
 
   for (
     let idle = 0;
-    iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS && best.residual > SOLVER_RESIDUAL;
+    iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS && best.mismatch > SOLVER_RESIDUAL;
   ) {
     iterations++;
     const descent = offCentre(point.slack, point.lambda, mu);
-    const change = newtonDirection(point, slack, descent);
+    const change = newtonDirection(point, slack, descent, mu);
     const decrement = dot(change.data, descent.data);
     const step = lineSearch(point, change, decrement, mu);
     if (!step) break;
@@ -122,12 +127,17 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     slack = intoBasis(plusScaled(slack, stepInside(slack, slackChange), slackChange), step.rotation);
     point = step.point;
 
-    const gap = Math.max(0, ...point.lambda.map((value, j) => value * slack.get(j, j)));
-    const residual = Math.max(gap, largestMagnitude(addScaled(point.slack.data, -1, slack.data)));
-    if (mu === FINAL_MU) idle = residual < best.residual / 2 ? 0 : idle + 1;
-    if (residual < best.residual) best = { point, residual };
-    if (step.length === 1 || decrement < k * mu)
-      mu = Math.max(FINAL_MU, mu * (step.length === 1 ? 0.05 : 0.3));
+    const gap = Math.max(
+      widestGap(point.lambda, slack),
+      widestGap(point.lambda, point.slack) - roundingOf(point),
+    );
+    const mismatch = largestMagnitude(addScaled(point.slack.data, -1, slack.data));
+    if (gap <= 10 * FINAL_MU) {
+      idle = mismatch < best.mismatch / 2 ? 0 : idle + 1;
+      if (mismatch < best.mismatch) best = { point, residual: Math.max(gap, decrement), mismatch };
+    }
+    // Led by the widest gap, since a μ that runs ahead of the iterates jams them against the boundary.
+    mu = clamp(gap * (step.length === 1 ? MU_SHARE.afterFullStep : MU_SHARE.afterShortStep), FINAL_MU, 1);
   }
-  return { ...best, iterations };
+  return { point: best.point, residual: best.residual, iterations };
 }
