@@ -170,6 +170,7 @@ export function buildDocument(): Json {
       file: { type: 'array', items: FILE },
       request: { type: 'string', description: 'The other fields, as JSON.', example: '{}' },
     },
+    required: ['file'],
   };
   return {
     openapi: '3.1.0',

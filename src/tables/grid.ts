@@ -70,6 +70,11 @@ export class Grid {
     return new Grid(this.source, this.used, this.origin, !this.isTransposed);
   }
 
+  /** For a table with its labels on the right. */
+  lastColumnFirst(): Grid {
+    return new Grid(this.source, [...this.used.slice(-1), ...this.used.slice(0, -1)], this.origin, false);
+  }
+
   cell(row: number, column: number): Cell {
     const line = this.source[this.isTransposed ? column : row] as SourceRow | undefined;
     return line?.cells[this.used[this.isTransposed ? row : column]] ?? '';

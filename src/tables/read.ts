@@ -30,6 +30,10 @@ function sideways(layout: Layout): Layout {
   return (grid) => layout(grid.transposed());
 }
 
+function labelledOnTheRight(layout: Layout): Layout {
+  return (grid) => layout(grid.lastColumnFirst());
+}
+
 /** In the order in which they are tried: the more that a layout needs to see, the earlier. */
 const LAYOUTS: readonly (readonly [Layout, readonly Kind[]])[] = [
   [labelledMatrix, MATRICES],
@@ -38,6 +42,8 @@ const LAYOUTS: readonly (readonly [Layout, readonly Kind[]])[] = [
   [pairList, MATRICES],
   [sideways(datedHistory), HISTORIES],
   [sideways(headedPortfolio), ['portfolio']],
+  [labelledOnTheRight(labelledMatrix), MATRICES],
+  [labelledOnTheRight(datedHistory), HISTORIES],
 ];
 
 interface Found {

@@ -24,6 +24,9 @@ const MU_SHARE = { afterFullStep: 0.1, afterShortStep: 0.5 };
 /** The answer is off by about this. Any less, and the smallest eigenvalues of Λ drown in the rounding of the largest. */
 const FINAL_MU = 1e-13;
 
+/** Beside the path the answer is off by √μ rather than μ, so the last steps centre until they gain only this. */
+const CENTRED_DECREMENT = FINAL_MU / 10;
+
 /** Steps at FINAL_MU that do not halve the residual, after which only rounding is left. */
 const MAX_IDLE_STEPS = 4;
 
@@ -108,10 +111,7 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
   let best = { point, residual: Infinity, mismatch: Infinity };
   let iterations = 0;
 
-  for (
-    let idle = 0;
-    iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS && best.mismatch > SOLVER_RESIDUAL;
-  ) {
+  for (let idle = 0; iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS;) {
     iterations++;
     const descent = offCentre(point.slack, point.lambda, mu);
     const change = newtonDirection(point, slack, descent, mu);
@@ -134,7 +134,9 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     const mismatch = largestMagnitude(addScaled(point.slack.data, -1, slack.data));
     if (gap <= 10 * FINAL_MU) {
       idle = mismatch < best.mismatch / 2 ? 0 : idle + 1;
-      if (mismatch < best.mismatch) best = { point, residual: Math.max(gap, decrement), mismatch };
+      if (mismatch < Math.max(best.mismatch, SOLVER_RESIDUAL))
+        best = { point, residual: Math.max(gap, decrement), mismatch };
+      if (mismatch <= SOLVER_RESIDUAL && decrement <= CENTRED_DECREMENT) break;
     }
     // Led by the widest gap, since a μ that runs ahead of the iterates jams them against the boundary.
     mu = clamp(gap * (step.length === 1 ? MU_SHARE.afterFullStep : MU_SHARE.afterShortStep), FINAL_MU, 1);

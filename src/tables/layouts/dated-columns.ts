@@ -111,15 +111,15 @@ export function assetColumns(frame: DatedFrame, warn: Warn): AssetColumns {
   const quotes = quoteColumns(frame, columns, warn);
   if (quotes) return quotes;
 
-  // The nearest row with a different text over each column; a row of units or currencies repeats itself.
+  // A row of units or currencies mostly repeats itself, and is not the one that heads the dates.
   const fills = (row: number): number =>
     new Set(columns.map((column) => grid.cell(row, column)).filter((cell) => cell !== '')).size;
+  const headsDates = (row: number): number => Number(isDateHeading(grid.cell(row, dateColumn)));
   const header = headers
     .slice(0, 4)
-    .reduce<number | undefined>(
-      (best, row) => (fills(row) > (best === undefined ? 0 : fills(best)) ? row : best),
-      undefined,
-    );
+    .filter((row) => fills(row) > 0)
+    .sort((a, b) => fills(b) - fills(a) || headsDates(b) - headsDates(a))
+    .at(0);
   if (header === undefined) return { columns, headerRows: [] };
 
   // R writes no cell above the row names, so its header sits one column to the left.

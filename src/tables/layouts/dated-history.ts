@@ -1,6 +1,6 @@
 /** Prices or returns by date: a column for each asset, or a row for each date and asset. */
 import { indices } from '../../engine/linalg/vector.ts';
-import type { Grid } from '../grid.ts';
+import type { Cell, Grid } from '../grid.ts';
 import { UnreadableTable, type ReadOptions, type Warn } from '../reading.ts';
 import { spellingOf, spellingOfNumber } from '../values/date-spellings.ts';
 import { readDates } from '../values/dates.ts';
@@ -13,13 +13,18 @@ import { hasNumber, noteOtherRows, range, SEARCH_COLUMNS, SEARCH_ROWS, type Layo
 /** A list by date and asset may leave out this many cells for each that it gives. */
 const SPARSEST_LIST = 20;
 
+function isCompactDate(cell: Cell): boolean {
+  return (/^\d{6}$/.test(String(cell)) ? spellingOfNumber(cell) : spellingOf(cell)) !== undefined;
+}
+
 function frameAt(grid: Grid, dateColumn: number): DatedFrame | undefined {
   const top = indices(Math.min(SEARCH_ROWS, grid.height));
   const heading = top.findLast((row) => isDateHeading(grid.cell(row, dateColumn))) ?? grid.height;
   const isDated = (row: number): boolean => {
     const cell = grid.cell(row, dateColumn);
-    // Only the first column may hold bare numbers such as 20240131 without a heading that says so.
-    if (isNumber(cell) && row <= heading) return dateColumn === 0 && spellingOf(cell) !== undefined;
+    // Only a row's first cell may be a bare number such as 20240131 without a heading that says so.
+    if (isNumber(cell) && row <= heading)
+      return isCompactDate(cell) && grid.filledColumns(row)[0] === dateColumn;
     return (spellingOf(cell) ?? (row > heading ? spellingOfNumber(cell) : undefined)) !== undefined;
   };
   const start = top.find(

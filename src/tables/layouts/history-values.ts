@@ -125,6 +125,12 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
     const cause = `a price of ${inFileOrder.data[impossible]} gives no return. Empty the cell if the price is missing, or add kind=returns.`;
     throw grid.refusal(...(locate(asset, impossible % periods) ?? [0, 0]), cause, names?.[asset]);
   }
+  if (kind === 'returns' && values.data.some((value) => value < -1)) {
+    warn(
+      'returns-as-written',
+      'Some returns are below -1. If they are in percent, the volatilities will be too.',
+    );
+  }
   const gaps = values.data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
   if (gaps > 0) warn('gaps', `${gaps} of ${values.data.length} values are missing, and were kept as gaps.`);
   const field = kind === 'prices' ? 'assetsPrices' : 'assetsReturns';

@@ -3,7 +3,7 @@ import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
 import { quote, type Warn } from '../reading.ts';
 import { isSummaryLabel, labelFinder, labelKey, labelOf, uniqueLabels } from '../values/labels.ts';
-import { isMissing, isNumber } from '../values/numbers.ts';
+import { isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
 import {
   hasNumber,
   noteOtherColumns,
@@ -30,6 +30,20 @@ function nameAt(grid: Grid, row: number, column: number): string {
   return labelOf(grid.cell(row, column)).replace(/^\[,?(\d+),?\]$/, '$1');
 }
 
+/** Numbers can be names, but values come again too: always in a symmetric matrix, and by chance in a long history. */
+function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly string[]): boolean {
+  const cells = grid.filledColumns(row, labels + 1).map((column) => grid.cell(row, column));
+  if (!echoes.every(isValue)) return false;
+  const corner = grid.cell(row, labels);
+  const areCounts = cells.every((cell) => /^\d+$/.test(String(cell)));
+  const hasRoomForNames = corner === '' || (areCounts && !isValue(corner));
+  const startsTable =
+    grid.filledColumns(row)[0] >= labels &&
+    grid.cell(row + 1, labels) !== '' &&
+    !hasNumber(grid, row - 1, labels + 2);
+  return !hasRoomForNames || !startsTable || echoes.length < cells.length - 1;
+}
+
 /** A row most of whose cells come again down one column. */
 function findFrame(grid: Grid): Frame | undefined {
   for (const labels of indices(Math.min(SEARCH_COLUMNS, grid.width))) {
@@ -41,18 +55,15 @@ function findFrame(grid: Grid): Frame | undefined {
       const corner = grid.cell(header, labels);
       const cornerIsName = corner !== '' && !isNumber(corner) && isEchoed(labels);
       const keys = new Set(columns.filter(isEchoed).map((column) => nameAt(grid, header, column)));
-      if (keys.size + Number(cornerIsName) < 2 || 2 * keys.size < columns.length) continue;
-      // Numbers can be names, but a symmetric matrix's own first row comes again down its first column too.
-      const firstBelow = grid.cell(header + 1, labels);
-      const isCount = (column: number): boolean => /^\d+$/.test(String(grid.cell(header, column)));
-      const areNumbers = columns.every(
-        (column) => isNumber(grid.cell(header, column)) || isMissing(grid.cell(header, column)),
-      );
-      if (areNumbers && (isNumber(corner) || (!columns.every(isCount) && corner !== '') || firstBelow === ''))
-        continue;
+      // One echo is enough for two assets without a corner, or three without a diagonal; a row of a pair list has one too.
+      const needsOneEcho =
+        (cornerIsName || (corner === '' && columns.length === 2)) && !hasNumber(grid, header, labels);
+      if (keys.size < (needsOneEcho ? 1 : 2) || 2 * keys.size < columns.length) continue;
+      if (isRowOfValues(grid, header, labels, [...keys])) continue;
       if (!hasNumber(grid, header + 1, labels + 1) && !hasNumber(grid, header + 2, labels + 1)) continue;
       const isShort =
-        (columns.at(-1) ?? 0) < grid.width - 1 || labelKey(String(corner)) === labelKey(String(firstBelow));
+        (columns.at(-1) ?? 0) < grid.width - 1 ||
+        labelKey(String(corner)) === labelKey(String(grid.cell(header + 1, labels)));
       return { header, labels, offset: cornerIsName && isShort ? 1 : 0 };
     }
   }
@@ -79,9 +90,17 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
   const { header, labels, offset } = frame;
   const headed = grid.filledColumns(header, labels + 1 - offset);
   const findRow = labelFinder(range(header + 1, grid.height).map((row) => nameAt(grid, row, labels)));
+  const meetsInOne = (column: number): boolean =>
+    isOne(grid.cell(header + 1 + findRow(nameAt(grid, header, column)), column + offset));
   const isAside = (column: number): boolean => {
     const name = nameAt(grid, header, column);
-    return findRow(name) < 0 && (isSummaryLabel(name) || SIDE_FIGURES.test(labelKey(name)));
+    if (findRow(name) < 0) {
+      const cells = range(header + 1, grid.height).map((row) => grid.cell(row, column + offset));
+      const isRemarks = !cells.some(isNumber) && !cells.every(isValue);
+      return isRemarks || isSummaryLabel(name) || SIDE_FIGURES.test(labelKey(name));
+    }
+    // An asset may be called Total; a row and a column of totals have no 1 where they meet.
+    return isSummaryLabel(name) && meetsInOne(headed[0]) && !meetsInOne(column);
   };
   const headings = headed.filter((column) => !isAside(column));
   uniqueLabels(
@@ -149,7 +168,9 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
     names.length,
   );
   const shifts = rows.map((_, at) => (isInOrder && columns[0] !== undefined ? shift(at) : 0));
-  const isNumbered = [0, 1].some((first) => names.every((name, at) => name === String(first + at)));
+  const isNumbered =
+    [0, 1].some((first) => names.every((name, at) => name === String(first + at))) &&
+    !headings.some((column) => String(grid.cell(header, column)).startsWith("'"));
   return {
     grid,
     size: names.length,

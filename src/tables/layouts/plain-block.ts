@@ -4,7 +4,7 @@ import type { Grid } from '../grid.ts';
 import { UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
 import { spellingOfNumber } from '../values/date-spellings.ts';
 import { isSummaryLabel, uniqueLabels } from '../values/labels.ts';
-import { isMissing, isNumber, isValue } from '../values/numbers.ts';
+import { isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
 import { countsRows, isDateHeading } from './dated-columns.ts';
 import { readHistory } from './history-values.ts';
 import { noteOtherRows, range, type Layout } from './layout.ts';
@@ -24,8 +24,11 @@ function findBlock(grid: Grid): Block | undefined {
   const isData = (row: number): boolean => {
     const cells = grid.filledColumns(row).map((column) => grid.cell(row, column));
     const numbers = cells.filter(isNumber).length;
+    const numbersColumns =
+      grid.cell(row, 0) === '' && numbers > 1 && cells.every((cell, at) => Number(cell) === at + 1);
     return (
       numbers > 0 &&
+      !numbersColumns &&
       cells.filter((cell) => !isValue(cell)).length <= Math.max(1, numbers / 2) &&
       !isSummaryLabel(cells[0])
     );
@@ -75,10 +78,10 @@ function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
   const filled = rows.map((row) => columns.filter((column) => !isMissing(grid.cell(row, column))));
   const counts = filled.map((cells) => cells.length);
   // A triangle without a 1 anywhere on its edge has left its diagonal out.
-  const isOne = (row: number, at: number): boolean =>
-    /^(1|100)([.,]0*)?%?$/.test(String(grid.cell(row, filled[at].at(counts[0] === 1 ? -1 : 0) ?? -1)));
+  const endsInOne = (row: number, at: number): boolean =>
+    isOne(grid.cell(row, filled[at].at(counts[0] === 1 ? -1 : 0) ?? -1));
   const isTriangle = counts.reduce((total, count) => total + count) === (rows.length * (rows.length + 1)) / 2;
-  if (isTriangle && !rows.some(isOne) && options.kind !== 'covariance') {
+  if (isTriangle && !rows.some(endsInOne) && options.kind !== 'covariance') {
     if (options.kind !== 'correlation' || names) {
       throw grid.refusal(
         rows[0],
@@ -159,7 +162,7 @@ export const plainBlock: Layout = (grid) => {
     if (isSquare) return readAsMatrix(block, options, warn);
     const startsLikeMatrix = rows
       .slice(0, columns.length)
-      .every((row, at) => Number(String(grid.cell(row, columns[at])).replace(',', '.')) === 1);
+      .every((row, at) => isOne(grid.cell(row, columns[at])));
     if (!kind && !startsLikeMatrix) return readAsHistory(block, options, warn);
     throw new UnreadableTable(
       kind === 'portfolio'

@@ -119,7 +119,9 @@ export const headedPortfolio: Layout = (grid) => {
     const weights = matching(WEIGHT).length > 0 ? matching(WEIGHT) : matching(AMOUNT);
     const [weight, volatility] = [weights, matching(VOLATILITY)].map((columns) =>
       columns.filter(
-        (column) => column > 0 && [1, 2].some((down) => isNumber(grid.cell(header + down, column))),
+        (column) =>
+          (column > 0 || headings.length > 1) &&
+          [1, 2].some((down) => isNumber(grid.cell(header + down, column))),
       ),
     );
     const figures = [...weight, ...volatility];

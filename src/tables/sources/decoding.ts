@@ -12,6 +12,9 @@ const MARKS = [
   ['feff', 'utf-16be'],
 ];
 
+/** Accented letters in UTF-8 are looked for within this many bytes of a file that is not UTF-8. */
+const MIXED_SAMPLE = 65_536;
+
 /** Digits and separators in UTF-16 have a zero in every other byte. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
   const zeros = [0, 0];
@@ -21,25 +24,35 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-function encodingOf(bytes: Buffer, given: string | undefined, warn: Warn): string {
+/** Windows-1252, but for UTF-8 that was pasted in or had a stray byte pasted into it. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\xFF]+/g, (run) => {
+    const part = Buffer.from(run, 'latin1');
+    return isUtf8(part) ? part.toString() : iconv.decode(part, 'windows-1252');
+  });
+}
+
+function decode(bytes: Buffer, given: string | undefined, warn: Warn): string {
   const start = bytes.subarray(0, 4).toString('hex');
   const known = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(bytes);
-  if (known) return known;
-  if (isUtf8(bytes)) return 'utf-8';
+  if (known) {
+    const unknown = `The encoding ${quote(known)} is not known. Try one such as utf-8, windows-1252 or windows-1251.`;
+    if (!iconv.encodingExists(known)) throw new UnreadableTable(unknown);
+    return iconv.decode(bytes, known);
+  }
+  if (isUtf8(bytes)) return bytes.toString();
   warn(
     'encoding-assumed',
     'The file is not UTF-8, and was read as Windows-1252 (Western European). If names look wrong, add an option such as ' +
       'encoding=windows-1250 or encoding=shift_jis.',
   );
-  return 'windows-1252';
+  const isMixed = /[\xC2-\xC5][\x80-\x9F\xA1-\xBF]/.test(bytes.toString('latin1', 0, MIXED_SAMPLE));
+  return isMixed ? decodeMixed(bytes) : iconv.decode(bytes, 'windows-1252');
 }
 
 export function decodeText(bytes: Buffer, given: string | undefined, warn: Warn): string {
-  const encoding = encodingOf(bytes, given, warn);
-  const unknown = `The encoding ${quote(encoding)} is not known. Try one such as utf-8, windows-1252 or windows-1251.`;
-  if (!iconv.encodingExists(encoding)) throw new UnreadableTable(unknown);
   // Old DOS tools end a file with Ctrl-Z, and joined files have marks in the middle.
-  const text = iconv.decode(bytes, encoding).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
+  const text = decode(bytes, given, warn).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
   if (text.includes('\0'))
     throw new UnreadableTable('The file is neither text nor a workbook. Save the table as .xlsx or CSV.');
   if (/^\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*")/i.test(text.slice(0, 200))) {

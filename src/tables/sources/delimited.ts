@@ -14,6 +14,15 @@ const SAMPLE_LINE_LENGTH = 5000;
 /** A line costs as much memory as this many cells. */
 const CELLS_PER_LINE = 20;
 
+/** Spaces also stand beside commas, and split a number off "S&P 500", so they must explain far more. */
+const SPACE_HANDICAP = 0.75;
+
+/** A space before an opening quote would make the quote part of the text. */
+function withoutSpaceBeforeQuotes(text: string): string {
+  if (!text.includes(' "')) return text;
+  return text.replace(/"[^"]*"|(?<=^|[\t;|,]) +(?=")/gm, (match) => (match[0] === '"' ? match : ''));
+}
+
 /** The characters that become numbers or dates when the lines are split this way. */
 function explainedCharacters(lines: readonly string[], separator: string): number {
   let total = 0;
@@ -21,12 +30,13 @@ function explainedCharacters(lines: readonly string[], separator: string): numbe
     let cells = (Papa.parse<string[]>(line, { delimiter: separator }).data.at(0) ?? []).map((cell) =>
       cell.trim(),
     );
-    if (cells.filter((cell) => cell !== '').length < 2) continue;
+    if (cells.filter((cell) => cell !== '').length < 2 || (separator === ' ' && /[\t;|]/.test(line)))
+      continue;
     // Between spaces, a number inside a name proves nothing.
     if (separator === ' ') cells = cells.slice(cells.findLastIndex((cell) => !isValue(cell)) + 1);
     for (const cell of cells) if (isNumber(cell) || spellingOf(cell)) total += cell.length;
   }
-  return total;
+  return separator === ' ' ? SPACE_HANDICAP * total : total;
 }
 
 function findSeparator(text: string): string {
@@ -35,7 +45,9 @@ function findSeparator(text: string): string {
     .split('\n')
     .slice(1)
     .slice(-SAMPLE_LINES / 2);
-  const lines = [...text.split('\n', SAMPLE_LINES), ...tail].map((line) => line.slice(0, SAMPLE_LINE_LENGTH));
+  const lines = [...text.split('\n', SAMPLE_LINES), ...tail].map((line) =>
+    withoutSpaceBeforeQuotes(line.slice(0, SAMPLE_LINE_LENGTH)),
+  );
   const scores = SEPARATORS.map((separator) => explainedCharacters(lines, separator));
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
@@ -54,11 +66,10 @@ function checkSize(text: string, separator: string, { cells }: ReadLimits): void
 }
 
 function delimitedRows(text: string, separator: string): SourceRow[] {
-  // A space before an opening quote would make the quote part of the text.
-  const tight = text.includes(' "')
-    ? text.replace(/"[^"]*"|(?<=^|[\t;|,]) +(?=")/gm, (match) => (match[0] === '"' ? match : ''))
-    : text;
-  const { data, errors } = Papa.parse<string[]>(tight, { delimiter: separator, newline: '\n' });
+  const { data, errors } = Papa.parse<string[]>(withoutSpaceBeforeQuotes(text), {
+    delimiter: separator,
+    newline: '\n',
+  });
   const broken = errors.find(({ code }) => code === 'MissingQuotes') ?? errors.at(0);
   if (broken) {
     const row = (broken.row ?? 0) + 1;

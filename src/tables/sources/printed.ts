@@ -64,14 +64,13 @@ function trailingValues({ words }: Line): number {
   return words.length - 1 - words.findLastIndex((word) => !isPlainValue(word));
 }
 
-/** A header may end in a number ("S&P 500"), but then it has more words before it than after. */
+/** A header may end in a number ("S&P 500"), but then it is indented, or pandas repeats its corner below it. */
 function isHeader(line: Line, next: Line | undefined): boolean {
   const values = trailingValues(line);
   if (!line.words.slice(line.words.length - values).some(({ text }) => isNumber(text)))
     return values === 0 || line.words[0].start > 0;
-  return (
-    next !== undefined && line.words[0].start > next.words[0].start + 1 && values < line.words.length - 1
-  );
+  if (!next || 2 * values > line.words.length) return false;
+  return line.words[0].start > next.words[0].start + 1 || joined(next.words) === line.words[0].text;
 }
 
 function blocksOf(lines: readonly Line[]): Block[] {
@@ -80,7 +79,10 @@ function blocksOf(lines: readonly Line[]): Block[] {
     const current = blocks[blocks.length - 1];
     // pandas prints the index's name on a line of its own, and a triangle's first row may be a label alone.
     const isLoneLabel =
-      current.header && current.body.length === 0 && line.words[0].start < current.header.words[0].start;
+      current.header &&
+      current.body.length === 0 &&
+      (line.words[0].start < current.header.words[0].start ||
+        (line.words.length === 1 && at + 1 < lines.length && trailingValues(lines[at + 1]) > 1));
     if (isLoneLabel || !isHeader(line, lines.at(at + 1))) current.body.push(line);
     else blocks.push({ header: line, body: [] });
   });
@@ -95,6 +97,8 @@ function alignedRows({ header, body }: Block): SourceRow[] | undefined {
     .map(({ end }) => end)
     .filter((end, at, all) => valueEnds.has(end) || at === all.length - 1);
   const columnAt = new Map(edges.map((edge, at) => [edge, at + 1]));
+  const mayHaveCorner = header.words[0].start === 0 && header.words[0].end !== edges[0];
+  const namesStart = header.words[mayHaveCorner ? 1 : 0].start;
   const rows: SourceRow[] = [];
   for (const { number, words } of body) {
     const label = words.filter(({ end }) => end < edges[0]);
@@ -104,7 +108,7 @@ function alignedRows({ header, body }: Block): SourceRow[] | undefined {
       if (column === undefined) return undefined;
       cells[column] = word.text;
     }
-    if (label.length > 0 && label[label.length - 1].end > header.words[0].start && label.some(isPlainValue))
+    if (label.length > 0 && label[label.length - 1].end > namesStart && label.some(isPlainValue))
       return undefined;
     rows.push({ number, cells });
   }
@@ -115,10 +119,13 @@ function alignedRows({ header, body }: Block): SourceRow[] | undefined {
     if (word.end === edges[column]) column++;
   }
   // A word at the margin heads the labels, and is no part of the first name.
-  const hasCorner =
-    names[0].length > 1 && names[0][0].start === 0 && rows.some(({ cells }) => cells[0] !== '');
+  const hasCorner = mayHaveCorner && rows.some(({ cells }) => cells[0] !== '');
   const corner = hasCorner ? names[0].splice(0, 1) : [];
-  return [{ number: header.number, cells: [joined(corner), ...names.map(joined)] }, ...rows];
+  const repeatsCorner = hasCorner && rows[0].cells.join('') === joined(corner);
+  return [
+    { number: header.number, cells: [joined(corner), ...names.map(joined)] },
+    ...rows.slice(Number(repeatsCorner)),
+  ];
 }
 
 /** Words that together spell a row's label are one name; failing that, wider gaps part the names. */

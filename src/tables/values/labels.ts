@@ -2,17 +2,20 @@
 import type { Cell, Grid } from '../grid.ts';
 import { quote } from '../reading.ts';
 
-/** What a spreadsheet would run as a formula, and what would be mistaken for text that is already protected. */
-const NEEDS_PROTECTION = /^['=+\-@\s＝＋－＠]/;
+/** What a spreadsheet would run as a formula, and what a reader would take for protection, padding or numbering. */
+const UNSAFE_START = /^['=+\-@\s＝＋－＠]|^1$/;
+const UNSAFE_END = /\s'*$/;
 
+/** An apostrophe guards each end that needs it. */
 export function protectText(text: string): string {
-  return NEEDS_PROTECTION.test(text) ? `'${text}` : text;
+  return `${UNSAFE_START.test(text) ? "'" : ''}${text}${UNSAFE_END.test(text) ? "'" : ''}`;
 }
 
 /** A cell as a name. It undoes `protectText`. */
 export function labelOf(cell: Cell): string {
-  const text = String(cell);
-  return text.startsWith("'") && NEEDS_PROTECTION.test(text.slice(1)) ? text.slice(1) : text;
+  const whole = String(cell);
+  const text = whole.endsWith("'") && UNSAFE_END.test(whole) ? whole.slice(0, -1) : whole;
+  return text.startsWith("'") && UNSAFE_START.test(text.slice(1)) ? text.slice(1) : text;
 }
 
 /** Equal for two spellings of one name: case, spacing and punctuation aside, as R turns "US equity" into "US.equity". */

@@ -31,6 +31,11 @@ export function isPercentage(cell: Cell): boolean {
   return typeof cell === 'string' && /[%％]/.test(cell);
 }
 
+/** What stands on the diagonal of a correlation matrix. */
+export function isOne(cell: Cell): boolean {
+  return /^(1|100)([.,]0*)? ?%?$/.test(String(cell));
+}
+
 function readingsOf(cell: Cell): Readings | undefined {
   if (typeof cell === 'number') return { point: cell, comma: cell };
   if (PLAIN.test(cell)) return { point: Number(cell), comma: NaN };
