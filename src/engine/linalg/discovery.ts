@@ -49,7 +49,7 @@ async function loadLapack(libraries: string[]): Promise<FoundBackEnd> {
       if (computesCorrectly(backEnd)) return { backEnd, library };
       failures.push(`${library} gives wrong results on this processor`);
     } catch (error) {
-      failures.push(firstLine(error));
+      failures.push(`${library}: ${firstLine(error)}`);
     }
   }
   throw new Error(`no usable library was found (${failures[0] ?? 'none is known for this system'})`);

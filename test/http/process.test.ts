@@ -1,0 +1,59 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { readJson } from '../support/contract.ts';
+import { serverForTest } from '../support/server-for-test.ts';
+import { MAIN } from '../support/server.ts';
+import { eventually, jobs, slowRequest, smallRequest } from '../support/waiting.ts';
+
+const runCommand = (args, settings) =>
+  spawnSync(process.execPath, [MAIN, ...args], { env: { ...process.env, ...settings }, encoding: 'utf8', timeout: 60_000 });
+
+test('--help lists the settings, and --version is that of the package', () => {
+  expect(runCommand(['--help']).stdout).toMatch(/--port.*REQUEST_TIMEOUT_MS/s);
+  expect(runCommand(['--version']).stdout.trim()).toBe(readJson('package.json').version);
+});
+
+test.each([
+  [['--prot', '1'], {}, /--prot.*--help/s],
+  [['--port', '70000'], {}, /^PORT must be a whole number from 0 to 65535, not "70000"/],
+  [[], { WORKERS: '0', LOG_LEVEL: 'loud' }, /^WORKERS .*\nLOG_LEVEL must be one of/],
+  [[], { CORS_ORIGINS: 'example.com' }, /such as https:/],
+  [[], { API_KEYS: 'a secret' }, /^API_KEYS must be .* without spaces\.\n$/],
+  [[], { LINEAR_ALGEBRA: 'lapack', LAPACK_LIBRARY: 'no-such-library' }, /^LINEAR_ALGEBRA is lapack, but.*Install/],
+])('a wrong start says what is wrong: %j %j', (args, settings, message) => {
+  const { status, stderr } = runCommand(args, settings);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
+
+test('--port and --host win over the environment, and a port in use is named', async () => {
+  const command = [process.execPath, MAIN, '--port', '0', '--host', '127.0.0.1'];
+  const server = await serverForTest({ PORT: 'none', HOST: 'none' }, command);
+  const { status, stderr } = runCommand(['--port', new URL(server.url).port]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^Cannot listen on 127.0.0.1:\d+.*--port/)]);
+});
+
+test('without a usable library it falls back, and says so', async () => {
+  const server = await serverForTest({ LAPACK_LIBRARY: 'no-such-library' });
+  expect(server.log()).toMatch(/Falling back to the embedded.*no-such-library/);
+  expect((await server.send('/health')).body.linearAlgebra).toBe('embedded');
+});
+
+test('metrics count requests by route and status, and unknown paths make no new series', async () => {
+  const server = await serverForTest();
+  await Promise.all([server.post('/bounds', smallRequest), server.post('/bounds', smallRequest), server.send('/made-up')]);
+  const count = 'correlation_stress_request_duration_seconds_count';
+  expect(await server.metric(`${count}{route="/bounds",status="200"`)).toBe(2);
+  expect(await server.metric(`${count}{route="unknown",status="404"`)).toBe(1);
+});
+
+test('SIGTERM finishes what is in flight, takes nothing new, and exits cleanly', async () => {
+  const server = await serverForTest({ LINEAR_ALGEBRA: 'embedded' });
+  const inFlight = server.post('/stress/var', slowRequest(1));
+  await eventually(() => jobs(server, 'running')).toBe(1);
+  server.child.kill('SIGTERM');
+  await eventually(server.log).toContain('finishing the requests in flight');
+  const refusals = await Promise.all([server.send('/ready'), server.post('/bounds', smallRequest)]);
+  expect(refusals.map(({ status }) => status)).toEqual([503, 503]);
+  expect((await inFlight).body.scenarios).toHaveLength(1);
+  expect(await server.exited).toEqual([0, null]);
+});

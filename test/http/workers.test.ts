@@ -1,0 +1,84 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { Lane } from '../../src/http/lane.ts';
+import { factorMarket, times } from '../support/markets.ts';
+import { serverForTest } from '../support/server-for-test.ts';
+import { eventually, jobs, slowRequest, smallRequest } from '../support/waiting.ts';
+
+const ONE_WORKER = { WORKERS: '1', LINEAR_ALGEBRA: 'embedded' };
+const NEAREST = '/correlation/matrix/nearest';
+const slow = slowRequest();
+
+/** Starts a slow request, and returns the way to hang up on it. */
+function occupy(server) {
+  const connection = new AbortController();
+  server.post('/stress/var', slow, { signal: connection.signal }).catch(() => {});
+  return () => connection.abort();
+}
+
+test('a request runs where its work belongs, whatever the size of its body', async () => {
+  const server = await serverForTest();
+  const laneOf = async (path, request) => {
+    const id = (await server.post(path, request)).headers.get('x-request-id');
+    await eventually(server.log).toContain(id);
+    return JSON.parse(server.log().split('\n').find((line) => line.includes(id))).lane;
+  };
+  const shortSeries = times(700, (at) => [0, at + 1, 2]);
+  expect(await laneOf('/bounds', smallRequest)).toBe('in-place');
+  expect(await laneOf(NEAREST, { assetsCorrelationMatrix: factorMarket(4, 0.9) })).toBe('quick');
+  expect(await laneOf('/correlation/matrix', { assetsReturns: shortSeries })).toBe('heavy');
+});
+
+test('small requests, iterative ones too, are answered while a large one runs', async () => {
+  const server = await serverForTest(ONE_WORKER);
+  occupy(server);
+  await eventually(() => jobs(server, 'running')).toBe(1);
+  expect((await server.post('/bounds', smallRequest)).status).toBe(200);
+  expect((await server.post(NEAREST, { assetsCorrelationMatrix: factorMarket(8, 0.9) })).body.solver.name).toBe('dual-newton');
+  expect(await jobs(server, 'running')).toBe(1);
+});
+
+test('a deadline gives 504 and frees the worker', async () => {
+  const server = await serverForTest({ ...ONE_WORKER, REQUEST_TIMEOUT_MS: '300' });
+  expect((await server.post('/stress/var', slow)).body).toMatchObject({ status: 504, code: 'timeout' });
+  expect(await jobs(server, 'running')).toBe(0);
+});
+
+test('a full queue gives 503; hanging up frees the queue, the worker and the bytes', async () => {
+  const server = await serverForTest({ ...ONE_WORKER, MAX_QUEUE: '1' });
+  const hangUps = [occupy(server), occupy(server)];
+  await eventually(() => jobs(server, 'waiting')).toBe(1);
+  const refused = await server.post('/stress/var', slow);
+  expect([refused.status, refused.body.code, refused.headers.get('retry-after')]).toEqual([503, 'busy', '2']);
+
+  for (const hangUp of hangUps) hangUp();
+  await eventually(() => server.metric('correlation_stress_held_bytes')).toBe(0);
+  expect([await jobs(server, 'running'), await jobs(server, 'waiting')]).toEqual([0, 0]);
+  expect((await server.post('/stress/var', slowRequest(0))).status).toBe(200);
+});
+
+test('the queue is bounded by bytes too, and small requests still get in', async () => {
+  const bytes = String(Math.round(1.5 * JSON.stringify(slow).length));
+  const server = await serverForTest({ ...ONE_WORKER, MAX_BODY_BYTES: bytes, MAX_QUEUE_BYTES: bytes });
+  occupy(server);
+  await eventually(() => jobs(server, 'running')).toBe(1);
+  expect((await server.post('/stress/var', slow)).body).toMatchObject({ status: 503, detail: expect.stringContaining('bytes') });
+  expect((await server.post('/bounds', smallRequest)).status).toBe(200);
+});
+
+function laneOfFickleWorkers(options) {
+  const workerFile = new URL('../fixtures/fickle-worker.js', import.meta.url);
+  const lane = new Lane({ workerFile, threads: 1, maxWaiting: 5, ...options }, () => {});
+  onTestFinished(() => lane.close());
+  return (operationId) => lane.run({ operationId, body: new Uint8Array(1) }, new AbortController().signal);
+}
+
+test('a worker that dies is replaced, and only its own request fails', async () => {
+  const run = laneOfFickleWorkers();
+  const [before, died, after] = await Promise.allSettled([run('answer'), run('die'), run('answer')]);
+  expect([before.status, died.status, after.status]).toEqual(['fulfilled', 'rejected', 'fulfilled']);
+  expect(after.value.threadId).not.toBe(before.value.threadId);
+});
+
+test('a request that proves slow in the quick lane is moved to the heavy one', async () => {
+  expect(await laneOfFickleWorkers({ patienceMs: 50 })('spin')).toEqual({ outcome: 'deferred', to: 'heavy' });
+});

@@ -1,0 +1,22 @@
+import { expect } from 'vitest';
+import { factorMarket, times } from './markets.ts';
+
+/** Waits for a condition. The timeout only guards against a hang. */
+export const eventually = (read) => expect.poll(read, { interval: 20, timeout: 60_000 });
+
+export const jobs = (server, state, lane = 'heavy') => server.metric(`correlation_stress_jobs_${state}{lane="${lane}"}`);
+
+export const smallRequest = { assetsCorrelationMatrix: factorMarket(4), assetsGroup: [1, 2] };
+
+/** For /stress/var on the embedded back end: 100 scenarios take many minutes, and one about a second. */
+export function slowRequest(scenarios = 100, assets = scenarios === 1 ? 160 : 300) {
+  const ones = times(assets, () => 1);
+  const targets = [{ assetsGroup: times(40, (at) => at + 1), correlation: 0.95 }];
+  return {
+    assetsCorrelationMatrix: factorMarket(assets),
+    assetsVolatilities: ones,
+    assetsWeights: ones,
+    includeMatrices: false,
+    scenarios: times(scenarios, () => ({ method: 'nearest', keep: 'none', targets })),
+  };
+}
