@@ -36,9 +36,9 @@ export const bounds = defineOperation({
         assetsCorrelationMatrixUpperBounds: upper.matrix,
         groupEntrywiseMinimum: entrywiseMinimum(room, group),
         diagnostics: {
-          ...market.diagnostics,
           lowerBounds: certify(lower.matrix),
           upperBounds: certify(upper.matrix),
+          ...market.diagnostics,
         },
         ...envelope(market, room.notices, lower.notices),
       };

@@ -1,6 +1,6 @@
 /** Schema violations, in words that say what to send instead. */
 import { distance } from 'fastest-levenshtein';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { excerpt, Problem, type FieldError } from './problem.ts';
 
@@ -58,13 +58,16 @@ const wordIssue: z.core.$ZodErrorMap = (issue) => {
   }
 };
 
+// Set once: passing it to each parse costs more than a small request's checks do.
+z.config({ customError: wordIssue });
+
 function toFieldError(issue: z.core.$ZodIssue): FieldError {
   const path = issue.code === 'unrecognized_keys' ? [...issue.path, excerpt(issue.keys[0])] : issue.path;
   return { path, message: issue.message };
 }
 
 export function parseOrRefuse<Value>(schema: z.ZodType<Value>, input: unknown): Value {
-  const result = schema.safeParse(input, { error: wordIssue });
+  const result = schema.safeParse(input);
   if (result.success) return result.data;
   // A misspelt field also shows as a missing one; the misspelling is the cause, and goes first.
   const rank = (issue: z.core.$ZodIssue): number => (issue.code === 'unrecognized_keys' ? 0 : 1);

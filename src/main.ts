@@ -2,7 +2,7 @@
 /** The process: read the settings, listen, stop cleanly. */
 import { availableParallelism } from 'node:os';
 import closeWithGrace from 'close-with-grace';
-import { pino, type Logger } from 'pino';
+import { destination, pino, type Logger } from 'pino';
 import { readCommandLine } from './command-line.ts';
 import { findBackEnd, type FoundBackEnd } from './engine/linalg/discovery.ts';
 import { VERSION } from './package-info.ts';
@@ -11,11 +11,15 @@ import { StartupError, type Settings } from './settings.ts';
 /** Time to send the last answers, after the longest that they may take to compute. */
 const SHUTDOWN_MARGIN_MS = 5000;
 
+/** Lines are written in the background, so that a slow reader cannot stall requests. Past this they are dropped. */
+const LOG_BACKLOG_BYTES = 16 * 2 ** 20;
+
 const INSTALL_ADVICE =
   'Install OpenBLAS (Debian: apt-get install libopenblas0-pthread), or set LAPACK_LIBRARY to its path.';
 
 async function createLogger(level: string): Promise<Logger> {
-  if (!process.stdout.isTTY) return pino({ level });
+  if (!process.stdout.isTTY)
+    return pino({ level }, destination({ sync: false, maxLength: LOG_BACKLOG_BYTES }));
   const { default: pretty } = await import('pino-pretty');
   return pino({ level }, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
 }

@@ -19,13 +19,13 @@ export type Effort = Partial<Omit<Demand, 'field' | 'assets' | 'observations'>>;
 
 /** By default: a few decompositions, and one matrix in the answer. */
 export function demandOf(field: string, assets: number, observations: number, effort: Effort = {}): Demand {
-  const defaults = {
-    matrices: 3,
-    isIterative: false,
-    answerNumbers: assets ** 2,
-    shrinkBy: 'Send fewer assets.',
-  };
-  return { field, assets, observations, ...defaults, ...effort };
+  const {
+    matrices = 3,
+    isIterative = false,
+    answerNumbers = assets ** 2,
+    shrinkBy = 'Send fewer assets.',
+  } = effort;
+  return { field, assets, observations, matrices, isIterative, answerNumbers, shrinkBy };
 }
 
 export function marketDemand(
@@ -34,9 +34,6 @@ export function marketDemand(
 ): Demand {
   const { form, table } = marketTable(request);
   const observations = form === 'assetsReturns' || form === 'assetsPrices' ? table.columns : 0;
-  const effort = effortFor?.(table.rows, observations);
-  return demandOf(form, table.rows, observations, {
-    ...effort,
-    isIterative: request.repair || effort?.isIterative === true,
-  });
+  const demand = demandOf(form, table.rows, observations, effortFor?.(table.rows, observations));
+  return request.repair ? { ...demand, isIterative: true } : demand;
 }

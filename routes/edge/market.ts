@@ -103,14 +103,20 @@ export function readRawMarket(request: MarketFields): RawMarket {
   const assets = assetsOf(request, form, table);
   const given = request.assetsVolatilities;
   if (given) assets.requireCount(given.length, ['assetsVolatilities']);
-  const derived = derive(request, form, table, assets);
+  const { inspection, history, volatilities, relativeVolatilities, notices } = derive(
+    request,
+    form,
+    table,
+    assets,
+  );
   return {
-    ...derived,
     form,
     assets,
-    volatilities: given ?? derived.volatilities,
-    relativeVolatilities: given ?? derived.relativeVolatilities,
-    notices: [...derived.notices, ...derived.inspection.notices],
+    inspection,
+    history,
+    volatilities: given ?? volatilities,
+    relativeVolatilities: given ?? relativeVolatilities,
+    notices: [...notices, ...inspection.notices],
   };
 }
 
@@ -118,10 +124,11 @@ export function readRawMarket(request: MarketFields): RawMarket {
 export function asSent(raw: RawMarket): Market {
   const { tidied, faults } = raw.inspection;
   const input = diagnose(tidied);
+  // The spread comes last because V8 adds fields after a spread very slowly.
   return {
-    ...raw,
     baseline: tidied,
     diagnostics: { input: faults.length > 0 ? { ...input, valid: false } : input },
+    ...raw,
   };
 }
 
@@ -165,6 +172,6 @@ export function envelope(
 ): { assetsNames?: string[]; warnings: Warning[] } {
   return {
     assetsNames: market.assets.names,
-    warnings: market.assets.warnings([market.notices, ...notices].flat()),
+    warnings: market.assets.warnings(market.notices.concat(...notices)),
   };
 }

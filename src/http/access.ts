@@ -1,7 +1,6 @@
-/** Who may call, and how often: keys, the rate limit, CORS and the security headers. */
+/** Who may call, and how often: keys, the rate limit and CORS. */
 import { createHash, timingSafeEqual } from 'node:crypto';
 import cors from '@fastify/cors';
-import helmet from '@fastify/helmet';
 import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { Problem } from '../../schemas/problem.ts';
@@ -35,17 +34,6 @@ export async function registerAccess(
   app: FastifyInstance,
   { API_KEYS, CORS_ORIGINS, RATE_LIMIT_PER_MINUTE }: Settings,
 ): Promise<Guards> {
-  await app.register(helmet, {
-    // TLS is the proxy's job, and insisting on it here would break the pages over plain HTTP.
-    hsts: false,
-    contentSecurityPolicy: {
-      directives: {
-        upgradeInsecureRequests: null,
-        fontSrc: ["'self'"],
-        styleSrc: ["'self'", "'unsafe-inline'"],
-      },
-    },
-  });
   if (CORS_ORIGINS.length > 0) {
     await app.register(cors, {
       origin: CORS_ORIGINS.includes('*') ? '*' : CORS_ORIGINS,

@@ -6,8 +6,10 @@ import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { PACKAGE_ROOT } from '../package-info.ts';
 import { buildDocument } from './openapi.ts';
+import { securePages } from './security-headers.ts';
 
 export async function registerPages(app: FastifyInstance): Promise<void> {
+  await securePages(app);
   const document = buildDocument();
   await app.register(swagger, {
     mode: 'static',

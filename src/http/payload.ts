@@ -5,6 +5,9 @@ import type { Payload } from './job.ts';
 /** Text is turned into a slab of bytes once this much has gathered. */
 const SLAB_LENGTH = 1 << 17;
 
+/** Of a matrix, the text of this many numbers is kept for the next one. */
+const REMEMBERED_NUMBERS = 1_000_000;
+
 class PayloadBuilder {
   private readonly slabs: Uint8Array[] = [];
   private pending = '';
@@ -44,34 +47,59 @@ function numbersToJson(values: Float64Array): string {
 
 function holdsArrays(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
-  return value instanceof Matrix || value instanceof Float64Array || Object.values(value).some(holdsArrays);
+  if (value instanceof Matrix || value instanceof Float64Array) return true;
+  for (const key in value) if (holdsArrays(value[key as keyof object])) return true;
+  return false;
 }
 
-function writeJson(value: unknown, out: PayloadBuilder): void {
-  if (!holdsArrays(value)) {
-    out.write(JSON.stringify(value));
-  } else if (value instanceof Float64Array) {
-    out.write(numbersToJson(value));
-  } else if (value instanceof Matrix) {
-    for (let i = 0; i < value.rows; i++) out.write((i === 0 ? '[' : ',') + numbersToJson(value.row(i)));
-    out.write(']');
-  } else {
-    const isList = Array.isArray(value);
+function haveSameRow(a: Matrix, b: Matrix, i: number): boolean {
+  if (a.rows !== b.rows || a.columns !== b.columns) return false;
+  for (let j = 0; j < a.columns; j++) if (a.get(i, j) !== b.get(i, j)) return false;
+  return true;
+}
+
+class JsonWriter extends PayloadBuilder {
+  /** The matrices of one answer often share most of their rows, and printing numbers is most of the work. */
+  private previous?: { readonly matrix: Matrix; readonly rows: readonly string[] };
+
+  writeValue(value: unknown): void {
+    if (!holdsArrays(value)) this.write(JSON.stringify(value));
+    else if (value instanceof Float64Array) this.write(numbersToJson(value));
+    else if (value instanceof Matrix) this.writeMatrix(value);
+    else this.writeMembers(value);
+  }
+
+  private writeMatrix(matrix: Matrix): void {
+    const { previous } = this;
+    const rows: string[] = [];
+    for (let i = 0; i < matrix.rows; i++) {
+      const isKnown = previous && i < previous.rows.length && haveSameRow(previous.matrix, matrix, i);
+      const text = isKnown ? previous.rows[i] : numbersToJson(matrix.row(i));
+      if (i * matrix.columns < REMEMBERED_NUMBERS) rows.push(text);
+      this.write((i === 0 ? '[' : ',') + text);
+    }
+    this.write(']');
+    this.previous = { matrix, rows };
+  }
+
+  private writeMembers(holder: object): void {
+    const isList = Array.isArray(holder);
     let opening = isList ? '[' : '{';
-    for (const [key, member] of Object.entries(value)) {
+    for (const key in holder) {
+      const member: unknown = holder[key as keyof object];
       if (member === undefined) continue;
-      out.write(isList ? opening : `${opening}"${key}":`);
-      writeJson(member, out);
+      this.write(isList ? opening : `${opening}"${key}":`);
+      this.writeValue(member);
       opening = ',';
     }
-    out.write(isList ? ']' : '}');
+    this.write(isList ? ']' : '}');
   }
 }
 
 export function jsonPayload(answer: object): Payload {
-  const builder = new PayloadBuilder();
-  writeJson(answer, builder);
-  return builder.finish();
+  const writer = new JsonWriter();
+  writer.writeValue(answer);
+  return writer.finish();
 }
 
 export function byteLengthOf(payload: Payload): number {

@@ -10,6 +10,7 @@ import { registerObservation, requestId } from './observation.ts';
 import { registerPages } from './pages.ts';
 import { onClientError, onError, onNotFound } from './refusals.ts';
 import { registerOperations, type Machinery } from './registrar.ts';
+import { secureData } from './security-headers.ts';
 
 /** Headers are a few hundred bytes; they get less time than a body. */
 const HEADERS_TIMEOUT_MS = 20_000;
@@ -68,10 +69,11 @@ export async function buildService(options: ServiceOptions): Promise<Service> {
   };
 
   const app = createApp(options);
+  secureData(app);
   const guards = await registerAccess(app, settings);
   registerObservation(app, machinery, guards.key);
   registerOperations(app, machinery, [...guards.rate, ...guards.key]);
-  await registerPages(app);
+  await app.register(registerPages);
   await machinery.dispatcher.ready();
   app.addHook('onClose', () => machinery.dispatcher.close());
 

@@ -10,7 +10,7 @@ import {
 } from '../support/algebra.ts';
 import { attempt, call, onEachBackEnd, warningCodes } from '../support/call.ts';
 import { factorMarket, inner, positions, symmetric, times, total } from '../support/markets.ts';
-import { forMarkets, KINDS } from '../support/properties.ts';
+import { forMarkets, forSeeds, KINDS } from '../support/properties.ts';
 
 function randomBook(random, matrix) {
   const assetsWeights = matrix.map(() => (random.uniform() < 0.15 ? 0 : random.normal()));
@@ -161,7 +161,7 @@ onEachBackEnd('risk', () => {
       const { baseline, scenarios } = await call('/stress/var', { ...request, scenarios: extremes(group) });
       const [worst] = scenarios;
       if (worst.valueAtRiskChange <= 1e-9) return;
-      const share = random.pick([0.01, random.uniform(), random.uniform(), 0.999, 1]);
+      const share = random.pick([0.01, random.uniform(), random.uniform(), 0.999, 0.999999, 1]);
       const valueAtRiskLimit = baseline.valueAtRisk + share * worst.valueAtRiskChange;
       const answer = await call('/stress/reverse', {
         ...request,
@@ -191,6 +191,20 @@ onEachBackEnd('risk', () => {
       }
     }),
   );
+
+  test('a limit just below the worst case is met, with positions of very different sizes', () =>
+    forSeeds(20, async (random) => {
+      const n = random.integer(5, 40);
+      const book = {
+        assetsCorrelationMatrix: factorMarket(n),
+        assetsVolatilities: times(n, () => 1),
+        assetsWeights: times(n, (i) => (i % 2 ? 1e-4 : 1) * random.uniform(-1, 2)),
+      };
+      const valueAtRiskLimit = 0.999999 * 1.6448536269514722 * total(book.assetsWeights.map(Math.abs));
+      const answer = await call('/stress/reverse', { ...book, horizonDays: 252, valueAtRiskLimit });
+      expectValid(answer.assetsCorrelationMatrix);
+      expectClose(answer.valueAtRisk / valueAtRiskLimit, 1, 1e-12);
+    }));
 
   test('a limit that is already broken changes nothing', async () => {
     const matrix = factorMarket(3);

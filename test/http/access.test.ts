@@ -3,7 +3,8 @@ import { document } from '../support/contract.ts';
 import { serverForTest } from '../support/server-for-test.ts';
 import { eventually, smallRequest } from '../support/waiting.ts';
 
-const statusWith = async (server, headers) => (await server.post('/bounds', smallRequest, { headers })).status;
+const statusWith = async (server, headers) =>
+  (await server.post('/bounds', smallRequest, { headers })).status;
 
 test('keys guard every computing route, alias and /metrics, and nothing else', async () => {
   const server = await serverForTest({ API_KEYS: 'first-secret, second-secret' });
@@ -35,22 +36,35 @@ test('the log has a line with an id for each request, and no key, query or posit
 
 test('CORS is off until origins are named, and then open to those alone', async () => {
   const preflight = async (server, origin) => {
-    const headers = { origin, 'access-control-request-method': 'POST', 'access-control-request-headers': 'x-api-key' };
-    return (await server.send('/bounds', { method: 'OPTIONS', headers })).headers.get('access-control-allow-origin');
+    const headers = {
+      origin,
+      'access-control-request-method': 'POST',
+      'access-control-request-headers': 'x-api-key',
+    };
+    return (await server.send('/bounds', { method: 'OPTIONS', headers })).headers.get(
+      'access-control-allow-origin',
+    );
   };
   const origin = 'https://risk.example.com';
   expect(await preflight(await serverForTest(), origin)).toBeNull();
   const open = await serverForTest({ CORS_ORIGINS: origin, API_KEYS: 'key' });
-  expect([await preflight(open, origin), await preflight(open, 'https://example.org')]).toEqual([origin, null]);
+  expect([await preflight(open, origin), await preflight(open, 'https://example.org')]).toEqual([
+    origin,
+    null,
+  ]);
   const refusal = await open.post('/bounds', {}, { headers: { origin } });
   expect([refusal.status, refusal.headers.get('access-control-allow-origin')]).toEqual([401, origin]);
 });
 
 test('answers, refusals and pages carry the security headers', async () => {
   const server = await serverForTest();
-  for (const { headers } of [await server.post('/bounds', smallRequest), await server.send('/no'), await server.send('/')]) {
+  for (const { headers } of [
+    await server.post('/bounds', smallRequest),
+    await server.send('/no'),
+    await server.send('/'),
+  ]) {
     expect(headers.get('x-content-type-options')).toBe('nosniff');
-    expect(headers.get('content-security-policy')).toContain("script-src 'self'");
+    expect(headers.get('content-security-policy')).toMatch(/^default-src '(self|none)'/);
   }
 });
 

@@ -10,7 +10,11 @@ let server;
 beforeAll(async () => void (server = await startServer({ MAX_ASSETS: '1000' })));
 afterAll(() => server.stop());
 
-const book = (n) => ({ assetsReturns: times(n, (at) => [0, at + 1, 2]), periodsPerYear: 1, assetsWeights: times(n, () => 1) });
+const book = (n) => ({
+  assetsReturns: times(n, (at) => [0, at + 1, 2]),
+  periodsPerYear: 1,
+  assetsWeights: times(n, () => 1),
+});
 const unchanged = (count) => times(count, () => ({ method: 'unchanged' }));
 const grid = (cell) => ({ assetsCorrelationMatrix: times(1000, () => times(1000, () => cell)) });
 const target = { assetsGroup: [1, 2], shift: 0 };
@@ -19,16 +23,40 @@ test.each([
   ['a million quoted cells', '/correlation/matrix', () => grid('0.5'), 400, /Must be a number/],
   ['a million wrong cells', '/correlation/matrix', () => grid(7), 422, /diagonal must be 1/],
   ['a million lists', '/correlation/matrix', () => grid([]), 413, /too many lists/],
-  ['deep nesting', '/bounds', () => `{"assetsGroup":${'['.repeat(2e5)}${']'.repeat(2e5)}}`, 400, /not a list/],
+  [
+    'deep nesting',
+    '/bounds',
+    () => `{"assetsGroup":${'['.repeat(2e5)}${']'.repeat(2e5)}}`,
+    400,
+    /not a list/,
+  ],
   ['deeper nesting', '/bounds', () => '{"a":'.repeat(2e6), 413, /nested too deeply/],
-  ['many unknown fields', '/bounds', () => Object.fromEntries(times(1e5, (at) => [`f${at}`, 1])), 400, /"f0"/],
+  [
+    'many unknown fields',
+    '/bounds',
+    () => Object.fromEntries(times(1e5, (at) => [`f${at}`, 1])),
+    400,
+    /"f0"/,
+  ],
   ['a long unknown field', '/bounds', () => ({ ['x'.repeat(1e6)]: 1 }), 400, /not a field/],
   ['50,000 short series', '/stress/var', () => book(50_000), 413, /50000 assets.*one list per asset/],
-  ['too long a history', '/correlation/matrix', () => ({ assetsReturns: [times(100_001)] }), 413, /observations/],
+  [
+    'too long a history',
+    '/correlation/matrix',
+    () => ({ assetsReturns: [times(100_001)] }),
+    413,
+    /observations/,
+  ],
   ['too many scenarios', '/stress/var', () => ({ ...book(3), scenarios: unchanged(101) }), 400, /0 to 100/],
   ['too many points', '/stress/sensitivity', () => ({ ...book(3), points: 1002 }), 400, /at most 1001/],
   ['too many targets', '/adjust', () => ({ targets: times(10_001, () => target) }), 400, /1 to 10000/],
-  ['too large an answer', '/stress/var', () => ({ ...book(700), scenarios: unchanged(100) }), 413, /includeMatrices/],
+  [
+    'too large an answer',
+    '/stress/var',
+    () => ({ ...book(700), scenarios: unchanged(100) }),
+    413,
+    /includeMatrices/,
+  ],
   ['not JSON', '/bounds', () => '{"assetsCorrelationMatrix": [[NaN]]}', 400, /not JSON.*null/],
   ['no body', '/bounds', () => '', 400, /empty/],
   ['a near miss of a route', '/stress/sensitivty', () => ({}), 404, /closest is POST \/stress\/sensitivity/],
@@ -42,7 +70,10 @@ test.each([
 test("curl's default content type is told the header to add", async () => {
   const headers = { 'content-type': 'application/x-www-form-urlencoded' };
   const { body } = await server.post('/bounds', smallRequest, { headers });
-  expect([body.status, body.detail]).toEqual([415, expect.stringContaining('Content-Type: application/json')]);
+  expect([body.status, body.detail]).toEqual([
+    415,
+    expect.stringContaining('Content-Type: application/json'),
+  ]);
 });
 
 test('a body over the limit is a 413, whether or not its length is declared', async () => {
@@ -55,7 +86,9 @@ test('a body over the limit is a 413, whether or not its length is declared', as
 
 test('on the embedded back end, the refusal of too many assets says how to get LAPACK', async () => {
   const embedded = await serverForTest({ LINEAR_ALGEBRA: 'embedded' });
-  expect((await embedded.post('/stress/var', book(1001))).body.detail).toMatch(/limit is 1000.*libopenblas0-pthread/);
+  expect((await embedded.post('/stress/var', book(1001))).body.detail).toMatch(
+    /limit is 1000.*libopenblas0-pthread/,
+  );
 });
 
 test('an answer of many pieces is whole', async () => {

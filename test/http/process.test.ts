@@ -6,7 +6,11 @@ import { MAIN } from '../support/server.ts';
 import { eventually, jobs, slowRequest, smallRequest } from '../support/waiting.ts';
 
 const runCommand = (args, settings) =>
-  spawnSync(process.execPath, [MAIN, ...args], { env: { ...process.env, ...settings }, encoding: 'utf8', timeout: 60_000 });
+  spawnSync(process.execPath, [MAIN, ...args], {
+    env: { ...process.env, ...settings },
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
 
 test('--help lists the settings, and --version is that of the package', () => {
   expect(runCommand(['--help']).stdout).toMatch(/--port.*REQUEST_TIMEOUT_MS/s);
@@ -19,7 +23,11 @@ test.each([
   [[], { WORKERS: '0', LOG_LEVEL: 'loud' }, /^WORKERS .*\nLOG_LEVEL must be one of/],
   [[], { CORS_ORIGINS: 'example.com' }, /such as https:/],
   [[], { API_KEYS: 'a secret' }, /^API_KEYS must be .* without spaces\.\n$/],
-  [[], { LINEAR_ALGEBRA: 'lapack', LAPACK_LIBRARY: 'no-such-library' }, /^LINEAR_ALGEBRA is lapack, but.*Install/],
+  [
+    [],
+    { LINEAR_ALGEBRA: 'lapack', LAPACK_LIBRARY: 'no-such-library' },
+    /^LINEAR_ALGEBRA is lapack, but.*Install/,
+  ],
 ])('a wrong start says what is wrong: %j %j', (args, settings, message) => {
   const { status, stderr } = runCommand(args, settings);
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
@@ -40,7 +48,11 @@ test('without a usable library it falls back, and says so', async () => {
 
 test('metrics count requests by route and status, and unknown paths make no new series', async () => {
   const server = await serverForTest();
-  await Promise.all([server.post('/bounds', smallRequest), server.post('/bounds', smallRequest), server.send('/made-up')]);
+  await Promise.all([
+    server.post('/bounds', smallRequest),
+    server.post('/bounds', smallRequest),
+    server.send('/made-up'),
+  ]);
   const count = 'correlation_stress_request_duration_seconds_count';
   expect(await server.metric(`${count}{route="/bounds",status="200"`)).toBe(2);
   expect(await server.metric(`${count}{route="unknown",status="404"`)).toBe(1);

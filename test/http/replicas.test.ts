@@ -42,38 +42,41 @@ async function startProxy(replicas) {
 const CLIENTS = 8;
 const MOST_REQUESTS = 50_000;
 
-test.skipIf(!nginx)('behind nginx no request is lost when one replica is stopped and the other then killed', async () => {
-  const replicas = [await serverForTest({ WORKERS: '1' }), await serverForTest({ WORKERS: '1' })];
-  const url = await startProxy(replicas);
-  const bodies = [5, 20].map((n) => JSON.stringify({ assetsCorrelationMatrix: factorMarket(n, 0.8) }));
-  const send = async (base, body) => {
-    const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };
-    return (await fetch(`${base}/correlation/matrix/nearest`, init)).text();
-  };
-  const answers = await Promise.all(bodies.map((body) => send(replicas[0].url, body)));
+test.skipIf(!nginx)(
+  'behind nginx no request is lost when one replica is stopped and the other then killed',
+  async () => {
+    const replicas = [await serverForTest({ WORKERS: '1' }), await serverForTest({ WORKERS: '1' })];
+    const url = await startProxy(replicas);
+    const bodies = [5, 20].map((n) => JSON.stringify({ assetsCorrelationMatrix: factorMarket(n, 0.8) }));
+    const send = async (base, body) => {
+      const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };
+      return (await fetch(`${base}/correlation/matrix/nearest`, init)).text();
+    };
+    const answers = await Promise.all(bodies.map((body) => send(replicas[0].url, body)));
 
-  const lost = [];
-  let [sent, isDone] = [0, false];
-  const clients = times(CLIENTS, async (client) => {
-    for (; !isDone && sent < MOST_REQUESTS; sent++) {
-      const answer = await send(url, bodies[client % 2]).catch(String);
-      if (answer !== answers[client % 2]) lost.push(answer.slice(0, 200));
-    }
-  });
-  const carriesLoad = (replica) => {
-    const answered = () => replica.log().split('"status":200').length;
-    return eventually(answered).toBeGreaterThan(answered() + 100);
-  };
+    const lost = [];
+    let [sent, isDone] = [0, false];
+    const clients = times(CLIENTS, async (client) => {
+      for (; !isDone && sent < MOST_REQUESTS; sent++) {
+        const answer = await send(url, bodies[client % 2]).catch(String);
+        if (answer !== answers[client % 2]) lost.push(answer.slice(0, 200));
+      }
+    });
+    const carriesLoad = (replica) => {
+      const answered = () => replica.log().split('"status":200').length;
+      return eventually(answered).toBeGreaterThan(answered() + 100);
+    };
 
-  await Promise.all(replicas.map(carriesLoad));
-  replicas[0].child.kill('SIGTERM');
-  await replicas[0].exited;
-  await carriesLoad(replicas[1]);
-  const restarted = await serverForTest({ WORKERS: '1', PORT: new URL(replicas[0].url).port });
-  await carriesLoad(restarted);
-  await replicas[1].stop();
-  await carriesLoad(restarted);
-  isDone = true;
-  await Promise.all(clients);
-  expect(lost).toEqual([]);
-});
+    await Promise.all(replicas.map(carriesLoad));
+    replicas[0].child.kill('SIGTERM');
+    await replicas[0].exited;
+    await carriesLoad(replicas[1]);
+    const restarted = await serverForTest({ WORKERS: '1', PORT: new URL(replicas[0].url).port });
+    await carriesLoad(restarted);
+    await replicas[1].stop();
+    await carriesLoad(restarted);
+    isDone = true;
+    await Promise.all(clients);
+    expect(lost).toEqual([]);
+  },
+);

@@ -20,7 +20,12 @@ test('a request runs where its work belongs, whatever the size of its body', asy
   const laneOf = async (path, request) => {
     const id = (await server.post(path, request)).headers.get('x-request-id');
     await eventually(server.log).toContain(id);
-    return JSON.parse(server.log().split('\n').find((line) => line.includes(id))).lane;
+    return JSON.parse(
+      server
+        .log()
+        .split('\n')
+        .find((line) => line.includes(id)),
+    ).lane;
   };
   const shortSeries = times(700, (at) => [0, at + 1, 2]);
   expect(await laneOf('/bounds', smallRequest)).toBe('in-place');
@@ -33,7 +38,9 @@ test('small requests, iterative ones too, are answered while a large one runs', 
   occupy(server);
   await eventually(() => jobs(server, 'running')).toBe(1);
   expect((await server.post('/bounds', smallRequest)).status).toBe(200);
-  expect((await server.post(NEAREST, { assetsCorrelationMatrix: factorMarket(8, 0.9) })).body.solver.name).toBe('dual-newton');
+  expect(
+    (await server.post(NEAREST, { assetsCorrelationMatrix: factorMarket(8, 0.9) })).body.solver.name,
+  ).toBe('dual-newton');
   expect(await jobs(server, 'running')).toBe(1);
 });
 
@@ -61,7 +68,10 @@ test('the queue is bounded by bytes too, and small requests still get in', async
   const server = await serverForTest({ ...ONE_WORKER, MAX_BODY_BYTES: bytes, MAX_QUEUE_BYTES: bytes });
   occupy(server);
   await eventually(() => jobs(server, 'running')).toBe(1);
-  expect((await server.post('/stress/var', slow)).body).toMatchObject({ status: 503, detail: expect.stringContaining('bytes') });
+  expect((await server.post('/stress/var', slow)).body).toMatchObject({
+    status: 503,
+    detail: expect.stringContaining('bytes'),
+  });
   expect((await server.post('/bounds', smallRequest)).status).toBe(200);
 });
 

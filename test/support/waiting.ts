@@ -4,7 +4,8 @@ import { factorMarket, times } from './markets.ts';
 /** Waits for a condition. The timeout only guards against a hang. */
 export const eventually = (read) => expect.poll(read, { interval: 20, timeout: 60_000 });
 
-export const jobs = (server, state, lane = 'heavy') => server.metric(`correlation_stress_jobs_${state}{lane="${lane}"}`);
+export const jobs = (server, state, lane = 'heavy') =>
+  server.metric(`correlation_stress_jobs_${state}{lane="${lane}"}`);
 
 export const smallRequest = { assetsCorrelationMatrix: factorMarket(4), assetsGroup: [1, 2] };
 

@@ -59,8 +59,7 @@ function pairwise(returns: Matrix, standardized: Matrix): Omit<Estimate, 'deviat
   const counts = gram(present);
   const products = gram(standardized);
   const sums = multiply(standardized, present, 'ABt');
-  const squared = standardized.map((value) => value * value);
-  const squares = multiply(squared, present, 'ABt');
+  const squares = multiply(standardized.squared(), present, 'ABt');
   let thinnest: Pair = [0, 0];
 
   const correlations = correlationsFrom(returns.rows, (i, j) => {

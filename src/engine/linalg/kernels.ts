@@ -46,11 +46,7 @@ export function intoBasis(symmetric: Matrix, basis: Matrix): Matrix {
 
 /** Σ values[j]·vⱼvⱼᵀ over the rows vⱼ of `vectors`, for values that are not negative. */
 export function compose(values: Float64Array, vectors: Matrix): Matrix {
-  const roots = values.map(Math.sqrt);
-  return gram(
-    vectors.map((entry, j) => entry * roots[j]),
-    'AtA',
-  );
+  return gram(vectors.scaleRows(values.map(Math.sqrt)), 'AtA');
 }
 
 export function multiplyVector(matrix: Matrix, x: Float64Array): Float64Array {

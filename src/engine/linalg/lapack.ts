@@ -7,6 +7,7 @@
 import type { LibraryHandle } from 'koffi';
 import { productShape, type BackEnd, type Eigensystem } from './back-end.ts';
 import { Matrix } from './matrix.ts';
+import { zeros } from './vector.ts';
 
 type Argument = string | number | Float64Array | Int32Array;
 type Routine = (...parameters: Argument[]) => void;
@@ -55,7 +56,7 @@ export function bindLapack(library: LibraryHandle): BackEnd {
   function decompose(symmetric: Matrix, withVectors: boolean): Eigensystem {
     const n = symmetric.rows;
     const vectors = symmetric.clone();
-    const values = new Float64Array(n);
+    const values = zeros(n);
     const realCount = 1 + BLOCK_WORKSPACE * n + (withVectors ? 2 * n * n : 0);
     const isSmall = realCount <= KEPT_WORKSPACE;
     const reals = isSmall ? keptReals : new Float64Array(realCount);

@@ -1,3 +1,5 @@
+import { addScaled, zeros } from './vector.ts';
+
 /** Side of the square tiles in which a matrix is transposed, so that both the read and the write stay in cache. */
 const TILE = 32;
 
@@ -7,7 +9,7 @@ export class Matrix {
   readonly columns: number;
   readonly data: Float64Array;
 
-  constructor(rows: number, columns: number, data: Float64Array = new Float64Array(rows * columns)) {
+  constructor(rows: number, columns: number, data: Float64Array = zeros(rows * columns)) {
     this.rows = rows;
     this.columns = columns;
     this.data = data;
@@ -77,7 +79,9 @@ export class Matrix {
   }
 
   clone(): Matrix {
-    return new Matrix(this.rows, this.columns, this.data.slice());
+    const result = new Matrix(this.rows, this.columns);
+    result.data.set(this.data);
+    return result;
   }
 
   map(entry: (value: number, i: number, j: number) => number): Matrix {
@@ -90,7 +94,38 @@ export class Matrix {
   }
 
   transpose(): Matrix {
-    return Matrix.build(this.columns, this.rows, (i, j) => this.get(j, i));
+    const { rows, columns, data } = this;
+    const result = new Matrix(columns, rows);
+    for (let top = 0; top < rows; top += TILE) {
+      const bottom = Math.min(top + TILE, rows);
+      for (let j = 0; j < columns; j++)
+        for (let i = top; i < bottom; i++) result.data[j * rows + i] = data[i * columns + j];
+    }
+    return result;
+  }
+
+  /** Entry by entry. Like `scaleRows`, it is several times as fast as `map`. */
+  squared(): Matrix {
+    const result = this.clone();
+    for (let at = 0; at < result.data.length; at++) result.data[at] *= result.data[at];
+    return result;
+  }
+
+  scaleRows(factors: Float64Array): Matrix {
+    const result = this.clone();
+    for (let i = 0, at = 0; i < this.rows; i++)
+      for (let j = 0; j < this.columns; j++) result.data[at++] *= factors[i];
+    return result;
+  }
+
+  trace(): number {
+    let total = 0;
+    for (let i = 0; i < this.rows; i++) total += this.get(i, i);
+    return total;
+  }
+
+  plusScaled(factor: number, other: Matrix): Matrix {
+    return new Matrix(this.rows, this.columns, addScaled(this.data, factor, other.data));
   }
 
   /** This + amount·I. */

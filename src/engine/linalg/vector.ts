@@ -1,5 +1,17 @@
+/** Small arrays are cut from a shared slab, as Node does for buffers: one of its own costs more than most uses of it. */
+const SLAB_LENGTH = 8192;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_LENGTH;
+
+export function zeros(length: number): Float64Array {
+  if (length > SLAB_LENGTH / 8) return new Float64Array(length);
+  if (slabUsed + length >= SLAB_LENGTH) [slab, slabUsed] = [new ArrayBuffer(8 * SLAB_LENGTH), 0];
+  slabUsed += length;
+  return new Float64Array(slab, 8 * (slabUsed - length), length);
+}
+
 export function vector(length: number, entry: (i: number) => number): Float64Array {
-  const result = new Float64Array(length);
+  const result = zeros(length);
   for (let i = 0; i < length; i++) result[i] = entry(i);
   return result;
 }
@@ -46,7 +58,7 @@ export function largestMagnitude(values: ArrayLike<number>): number {
 
 /** a + factor·b. */
 export function addScaled(a: Float64Array, factor: number, b: Float64Array): Float64Array {
-  const result = new Float64Array(a.length);
+  const result = zeros(a.length);
   for (let i = 0; i < a.length; i++) result[i] = a[i] + factor * b[i];
   return result;
 }

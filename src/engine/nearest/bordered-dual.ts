@@ -94,14 +94,13 @@ export class BorderedPoint {
     const { fixedValues: a, free } = this.problem;
     const k = lambda.length;
     const shares = slopes.map((_, j, i) => a[i] / (a[i] + lambda[j]));
-    const square = (value: number): number => value * value;
     const plusTranspose = (matrix: Matrix): Float64Array =>
       Matrix.symmetric(k, (j, l) => matrix.get(j, l) + matrix.get(l, j)).data;
 
-    let diagonal = plusTranspose(multiply(shares, slopes.map(square), 'ABt'));
+    let diagonal = plusTranspose(multiply(shares, slopes.squared(), 'ABt'));
     if (free) {
       const pattern = this.onFreePairs(this.corner.map(() => 1));
-      diagonal = addScaled(diagonal, 1, intoBasis(pattern, basis.map(square)).data);
+      diagonal = addScaled(diagonal, 1, intoBasis(pattern, basis.squared()).data);
     }
     const apply = (flat: Float64Array): Float64Array => {
       const change = new Matrix(k, k, flat);

@@ -8,7 +8,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, clamp, dot, largestMagnitude, norm, sum } from '../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
 import type { BorderedPoint } from './bordered-dual.ts';
-import { plusScaled, stepInside } from './interior-steps.ts';
+import { stepInside } from './interior-steps.ts';
 
 const MAX_ITERATIONS = 200;
 const MAX_BACKTRACKS = 25;
@@ -87,7 +87,7 @@ function lineSearch(
   const noise = roundingOf(from);
   let length = stepInside(multiplier, change);
   for (let tries = 0; tries < MAX_BACKTRACKS; tries++, length /= 2) {
-    const factor = cholesky(plusScaled(multiplier, length, change));
+    const factor = cholesky(multiplier.plusScaled(length, change));
     if (!factor) continue;
     const moved = from.moveTo(factor);
     const rise = barrier(moved.point, mu) - barrier(from, mu);
@@ -119,12 +119,11 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     const step = lineSearch(point, change, decrement, mu);
     if (!step) break;
 
-    const slackChange = plusScaled(
-      offCentre(slack, point.lambda, mu),
+    const slackChange = offCentre(slack, point.lambda, mu).plusScaled(
       -1,
       coupling(slack, change, point.lambda),
     );
-    slack = intoBasis(plusScaled(slack, stepInside(slack, slackChange), slackChange), step.rotation);
+    slack = intoBasis(slack.plusScaled(stepInside(slack, slackChange), slackChange), step.rotation);
     point = step.point;
 
     const gap = Math.max(

@@ -8,7 +8,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, clamp, dot, indices, largestMagnitude, vector } from '../linalg/vector.ts';
 import type { Pair } from '../notices.ts';
 import { SOLVER_RESIDUAL, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../tolerances.ts';
-import { plusScaled, stepInside } from './interior-steps.ts';
+import { stepInside } from './interior-steps.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
 
 export const MOST_FREE_ENTRIES = 2000;
@@ -79,11 +79,9 @@ function residualsOf(
   bounds.forEach(({ at, sign }, b) => (stationarity[at] -= sign * prices[b]));
   return {
     x: stationarity,
-    slack: plusScaled(
-      withFree(program, problem.wanted, x).shiftDiagonal(ELBOW_ROOM - problem.floor),
-      -1,
-      slack,
-    ),
+    slack: withFree(program, problem.wanted, x)
+      .shiftDiagonal(ELBOW_ROOM - problem.floor)
+      .plusScaled(-1, slack),
     gaps: gaps.map((gap, b) => bounds[b].sign * (x[bounds[b].at] - bounds[b].value) - gap),
   };
 }
@@ -124,7 +122,7 @@ function direction(program: Program, point: Iterate, mu: number): Iterate | unde
     );
   if (!x) return undefined;
 
-  const slackChange = plusScaled(missed.slack, 1, withFree(program, new Matrix(slack.rows, slack.rows), x));
+  const slackChange = missed.slack.plusScaled(1, withFree(program, new Matrix(slack.rows, slack.rows), x));
   const gapChange = missed.gaps.map((miss, b) => miss + bounds[b].sign * x[bounds[b].at]);
   return {
     x,
@@ -149,9 +147,9 @@ function advance(point: Iterate, step: Iterate): { point: Iterate; length: numbe
   );
   const moved = {
     x: addScaled(point.x, length, step.x),
-    slack: plusScaled(point.slack, length, step.slack),
+    slack: point.slack.plusScaled(length, step.slack),
     gaps: addScaled(point.gaps, length, step.gaps),
-    dual: plusScaled(point.dual, length, step.dual),
+    dual: point.dual.plusScaled(length, step.dual),
     prices: addScaled(point.prices, length, step.prices),
   };
   return { point: moved, length };

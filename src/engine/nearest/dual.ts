@@ -12,19 +12,8 @@ import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { EntryList } from './entry-list.ts';
 import { reduceToFace, type Face, type FixedBlock } from './fixed-blocks.ts';
 import { allowedValue, type NearestProblem } from './problem.ts';
-import { project, type Projection } from './projection.ts';
-
-export interface DualPoint {
-  readonly multipliers: Float64Array;
-  readonly projection: Projection;
-  readonly value: number;
-  /** How much of `value` may be rounding. */
-  readonly noise: number;
-  readonly gradient: Float64Array;
-  readonly residual: number;
-  /** The compliance of each entry that is not held at a limit: the second derivative of its own term. */
-  readonly curvature: Float64Array;
-}
+import { derivativeOf, project, type Derivative } from './projection.ts';
+import type { DualFunction, DualPoint } from './semismooth-newton.ts';
 
 function compliances({ fixed, weights }: NearestProblem, entries: EntryList): Float64Array {
   const freeWeights = vector(entries.length, (at) => {
@@ -35,7 +24,7 @@ function compliances({ fixed, weights }: NearestProblem, entries: EntryList): Fl
   return freeWeights.map((weight) => 1 / (2 * (weight / lightest) ** 2 - 1));
 }
 
-export class Dual {
+export class Dual implements DualFunction {
   readonly entries: EntryList;
   /** G: the wanted matrix less floor·I. */
   readonly shifted: Matrix;
@@ -55,10 +44,16 @@ export class Dual {
     this.compliance = compliances(problem, this.entries);
   }
 
-  at(multipliers: Float64Array): DualPoint {
+  derivativeAt({ projection }: DualPoint): Derivative {
+    return derivativeOf(projection, this.entries);
+  }
+
+  at(start: Float64Array): DualPoint {
     const { entries, shifted, compliance } = this;
     const { limits } = this.problem;
-    const projection = project(entries.addTo(shifted.clone(), multipliers), this.face);
+    const projection = project(entries.addTo(shifted.clone(), start), shifted.trace(), this.face);
+    const multipliers = start.slice();
+    for (let i = 0; i < shifted.rows; i++) multipliers[i] += projection.shift;
     const gradient = new Float64Array(entries.length);
     const curvature = new Float64Array(entries.length);
     let value = dot(projection.above.values, projection.above.values) / 2;

@@ -29,8 +29,6 @@ export interface Solved {
   /** Meets the fixed entries and the limits exactly. */
   readonly matrix: Matrix;
   readonly report: SolverReport;
-  /** A good start for a neighbouring problem with the same constraints. */
-  readonly multipliers?: Float64Array;
 }
 
 export interface Infeasible {

@@ -8,6 +8,7 @@ import type { Face } from './fixed-blocks.ts';
 
 export interface Projection extends Eigensystem, SplitSystem {
   readonly matrix: Matrix;
+  readonly shift: number;
 }
 
 /** Directions outside the face get the eigenvalue -∞, which no step can make positive. */
@@ -21,16 +22,37 @@ function decomposeOnFace(symmetric: Matrix, { basis, excluded }: Face): Eigensys
   return { values, vectors };
 }
 
-export function project(symmetric: Matrix, face?: Face): Projection {
-  const system = face ? decomposeOnFace(symmetric, face) : eigen(symmetric);
+/** The amount to add to each of the ascending `values` so that the positive ones sum to `total`. */
+function shiftForTrace(values: Float64Array, total: number): number {
+  let shift = 0;
+  for (let count = 1, sum = 0; count <= values.length; count++) {
+    const value = values[values.length - count];
+    if (value === -Infinity || (count > 1 && value + shift <= 0)) break;
+    shift = (total - (sum += value)) / count;
+  }
+  return shift;
+}
+
+/**
+ * Projects `symmetric` + shift·I, with the shift that gives the result the trace that every answer has. The
+ * eigenvectors are the same, so this step on the multipliers of the diagonal is free, and saves whole iterations.
+ */
+export function project(symmetric: Matrix, trace: number, face?: Face): Projection {
+  const { values: unshifted, vectors } = face ? decomposeOnFace(symmetric, face) : eigen(symmetric);
+  const shift = shiftForTrace(unshifted, trace);
+  const system = { values: unshifted.map((value) => value + shift), vectors };
   const { below, above } = splitAt(system, 0);
   if (face || above.values.length <= below.values.length) {
-    return { ...system, below, above, matrix: compose(above.values, above.vectors) };
+    return { ...system, below, above, shift, matrix: compose(above.values, above.vectors) };
   }
   const matrix = compose(below.values.map(Math.abs), below.vectors);
   for (let at = 0; at < matrix.data.length; at++) matrix.data[at] += symmetric.data[at];
-  return { ...system, below, above, matrix };
+  for (let i = 0; i < matrix.rows; i++) matrix.set(i, i, matrix.get(i, i) + shift);
+  return { ...system, below, above, shift, matrix };
 }
+
+/** Orthonormal symmetric matrices, each with a multiplier; entry-list.ts documents the members. */
+export type Constraints = Pick<EntryList, 'times' | 'readSymmetrized' | 'scaleOf'>;
 
 export interface Derivative {
   readonly apply: (direction: Float64Array) => Float64Array;
@@ -42,21 +64,22 @@ export interface Derivative {
  * others, and λᵢ/(λᵢ - λⱼ) across. Only the smaller side's r vectors are used, which costs O(n²r): the derivative
  * of the negative part has the same form, and the two add up to V.
  */
-export function derivativeOf({ values, vectors, below, above }: Projection, entries: EntryList): Derivative {
+export function derivativeOf(
+  { values, vectors, below, above }: Projection,
+  entries: Constraints,
+): Derivative {
   const fromPositive = above.values.length <= below.values.length;
   const side = fromPositive ? above : below;
   const sideVectors = side.vectors.transpose();
   // Halved within the side, because reading ABᵀ + BAᵀ counts that block twice.
-  const omega = Matrix.build(values.length, side.values.length, (q, u) => {
-    if (values[q] > 0 === fromPositive) return 0.5;
-    return side.values[u] === -Infinity ? 1 : side.values[u] / (side.values[u] - values[q]);
+  const omega = new Matrix(values.length, side.values.length);
+  values.forEach((other, q) => {
+    const row = omega.row(q);
+    if (other > 0 === fromPositive) row.fill(0.5);
+    else side.values.forEach((own, u) => (row[u] = own === -Infinity ? 1 : own / (own - other)));
   });
 
-  const square = (value: number): number => value * value;
-  const diagonal = entries.readSymmetrized(
-    sideVectors.map(square),
-    multiply(vectors.map(square), omega, 'AtB'),
-  );
+  const diagonal = entries.readSymmetrized(sideVectors.squared(), multiply(vectors.squared(), omega, 'AtB'));
 
   const apply = (direction: Float64Array): Float64Array => {
     const rotated = multiply(vectors, entries.times(direction, sideVectors));

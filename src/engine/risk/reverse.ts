@@ -1,101 +1,77 @@
 /**
  * Reverse stress: the valid matrix nearest to today's at which value at risk reaches a limit.
- *
- * The variance is linear in the matrix, so the answer is the valid matrix nearest to C + t·xxᵀ for some t ≥ 0, and
- * the variance grows with t. The search works on the group's unexplained part S (see stress/room.ts).
+ * The variance is linear in the matrix, so this is a nearest-matrix problem with one more constraint
+ * (variance-dual.ts), on the group's unexplained part S (stress/room.ts).
  */
-import { PairSet } from '../correlation/pair-set.ts';
-import { multiplyVector } from '../linalg/kernels.ts';
+import { compose, multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { addScaled, dot, largestMagnitude, sum, vector } from '../linalg/vector.ts';
-import { solveByDualNewton } from '../nearest/dual-newton.ts';
-import { solvedOrRefuse } from '../nearest/failure.ts';
+import { dot, largestMagnitude, vector } from '../linalg/vector.ts';
+import { minimiseDual } from '../nearest/semismooth-newton.ts';
 import { figure, Refusal, type Notice } from '../notices.ts';
 import { currentResidual, fillRoom, type Room } from '../stress/room.ts';
 import { shrink } from '../stress/shrinkage.ts';
 import type { Stressed } from '../stress/stressed.ts';
+import { STALLED_RESIDUAL } from '../tolerances.ts';
 import { extremeCase } from './extremes.ts';
 import type { Measure } from './measure.ts';
 import { inUnits, riskOf } from './portfolio.ts';
+import { VarianceDual } from './variance-dual.ts';
 
-const MAX_TRIALS = 80;
-
-/** The search ends when a blend of its two bounds is within this share of the way from one of them. */
-const SETTLED_BLEND = 1e-9;
+/** A goal within this share of the way from the worst case is met by a blend: its multiplier would be all but infinite. */
+const NEARLY_WORST = 1e-9;
 
 /** A limit that was copied from a worst case may exceed it by rounding. */
 const LIMIT_ROUNDING = 1e-12;
 
-interface Trial {
-  readonly push: number;
-  /** The variance less the one sought. */
-  readonly excess: number;
-  readonly matrix: Matrix;
-  readonly multipliers?: Float64Array;
-}
+/** Each stage leaves this share of what was left of the way to the worst case. */
+const STAGE_SHARE = 0.3;
 
-function varianceOf(matrix: Matrix, x: Float64Array): number {
-  return dot(x, multiplyVector(matrix, x));
-}
+/** A stage before the last is solved until its residual has shrunk by this. */
+const STAGE_ACCURACY = 0.03;
 
-/** Solves at one t, from multipliers extended along the line through the last two trials. */
-function trialMaker(
-  room: Room,
-  x: Float64Array,
-  goal: number,
-): (push: number, last: Trial, before?: Trial) => Trial {
-  const unit = largestMagnitude(room.spreads) ** 2;
-  const residual = currentResidual(room);
-  const own = vector(room.members.length, (a) => x[room.members[a]]);
-  const fixed = new PairSet(own.length);
-  return (push, last, before) => {
-    const wanted = residual.map((entry, a, b) => (a === b ? entry : entry + push * (own[a] * own[b])) / unit);
-    const problem = { wanted, fixed, floor: 0 };
-    let start = last.multipliers;
-    if (start && before?.multipliers) {
-      start = addScaled(
-        start,
-        (push - last.push) / (last.push - before.push),
-        addScaled(start, -1, before.multipliers),
-      );
-    }
-    const outcome = solveByDualNewton(problem, [], start);
-    const solved = solvedOrRefuse(problem, outcome, 'Choose a limit further below the worst case.');
-    const matrix = fillRoom(room, (a, b) => unit * solved.matrix.get(a, b));
-    return { push, excess: varianceOf(matrix, x) - goal, matrix, multipliers: solved.multipliers };
-  };
-}
+/** Near the worst case Newton's method strays into a narrow valley and crawls, unless it is led there in stages. */
+function nearestWithMoreVariance(room: Room, x: Float64Array, added: number, most: number): Matrix {
+  const { members, spreads } = room;
+  const unit = largestMagnitude(spreads) ** 2;
+  const { unit: size, x: own } = inUnits(vector(members.length, (a) => x[members[a]]));
+  const today = currentResidual(room).map((entry) => entry / unit);
+  const dualFor = (variance: number): VarianceDual =>
+    new VarianceDual(today, own, variance / unit / size ** 2);
 
-/** Secant steps within a bracket. The last blend of the two ends is valid, and meets the goal exactly. */
-function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix): Matrix {
-  const trialAt = trialMaker(room, x, goal);
-  let short: Trial = { push: 0, excess: varianceOf(room.baseline, x) - goal, matrix: room.baseline };
-  let past: Trial = { push: Infinity, excess: varianceOf(worst, x) - goal, matrix: worst };
-  if (past.excess <= 0) return worst;
-  const blend = (): number => short.excess / (short.excess - past.excess);
-  const range = past.excess - short.excess;
-
-  // While the matrix stays valid unaided, the variance grows by Σᵢ≠ⱼ xᵢ²xⱼ² per unit of t; never faster.
-  const squares = vector(room.members.length, (a) => x[room.members[a]] ** 2);
-  let seen = 0;
-  let push = -short.excess / sum(squares.map((square) => 2 * square * ((seen += square) - square)));
-  let last = short;
-  let before: Trial | undefined;
-  for (let trials = 0; Math.min(-short.excess, past.excess) > SETTLED_BLEND * range; trials++) {
-    if (trials === MAX_TRIALS || !Number.isFinite(push)) {
-      throw new Refusal(
-        'not-converged',
-        () => 'The search did not settle. Choose a limit further below the worst case.',
-      );
-    }
-    [before, last] = [last, trialAt(push, last, before)];
-    if (last.excess < 0) short = last;
-    else past = last;
-    push = last.push - (last.excess * (last.push - before.push)) / (last.excess - before.excess);
-    if (!(push > short.push && push < past.push))
-      push = Math.min((short.push + past.push) / 2, 4 * last.push);
+  let multipliers: Float64Array = new Float64Array(members.length + 1);
+  for (let left = STAGE_SHARE * most; left > 2 * (most - added); left *= STAGE_SHARE) {
+    const stage = dualFor(most - left);
+    const start = stage.at(multipliers);
+    ({ multipliers } = minimiseDual(stage, start, STAGE_ACCURACY * start.residual).best);
   }
-  return shrink(short.matrix, past.matrix, Math.max(0, blend()));
+  const dual = dualFor(added);
+  const { best } = minimiseDual(dual, dual.at(multipliers));
+  if (!(best.residual <= STALLED_RESIDUAL)) {
+    throw new Refusal(
+      'not-converged',
+      () => 'The search did not settle. Choose a limit further below the worst case.',
+    );
+  }
+  // Built from its positive part and scaled to the exact diagonal, it is valid however large the multipliers are.
+  const { values, vectors } = best.projection.above;
+  const matrix = compose(values, vectors);
+  const scales = spreads.map((spread, a) =>
+    matrix.get(a, a) > 0 ? spread / Math.sqrt(matrix.get(a, a)) : 0,
+  );
+  return fillRoom(room, (a, b) => matrix.get(a, b) * scales[a] * scales[b]);
+}
+
+/** What the solver leaves open is closed by a blend with today or the worst case, which is valid too. */
+function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix): Matrix {
+  const excessOf = (matrix: Matrix): number => dot(x, multiplyVector(matrix, x)) - goal;
+  const [short, past] = [excessOf(room.baseline), excessOf(worst)];
+  if (short >= 0 || past <= 0) return short >= 0 ? room.baseline : worst;
+  const near =
+    past <= NEARLY_WORST * (past - short) ? worst : nearestWithMoreVariance(room, x, -short, past - short);
+  const excess = excessOf(near);
+  return excess > 0
+    ? shrink(near, room.baseline, excess / (excess - short))
+    : shrink(near, worst, excess / (excess - past));
 }
 
 export function reverseStress(

@@ -20,13 +20,16 @@ export function cancellingCorrelation(sizes: Float64Array): (a: number, b: numbe
   const second = largestMagnitude(others);
   const ratios = others.map((size) => size / second);
   const leaderRatio = sizes[leader] / second;
-  const at = (p: number): { shares: Float64Array; u: number; total: number } => {
-    const shares = ratios.map((r) => (2 * r) / (1 + Math.sqrt((1 - r) * (1 + r) + (r * (1 - 2 * p)) ** 2)));
-    return { shares, u: p * (1 - p), total: sum(shares.map((share, i) => share * ratios[i])) };
+  const shareAt = (p: number, r: number): number =>
+    (2 * r) / (1 + Math.sqrt((1 - r) * (1 + r) + (r * (1 - 2 * p)) ** 2));
+  const totalAt = (p: number): number => {
+    let total = 0;
+    for (let i = 0; i < ratios.length; i++) total += shareAt(p, ratios[i]) * ratios[i];
+    return total;
   };
   const suffices = (p: number): boolean => {
-    const { u, total } = at(p);
-    return total * (1 - u * total) >= leaderRatio ** 2;
+    const total = totalAt(p);
+    return total * (1 - p * (1 - p) * total) >= leaderRatio ** 2;
   };
 
   let [enough, tooLittle] = [0, 0.5];
@@ -37,9 +40,10 @@ export function cancellingCorrelation(sizes: Float64Array): (a: number, b: numbe
     else tooLittle = middle;
   }
 
-  const { shares, u, total } = at(enough);
+  const shares = ratios.map((r) => shareAt(enough, r));
+  const u = enough * (1 - enough);
   // At the root, 1 - uW = s₁²/W; this form does not cancel.
-  const withLeader = -leaderRatio / total;
+  const withLeader = -leaderRatio / totalAt(enough);
   return (a, b) =>
     a === leader || b === leader ? withLeader * (shares[a] + shares[b]) : -u * shares[a] * shares[b];
 }

@@ -1,0 +1,26 @@
+/** npm run bench [-- PART...]. Every figure is a ratio of times taken in one run, with one BLAS thread on each side. */
+import './one-thread.ts';
+import { cpus, totalmem } from 'node:os';
+import { lapack } from '../test/support/environment.ts';
+import { files } from './files.ts';
+import { overload, responsiveness, soak, throughput } from './load.ts';
+import { banks, repair } from './repair.ts';
+import { summarise } from './report.ts';
+import { risk, rolling } from './risk.ts';
+import { stress } from './stress.ts';
+
+const PARTS = { repair, banks, stress, risk, rolling, files, throughput, responsiveness, overload, soak };
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !(name in PARTS));
+if (unknown) throw new Error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
+if (!lapack) throw new Error('The benchmark needs LAPACK (Debian: apt-get install libopenblas0-pthread).');
+
+const memory = Math.round(totalmem() / 2 ** 30);
+console.log(`${cpus().length} × ${cpus()[0].model}, ${memory} GB, Node ${process.version}`);
+for (const [name, run] of Object.entries(PARTS)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  console.log(`\n## ${name}`);
+  await run();
+}
+summarise();

@@ -1,0 +1,103 @@
+/**
+ * Minimises a dual function by a semismooth Newton method (Qi and Sun 2006), with preconditioned conjugate
+ * gradients and a line search that allows for rounding (Borsdorf and Higham 2010). One eigendecomposition a step.
+ * The damping acts as a trust region, which widens quickly where the multipliers have far to go.
+ */
+import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
+import { addScaled, clamp, dot, norm } from '../linalg/vector.ts';
+import { SOLVER_RESIDUAL } from '../tolerances.ts';
+import type { Derivative, Projection } from './projection.ts';
+
+export interface DualPoint {
+  readonly multipliers: Float64Array;
+  readonly projection: Projection;
+  readonly value: number;
+  /** How much of `value` may be rounding. */
+  readonly noise: number;
+  readonly gradient: Float64Array;
+  readonly residual: number;
+  /** What each multiplier's own term adds to the second derivative. */
+  readonly curvature: Float64Array;
+}
+
+export interface DualFunction {
+  /** The point at these multipliers, or a better one that comes for free. */
+  at(multipliers: Float64Array): DualPoint;
+  derivativeAt(point: DualPoint): Derivative;
+  /** For a dual that may have no minimum: how much each asset is to blame, if `point` proves that it has none. */
+  proofOfInfeasibility?(point: DualPoint): Float64Array | undefined;
+}
+
+const MAX_ITERATIONS = 200;
+const MAX_BACKTRACKS = 25;
+const SUFFICIENT_DECREASE = 1e-4;
+const LEAST_DAMPING = 1e-15;
+const LEAST_PRECONDITIONER = 1e-8;
+
+/** Steps in a row that improve neither the value nor the residual, after which only rounding is left. */
+const MAX_IDLE_STEPS = 4;
+
+function newtonDirection(dual: DualFunction, point: DualPoint, radius: number): Float64Array {
+  const { gradient, residual, curvature } = point;
+  const derivative = dual.derivativeAt(point);
+  const damping = Math.max(residual / radius, LEAST_DAMPING);
+  const apply = (direction: Float64Array): Float64Array => {
+    const image = derivative.apply(direction);
+    for (let at = 0; at < image.length; at++) image[at] += (curvature[at] + damping) * direction[at];
+    return image;
+  };
+  const diagonal = derivative.diagonal.map((value, at) =>
+    Math.max(value + curvature[at] + damping, LEAST_PRECONDITIONER),
+  );
+  // Tight enough for quadratic convergence, and never tighter than the last step needs.
+  const reduction = Math.max(Math.min(0.01, 0.1 * residual), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
+  const maxSteps = clamp(10 * gradient.length, 50, 1000);
+  return conjugateGradients(
+    { apply, diagonal, rightSide: gradient.map((value) => -value) },
+    reduction,
+    maxSteps,
+  );
+}
+
+function lineSearch(
+  dual: DualFunction,
+  from: DualPoint,
+  direction: Float64Array,
+): [DualPoint, number] | undefined {
+  const slope = dot(from.gradient, direction);
+  for (let tries = 0, length = 1; tries < MAX_BACKTRACKS; tries++) {
+    const point = dual.at(addScaled(from.multipliers, length, direction));
+    const rise = point.value - from.value;
+    if (rise <= SUFFICIENT_DECREASE * length * slope + from.noise) return [point, length];
+    const parabolaMinimum = (-slope * length * length) / (2 * (rise - slope * length));
+    length = clamp(parabolaMinimum || 0, 0.1 * length, 0.5 * length);
+  }
+  return undefined;
+}
+
+/** Ends at the point with the least residual, or at one that proves the problem infeasible. */
+export function minimiseDual(
+  dual: DualFunction,
+  point: DualPoint,
+  tolerance = SOLVER_RESIDUAL,
+): { best: DualPoint; iterations: number; suspicion?: Float64Array } {
+  let best = point;
+  let radius = 100 * (1 + point.residual);
+  let iterations = 0;
+  for (let idle = 0; best.residual > tolerance && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS;) {
+    const direction = newtonDirection(dual, point, radius);
+    const step = lineSearch(dual, point, direction);
+    if (!step) break;
+    iterations++;
+    const [next, length] = step;
+    radius = length === 1 ? 4 * radius : Math.max(radius / 8, 10 * length * norm(direction));
+
+    const isConverging = next.residual < best.residual / 2;
+    const suspicion = isConverging ? undefined : dual.proofOfInfeasibility?.(next);
+    if (suspicion) return { best: next, iterations, suspicion };
+    idle = next.residual < 0.9 * best.residual || next.value < point.value - point.noise ? 0 : idle + 1;
+    point = next;
+    if (point.residual < best.residual) best = point;
+  }
+  return { best, iterations };
+}
