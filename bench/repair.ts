@@ -61,8 +61,7 @@ async function compare(wanted) {
   const eigenMs = await timeEigendecomposition(wanted);
   const sides = {
     ours: await runOurs('lapack', wanted),
-    'ours, embedded':
-      wanted.length <= (process.env.QUICK ? 0 : 1000) ? await runOurs('embedded', wanted) : undefined,
+    'ours, embedded': wanted.length <= 1000 ? await runOurs('embedded', wanted) : undefined,
     nearPD: runRival('nearPD', wanted),
     statsmodels: runRival('statsmodels', wanted),
   };

@@ -51,7 +51,7 @@ async function measure(n, LINEAR_ALGEBRA) {
 
 export async function stress() {
   const rows = [];
-  for (const backEnd of process.env.QUICK ? ['lapack'] : ['lapack', 'embedded'])
+  for (const backEnd of ['lapack', 'embedded'])
     for (const n of [10, 100, 500, 1000]) rows.push(await measure(n, backEnd));
   printTable(rows);
   target('adjust, 50 of 1,000, in eigendecompositions', rows[3].eigendecompositions, { atMost: 25 });

@@ -27,9 +27,9 @@ function readTargets(
     const itemPath = [...path, 'targets', at];
     const { name, value } = exactlyOne(item, ['correlation', 'shift', 'scale'], itemPath);
     const changes = {
-      correlation: () => value,
-      shift: (old: number) => old + value,
-      scale: (old: number) => old * value,
+      correlation: (): number => value,
+      shift: (old: number): number => old + value,
+      scale: (old: number): number => old * value,
     };
     return { ...assets.pairBlock(item, itemPath), change: changes[name] };
   });

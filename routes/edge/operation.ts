@@ -58,7 +58,7 @@ export function defineOperation<Request, Response extends { warnings: Warning[] 
     const answer = (): Answer => {
       const body = run(request);
       body.warnings.unshift(...merged.warnings);
-      return { body, warnings: body.warnings, table: table && (() => table(body)) };
+      return { body, warnings: body.warnings, table: table && ((): Table => table(body)) };
     };
     return { demand: demand(request), run: answer };
   };

@@ -32,3 +32,6 @@ export const HEDGED_VARIANCE = 1e-15;
 
 /** A method that misses a target by more than this says so. */
 export const MISSED_TARGET = 0.01;
+
+/** A group whose correlations can move by less than about this is said to have hardly any room. */
+export const NEGLIGIBLE_ROOM = 1e-4;

@@ -68,5 +68,5 @@ export async function registerAccess(
         `The limit is ${RATE_LIMIT_PER_MINUTE} requests a minute. Try again in ${after}.`,
       ),
   });
-  return { key, rate: [app.rateLimit() as onRequestHookHandler] };
+  return { key, rate: [app.rateLimit()] };
 }

@@ -7,6 +7,9 @@ import type { WorkerSetup } from './worker.ts';
 /** An idle worker beyond the first is stopped after this long, which gives its memory back. */
 const IDLE_TIMEOUT_MS = 60_000;
 
+/** An abandoned job gets this long to finish, since stopping it means starting a new worker, which takes longer. */
+const GRACE_MS = 100;
+
 /** Above what the largest allowed body can parse to, whatever Node would choose for this machine. */
 const WORKER_HEAP_MB = 4096;
 
@@ -73,22 +76,28 @@ export class Lane {
     const { patienceMs } = this.options;
     const attempt = new AbortController();
     const stop = (): void => attempt.abort();
-    const timer = patienceMs === undefined ? undefined : setTimeout(stop, patienceMs);
-    signal.addEventListener('abort', stop);
+    let timer = patienceMs === undefined ? undefined : setTimeout(stop, patienceMs);
+    const stopSoon = (): void => {
+      clearTimeout(timer);
+      timer = setTimeout(stop, GRACE_MS);
+    };
+    signal.addEventListener('abort', stopSoon);
     try {
       signal.throwIfAborted();
       // A job that may come back keeps its body; a pooled buffer cannot be given away.
       const { buffer, length } = job.body;
       const transferList =
         patienceMs === undefined && buffer.byteLength === length ? [buffer as ArrayBuffer] : [];
-      return await this.pool.run(job, { signal: attempt.signal, transferList });
+      const result = await this.pool.run(job, { signal: attempt.signal, transferList });
+      signal.throwIfAborted();
+      return result;
     } catch (error) {
       signal.throwIfAborted();
       if (attempt.signal.aborted) return { outcome: 'deferred', to: 'heavy' };
       throw error;
     } finally {
       clearTimeout(timer);
-      signal.removeEventListener('abort', stop);
+      signal.removeEventListener('abort', stopSoon);
       this.passOn();
     }
   }

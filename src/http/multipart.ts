@@ -25,7 +25,7 @@ function splitParts(body: Buffer, contentType: string): Promise<Part[]> {
     try {
       new Busboy({
         headers: { 'content-type': contentType },
-        isPartAFile: () => true,
+        isPartAFile: (): boolean => true,
         limits: { parts: MAX_PARTS },
       })
         .on('file', (field, stream, name) => {

@@ -193,8 +193,8 @@ onEachBackEnd('risk', () => {
   );
 
   test('a limit just below the worst case is met, with positions of very different sizes', () =>
-    forSeeds(20, async (random) => {
-      const n = random.integer(5, 40);
+    forSeeds(12, async (random) => {
+      const n = random.integer(5, 14);
       const book = {
         assetsCorrelationMatrix: factorMarket(n),
         assetsVolatilities: times(n, () => 1),

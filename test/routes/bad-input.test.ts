@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectValid, withPair } from '../support/algebra.ts';
 import { attempt, call, warningCodes } from '../support/call.ts';
-import { symmetric } from '../support/markets.ts';
+import { factorMarket, symmetric } from '../support/markets.ts';
 
 const assetsNames = ['Gilts', 'Equity', 'Gold'];
 const matrix = [
@@ -140,6 +140,20 @@ describe('validation', () => {
     const singular = await validate(symmetric(3, () => 1));
     expect(singular.diagnostics.input).toMatchObject({ valid: true, rank: 1, conditionNumber: null });
   });
+});
+
+test('a repaired baseline leaves a pair hardly any room, and bounds say so', async () => {
+  const answer = await call('/bounds', {
+    assetsCorrelationMatrix: factorMarket(30, 0.5),
+    repair: true,
+    assetsGroup: [1, 2],
+  });
+  const [lower, upper] = [
+    answer.assetsCorrelationMatrixLowerBounds,
+    answer.assetsCorrelationMatrixUpperBounds,
+  ];
+  expect(upper[0][1] - lower[0][1]).toBeLessThan(1e-4);
+  expect(warningCodes(answer)).toEqual(['baseline-repaired', 'little-room']);
 });
 
 const book = { assetsVolatilities: [0.1, 0.2, 0.3], assetsWeights: [1, 1, 1] };

@@ -74,7 +74,7 @@ export function bindLapack(library: LibraryHandle): BackEnd {
 
     eigen: (symmetric) => decompose(symmetric, true),
 
-    cholesky(symmetric, ridge) {
+    cholesky(symmetric, ridge): Matrix | null {
       const n = symmetric.rows;
       const factor = symmetric.clone();
       for (let i = 0; i < n; i++) {
@@ -86,14 +86,14 @@ export function bindLapack(library: LibraryHandle): BackEnd {
       return info[0] === 0 ? factor : null;
     },
 
-    solveTriangular(lower, rows, transposed) {
+    solveTriangular(lower, rows, transposed): Matrix {
       const n = lower.rows;
       const solution = rows.clone();
       dtrsm('L', 'U', transposed ? 'N' : 'T', 'N', n, rows.rows, ONE, lower.data, n, solution.data, n);
       return solution;
     },
 
-    multiply(a, b, product) {
+    multiply(a, b, product): Matrix {
       const [rows, columns] = productShape(a, b, product);
       const inner = product === 'AtB' ? a.rows : a.columns;
       const result = new Matrix(rows, columns);
@@ -116,7 +116,7 @@ export function bindLapack(library: LibraryHandle): BackEnd {
       return result;
     },
 
-    gram(a, product) {
+    gram(a, product): Matrix {
       const [size, inner] = product === 'AAt' ? [a.rows, a.columns] : [a.columns, a.rows];
       const result = new Matrix(size, size);
       dsyrk('U', product === 'AAt' ? 'T' : 'N', size, inner, ONE, a.data, a.columns, ZERO, result.data, size);

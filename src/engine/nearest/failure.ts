@@ -61,14 +61,14 @@ function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: str
 
   let cause: Wording;
   if (lowest >= -ZERO_EIGENVALUE) {
-    cause = (label) =>
+    cause = (label): string =>
       `What is fixed or limited among ${listOf(members, label)} leaves no room for a minEigenvalue of ${problem.floor}: ` +
       `lower it to ${figure(Math.max(0, lowest * (1 - 1e-6)))} or less.`;
   } else {
     const [why, instead] = [explainConflict(attempt, members), suggestion(among, conflict)];
     const opening: Wording = (label) =>
       isFullyFixed ? '' : `What is fixed or limited among ${listOf(members, label)} cannot hold together. `;
-    cause = (label) =>
+    cause = (label): string =>
       opening(label) + (isFullyFixed || assets.length <= 3 ? why(label) : '') + instead(label);
   }
   return new Refusal(

@@ -9,9 +9,9 @@ import { withBlock } from '../correlation/entries.ts';
 import { ridgeFor } from '../correlation/spectrum.ts';
 import { cholesky, gram, solveTriangular } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { complement, dot, vector } from '../linalg/vector.ts';
+import { complement, dot, largestMagnitude, vector } from '../linalg/vector.ts';
 import { listOf, type Notice } from '../notices.ts';
-import { SINGULAR_RIDGE, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { NEGLIGIBLE_ROOM, SINGULAR_RIDGE, ZERO_EIGENVALUE } from '../tolerances.ts';
 
 export interface Room {
   readonly baseline: Matrix;
@@ -55,6 +55,13 @@ function pinnedNotice(pinned: readonly number[], hasRoom: boolean): Notice {
   };
 }
 
+const LITTLE_ROOM: Notice = {
+  code: 'little-room',
+  wording: () =>
+    'The correlations in the group can hardly move, because the matrix is nearly singular, as a repaired one is. ' +
+    'Choose a larger group, or set targets (/adjust), which lets the correlations with other assets move too.',
+};
+
 /** Members that the other assets determine completely count as outside, and so keep their entries bit for bit. */
 export function roomOf(baseline: Matrix, group: readonly number[]): Room {
   const whole = explain(baseline, group);
@@ -62,13 +69,11 @@ export function roomOf(baseline: Matrix, group: readonly number[]): Room {
   const free = group.filter((_, a) => whole.unexplained[a] > ZERO_EIGENVALUE / 2);
   const members = free.length >= 2 ? free : [];
   const { explained } = members.length === group.length ? whole : explain(baseline, members);
-  return {
-    baseline,
-    members,
-    explained,
-    spreads: vector(members.length, (a) => Math.sqrt(Math.max(0, 1 - explained.get(a, a)))),
-    notices: pinned.length > 0 ? [pinnedNotice(pinned, members.length > 0)] : [],
-  };
+  const spreads = vector(members.length, (a) => Math.sqrt(Math.max(0, 1 - explained.get(a, a))));
+  const notices: Notice[] = [];
+  if (pinned.length > 0) notices.push(pinnedNotice(pinned, members.length > 0));
+  else if (members.length > 0 && largestMagnitude(spreads) ** 2 < NEGLIGIBLE_ROOM) notices.push(LITTLE_ROOM);
+  return { baseline, members, explained, spreads, notices };
 }
 
 /** The baseline with the block M + S. `residual` gives S by position among the members. */

@@ -3,7 +3,7 @@ import { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
 import { quote, UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
-import { isPercentage, readNumbers } from '../values/numbers.ts';
+import { isPercentage, readNumbers, type Region } from '../values/numbers.ts';
 
 /** A price typically moves by less than this share from one period to the next; a return does not. */
 const PRICE_STEP = 0.25;
@@ -107,7 +107,7 @@ function chronology(
 
 export function readHistory(cells: HistoryCells, options: ReadOptions, warn: Warn): Table {
   const { grid, assets, periods, names, dates, locate } = cells;
-  const region = {
+  const region: Region = {
     // Period by period, which is the order in memory, and finds the topmost fault first.
     count: assets * periods,
     locate: (index: number) => locate(index % assets, Math.floor(index / assets)),

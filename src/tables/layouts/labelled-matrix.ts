@@ -1,7 +1,7 @@
 /** A matrix with names along the top and down the side. Entries go by their names, so any order and triangle works. */
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
-import { quote, type Warn } from '../reading.ts';
+import { quote, type Table, type Warn } from '../reading.ts';
 import { isSummaryLabel, labelFinder, labelKey, labelOf, uniqueLabels } from '../values/labels.ts';
 import { isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
 import {
@@ -175,7 +175,7 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
     grid,
     size: names.length,
     names: isNumbered ? undefined : names,
-    locate(i, j) {
+    locate(i, j): [number, number] | undefined {
       const at = rowOf[i];
       const column = at === undefined ? undefined : columns[j - shifts[at]];
       return at === undefined || column === undefined ? undefined : [rows[at], column];
@@ -185,5 +185,5 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
 
 export const labelledMatrix: Layout = (grid) => {
   const frame = findFrame(grid);
-  return frame && ((options, warn) => readSquare(locateCells(grid, frame, warn), options, warn));
+  return frame && ((options, warn): Table => readSquare(locateCells(grid, frame, warn), options, warn));
 };

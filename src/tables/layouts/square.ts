@@ -4,7 +4,7 @@ import { indices, largestMagnitude } from '../../engine/linalg/vector.ts';
 import { INPUT_ROUNDING } from '../../engine/tolerances.ts';
 import type { Grid } from '../grid.ts';
 import { quote, UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
-import { readNumbers } from '../values/numbers.ts';
+import { readNumbers, type Region } from '../values/numbers.ts';
 
 export interface SquareCells {
   readonly grid: Grid;
@@ -81,7 +81,7 @@ function kindOf(
 
 export function readSquare(cells: SquareCells, options: ReadOptions, warn: Warn): Table {
   const { grid, size, names, locate } = cells;
-  const region = {
+  const region: Region = {
     count: size * size,
     locate: (index: number) => locate(Math.floor(index / size), index % size),
     about: (index: number) => pairName(cells, Math.floor(index / size), index % size),

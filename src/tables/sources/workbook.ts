@@ -31,11 +31,11 @@ function richText(): Required<Visitor> & { take: () => string } {
   let [text, isGuide] = ['', false];
   return {
     open: (name) => void (isGuide ||= name === 'rPh'),
-    close(name, content) {
+    close(name, content): void {
       if (name === 'rPh') isGuide = false;
       if (name === 't' && !isGuide) text += content;
     },
-    take() {
+    take(): string {
       const whole = text.replace(/_x([0-9A-F]{4})_/g, (_, code: string) =>
         String.fromCharCode(parseInt(code, 16)),
       );

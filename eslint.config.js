@@ -1,0 +1,58 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Imports run one way: src/http → routes → schemas → src/tables → src/engine → src/engine/linalg. */
+function mayNotImport(files, regex, message) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'src/workbench/api-types.d.ts', 'test/.scratch']),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['{src,routes,schemas}/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      'max-lines': ['error', 300],
+    },
+  },
+  mayNotImport(['routes/**'], '/src/(?!engine/|tables/)|fastify', 'Routes know nothing of the server.'),
+  mayNotImport(
+    ['schemas/**'],
+    '/routes/|/src/(?!engine/|tables/)|fastify',
+    'Schemas know nothing of routes or the server.',
+  ),
+  mayNotImport(
+    ['src/tables/**'],
+    '/(http|routes|schemas|workbench)/|fastify|^zod',
+    'Tables use the engine only.',
+  ),
+  mayNotImport(
+    ['src/engine/**'],
+    '^[^.]|^\\.\\./\\.\\./|/(http|tables|workbench)/',
+    'The engine imports the engine only.',
+  ),
+  mayNotImport(
+    ['src/engine/risk/measure.ts'],
+    '^(?!@stdlib/)',
+    'This file holds the distributions, and nothing else.',
+  ),
+  mayNotImport(
+    ['src/engine/linalg/**'],
+    '^(?!\\./|koffi$|ml-matrix$)',
+    'Linear algebra stands on its two libraries only.',
+  ),
+  mayNotImport(
+    ['src/workbench/**'],
+    '/(engine|http|tables|routes|schemas)/|^node:',
+    'The workbench uses the public API only.',
+  ),
+);

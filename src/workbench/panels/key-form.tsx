@@ -1,0 +1,24 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { Fault } from '../parts/card.tsx';
+
+export function KeyForm({ demand, onKey }: { demand: string; onKey: (key: string) => void }): JSX.Element {
+  const field = useRef<HTMLInputElement>(null);
+  useEffect(() => field.current?.focus(), []);
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    onKey(field.current?.value.trim() ?? '');
+  };
+  return (
+    <form class="card wide" onSubmit={submit}>
+      <Fault>{demand}</Fault>
+      <div class="row">
+        <label>
+          API key <input ref={field} type="password" autocomplete="off" required pattern="\s*[!-~]+\s*" />
+        </label>
+        <button class="primary">Use this key</button>
+        <span class="hint">It is kept until you leave the page.</span>
+      </div>
+    </form>
+  );
+}

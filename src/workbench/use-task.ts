@@ -1,0 +1,66 @@
+/** Work for the service that follows its inputs. An answer counts only while the inputs that asked for it stand. */
+import { createContext } from 'preact';
+import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import { Api, Refusal } from './api.ts';
+
+export const Connection = createContext({
+  connection: { key: '', onKeyWanted: (_demand: string): void => undefined },
+  settleMs: 0,
+});
+
+export interface Task<Value> {
+  readonly state: 'idle' | 'running' | 'done' | 'refused' | 'cancelled';
+  /** The last answer, which stays in view until the next. It is current only in the state `done`. */
+  readonly value?: Value;
+  readonly refusal?: Refusal;
+  readonly cancel: () => void;
+  readonly retry: () => void;
+}
+
+interface Outcome<Value> extends Pick<Task<Value>, 'state' | 'value' | 'refusal'> {
+  readonly run?: AbortController;
+}
+
+/** Runs `work` on `subject`, and again whenever that or one of `inputs` changes. Without a subject the task is idle. */
+export function useTask<Subject, Value>(
+  subject: Subject | undefined,
+  work: (api: Api, subject: Subject) => Promise<Value>,
+  inputs: readonly unknown[] = [],
+): Task<Value> {
+  const { connection, settleMs } = useContext(Connection);
+  const [attempt, setAttempt] = useState(0);
+  const [outcome, setOutcome] = useState<Outcome<Value>>({ state: 'idle' });
+  const run = useMemo(() => new AbortController(), [subject, ...inputs, connection, attempt]);
+
+  useEffect(() => {
+    if (subject === undefined) return undefined;
+    const { signal } = run;
+    const start = async (): Promise<void> => {
+      try {
+        const value = await work(new Api(connection.key, signal), subject);
+        if (!signal.aborted) setOutcome({ run, state: 'done', value });
+      } catch (error) {
+        if (signal.aborted) return;
+        const refusal = error instanceof Refusal ? error : new Refusal(String(error));
+        if (refusal.code === 'unauthorized') connection.onKeyWanted(refusal.message);
+        setOutcome({ run, state: 'refused', refusal });
+      }
+    };
+    const timer = setTimeout(() => void start(), settleMs);
+    return (): void => {
+      clearTimeout(timer);
+      run.abort();
+    };
+  }, [run]);
+
+  return {
+    ...(outcome.run === run
+      ? outcome
+      : { state: subject === undefined ? 'idle' : 'running', value: outcome.value }),
+    cancel(): void {
+      run.abort();
+      setOutcome({ run, state: 'cancelled', value: outcome.value });
+    },
+    retry: () => setAttempt(attempt + 1),
+  };
+}
