@@ -59,7 +59,7 @@ test('a full queue gives 503; hanging up frees the queue, the worker and the byt
 
   for (const hangUp of hangUps) hangUp();
   await eventually(() => server.metric('correlation_stress_held_bytes')).toBe(0);
-  expect([await jobs(server, 'running'), await jobs(server, 'waiting')]).toEqual([0, 0]);
+  await eventually(() => Promise.all([jobs(server, 'running'), jobs(server, 'waiting')])).toEqual([0, 0]);
   expect((await server.post('/stress/var', slowRequest(0))).status).toBe(200);
 });
 
