@@ -10,11 +10,11 @@ export const bytesOf = (value) => Buffer.from(JSON.stringify(value));
 export const percentile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
 
-/** The median in milliseconds of up to five runs, fewer once they have taken ten seconds, and the last result. */
+/** The median in milliseconds, and the last result. It runs for a second, or five times if that takes under ten. */
 export async function timed(run) {
   const durations = [];
   let result;
-  for (const end = performance.now() + 10_000; durations.length < 5 && performance.now() < end;) {
+  for (let spent = 0; spent < (durations.length < 5 ? 10_000 : 1000); spent += durations.at(-1)) {
     const start = performance.now();
     result = await run();
     durations.push(performance.now() - start);

@@ -62,16 +62,18 @@ export const sensitivity = defineOperation({
     const [from, to] = [request.from, request.to].map((end) =>
       end === 'baseline' ? baseline : (end === 'lower' ? lowerBounds(room) : upperBounds(room)).matrix,
     );
-    const result = sweep({
-      baseline,
-      from,
-      to,
-      group,
-      points: request.points,
-      volatilities,
-      weights,
-      measure,
-    });
+    const result = market.assets.blaming(['portfolio'], () =>
+      sweep({
+        baseline,
+        from,
+        to,
+        group,
+        points: request.points,
+        volatilities,
+        weights,
+        measure,
+      }),
+    );
     return {
       baseline: describeHolding(result.baseline),
       points: result.points.map(({ factor, average, holding: held }) => ({

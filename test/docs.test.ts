@@ -10,12 +10,20 @@ import { startServer } from './support/server.ts';
 
 const run = promisify(execFile);
 const read = (path) => readFileSync(path, 'utf8');
-const pages = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
-const blocksOf = (page) => [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, text]) => ({ language, text }));
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, text]) => ({ language, text }));
 
 const commands = pages.flatMap((page) =>
   blocksOf(page).flatMap(({ language, text }, at, blocks) =>
-    text.includes('localhost:3000/') ? [{ page, route: /3000(\/[\w/]+)/.exec(text)[1], language, text, printed: blocks[at + 1] }] : [],
+    text.includes('localhost:3000/')
+      ? [{ page, route: /3000(\/[\w/]+)/.exec(text)[1], language, text, printed: blocks[at + 1] }]
+      : [],
   ),
 );
 
@@ -35,7 +43,11 @@ function expectShown(actual, shown) {
 const PARSERS = {
   json: JSON.parse,
   text: String,
-  csv: (text) => text.trim().split(/\r?\n/).map((line) => line.split(',').map((cell) => (/^-?\d/.test(cell) ? Number(cell) : cell))),
+  csv: (text) =>
+    text
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => line.split(',').map((cell) => (/^-?\d/.test(cell) ? Number(cell) : cell))),
 };
 
 let server;
@@ -44,7 +56,9 @@ afterAll(() => server.stop());
 
 test.each(commands)('$page: $route', async ({ language, text, printed }) => {
   const local = text.replaceAll('localhost:3000', new URL(server.url).host);
-  const { stdout } = await (language === 'js' ? run(process.execPath, ['--input-type=module', '-e', local]) : run('sh', ['-c', local]));
+  const { stdout } = await (language === 'js'
+    ? run(process.execPath, ['--input-type=module', '-e', local])
+    : run('sh', ['-c', local]));
   const parse = PARSERS[printed.language];
   expectShown(parse(stdout), parse(printed.text));
 });
@@ -54,11 +68,14 @@ test.each(['adjust.json', 'value-at-risk.js'])('the README shows examples/%s as 
 });
 
 test('every setting and every error code is documented', () => {
-  for (const [name] of describeSettings().matchAll(/(?<=^ {2})\w+/gm)) expect(read('docs/operations.md')).toContain(`\`${name}\``);
+  for (const [name] of describeSettings().matchAll(/(?<=^ {2})\w+/gm))
+    expect(read('docs/operations.md')).toContain(`\`${name}\``);
   for (const code of problemBody.shape.code.options) expect(read('docs/api.md')).toContain(`\`${code}\``);
 });
 
 test.each(pages)('the links in %s lead somewhere', (page) => {
-  const targets = [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, path]) => join(dirname(page), path));
+  const targets = [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, path]) =>
+    join(dirname(page), path),
+  );
   expect(targets.filter((path) => !existsSync(path))).toEqual([]);
 });

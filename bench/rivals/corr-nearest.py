@@ -1,4 +1,4 @@
-# Repairs the n x n matrix of doubles in a file, in place, and prints the seconds that it took.
+# Repairs the n x n matrix of doubles in a file, in place, and prints the median of the seconds that it took.
 import sys
 import time
 
@@ -7,7 +7,10 @@ from statsmodels.stats.correlation_tools import corr_nearest
 
 path, n = sys.argv[1], int(sys.argv[2])
 wanted = numpy.fromfile(path).reshape(n, n)
-start = time.perf_counter()
-result = corr_nearest(wanted)
-print(time.perf_counter() - start)
+seconds = []
+while sum(seconds) < 1:
+    start = time.perf_counter()
+    result = corr_nearest(wanted)
+    seconds.append(time.perf_counter() - start)
+print(numpy.median(seconds))
 result.tofile(path)

@@ -37,7 +37,7 @@ export const equalRiskContributions = defineMirrorOperation({
     const limits = { minimum: limit('minimumAssetsWeights', 0), maximum: limit('maximumAssetsWeights', 1) };
     const assetsWeights = request.constraints
       ? assets.blaming(['constraints'], () => limitedRiskParityWeights(baseline, volatilities, limits))
-      : riskParityWeights(baseline, volatilities);
+      : assets.blaming(['assetsCovarianceMatrix'], () => riskParityWeights(baseline, volatilities));
     if (assetsWeights) return { assetsWeights };
     const message = request.constraints
       ? 'No portfolio within these limits has equal risk contributions and sums to 1. Lower the minimum weights, or leave out assets that hedge each other fully.'

@@ -35,3 +35,11 @@ export const MISSED_TARGET = 0.01;
 
 /** A group whose correlations can move by less than about this is said to have hardly any room. */
 export const NEGLIGIBLE_ROOM = 1e-4;
+
+/**
+ * How much of a solver's objective may be rounding. Sums of equal terms, as a market of sectors has them, err in one
+ * direction, so this grows with the number of assets.
+ */
+export function roundingIn(magnitude: number, assets: number): number {
+  return Math.max(64, assets) * Number.EPSILON * magnitude;
+}

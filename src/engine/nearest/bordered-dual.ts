@@ -10,7 +10,8 @@
 import type { PairSet } from '../correlation/pair-set.ts';
 import { compose, eigen, gram, intoBasis, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, dot, vector } from '../linalg/vector.ts';
+import { addScaled, dot, sum, vector } from '../linalg/vector.ts';
+import { roundingIn } from '../tolerances.ts';
 import type { Derivative } from './projection.ts';
 
 export interface BorderedProblem {
@@ -36,8 +37,8 @@ export class BorderedPoint {
   readonly corner: Matrix;
   readonly slack: Matrix;
   readonly value: number;
-  /** The size of the terms of `value`, for judging its rounding. */
-  readonly magnitude: number;
+  /** How much of `value` may be rounding. */
+  readonly noise: number;
 
   constructor(problem: BorderedProblem, lambda: Float64Array, basis: Matrix, wantedBorder: Matrix) {
     const { fixedValues: a, corner, free } = problem;
@@ -60,8 +61,8 @@ export class BorderedPoint {
       cost += value * rotatedCorner.get(j, j);
     });
     this.value = cost - dot(shift, shift) / 2 - gain;
-    this.magnitude =
-      gain + Math.abs(cost) + dot(shift, shift) + lambda.reduce((total, value) => total + value, 0);
+    // The value is the difference of two sums, each from two products.
+    this.noise = 4 * roundingIn(gain + Math.abs(cost) + dot(shift, shift) + sum(lambda), a.length);
   }
 
   private onFreePairs(matrix: Matrix): Matrix {

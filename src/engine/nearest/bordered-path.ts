@@ -69,10 +69,6 @@ function widestGap(lambda: Float64Array, slack: Matrix): number {
   return largestMagnitude(lambda.map((value, j) => value * slack.get(j, j)));
 }
 
-function roundingOf(point: BorderedPoint): number {
-  return 256 * Number.EPSILON * point.magnitude;
-}
-
 function barrier(point: BorderedPoint, mu: number): number {
   return point.value - mu * sum(point.lambda.map(Math.log));
 }
@@ -84,14 +80,13 @@ function lineSearch(
   mu: number,
 ): { point: BorderedPoint; rotation: Matrix; length: number } | undefined {
   const multiplier = Matrix.diagonal(from.lambda);
-  const noise = roundingOf(from);
   let length = stepInside(multiplier, change);
   for (let tries = 0; tries < MAX_BACKTRACKS; tries++, length /= 2) {
     const factor = cholesky(multiplier.plusScaled(length, change));
     if (!factor) continue;
     const moved = from.moveTo(factor);
     const rise = barrier(moved.point, mu) - barrier(from, mu);
-    if (rise <= noise - SUFFICIENT_DECREASE * length * decrement) return { ...moved, length };
+    if (rise <= from.noise - SUFFICIENT_DECREASE * length * decrement) return { ...moved, length };
   }
   return undefined;
 }
@@ -126,10 +121,7 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     slack = intoBasis(slack.plusScaled(stepInside(slack, slackChange), slackChange), step.rotation);
     point = step.point;
 
-    const gap = Math.max(
-      widestGap(point.lambda, slack),
-      widestGap(point.lambda, point.slack) - roundingOf(point),
-    );
+    const gap = Math.max(widestGap(point.lambda, slack), widestGap(point.lambda, point.slack) - point.noise);
     const mismatch = largestMagnitude(addScaled(point.slack.data, -1, slack.data));
     if (gap <= 10 * FINAL_MU) {
       idle = mismatch < best.mismatch / 2 ? 0 : idle + 1;

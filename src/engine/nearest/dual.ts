@@ -8,7 +8,7 @@
  */
 import type { Matrix } from '../linalg/matrix.ts';
 import { clamp, dot, norm, vector } from '../linalg/vector.ts';
-import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { roundingIn, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { EntryList } from './entry-list.ts';
 import { reduceToFace, type Face, type FixedBlock } from './fixed-blocks.ts';
 import { allowedValue, type NearestProblem } from './problem.ts';
@@ -74,7 +74,7 @@ export class Dual implements DualFunction {
       value -= multipliers[at] * scale * copy;
       gradient[at] = scale * (projection.matrix.get(i, j) - copy);
     }
-    const noise = 64 * Number.EPSILON * magnitude;
+    const noise = roundingIn(magnitude, shifted.rows);
     return { multipliers, projection, value, noise, gradient, residual: norm(gradient), curvature };
   }
 

@@ -69,6 +69,8 @@ function lineSearch(
     const point = dual.at(addScaled(from.multipliers, length, direction));
     const rise = point.value - from.value;
     if (rise <= SUFFICIENT_DECREASE * length * slope + from.noise) return [point, length];
+    // Where the value is too coarse to show the gain, the gradient decides.
+    if (-slope <= from.noise && point.residual < from.residual / 2) return [point, length];
     const parabolaMinimum = (-slope * length * length) / (2 * (rise - slope * length));
     length = clamp(parabolaMinimum || 0, 0.1 * length, 0.5 * length);
   }

@@ -7,7 +7,7 @@ import { multiplyVector, solvePositiveDefinite } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { clamp, dot, indices, largestMagnitude, sum, vector } from '../linalg/vector.ts';
 import { figure, Refusal } from '../notices.ts';
-import { CORRELATION_NOISE, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { CORRELATION_NOISE, roundingIn, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { exposuresOf } from './portfolio.ts';
 
 const MAX_ITERATIONS = 200;
@@ -41,9 +41,12 @@ function minimise(
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     if (!box && dot(x, covariances) <= ZERO_EIGENVALUE * dot(x, x)) return null;
     const descent = x.map((size, i) => c / size - covariances[i]);
+    const total = sum(x);
     const moving = indices(x.length).filter(
       (i) => !box || x[i] !== (descent[i] > 0 ? box.maximum : box.minimum)[i],
     );
+    // Where assets hedge each other almost fully, the gradient drowns in rounding before the steps are small.
+    if (moving.every((i) => Math.abs(descent[i]) <= Number.EPSILON * total)) return x;
     const hessian = correlations.select(moving);
     moving.forEach((i, at) => hessian.set(at, at, 1 + c / x[i] ** 2));
     const solution = solvePositiveDefinite(
@@ -54,9 +57,8 @@ function minimise(
     const step = new Float64Array(x.length);
     moving.forEach((i, at) => (step[i] = solution[at]));
 
-    const ceiling =
-      objective(x, covariances) +
-      16 * Number.EPSILON * (dot(x, x) + c * sum(x.map((size) => Math.abs(Math.log(size)))));
+    const magnitude = dot(x, x) + dot(x, covariances) + c * sum(x.map((size) => Math.abs(Math.log(size))));
+    const ceiling = objective(x, covariances) + roundingIn(magnitude, x.length);
     const from = x;
     for (let tries = 0, length = 1; tries < MAX_BACKTRACKS; tries++, length /= 2) {
       x = from.map((size, i) => inBox(Math.max(size + length * step[i], size / 10), i));
@@ -65,7 +67,11 @@ function minimise(
     }
     if (largestMagnitude(step.map((change, i) => change / x[i])) <= SETTLED_STEP) return x;
   }
-  return null;
+  throw new Refusal(
+    'not-converged',
+    () =>
+      'The search for a risk parity portfolio did not settle. Leave out assets that hedge each other almost fully.',
+  );
 }
 
 function toWeights(exposures: Float64Array, volatilities: Float64Array): Float64Array {

@@ -10,6 +10,7 @@ import { dot, norm, sum, vector } from '../linalg/vector.ts';
 import { EntryList } from '../nearest/entry-list.ts';
 import { derivativeOf, project, type Constraints, type Derivative } from '../nearest/projection.ts';
 import type { DualFunction, DualPoint } from '../nearest/semismooth-newton.ts';
+import { roundingIn } from '../tolerances.ts';
 
 export class VarianceDual implements DualFunction, Constraints {
   private readonly today: Matrix;
@@ -56,7 +57,7 @@ export class VarianceDual implements DualFunction, Constraints {
       multipliers,
       projection,
       value: size ** 2 / 2 - dot(multipliers, goals),
-      noise: 64 * Number.EPSILON * size * (size + norm(multipliers)),
+      noise: roundingIn(size * (size + norm(multipliers)), k),
       gradient,
       residual: norm(gradient),
       curvature: new Float64Array(k + 1),
