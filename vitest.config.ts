@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/announce-skips.ts',
+    maxWorkers: '100%',
     env: { OPENBLAS_NUM_THREADS: '1' },
     // Only a guard against hangs: no test measures speed.
     testTimeout: 120_000,

@@ -50,7 +50,7 @@ export interface FieldError {
 
 type Extras = Pick<ProblemBody, 'conflict' | 'diagnostics' | 'worstCaseValueAtRisk' | 'assetsNames'>;
 
-export function pointerTo(path: Path): string {
+function pointerTo(path: Path): string {
   return path.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
 }
 

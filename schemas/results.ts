@@ -46,7 +46,7 @@ const changeSize = z
   .meta({ id: 'ChangeSize' })
   .nullable();
 
-export const pairChange = z
+const pairChange = z
   .object({ assets: positions, from: z.number(), to: z.number() })
   .meta({ id: 'PairChange' });
 

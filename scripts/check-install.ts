@@ -1,21 +1,21 @@
 /** Installs the package into empty folders, from `npm pack` and from git, and checks that its command serves. */
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { factorMarket } from '../test/support/markets.ts';
 import { startServer } from '../test/support/server.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'install-'));
-const npm = (args, cwd) =>
-  execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+const npm = async (args, cwd) => (await promisify(execFile)('npm', args, { cwd })).stdout;
 
-function install(name, source) {
+async function install(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
-  npm(['install', '--prefix', folder, '--no-audit', '--no-fund', '--prefer-offline', source], folder);
+  await npm(['install', '--prefix', folder, '--no-audit', '--no-fund', '--prefer-offline', source], folder);
   return folder;
 }
 
@@ -38,13 +38,18 @@ async function check(title, folder, linearAlgebra) {
   }
 }
 
-try {
-  const archive = npm(['pack', '--silent', '--pack-destination', scratch]).trim().split('\n').at(-1);
-  const packed = install('packed', join(scratch, archive));
-  await check('from npm pack', packed, 'lapack');
-  rmSync(join(packed, 'node_modules/koffi'), { recursive: true });
-  await check('without koffi', packed, 'embedded');
-  await check('from git', install('cloned', `git+${pathToFileURL(process.cwd())}`), 'lapack');
-} finally {
-  rmSync(scratch, { recursive: true });
+async function fromArchive() {
+  const archive = (await npm(['pack', '--silent', '--pack-destination', scratch])).trim().split('\n').at(-1);
+  const folder = await install('packed', join(scratch, archive));
+  await check('from npm pack', folder, 'lapack');
+  rmSync(join(folder, 'node_modules/koffi'), { recursive: true });
+  await check('without koffi', folder, 'embedded');
 }
+
+async function fromGit() {
+  await check('from git', await install('cloned', `git+${pathToFileURL(process.cwd())}`), 'lapack');
+}
+
+const outcomes = await Promise.allSettled([fromArchive(), fromGit()]);
+rmSync(scratch, { recursive: true });
+for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;

@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { problemBody } from '../schemas/problem.ts';
 import { describeSettings } from '../src/settings.ts';
+import { curl } from './support/environment.ts';
 import { startServer } from './support/server.ts';
 
 const run = promisify(execFile);
@@ -54,7 +55,7 @@ let server;
 beforeAll(async () => void (server = await startServer()));
 afterAll(() => server.stop());
 
-test.each(commands)('$page: $route', async ({ language, text, printed }) => {
+test.skipIf(!curl).each(commands)('$page: $route', async ({ language, text, printed }) => {
   const local = text.replaceAll('localhost:3000', new URL(server.url).host);
   const { stdout } = await (language === 'js'
     ? run(process.execPath, ['--input-type=module', '-e', local])

@@ -15,11 +15,13 @@ const found = await findBackEnd({ mode: 'auto', library: process.env.LAPACK_LIBR
 export const lapack = found.library ? found.backEnd : undefined;
 export const chromium = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 export const nginx = findProgram('nginx');
+export const curl = findProgram('curl');
 export const corpus = process.env.CORPUS_DIR;
 
 export const absences = [
   !lapack && 'the LAPACK back end: no library was found',
   !chromium && 'the workbench in a browser: no Chromium on PATH or in CHROMIUM',
   !nginx && 'replicas behind nginx: no nginx on PATH',
+  !curl && 'the commands in the docs, and the one that the workbench copies: no curl on PATH',
   !corpus && 'the public data sets: CORPUS_DIR is not set',
 ].filter(Boolean);

@@ -35,7 +35,7 @@ export function symmetric(n, entry) {
   return table(n, n, (i, j) => (i === j ? 1 : lower[Math.max(i, j)][Math.min(i, j)]));
 }
 
-export function cosines(vectors) {
+function cosines(vectors) {
   const lengths = vectors.map((vector) => Math.sqrt(inner(vector, vector)));
   return symmetric(vectors.length, (i, j) =>
     Math.max(-1, Math.min(1, inner(vectors[i], vectors[j]) / lengths[i] / lengths[j])),

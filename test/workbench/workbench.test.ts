@@ -5,6 +5,7 @@ import { EXAMPLE } from '../../src/workbench/example.ts';
 import { expectClose } from '../support/algebra.ts';
 import { inBrowser, numbersIn } from '../support/browser.ts';
 import { readJson } from '../support/contract.ts';
+import { curl } from '../support/environment.ts';
 import { fixture } from '../support/files.ts';
 import { factorMarket, times } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
@@ -195,40 +196,43 @@ inBrowser('the workbench', (open) => {
     await says(page, '#source .title').toBe('dates.csv · 4 assets');
   });
 
-  test('a pasted invalid matrix shows its conflict and is repaired; names stay text, also in CSV and curl', async () => {
-    const page = await open(server.url);
-    const assetsNames = ['<img src=x onerror=alert(1)>', "=1+1 $(false) it's", 'C', 'D'];
-    const assetsCorrelationMatrix = [
-      [1, 0.9, 0.9, 0],
-      [0.9, 1, -0.3, 0],
-      [0.9, -0.3, 1, 0],
-      [0, 0, 0, 1],
-    ];
-    await paste(page, asCells(assetsNames, assetsCorrelationMatrix));
-    await says(page, '#repair b').toBe(assetsNames.slice(0, 3).join(', '));
-    await says(page, '.verdict').toBe('✕ Not valid');
-    await page.getByRole('button', { name: 'Repair' }).click();
-    const repaired = (await ask('/correlation/matrix/nearest', { assetsCorrelationMatrix }))
-      .assetsCorrelationMatrix;
-    await shows(page, CELLS, repaired.flat(), TWO_DECIMALS);
-    await says(page, '#pairs tbody').toContain(assetsNames[0]);
-    expect(await page.locator('main img').count()).toBe(0);
+  test.skipIf(!curl)(
+    'a pasted invalid matrix shows its conflict and is repaired; names stay text, also in CSV and curl',
+    async () => {
+      const page = await open(server.url);
+      const assetsNames = ['<img src=x onerror=alert(1)>', "=1+1 $(false) it's", 'C', 'D'];
+      const assetsCorrelationMatrix = [
+        [1, 0.9, 0.9, 0],
+        [0.9, 1, -0.3, 0],
+        [0.9, -0.3, 1, 0],
+        [0, 0, 0, 1],
+      ];
+      await paste(page, asCells(assetsNames, assetsCorrelationMatrix));
+      await says(page, '#repair b').toBe(assetsNames.slice(0, 3).join(', '));
+      await says(page, '.verdict').toBe('✕ Not valid');
+      await page.getByRole('button', { name: 'Repair' }).click();
+      const repaired = (await ask('/correlation/matrix/nearest', { assetsCorrelationMatrix }))
+        .assetsCorrelationMatrix;
+      await shows(page, CELLS, repaired.flat(), TWO_DECIMALS);
+      await says(page, '#pairs tbody').toContain(assetsNames[0]);
+      expect(await page.locator('main img').count()).toBe(0);
 
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      button(page, '[aria-label="Least change"]', 'Download CSV').click(),
-    ]);
-    const saved = (await ask('/import', readFileSync(await download.path(), 'utf8'))).market;
-    await button(page, '[aria-label="Least change"]', 'Copy as curl').click();
-    await says(page, '.methods').toContain('Copied');
-    const command = await page.evaluate(() => navigator.clipboard.readText());
-    const answer = JSON.parse(execFileSync('sh', ['-c', command], { stdio: 'pipe' }).toString());
-    expect(saved).toEqual({
-      assetsNames,
-      assetsCorrelationMatrix: answer.scenarios[0].assetsCorrelationMatrix,
-    });
-    expect(answer.assetsNames).toEqual(assetsNames);
-  });
+      const [download] = await Promise.all([
+        page.waitForEvent('download'),
+        button(page, '[aria-label="Least change"]', 'Download CSV').click(),
+      ]);
+      const saved = (await ask('/import', readFileSync(await download.path(), 'utf8'))).market;
+      await button(page, '[aria-label="Least change"]', 'Copy as curl').click();
+      await says(page, '.methods').toContain('Copied');
+      const command = await page.evaluate(() => navigator.clipboard.readText());
+      const answer = JSON.parse(execFileSync('sh', ['-c', command], { stdio: 'pipe' }).toString());
+      expect(saved).toEqual({
+        assetsNames,
+        assetsCorrelationMatrix: answer.scenarios[0].assetsCorrelationMatrix,
+      });
+      expect(answer.assetsNames).toEqual(assetsNames);
+    },
+  );
 
   test('slow work shows and can be cancelled, and a late answer never replaces a newer one', async () => {
     const page = await open(server.url);

@@ -119,7 +119,7 @@ export function inspectCells(matrix: Matrix, quoted: Matrix = matrix): Inspectio
 }
 
 /** The fault of a symmetric matrix with a negative eigenvalue. */
-export function indefiniteness(symmetric: Matrix): Fault {
+function indefiniteness(symmetric: Matrix): Fault {
   const conflict = findConflict(symmetric);
   const explanation = explainConflict(symmetric, conflict);
   return {

@@ -22,7 +22,7 @@ export function smallestEigenvalue(symmetric: Matrix): number {
   return spectrumOf(symmetric)[0];
 }
 
-export function isSingular(valid: Matrix): boolean {
+function isSingular(valid: Matrix): boolean {
   return smallestEigenvalue(valid) <= ZERO_EIGENVALUE;
 }
 

@@ -29,7 +29,7 @@ export interface AssetColumns {
   readonly headerRows: number[];
 }
 
-export function isField(key: string): boolean {
+function isField(key: string): boolean {
   return OTHER_FIELDS.test(key) || PRICE_FIELDS.some((field) => field.test(key));
 }
 
