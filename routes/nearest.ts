@@ -36,7 +36,7 @@ export const nearest = defineOperation({
     if (!isRepairable(inspection)) refuseMarket(raw);
     const blocks = request.fixed?.map((block, at) => assets.pairBlock(block, ['fixed', at]));
     const options = { ...readSolverOptions(request, assets, []), fixed: new PairSet(assets.count, blocks) };
-    const result = assets.blaming([blocks ? 'fixed' : raw.form], () =>
+    const result = assets.blaming([blocks ? 'fixed' : request.limits ? 'limits' : raw.form], () =>
       nearestCorrelation(inspection.tidied, options),
     );
     // After the solver, whose first decomposition gives the input's diagnostics.

@@ -85,12 +85,18 @@ export const fingerResponse = z.object({
 export const adjustRequest = z.discriminatedUnion('method', [
   fields(
     { method: z.literal('nearest').optional(), ...marketShape, ...methods.leastChangeShape },
-    'method "nearest"',
+    methods.otherMethodsOption('nearest'),
   ).meta({ title: 'nearest' }),
-  fields({ method: z.literal('leon'), ...marketShape, ...methods.leonShape }, 'method "leon"').meta({
+  fields(
+    { method: z.literal('leon'), ...marketShape, ...methods.leonShape },
+    methods.otherMethodsOption('leon'),
+  ).meta({
     title: 'leon',
   }),
-  fields({ method: z.literal('angles'), ...marketShape, ...methods.anglesShape }, 'method "angles"').meta({
+  fields(
+    { method: z.literal('angles'), ...marketShape, ...methods.anglesShape },
+    methods.otherMethodsOption('angles'),
+  ).meta({
     title: 'angles',
   }),
 ]);

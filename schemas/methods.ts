@@ -145,3 +145,22 @@ export type LeonFields = Options<typeof leonShape>;
 
 export const anglesShape = { targets };
 export type AnglesFields = Options<typeof anglesShape>;
+
+const SHAPES = {
+  nearest: leastChangeShape,
+  shrinkage: shrinkageShape,
+  finger: fingerShape,
+  leon: leonShape,
+  angles: anglesShape,
+};
+
+/** For a field that `method` does not take, but another does. */
+export function otherMethodsOption(method: string): (key: string) => string | undefined {
+  return (key) => {
+    const owners = Object.entries(SHAPES).flatMap(([name, shape]) =>
+      Object.hasOwn(shape, key) ? [`"${name}"`] : [],
+    );
+    if (owners.length === 0) return undefined;
+    return `"${key}" is an option of the method ${owners.join(' or ')}, not of "${method}". Leave it out, or change the method.`;
+  };
+}

@@ -189,21 +189,16 @@ export function finiteNumber(): z.ZodNumber {
   return z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
 }
 
-/** An object that refuses unknown fields, naming the closest known one. `owner` says whose fields these are. */
+/** An object that refuses unknown fields. It names the closest known one, unless `explain` knows better. */
 export function fields<Shape extends z.ZodRawShape>(
   shape: Shape,
-  owner?: string,
+  explain?: (key: string) => string | undefined,
 ): z.ZodObject<Shape, z.core.$strict> {
+  const refuse = (key: string): string =>
+    explain?.(key) ??
+    `"${excerpt(key)}" is not a field here; the closest is "${closestName(key, Object.keys(shape))}".`;
   return z.strictObject(shape, {
-    error: (issue) => {
-      if (issue.code !== 'unrecognized_keys') return undefined;
-      const guesses = issue.keys
-        .slice(0, 5)
-        .map(
-          (key) =>
-            `"${excerpt(key)}" is not a field${owner ? ` of ${owner}` : ' here'}; the closest is "${closestName(key, Object.keys(shape))}".`,
-        );
-      return guesses.join(' ');
-    },
+    error: (issue) =>
+      issue.code === 'unrecognized_keys' ? issue.keys.slice(0, 5).map(refuse).join(' ') : undefined,
   });
 }

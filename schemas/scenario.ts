@@ -7,6 +7,7 @@ import {
   leastChangeShape,
   leonShape,
   optionalGroup,
+  otherMethodsOption,
   shrinkageShape,
 } from './methods.ts';
 import { fields } from './primitives.ts';
@@ -27,7 +28,7 @@ function variant<Method extends string, Shape extends z.ZodRawShape>(
   description: string,
   shape: Shape,
 ): Variant<Method, Shape> {
-  return fields({ method: z.literal(method), ...commonShape, ...shape }, `method "${method}"`).meta({
+  return fields({ method: z.literal(method), ...commonShape, ...shape }, otherMethodsOption(method)).meta({
     title: method,
     description,
   });

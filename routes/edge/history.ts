@@ -41,7 +41,7 @@ function checkDates(dates: readonly string[], series: Matrix): void {
 }
 
 function looksLikePrices(returns: Matrix): boolean {
-  return returns.columns >= 10 && returns.data.every((value) => !(value <= 0.5));
+  return returns.data.every((value) => !(value <= 0.5));
 }
 
 const PRICES_AS_RETURNS: Notice = {

@@ -51,9 +51,7 @@ export function refuseMatrix(
   path: Path,
   { opening, advice }: Remedy,
 ): never {
-  const ending = isRepairable(inspection)
-    ? advice
-    : 'This must be corrected at its source: repair does not guess at it.';
+  const ending = isRepairable(inspection) ? advice : 'No repair guesses at this: correct it at its source.';
   return assets.blaming(
     path,
     () => {
@@ -73,7 +71,8 @@ export function validMatrix(
   if (isValid(inspection)) return { matrix: inspection.tidied, notices: inspection.notices };
   return refuseMatrix(inspection, assets, path, {
     opening: `${String(path.at(-1))}: `,
-    advice: 'Send it to /correlation/matrix/nearest first; repair mends the baseline only.',
+    advice:
+      'This matrix needs a repair of its own: send it to the route for the nearest correlation matrix first.',
   });
 }
 

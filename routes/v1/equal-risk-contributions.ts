@@ -40,8 +40,8 @@ export const equalRiskContributions = defineMirrorOperation({
       : assets.blaming(['assetsCovarianceMatrix'], () => riskParityWeights(baseline, volatilities));
     if (assetsWeights) return { assetsWeights };
     const message = request.constraints
-      ? 'No portfolio within these limits has equal risk contributions and sums to 1. Lower the minimum weights, or leave out assets that hedge each other fully.'
+      ? 'The assets that hedge the minimum weights would need more than is left of 1 before they add any risk. Lower the minimum weights, or set maximum weights for those assets.'
       : 'Some long-only mix of these assets has no risk at all, so there is none to share equally. Leave out one of the assets that hedge each other fully.';
-    throw Problem.at(['assetsCovarianceMatrix'], message, 'infeasible');
+    throw Problem.at([request.constraints ? 'constraints' : 'assetsCovarianceMatrix'], message, 'infeasible');
   },
 });

@@ -9,6 +9,8 @@ export interface SourceRow {
   /** As the user's editor counts it. */
   readonly number: number;
   readonly cells: Cell[];
+  /** In a workbook: 1 for each cell that is formatted as a percentage. */
+  readonly percents?: Uint8Array;
 }
 
 export interface Origin {
@@ -78,6 +80,13 @@ export class Grid {
   cell(row: number, column: number): Cell {
     const line = this.source[this.isTransposed ? column : row] as SourceRow | undefined;
     return line?.cells[this.used[this.isTransposed ? row : column]] ?? '';
+  }
+
+  showsPercent(row: number, column: number): boolean {
+    const [line, slot] = this.isTransposed ? [column, row] : [row, column];
+    return (
+      /[%％]/.test(String(this.cell(row, column))) || this.source.at(line)?.percents?.[this.used[slot]] === 1
+    );
   }
 
   /** The columns from `start` on in which the row has something. */

@@ -5,9 +5,9 @@ import type { Grid } from './grid.ts';
 import { datedHistory } from './layouts/dated-history.ts';
 import { labelledMatrix } from './layouts/labelled-matrix.ts';
 import type { Layout, Reader } from './layouts/layout.ts';
-import { pairList } from './layouts/pair-list.ts';
+import { evidentPairList, pairList } from './layouts/pair-list.ts';
 import { plainBlock } from './layouts/plain-block.ts';
-import { headedPortfolio } from './layouts/portfolio.ts';
+import { evidentPortfolio, headedPortfolio } from './layouts/portfolio.ts';
 import {
   quote,
   tooLarge,
@@ -37,6 +37,8 @@ function labelledOnTheRight(layout: Layout): Layout {
 /** In the order in which they are tried: the more that a layout needs to see, the earlier. */
 const LAYOUTS: readonly (readonly [Layout, readonly Kind[]])[] = [
   [labelledMatrix, MATRICES],
+  [evidentPairList, MATRICES],
+  [evidentPortfolio, ['portfolio']],
   [datedHistory, HISTORIES],
   [headedPortfolio, ['portfolio']],
   [pairList, MATRICES],

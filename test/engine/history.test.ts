@@ -77,7 +77,7 @@ onEachBackEnd('estimation', () => {
       [...up, ...up, ...none],
       [...up, ...none, ...up],
       [...none, ...up, ...down],
-    ];
+    ].map((series) => series.map((percent) => percent && percent / 100));
     const estimate = await call(MATRIX, { assetsReturns });
     expectClose(
       estimate.assetsCorrelationMatrix,

@@ -96,6 +96,28 @@ onEachBackEnd('bounds', () => {
     }),
   );
 
+  test('where a long-only mix of the group has no variance, neverRaise can lower nothing in it', async () => {
+    const assetsReturns = randomReturns(seeded(1), 60, 36);
+    const answer = await call('/bounds', {
+      assetsReturns,
+      assetsGroup: positions(times(30)),
+      neverRaise: true,
+    });
+    expect(answer.assetsCorrelationMatrixLowerBounds).toEqual(
+      (await call('/correlation/matrix', { assetsReturns })).assetsCorrelationMatrix,
+    );
+    expect(warningCodes(answer)).toContain('no-room');
+
+    // Three at -0.5 sum to nothing, and so must their correlations with a fourth; the last pair is free to fall to -1.
+    const assetsCorrelationMatrix = symmetric(5, (i) => (i < 3 ? -0.5 : 0));
+    const partly = await call('/bounds', {
+      assetsCorrelationMatrix,
+      assetsGroup: positions(times(5)),
+      neverRaise: true,
+    });
+    expectClose(partly.assetsCorrelationMatrixLowerBounds, withPair(assetsCorrelationMatrix, 3, 4, -1), 1e-6);
+  });
+
   test('too short a history leaves no room: both bounds are the baseline, with a way out', async () => {
     const matrix = pearson(randomReturns(seeded(1), 30, 12));
     const { lower, upper, warnings } = await boundsOf(matrix, [3, 1, 20]);

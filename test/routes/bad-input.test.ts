@@ -89,6 +89,65 @@ test('a misspelt "targets" is refused at any depth, and never gives an unstresse
   expect(nested.detail).toMatch(/^\/scenarios\/0\/target: .*closest is "targets"/);
 });
 
+test("another method's option is named as such", async () => {
+  const request = {
+    ...asMatrix(matrix),
+    targets: [{ assetsGroup: [1, 2], shift: 0 }],
+    method: 'angles',
+    decimals: 2,
+  };
+  expect((await attempt('/adjust', request)).detail).toMatch(
+    /option of the method "nearest", not of "angles"/,
+  );
+});
+
+test('prices sent as returns get a warning, and impossible covariances are not called percentages', async () => {
+  const prices = await call('/correlation/matrix', {
+    assetsReturns: [
+      [100, 101, 103, 102],
+      [50, 51, 49, 52],
+    ],
+  });
+  expect(warningCodes(prices)).toEqual(['returns-look-like-prices']);
+  const { detail } = await attempt('/correlation/matrix', {
+    assetsCovarianceMatrix: symmetric(2, () => 2.5),
+  });
+  expect(detail).toMatch(/not a covariance matrix(?!.*percent)/);
+});
+
+test('the bound that a refusal names is itself taken', async () => {
+  const targets = [
+    { assetsGroup: [1, 2], correlation: 0.95 },
+    { assetsGroup: [2, 3], correlation: 0.99 },
+  ];
+  const portfolio = { assetsVolatilities: [0.1, 0.2, 0.3], assetsWeights: [0.3, 0.3, 0.4] };
+  for (const [path, options, field, bound] of [
+    ['/adjust', { targets }, 'minEigenvalue', /lower it to (\S+)/],
+    ['/stress/reverse', portfolio, 'valueAtRiskLimit', /(\S+) in the worst case/],
+    [
+      '/shrinkage',
+      { targetBounds: 'upper', assetsGroup: [2, 3] },
+      'averageCorrelation',
+      /(\S+) at the target/,
+    ],
+  ]) {
+    const request = { ...asMatrix(matrix), ...options };
+    const { detail } = await attempt(path, { ...request, [field]: 0.999 });
+    expect(
+      (await attempt(path, { ...request, [field]: Number(bound.exec(detail)[1]) })).detail,
+    ).toBeUndefined();
+  }
+});
+
+test('limits that contradict each other are quoted as they were sent', async () => {
+  const request = { ...asMatrix(invalid), limits: [{ assetsGroup: [1, 2, 3], maximum: -0.6 }] };
+  const { detail, errors } = await attempt('/correlation/matrix/nearest', request);
+  expect([errors[0].pointer, detail]).toEqual([
+    '/limits',
+    expect.stringMatching(/at -0\.6 .* would hold with .* at -0\.5/),
+  ]);
+});
+
 test('risk from a history asks for periodsPerYear', async () => {
   const problem = await attempt('/stress/var', { assetsReturns: returns, assetsWeights: [1, 1, 1] });
   expect(problem.errors[0].pointer).toBe('/periodsPerYear');

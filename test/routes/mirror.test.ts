@@ -138,6 +138,18 @@ onEachBackEnd("the mirror's mathematics", () => {
     expectClose(lowestEigenvalue(assetsCorrelationMatrix), 1e-4, 1e-10);
   });
 
+  test('a minimum weight on one of two assets is a maximum on its hedge', async () => {
+    const assetsCovarianceMatrix = [
+      [0.04, -0.005],
+      [-0.005, 0.0025],
+    ];
+    const answer = await call(PARITY, {
+      assetsCovarianceMatrix,
+      constraints: { minimumAssetsWeights: [0.4, 0] },
+    });
+    expectClose(answer.assetsWeights, [0.4, 0.6], 1e-12);
+  });
+
   test('under weight limits, free assets contribute equally, capped ones less and floored ones more', () =>
     forMarkets('well-conditioned', 40, async ({ random, n, matrix }) => {
       const volatilities = times(n, () => random.uniform(0.03, 0.4));

@@ -57,7 +57,7 @@ function diagonalAdvice(matrix: Matrix, isSymmetric: boolean): string {
 function asymmetryAdvice(matrix: Matrix, cells: readonly Pair[]): string {
   return cells.every(([i, j]) => matrix.get(i, j) === 0 || matrix.get(j, i) === 0)
     ? 'To send one triangle, write null in the other, not 0.'
-    : 'Make the mirrored cells equal, or write null in one of them.';
+    : 'Make the mirrored cells equal.';
 }
 
 /** The checks that need no eigenvalues. `quoted` is the matrix to quote from, if the sender's was scaled. */
@@ -105,7 +105,7 @@ export function inspectCells(matrix: Matrix, quoted: Matrix = matrix): Inspectio
       'out-of-range',
       'A correlation must lie within [-1, 1]',
       valueAt,
-      offDiagonal.count === 0 && largestEntry > 2 && largestEntry <= 100
+      quoted === matrix && offDiagonal.count === 0 && largestEntry > 2 && largestEntry <= 100
         ? PERCENT_ADVICE
         : 'Check those cells.',
     ),

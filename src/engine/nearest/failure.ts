@@ -3,8 +3,10 @@ import { explainConflict, narrowConflict } from '../correlation/conflict.ts';
 import { PairSet } from '../correlation/pair-set.ts';
 import { topPairs } from '../correlation/ranking.ts';
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
+import type { Matrix } from '../linalg/matrix.ts';
 import { figure, listOf, pairLabel, Refusal, type Wording } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { findFixedBlocks } from './fixed-blocks.ts';
 import {
   constraintsAmong,
   type Infeasible,
@@ -12,7 +14,7 @@ import {
   type Outcome,
   type Solved,
 } from './problem.ts';
-import { solve } from './solve.ts';
+import { meetsFloor, solve } from './solve.ts';
 
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
 const LARGEST_SUBSET_TESTED = 40;
@@ -34,11 +36,26 @@ function narrowed(problem: NearestProblem, outcome: Infeasible): Infeasible {
   return smallest;
 }
 
+function nearestValid(among: NearestProblem, wanted: Matrix): Matrix {
+  const relaxed = solve({ wanted, fixed: new PairSet(wanted.rows), floor: among.floor });
+  return relaxed.status === 'solved' ? relaxed.matrix : wanted;
+}
+
+/** The attempt with each limited entry at the limit that holds it back, which is a number that the sender knows. */
+function atLimits(among: NearestProblem, attempt: Matrix): Matrix {
+  const { limits, fixed } = among;
+  if (!limits) return attempt;
+  const valid = nearestValid(among, attempt);
+  const moved = attempt.map((value, i, j) => {
+    const limit = (valid.get(i, j) > value ? limits.upper : limits.lower).get(i, j);
+    return i !== j && !fixed.has(i, j) && Math.abs(limit) < 1 ? limit : value;
+  });
+  return meetsFloor(moved, among.floor) ? attempt : moved;
+}
+
 /** The constrained values nearest to those asked for that do hold together. */
-function suggestion(among: NearestProblem, { attempt }: Infeasible): Wording {
-  const relaxed = solve({ wanted: attempt, fixed: new PairSet(attempt.rows), floor: among.floor });
-  if (relaxed.status !== 'solved') return () => '';
-  const { matrix } = relaxed;
+function suggestion(among: NearestProblem, attempt: Matrix): Wording {
+  const matrix = nearestValid(among, attempt);
   const moves = topPairs(attempt.rows, CHANGES_SUGGESTED + 1, (i, j) => {
     const move = Math.abs(matrix.get(i, j) - attempt.get(i, j));
     return move > ZERO_EIGENVALUE && (among.limits || among.fixed.has(i, j)) ? move : NaN;
@@ -52,28 +69,30 @@ function suggestion(among: NearestProblem, { attempt }: Infeasible): Wording {
 }
 
 function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: string): Refusal {
-  const conflict = narrowed(problem, outcome);
-  const { assets, attempt } = conflict;
+  const { assets, attempt: found } = narrowed(problem, outcome);
   const among = constraintsAmong(problem, assets);
+  const attempt = atLimits(among, found);
   const lowest = smallestEigenvalue(attempt);
   const members = assets.map((_, member) => member);
   const isFullyFixed = 2 * among.fixed.size === assets.length * (assets.length - 1);
 
   let cause: Wording;
   if (lowest >= -ZERO_EIGENVALUE) {
+    // The conflict is only part of a fixed block, and the whole block leaves less room still.
+    const room = findFixedBlocks(problem).reduce((least, { values }) => Math.min(least, values[0]), lowest);
     cause = (label): string =>
       `What is fixed or limited among ${listOf(members, label)} leaves no room for a minEigenvalue of ${problem.floor}: ` +
-      `lower it to ${figure(Math.max(0, lowest * (1 - 1e-6)))} or less.`;
+      `lower it to ${room > ZERO_EIGENVALUE ? `${figure(room * (1 - 1e-6))} or less` : 0}.`;
   } else {
-    const [why, instead] = [explainConflict(attempt, members), suggestion(among, conflict)];
+    const [why, instead] = [explainConflict(attempt, members), suggestion(among, attempt)];
     const opening: Wording = (label) =>
       isFullyFixed ? '' : `What is fixed or limited among ${listOf(members, label)} cannot hold together. `;
     cause = (label): string =>
-      opening(label) + (isFullyFixed || assets.length <= 3 ? why(label) : '') + instead(label);
+      `${opening(label)}${isFullyFixed || assets.length <= 3 ? why(label) : ''}${instead(label)} ${remedy}`;
   }
   return new Refusal(
     'infeasible',
-    (label) => `No valid matrix meets the request. ${cause((member) => label(assets[member]))} ${remedy}`,
+    (label) => `No valid matrix meets the request. ${cause((member) => label(assets[member]))}`,
     { conflict: assets },
   );
 }

@@ -61,9 +61,16 @@ function solversFor(problem: NearestProblem, blocks: FixedBlock[]): (() => Outco
 /** For a problem that `solveEntrywise` did not settle. */
 export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]): Outcome {
   const { wanted, floor } = problem;
-  const broken = blocks.find(({ values }) => values[0] < floor - ZERO_EIGENVALUE);
+  const broken = blocks
+    .filter(({ values }) => values[0] < floor - ZERO_EIGENVALUE)
+    .sort((a, b) => a.values[0] - b.values[0])
+    .at(0);
   if (broken) {
-    const members = findConflict(wanted.select(broken.assets), floor, broken.vectors.row(0));
+    const members = findConflict(
+      wanted.select(broken.assets),
+      broken.values[0] < -ZERO_EIGENVALUE ? 0 : floor,
+      broken.vectors.row(0),
+    );
     const assets = members.map((member) => broken.assets[member]);
     return { status: 'infeasible', assets, attempt: wanted.select(assets) };
   }

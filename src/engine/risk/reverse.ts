@@ -93,12 +93,13 @@ export function reverseStress(
   const worst = extremeCase(room, exposures, 'worst').matrix;
   const worstCaseValueAtRisk = riskOf(worst, exposures, measure).valueAtRisk;
   if (limit > worstCaseValueAtRisk * (1 + LIMIT_ROUNDING)) {
+    const widening = room.members.length < exposures.length ? ', widen assetsGroup' : '';
     throw new Refusal(
       'infeasible',
       (label) =>
         [
           `These correlations alone cannot take value at risk to ${limit}: it is ${figure(today)} today and ` +
-            `${figure(worstCaseValueAtRisk)} in the worst case. Lower the limit, widen assetsGroup, or stress the volatilities too.`,
+            `${worstCaseValueAtRisk} in the worst case. Lower the limit${widening}, or stress the volatilities too.`,
           ...room.notices.map(({ wording }) => wording(label)),
         ].join(' '),
       { worstCaseValueAtRisk, conflict: room.members.toSorted((a, b) => a - b) },

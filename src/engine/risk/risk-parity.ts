@@ -120,7 +120,10 @@ export function limitedRiskParityWeights(
   limits: WeightLimits,
 ): Float64Array | null {
   checkLimits(limits);
-  const { minimum, maximum } = limits;
+  const { minimum } = limits;
+  // The others' minimums cap a weight too. Without that, a hedge could want more than is left, whatever c is.
+  const spare = Math.max(0, 1 - sum(minimum));
+  const maximum = limits.maximum.map((limit, i) => Math.min(limit, minimum[i] + spare));
   const onlyChoice = [minimum, maximum].find((weights) => Math.abs(sum(weights) - 1) <= CORRELATION_NOISE);
   if (onlyChoice) return onlyChoice;
   const unlimited = riskParityWeights(correlations, volatilities);

@@ -14,6 +14,7 @@ import { solve } from '../nearest/solve.ts';
 import { listOf, pairLabel, withinGroup, type Notice, type Pair } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 import { cancellingCorrelation } from './cancellation.ts';
+import { deadlockedMembers } from './deadlock.ts';
 import { currentResidual, fillRoom, type Room } from './room.ts';
 import type { Stressed } from './stressed.ts';
 
@@ -52,19 +53,29 @@ function lowestAverage(room: Room): Stressed {
   return { matrix, notices: risen.length > 0 ? [notice] : [] };
 }
 
+const DEADLOCK: Notice = {
+  code: 'no-room',
+  wording: () =>
+    'No correlation in the group can fall unless another rises, as often with fewer observations than assets, so with ' +
+    "neverRaise the lower bounds are today's matrix. Leave neverRaise out, or use /adjust.",
+};
+
 /** The valid block nearest to the entrywise minimum, among those at or below today's in every entry. */
 function lowestWithoutRaising(room: Room): Stressed {
   const { baseline, members, explained, spreads } = room;
   const k = members.length;
   const unit = largestMagnitude(spreads) ** 2;
+  const today = currentResidual(room).map((entry) => entry / unit);
+  const deadlocked = deadlockedMembers(today);
+  if (deadlocked.length === k) return { matrix: baseline, notices: [DEADLOCK] };
+  const fixed = new PairSet(k, [{ group: deadlocked }]);
   const problem = settleLimits({
-    wanted: Matrix.symmetric(k, (a, b) => ((a === b ? 1 : -1) * spreads[a] * spreads[b]) / unit),
-    fixed: new PairSet(k),
+    wanted: today.map((entry, a, b) =>
+      a === b || fixed.has(a, b) ? entry : (-spreads[a] * spreads[b]) / unit,
+    ),
+    fixed,
     floor: 0,
-    limits: {
-      lower: Matrix.symmetric(k, () => -Infinity),
-      upper: currentResidual(room).map((entry) => entry / unit),
-    },
+    limits: { lower: Matrix.symmetric(k, () => -Infinity), upper: today },
   });
   const { matrix } = withinGroup(members, () =>
     solvedOrRefuse(problem, solve(problem), 'Leave neverRaise out.'),

@@ -2,7 +2,7 @@
 import { averageCorrelation, correlationsFrom } from '../correlation/entries.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { clamp, indices } from '../linalg/vector.ts';
-import { figure, Refusal } from '../notices.ts';
+import { Refusal } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 
 /**
@@ -34,7 +34,7 @@ export function factorForAverage(
     throw new Refusal(
       'infeasible',
       () =>
-        `An average correlation of ${average} is out of reach: the average is ${figure(from)} today and ${figure(to)} at ` +
+        `An average correlation of ${average} is out of reach: the average is ${from} today and ${to} at ` +
         'the target. Ask for one between those, or choose another target.',
       { conflict: group?.toSorted((a, b) => a - b) ?? indices(baseline.rows) },
     );

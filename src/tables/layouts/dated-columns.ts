@@ -1,18 +1,12 @@
 /** Which columns of a dated table are the assets, and what they are called. */
 import { indices } from '../../engine/linalg/vector.ts';
-import type { Grid } from '../grid.ts';
-import { quote, type Warn } from '../reading.ts';
-import { labelKey, labelOf, uniqueLabels } from '../values/labels.ts';
-import { isMissing, isNumber, isValue } from '../values/numbers.ts';
+import type { Cell, Grid } from '../grid.ts';
+import type { Warn } from '../reading.ts';
+import { isSummaryLabel, labelKey, uniqueLabels } from '../values/labels.ts';
+import { isCurrency, isMissing, isNumber, isValue } from '../values/numbers.ts';
 import { noteOtherColumns, range } from './layout.ts';
+import { quoteColumns } from './quote-columns.ts';
 
-/** What a quote service gives for each asset, the best for returns first. */
-const PRICE_FIELDS = [
-  /^adj(usted)? ?(close)?$/,
-  /^(close|close\/last|closing price|last|last price|px last)$/,
-  /^(price|value|returns?|ret)$/,
-];
-const OTHER_FIELDS = /^(open|high|low|volume|vol|change %|dividends|stock splits|capital gains)$/;
 const ROW_NUMBER = /^(|#|no|nr|index|row|unnamed: 0|x)$/;
 
 export interface DatedFrame {
@@ -29,70 +23,35 @@ export interface AssetColumns {
   readonly headerRows: number[];
 }
 
-function isField(key: string): boolean {
-  return OTHER_FIELDS.test(key) || PRICE_FIELDS.some((field) => field.test(key));
+/** Whole numbers that only rise, as a data frame's are even after rows were dropped. */
+export function numbersRows(grid: Grid, rows: readonly number[], column: number): boolean {
+  const numbers = rows.map((row) => Number(/^\[?(\d+)(,\])?$/.exec(String(grid.cell(row, column)))?.[1]));
+  return numbers.every((number, at) => number > (at === 0 ? -1 : numbers[at - 1]));
 }
 
-/** Of columns headed by fields, those with the best price. */
-export function bestPriceColumns(columns: readonly number[], fieldOf: (column: number) => string): number[] {
-  const choices = PRICE_FIELDS.map((field) => columns.filter((column) => field.test(fieldOf(column))));
-  return choices.find((chosen) => chosen.length > 0) ?? [];
+export function isRowNumberHeading(cell: Cell): boolean {
+  return ROW_NUMBER.test(labelKey(String(cell)));
 }
 
-/** A merged cell has its text in its first column only. */
-function headingAt(grid: Grid, row: number, column: number, dateColumn: number): string {
-  let at = column;
-  while (at > dateColumn + 1 && grid.cell(row, at) === '') at--;
-  return labelOf(grid.cell(row, at));
-}
-
-/** yfinance writes a row of fields and a row of tickers, in either order; a single quote's export has fields only. */
-function quoteColumns(
+/** The row with the most different texts over the columns. Rows of currencies or weights lose a tie. */
+function findHeader(
   { grid, dateColumn, headers }: DatedFrame,
-  columns: number[],
-  warn: Warn,
-): AssetColumns | undefined {
-  const keyAt = (row: number, column: number): string => labelKey(headingAt(grid, row, column, dateColumn));
-  const candidates = headers.slice(0, 3).filter((row) => grid.filledColumns(row, dateColumn + 1).length > 0);
-  const fields = candidates.find(
-    (row) => columns.filter((column) => isField(keyAt(row, column))).length > columns.length / 2,
-  );
-  if (fields === undefined) return undefined;
-  const fieldOf = (column: number): string => keyAt(fields, column);
-  const tickers = candidates.find((row) => Math.abs(row - fields) === 1);
-  if (tickers === undefined && !columns.some((column) => OTHER_FIELDS.test(fieldOf(column))))
-    return undefined;
-
-  const byTicker = new Map<string, number[]>();
-  for (const column of columns) {
-    const name = tickers === undefined ? '' : headingAt(grid, tickers, column, dateColumn);
-    byTicker.set(name, [...(byTicker.get(name) ?? []), column]);
-  }
-  const chosen = [...byTicker].map(([name, own]) => {
-    const best = bestPriceColumns(own, fieldOf);
-    if (best.length === 1) return best[0];
-    throw grid.refusal(
-      fields,
-      best.at(1) ?? own[0],
-      `there must be one column "Adj Close" or "Close" for each asset.`,
-      name,
-    );
+  columns: readonly number[],
+): number | undefined {
+  const rated = headers.slice(0, 4).map((row) => {
+    const cells = [...new Set(columns.map((column) => grid.cell(row, column)))].filter((cell) => cell !== '');
+    const isDetail = cells.every((cell) => isNumber(cell) || isCurrency(cell));
+    return {
+      row,
+      rating:
+        cells.length &&
+        4 * cells.length + 2 * Number(isDateHeading(grid.cell(row, dateColumn))) - Number(isDetail),
+    };
   });
-  const taken = [...new Set(chosen.map((column) => quote(headingAt(grid, fields, column, dateColumn))))];
-  warn(
-    'price-field',
-    `Took the ${taken.join(' or ')} columns as the prices${chosen.length < columns.length ? ', and left out the others' : ''}.`,
-  );
-  const headerRows = headers.filter((row) => row >= Math.min(fields, tickers ?? fields));
-  return { columns: chosen, names: tickers === undefined ? undefined : [...byTicker.keys()], headerRows };
-}
-
-export function countsRows(grid: Grid, rows: readonly number[], column: number): boolean {
-  const first = Number(grid.cell(rows[0], column));
-  return (
-    first <= 1 &&
-    rows.every((row, at) => grid.cell(row, column) !== '' && Number(grid.cell(row, column)) === first + at)
-  );
+  return rated
+    .filter(({ rating }) => rating > 0)
+    .sort((a, b) => b.rating - a.rating)
+    .at(0)?.row;
 }
 
 export function assetColumns(frame: DatedFrame, warn: Warn): AssetColumns {
@@ -106,20 +65,16 @@ export function assetColumns(frame: DatedFrame, warn: Warn): AssetColumns {
   });
   const isRowNumber = (column: number): boolean =>
     column < dateColumn &&
-    (countsRows(grid, rows, column) || ROW_NUMBER.test(labelKey(String(grid.cell(headers[0], column)))));
-  const columns = numeric.filter((column) => !isRowNumber(column));
+    (isRowNumberHeading(grid.cell(headers[0], column)) ||
+      (Number(grid.cell(rows[0], column)) <= 1 && numbersRows(grid, rows, column)));
+  // Total is an oil company too, but then it is seldom the last column.
+  const isTotal = (column: number): boolean =>
+    column === numeric.at(-1) && numeric.length > 2 && isSummaryLabel(grid.cell(headers[0], column));
+  const columns = numeric.filter((column) => !isRowNumber(column) && !isTotal(column));
   const quotes = quoteColumns(frame, columns, warn);
   if (quotes) return quotes;
 
-  // A row of units or currencies mostly repeats itself, and is not the one that heads the dates.
-  const fills = (row: number): number =>
-    new Set(columns.map((column) => grid.cell(row, column)).filter((cell) => cell !== '')).size;
-  const headsDates = (row: number): number => Number(isDateHeading(grid.cell(row, dateColumn)));
-  const header = headers
-    .slice(0, 4)
-    .filter((row) => fills(row) > 0)
-    .sort((a, b) => fills(b) - fills(a) || headsDates(b) - headsDates(a))
-    .at(0);
+  const header = findHeader(frame, columns);
   if (header === undefined) return { columns, headerRows: [] };
 
   // R writes no cell above the row names, so its header sits one column to the left.
@@ -159,7 +114,7 @@ export function assetColumns(frame: DatedFrame, warn: Warn): AssetColumns {
   };
 }
 
-export function isDateHeading(cell: string | number): boolean {
+export function isDateHeading(cell: Cell): boolean {
   return /^((trade|trading|as of|price) )?(dates?|datetime|datum|fecha|data|dato|day|time|timestamp|month|year|period|week)$/.test(
     labelKey(String(cell)),
   );

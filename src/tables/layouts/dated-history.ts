@@ -6,9 +6,10 @@ import { spellingOf, spellingOfNumber } from '../values/date-spellings.ts';
 import { readDates } from '../values/dates.ts';
 import { labelKey, labelOf } from '../values/labels.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
-import { assetColumns, bestPriceColumns, isDateHeading, type DatedFrame } from './dated-columns.ts';
+import { assetColumns, isDateHeading, type DatedFrame } from './dated-columns.ts';
 import { readHistory, type HistoryCells } from './history-values.ts';
 import { hasNumber, noteOtherRows, range, SEARCH_COLUMNS, SEARCH_ROWS, type Layout } from './layout.ts';
+import { bestPriceColumns, fieldKey, RETURN_FIELD } from './quote-columns.ts';
 
 /** A list by date and asset may leave out this many cells for each that it gives. */
 const SPARSEST_LIST = 20;
@@ -52,42 +53,54 @@ function frameAt(grid: Grid, dateColumn: number): DatedFrame | undefined {
 }
 
 /** A list of date, asset and value. */
-function longCells(frame: DatedFrame, dates: readonly string[], warn: Warn): HistoryCells | undefined {
+function longCells(
+  frame: DatedFrame,
+  dates: readonly string[],
+  { kind }: ReadOptions,
+  warn: Warn,
+): HistoryCells | undefined {
   const { grid, dateColumn, rows, headers } = frame;
   const others = indices(grid.width).filter((column) => column !== dateColumn);
   const distinctDates = [...new Set(dates)];
   const distinct = (column: number): Set<string> =>
     new Set(rows.map((row) => labelOf(grid.cell(row, column))));
   if (distinctDates.length > 0.75 * rows.length) return undefined;
-  const headingOf = (column: number): string => labelKey(String(grid.cell(headers[0], column)));
+  const headingOf = (column: number): string => fieldKey(String(grid.cell(headers[0], column)));
   const nameColumn =
-    others.find((column) => /^(ticker|symbol|asset|name|id|permno)$/.test(headingOf(column))) ??
-    others.find((column) => !isValue(grid.cell(rows[0], column)) && distinct(column).size > 1);
+    others.find((column) => /^(ticker|symbol|asset|name)$/.test(headingOf(column))) ??
+    others.find((column) => !isValue(grid.cell(rows[0], column)) && distinct(column).size > 1) ??
+    others.find((column) => /^(id|permno)$/.test(headingOf(column)));
   if (nameColumn === undefined) return undefined;
 
   const numeric = others.filter(
     (column) => column !== nameColumn && rows.some((row) => isNumber(grid.cell(row, column))),
   );
-  const best = numeric.length === 1 ? numeric : bestPriceColumns(numeric, headingOf);
+  const offered =
+    kind === 'returns' ? numeric.filter((column) => RETURN_FIELD.test(headingOf(column))) : numeric;
+  const best = numeric.length === 1 ? numeric : bestPriceColumns(offered, headingOf);
   if (best.length !== 1)
     throw grid.refusal(
       headers[0] ?? 0,
       numeric[0] ?? nameColumn,
       'it is not clear which column holds the values. Head one "Close" or "Return".',
     );
-  const names = [...distinct(nameColumn)];
+  const spellings = [...distinct(nameColumn)];
+  const firstSpellings = new Map(spellings.toReversed().map((name) => [labelKey(name), name]));
+  const names = spellings.filter((name) => firstSpellings.get(labelKey(name)) === name);
   if (names.length * distinctDates.length > SPARSEST_LIST * rows.length) {
     throw new UnreadableTable(
       `The list's ${names.length} assets share hardly any of its ${distinctDates.length} dates. Use the same dates for all.`,
     );
   }
-  const [assetOf, periodOf] = [names, distinctDates].map((keys) => new Map(keys.map((key, at) => [key, at])));
+  const [assetOf, periodOf] = [names.map(labelKey), distinctDates].map(
+    (keys) => new Map(keys.map((key, at) => [key, at])),
+  );
   const rowOf = new Int32Array(names.length * distinctDates.length).fill(-1);
   rows.forEach((row, at) => {
     const name = labelOf(grid.cell(row, nameColumn));
     if (name === '')
       throw grid.refusal(row, nameColumn, 'the name of an asset is missing. Write it in, or delete the row.');
-    const slot = (assetOf.get(name) ?? 0) * distinctDates.length + (periodOf.get(dates[at]) ?? 0);
+    const slot = (assetOf.get(labelKey(name)) ?? 0) * distinctDates.length + (periodOf.get(dates[at]) ?? 0);
     if (rowOf[slot] >= 0)
       throw grid.refusal(
         row,
@@ -109,8 +122,18 @@ function longCells(frame: DatedFrame, dates: readonly string[], warn: Warn): His
 
 function locateCells(frame: DatedFrame, options: ReadOptions, warn: Warn): HistoryCells {
   const { grid, dateColumn, rows } = frame;
+  if (
+    ['year', 'month'].every(
+      (word, at) => labelKey(String(grid.cell(frame.headers[0], dateColumn + at))) === word,
+    )
+  )
+    throw grid.refusal(
+      frame.headers[0],
+      dateColumn,
+      'the date is spread over columns. Join them into one, as in 2024-01.',
+    );
   const dates = readDates(grid, rows, dateColumn, options.dateOrder, warn);
-  const long = longCells(frame, dates, warn);
+  const long = longCells(frame, dates, options, warn);
   if (long) return long;
 
   const { columns, names, headerRows } = assetColumns(frame, warn);

@@ -3,13 +3,16 @@ import { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
 import { quote, UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
-import { isPercentage, readNumbers, type Region } from '../values/numbers.ts';
+import { readNumbers, type Region } from '../values/numbers.ts';
 
 /** A price typically moves by less than this share from one period to the next; a return does not. */
 const PRICE_STEP = 0.25;
 
 /** No asset typically returns this much in a period, even counted in percent. */
 const PRICE_LEVEL = 10;
+
+/** Research data sets write these for a missing value; neither can be a price or a return. */
+const MISSING_CODES = [-99.99, -999];
 
 export interface HistoryCells {
   readonly grid: Grid;
@@ -51,7 +54,7 @@ function detectKind(
 ): 'prices' | 'returns' {
   const characters = indices(assets).map((asset) => characterOf(values.row(asset)));
   const hasPercent = indices(assets).some((asset) =>
-    isPercentage(grid.cell(...(locate(asset, periods - 1) ?? [-1, -1]))),
+    grid.showsPercent(...(locate(asset, periods - 1) ?? [-1, -1])),
   );
   const returnAt = characters.indexOf('return');
   const priceAt = characters.findIndex(
@@ -113,7 +116,10 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
     locate: (index: number) => locate(index % assets, Math.floor(index / assets)),
     about: (index: number) => names?.[index % assets],
   };
-  const inFileOrder = new Matrix(periods, assets, readNumbers(grid, region, options.decimal)).transpose();
+  const numbers = readNumbers(grid, region, options.decimal).map((value) =>
+    MISSING_CODES.includes(value) ? NaN : value,
+  );
+  const inFileOrder = new Matrix(periods, assets, numbers).transpose();
   const order = chronology(cells, inFileOrder, warn);
   const values = inFileOrder.select(indices(assets), order);
   const kind =
@@ -122,15 +128,17 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
   const impossible = kind === 'prices' ? inFileOrder.data.findIndex((price) => price <= 0) : -1;
   if (impossible >= 0) {
     const asset = Math.floor(impossible / periods);
-    const cause = `a price of ${inFileOrder.data[impossible]} gives no return. Empty the cell if the price is missing, or add kind=returns.`;
+    const cause = `a price of ${inFileOrder.data[impossible]} gives no return. Empty the cell if the price is missing, or delete the column if it holds no prices.`;
     throw grid.refusal(...(locate(asset, impossible % periods) ?? [0, 0]), cause, names?.[asset]);
   }
-  if (kind === 'returns' && values.data.some((value) => value < -1)) {
+  if (
+    kind === 'returns' &&
+    (values.data.some((value) => value < -1) || median(values.row(0).map(Math.abs)) > PRICE_STEP)
+  )
     warn(
       'returns-as-written',
-      'Some returns are below -1. If they are in percent, the volatilities will be too.',
+      'The returns are large, and were taken as they are. If they are in percent, so is the risk.',
     );
-  }
   const gaps = values.data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
   if (gaps > 0) warn('gaps', `${gaps} of ${values.data.length} values are missing, and were kept as gaps.`);
   const field = kind === 'prices' ? 'assetsPrices' : 'assetsReturns';

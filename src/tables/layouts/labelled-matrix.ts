@@ -16,7 +16,8 @@ import {
 } from './layout.ts';
 import { readSquare, triangleShift, type SquareCells } from './square.ts';
 
-const SIDE_FIGURES = /^(vol|volatility|volatilities|std ?dev|weights?|notes?|comments?|n|observations)\b/;
+const SIDE_FIGURES =
+  /^(n|m|sd|notes?|comments?|observations)$|\b(vols?|volatility|volatilities|std? ?dev|sigma|weights?|returns?|beta|sharpe)\b/;
 
 interface Frame {
   readonly header: number;
@@ -41,7 +42,10 @@ function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly
     grid.filledColumns(row)[0] >= labels &&
     grid.cell(row + 1, labels) !== '' &&
     !hasNumber(grid, row - 1, labels + 2);
-  return !hasRoomForNames || !startsTable || echoes.length < cells.length - 1;
+  const outrunsColumns =
+    range(row + 1, grid.height).filter((below) => isNumber(grid.cell(below, labels))).length >
+    cells.length + 1;
+  return outrunsColumns || !hasRoomForNames || !startsTable || echoes.length < cells.length - 1;
 }
 
 /** A row most of whose cells come again down one column. */
@@ -156,6 +160,13 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
     const lone = names.find((_, asset) => rowOf[asset] === undefined);
     const cause = `${quote(grid.cell(row, labels))} names a row but no column${lone ? `, and ${quote(lone)} a column but no row` : ''}.`;
     throw grid.refusal(row, labels, `${cause} Give the rows and the columns the same names.`);
+  }
+
+  // Without its diagonal a triangle needs no row for one asset; with it, such a column is something else.
+  const rowless = rowOf.indexOf(undefined);
+  if (rowless >= 0 && (given > (names.length * (names.length - 1)) / 2 || meetsInOne(headings[0]))) {
+    const cause = `${quote(names[rowless])} names a column but no row. Add its row, or delete the column if it is no asset.`;
+    throw grid.refusal(header, columns[rowless] ?? labels, cause);
   }
 
   refuseSecondTable(grid, rows.at(-1) ?? header, given);

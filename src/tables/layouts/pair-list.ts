@@ -1,13 +1,22 @@
 /** A list of pairs: two names and a value to a row. */
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
-import { quote, UnreadableTable, type Warn } from '../reading.ts';
+import { quote, UnreadableTable, type ReadOptions, type Warn } from '../reading.ts';
 import { labelKey, labelOf } from '../values/labels.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
-import { hasNumber, noteOtherRows, range, SEARCH_COLUMNS, type Layout } from './layout.ts';
+import {
+  hasNumber,
+  noteOtherColumns,
+  noteOtherRows,
+  range,
+  SEARCH_COLUMNS,
+  type Layout,
+  type Reader,
+} from './layout.ts';
 import { readSquare, type SquareCells } from './square.ts';
 
-const VALUE_HEADING = /corr|korr|cov|rho|ρ/i;
+const CORRELATION = /corr|korr|^(r|rho|ρ)$/i;
+const COVARIANCE = /^[ck]ov(ar.*)?$/i;
 
 function locateCells(
   grid: Grid,
@@ -18,9 +27,12 @@ function locateCells(
 ): SquareCells {
   const names: string[] = [];
   const indexOf = new Map<string, number>();
+  // pandas writes the first name only where it changes.
+  let latest = '';
   const pairs = rows.map((row) =>
     [first, first + 1].map((side) => {
-      const name = labelOf(grid.cell(row, side));
+      const name = labelOf(grid.cell(row, side)) || (side === first ? latest : '');
+      if (side === first) latest = name;
       if (name === '')
         throw grid.refusal(row, side, 'the name of an asset is missing. Write it in, or delete the row.');
       const index = indexOf.get(labelKey(name)) ?? names.push(name) - 1;
@@ -54,23 +66,67 @@ function locateCells(
   };
 }
 
-export const pairList: Layout = (grid) => {
+/** Of several columns of numbers, the one headed as the kind that is wanted. */
+function valueColumn(
+  grid: Grid,
+  rows: readonly number[],
+  first: number,
+  { kind }: ReadOptions,
+  warn: Warn,
+): number {
+  const header = rows[0] - 1;
+  const numeric = range(first + 2, grid.width).filter((column) => isNumber(grid.cell(rows[0], column)));
+  const headed = (heading: RegExp): number[] =>
+    numeric.filter((column) => heading.test(String(grid.cell(header, column))));
+  const choices = [headed(kind === 'covariance' ? COVARIANCE : CORRELATION), headed(COVARIANCE)];
+  const columns = choices.find((found) => found.length > 0) ?? numeric;
+  if (columns.length > 1)
+    throw grid.refusal(
+      rows[0],
+      columns[1],
+      'several columns could hold the values. Head one "Correlation", and no other.',
+    );
+  noteOtherColumns(
+    grid,
+    header,
+    numeric.filter((other) => other !== columns[0]),
+    warn,
+  );
+  return columns[0];
+}
+
+function findPairs(grid: Grid, needsHeading: boolean): Reader | undefined {
   for (const first of indices(Math.min(SEARCH_COLUMNS, grid.width - 2))) {
     const isPair = (row: number): boolean => grid.cell(row, first) !== '' && grid.cell(row, first + 1) !== '';
-    const start = indices(grid.height).find((row) => isPair(row) && isNumber(grid.cell(row, first + 2)));
-    if (start === undefined) continue;
-    const headed = range(first + 2, grid.width).find((column) =>
-      VALUE_HEADING.test(String(grid.cell(start - 1, column))),
+    // pandas heads a stacked matrix "level_0, level_1, 0".
+    const start = indices(grid.height).find(
+      (row) => isPair(row) && isNumber(grid.cell(row, first + 2)) && grid.cell(row, first) !== 'level_0',
     );
+    if (start === undefined) continue;
+    const isHeaded = range(first + 2, grid.width).some((column) =>
+      [CORRELATION, COVARIANCE].some((heading) => heading.test(String(grid.cell(start - 1, column)))),
+    );
+    if (needsHeading && !isHeaded) continue;
     const rows = range(start, grid.height).filter((row) => isPair(row) || hasNumber(grid, row, first + 2));
     const lefts = new Set(rows.map((row) => labelKey(String(grid.cell(row, first)))));
-    const sharesNames = rows.some((row) => lefts.has(labelKey(String(grid.cell(row, first + 1)))));
+    const sharesNames = rows.some(
+      (row) => grid.cell(row, first + 1) !== '' && lefts.has(labelKey(String(grid.cell(row, first + 1)))),
+    );
     const areNames =
       rows.some((row) => !isValue(grid.cell(row, first + 1))) && !isValue(grid.cell(start, first));
-    if (headed === undefined ? !(areNames && sharesNames) : !(sharesNames || (areNames && rows.length <= 2)))
-      continue;
-    return (options, warn) =>
-      readSquare(locateCells(grid, first, rows, headed ?? first + 2, warn), options, warn);
+    const isLikely = isHeaded && !needsHeading && (sharesNames || (areNames && rows.length <= 2));
+    if (!(areNames && sharesNames) && !isLikely) continue;
+    return (options, warn) => {
+      const column = valueColumn(grid, rows, first, options, warn);
+      const kind =
+        options.kind ?? (COVARIANCE.test(String(grid.cell(start - 1, column))) ? 'covariance' : undefined);
+      return readSquare(locateCells(grid, first, rows, column, warn), { ...options, kind }, warn);
+    };
   }
   return undefined;
-};
+}
+
+export const pairList: Layout = (grid) => findPairs(grid, false);
+
+/** Headed as correlations or covariances: a list of pairs, even if it has a column of dates. */
+export const evidentPairList: Layout = (grid) => findPairs(grid, true);

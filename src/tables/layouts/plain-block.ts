@@ -5,7 +5,7 @@ import { UnreadableTable, type ReadOptions, type Table, type Warn } from '../rea
 import { spellingOfNumber } from '../values/date-spellings.ts';
 import { isSummaryLabel, uniqueLabels } from '../values/labels.ts';
 import { isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
-import { countsRows, isDateHeading } from './dated-columns.ts';
+import { isDateHeading, isRowNumberHeading, numbersRows } from './dated-columns.ts';
 import { readHistory } from './history-values.ts';
 import { noteOtherRows, range, type Layout } from './layout.ts';
 import { readPortfolio } from './portfolio.ts';
@@ -18,41 +18,59 @@ interface Block {
   readonly header?: number;
   /** The column of row labels. */
   readonly labels?: number;
+  /** Its rows are numbered as no matrix's are. */
+  readonly isTimed: boolean;
+}
+
+/** Headings 0, 1, 2 as pandas writes them, or 1, 2, 3 beside a corner as papers do. */
+function numbersColumns(grid: Grid, row: number): boolean {
+  const corner = isNumber(grid.cell(row, 0)) ? 0 : 1;
+  const cells = grid.filledColumns(row, corner).map((column) => String(grid.cell(row, column)));
+  const countsFrom = (first: number): boolean => cells.every((cell, at) => cell === String(first + at));
+  if (grid.cell(row, 0) === '') return countsFrom(0) || (cells.length > 1 && countsFrom(1));
+  return corner === 0 ? cells.length > 1 && countsFrom(0) : cells.length > 2 && countsFrom(1);
 }
 
 function findBlock(grid: Grid): Block | undefined {
   const isData = (row: number): boolean => {
     const cells = grid.filledColumns(row).map((column) => grid.cell(row, column));
     const numbers = cells.filter(isNumber).length;
-    const numbersColumns =
-      grid.cell(row, 0) === '' && numbers > 1 && cells.every((cell, at) => Number(cell) === at + 1);
     return (
       numbers > 0 &&
-      !numbersColumns &&
       cells.filter((cell) => !isValue(cell)).length <= Math.max(1, numbers / 2) &&
       !isSummaryLabel(cells[0])
     );
   };
   const data = indices(grid.height).filter(isData);
+  if (data.length > 0 && numbersColumns(grid, data[0])) data.shift();
   if (data.length < 2) return undefined;
   const rows = range(data[0], data[data.length - 1] + 1);
-  const hasLabels = rows.filter((row) => !isValue(grid.cell(row, 0))).length > rows.length / 2;
   const above = data[0] - 1;
+  const [corner, firstCell] = [grid.cell(above, 0), grid.cell(rows[0], 0)];
+  const startsCount = Number(firstCell) <= 1 && rows.length > 3;
   const isNumbered =
-    countsRows(grid, rows, 0) &&
     above >= 0 &&
-    (grid.cell(above, 0) === '' || isDateHeading(grid.cell(above, 0)) || rows.length > 3);
+    ((isDateHeading(corner) && isNumber(firstCell)) ||
+      ((isRowNumberHeading(corner) || startsCount) && numbersRows(grid, rows, 0)));
+  const hasLabels = !isNumbered && rows.filter((row) => !isValue(grid.cell(row, 0))).length > rows.length / 2;
   const first = hasLabels || isNumbered ? 1 : 0;
   const last =
     indices(grid.width).findLast((column) => rows.some((row) => grid.cell(row, column) !== '')) ?? 0;
   const header =
     above >= 0 && grid.filledColumns(above).length >= Math.max(2, last - first) ? above : undefined;
   const end = header === undefined ? last : Math.max(last, grid.filledColumns(header).at(-1) ?? 0);
-  return { grid, rows, columns: range(first, end + 1), header, labels: hasLabels ? 0 : undefined };
+  return {
+    grid,
+    rows,
+    columns: range(first, end + 1),
+    header,
+    labels: hasLabels ? 0 : undefined,
+    isTimed: isNumbered && Number(firstCell) > 1,
+  };
 }
 
 function headerNames({ grid, columns, header }: Block): string[] | undefined {
-  return header === undefined
+  return header === undefined || numbersColumns(grid, header)
     ? undefined
     : uniqueLabels(
         grid,
@@ -144,8 +162,14 @@ export const plainBlock: Layout = (grid) => {
   return (options, warn) => {
     const { rows, columns, header, labels } = block;
     const { kind } = options;
-    const isSquare = rows.length === columns.length;
+    const isSquare = rows.length === columns.length && (kind !== undefined || !block.isTimed);
     if (labels !== undefined && (kind ? kind === 'portfolio' && columns.length <= 2 : columns.length === 1)) {
+      if (!kind && /corr|cov/i.test(String(grid.cell(rows[0] - 1, columns[0]))))
+        throw grid.refusal(
+          rows[0],
+          labels,
+          'a list of pairs needs the two names in two columns. Split them.',
+        );
       warn(
         'kind-assumed',
         `The numbers beside the names were read as weights${columns.length > 1 ? ', then volatilities' : ''}.`,

@@ -1,159 +1,194 @@
 /** A portfolio: a name, a weight and perhaps a volatility to a row. */
-import { indices, largestMagnitude, sum } from '../../engine/linalg/vector.ts';
+import { largestMagnitude, sum } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
 import { quote, type ReadOptions, type Table, type Warn } from '../reading.ts';
+import { spellingOf } from '../values/date-spellings.ts';
 import { isSummaryLabel, labelKey, uniqueLabels } from '../values/labels.ts';
-import { isNumber, isPercentage, isValue, readNumbers } from '../values/numbers.ts';
-import { hasNumber, noteOtherColumns, noteOtherRows, range, SEARCH_ROWS, type Layout } from './layout.ts';
+import { isNumber, isValue, readNumbers, type Region } from '../values/numbers.ts';
+import { noteOtherColumns, noteOtherRows, type Layout } from './layout.ts';
+import { findPortfolioColumns, type PortfolioColumns } from './portfolio-columns.ts';
 
-const WEIGHT =
-  /\b(assets)?(weight|weighting|wt|wgt|allocation|gewicht|gewichtung|anteil|poids|pondération|peso)s?\b/;
-const AMOUNT = /\b(position|exposure|holding|amount|market value|notional)s?\b/;
-const VOLATILITY = /\b(assets)?(vols?\b|volatil|vola\b|sigma|std? ?dev|standard deviation)|σ/;
-const NAME = /^(assets?( ?names?| class)?|names?|tickers?|symbols?|instruments?|security|securities)$/;
+/** Total is an oil company too, so such a row must also add up, to within this share. */
+const TOTAL_ROUNDING = 0.005;
+const TOTAL = /^((grand|sub) ?-?)?total\b|\btotal$|^(portfolio|net|fund)$/;
 
-export interface PortfolioColumns {
-  readonly header?: number;
-  readonly rows: readonly number[];
-  readonly names: number;
-  readonly weights?: number;
-  readonly volatilities?: number;
+/** An annual volatility above the first is probably in percent, and one above the second is something else. */
+const [HIGH_VOLATILITY, ABSURD_VOLATILITY] = [3, 1000];
+
+interface Holding {
+  readonly row: number;
+  readonly weight: number;
+  readonly volatility: number;
 }
 
-function readFigures(
+function readHoldings(
   grid: Grid,
-  columns: PortfolioColumns,
-  names: string[],
+  { rows, names, weights, volatilities }: PortfolioColumns,
   options: ReadOptions,
-  warn: Warn,
-): (number[] | undefined)[] {
-  const { header = -1, rows } = columns;
-  const wanted = [columns.weights, columns.volatilities];
-  const locate = (index: number): [number, number] | undefined => {
-    const column = wanted[Math.floor(index / rows.length)];
-    return column === undefined ? undefined : [rows[index % rows.length], column];
+): Holding[] {
+  const region: Region = {
+    count: 2 * rows.length,
+    locate(index): [number, number] | undefined {
+      const column = index % 2 === 0 ? weights : volatilities;
+      return column === undefined ? undefined : [rows[index >> 1], column];
+    },
+    about: (index) => String(grid.cell(rows[index >> 1], names)),
   };
-  const all = readNumbers(
-    grid,
-    { count: 2 * rows.length, locate, about: (index) => names[index % rows.length] },
-    options.decimal,
-  );
+  const values = readNumbers(grid, region, options.decimal);
+  return rows.map((row, at) => ({ row, weight: values[2 * at], volatility: values[2 * at + 1] }));
+}
 
-  return wanted.map((column, part) => {
-    if (column === undefined) return undefined;
-    const values = all.subarray(part * rows.length, (part + 1) * rows.length);
-    const hasSigns = rows.some((row) => isPercentage(grid.cell(row, column)));
-    rows.forEach((row, at) => {
-      const cell = grid.cell(row, column);
-      let cause: string | undefined;
-      if (Number.isNaN(values[at])) cause = 'the value is missing. Write it in, or 0.';
-      else if (part === 1 && values[at] < 0) cause = 'a volatility cannot be negative. Correct it.';
-      else if (hasSigns && !isPercentage(cell) && Math.abs(values[at]) >= 1)
-        cause = `${quote(cell)} has no % sign, unlike others in its column. Write all in one way.`;
-      if (cause) throw grid.refusal(row, column, cause, names[at]);
-    });
-    const isHeadedPercent = /%|percent|pct/i.test(String(grid.cell(header, column)));
-    const areLarge = largestMagnitude(values) > 1 || (part === 0 && sum(values) > 5);
-    if (!hasSigns && isHeadedPercent && areLarge) {
-      warn(
-        'percent-assumed',
-        `The numbers under ${quote(grid.cell(header, column))} were read as percentages.`,
-      );
-      return Array.from(values, (value) => Number((value / 100).toPrecision(15)));
-    }
-    if (part === 0 && Math.abs(sum(values) - 100) < 0.5) {
-      warn(
-        'weights-sum-to-100',
-        'The weights sum to 100 and were taken as they are. If they are percentages, head them "Weight %".',
-      );
-    }
-    return Array.from(values);
+function withoutTotals(grid: Grid, names: number, holdings: readonly Holding[]): Holding[] {
+  let [section, whole] = [0, 0];
+  return holdings.filter(({ row, weight }, at) => {
+    const labels = grid
+      .filledColumns(row)
+      .map((column) => grid.cell(row, column))
+      .filter((cell) => !isValue(cell));
+    const endsTable = at === holdings.length - 1 && grid.cell(row, names) === '' && labels.length === 0;
+    const addsUp =
+      at > 0 &&
+      [section, whole].some((total) => !(Math.abs(weight - total) > TOTAL_ROUNDING * Math.abs(total)));
+    const isTotal =
+      endsTable ||
+      (at === holdings.length - 1 && labels.some(isSummaryLabel)) ||
+      (addsUp && labels.some((label) => isSummaryLabel(label) || TOTAL.test(labelKey(String(label)))));
+    [section, whole] = isTotal ? [0, whole] : [section + weight, whole + weight];
+    return !isTotal;
   });
 }
 
-export function readPortfolio(
+/** A column's figures as fractions, where its heading names another unit. */
+function inFractions(
   grid: Grid,
-  columns: PortfolioColumns,
-  options: ReadOptions,
+  { header = -1, rows, weights }: PortfolioColumns,
+  column: number,
+  values: number[],
   warn: Warn,
-): Table {
-  const { header = -1, names: nameColumn, weights, volatilities } = columns;
-  const rows = columns.rows.filter((row, at) => {
-    const isUnnamedLast =
-      grid.filledColumns(row).every((column) => isValue(grid.cell(row, column))) &&
-      at === columns.rows.length - 1;
-    const isTotal = grid.filledColumns(row).some((column) => isSummaryLabel(grid.cell(row, column)));
-    return (
-      !(
-        isTotal &&
-        (at === columns.rows.length - 1 || /^sub|^grand/i.test(String(grid.cell(row, nameColumn))))
-      ) && !(isUnnamedLast && grid.cell(row, nameColumn) === '')
+): number[] {
+  const hasSigns = rows.some((row) => grid.showsPercent(row, column));
+  rows.forEach((row, at) => {
+    const cell = grid.cell(row, column);
+    if (Number.isNaN(values[at])) throw grid.refusal(row, column, 'the value is missing. Write it in, or 0.');
+    if (hasSigns && !grid.showsPercent(row, column) && Math.abs(values[at]) >= 1)
+      throw grid.refusal(
+        row,
+        column,
+        `${quote(cell)} has no % sign, unlike others in its column. Write all in one way.`,
+      );
+  });
+  const heading = String(grid.cell(header, column));
+  const isPercent =
+    /%|percent|pct/i.test(heading) &&
+    (largestMagnitude(values) > 1 || (column === weights && sum(values) > 5));
+  const isBasisPoints = /\bbps?\b/i.test(heading);
+  if (hasSigns || !(isPercent || isBasisPoints)) return values;
+  const [unit, word] = isBasisPoints ? [1e4, 'basis points'] : [100, 'percentages'];
+  warn('percent-assumed', `The numbers under ${quote(heading)} were divided by ${unit}, as ${word}.`);
+  return values.map((value) => Number((value / unit).toPrecision(15)));
+}
+
+function signedWeights(
+  grid: Grid,
+  { rows, sides }: PortfolioColumns,
+  weights: number[],
+  warn: Warn,
+): number[] {
+  if (Math.abs(sum(weights) - 100) < 0.5)
+    warn(
+      'weights-sum-to-100',
+      'The weights sum to 100 and were taken as they are. If they are percentages, head them "Weight %".',
+    );
+  if (sides === undefined) return weights;
+  return rows.map((row, at) => {
+    const side = grid.cell(row, sides);
+    if (/^(s|short|sell)$/i.test(String(side))) return 0 - Math.abs(weights[at]);
+    if (/^(l|long|b|buy)$/i.test(String(side)) && weights[at] >= 0) return weights[at];
+    throw grid.refusal(
+      row,
+      sides,
+      `${quote(side)} is not Short, nor Long beside a positive weight. Correct it, or delete the column.`,
     );
   });
+}
+
+function checkedVolatilities(
+  grid: Grid,
+  rows: readonly number[],
+  column: number,
+  values: number[],
+  warn: Warn,
+): number[] {
+  const odd = values.findIndex((value) => value < 0 || value > ABSURD_VOLATILITY);
+  if (odd >= 0)
+    throw grid.refusal(
+      rows[odd],
+      column,
+      `${values[odd]} cannot be a volatility. Correct it, or rename the column.`,
+    );
+  if (largestMagnitude(values) > HIGH_VOLATILITY)
+    warn(
+      'volatilities-as-written',
+      'The volatilities were taken as they are. If they are percentages, head them "Volatility %", or risk comes out in percent.',
+    );
+  return values;
+}
+
+export function readPortfolio(grid: Grid, found: PortfolioColumns, options: ReadOptions, warn: Warn): Table {
+  const { header = -1, names, weights, volatilities, sides, doubt } = found;
+  if (doubt) throw doubt;
+  const holdings = withoutTotals(grid, names, readHoldings(grid, found, options));
+  const rows = holdings.map(({ row }) => row);
   if (rows.length === 0)
-    throw grid.refusal(columns.rows[0], nameColumn, 'the portfolio has no assets. List them, one to a row.');
-  const assetsNames = uniqueLabels(
-    grid,
-    rows.map((row) => [row, nameColumn]),
-  );
-  const [assetsWeights, assetsVolatilities] = readFigures(
-    grid,
-    { ...columns, rows },
-    assetsNames,
-    options,
-    warn,
-  );
+    throw grid.refusal(found.rows[0], names, 'the portfolio has no assets. List them, one to a row.');
+  const lastHeading = grid.filledColumns(header).at(-1) ?? grid.width;
+  const overlong = rows.find((row) => isNumber(grid.cell(row, lastHeading + 1)));
+  if (overlong !== undefined)
+    throw grid.refusal(
+      overlong,
+      lastHeading + 1,
+      'this value has no heading. Head every column, or check the row for a stray separator.',
+    );
+
+  const columns = { ...found, rows };
+  const figures = (column: number, figure: 'weight' | 'volatility'): number[] =>
+    inFractions(
+      grid,
+      columns,
+      column,
+      holdings.map((holding) => holding[figure]),
+      warn,
+    );
+  const market = {
+    assetsNames: uniqueLabels(
+      grid,
+      rows.map((row) => [row, names]),
+    ),
+    assetsWeights:
+      weights === undefined ? undefined : signedWeights(grid, columns, figures(weights, 'weight'), warn),
+    assetsVolatilities:
+      volatilities === undefined
+        ? undefined
+        : checkedVolatilities(grid, rows, volatilities, figures(volatilities, 'volatility'), warn),
+  };
   noteOtherRows(grid, [header, ...rows], warn);
   const others = grid
     .filledColumns(header)
-    .filter((column) => ![nameColumn, weights, volatilities].includes(column));
+    .filter((column) => ![names, weights, volatilities, sides].includes(column));
   noteOtherColumns(grid, header, others, warn);
-  return { kind: 'portfolio', market: { assetsNames, assetsWeights, assetsVolatilities } };
+  return { kind: 'portfolio', market };
 }
 
 export const headedPortfolio: Layout = (grid) => {
-  for (const header of indices(Math.min(SEARCH_ROWS, grid.height - 1))) {
-    const headings = grid.filledColumns(header);
-    const matching = (pattern: RegExp): number[] =>
-      headings.filter((column) => pattern.test(labelKey(String(grid.cell(header, column)))));
-    const weights = matching(WEIGHT).length > 0 ? matching(WEIGHT) : matching(AMOUNT);
-    const [weight, volatility] = [weights, matching(VOLATILITY)].map((columns) =>
-      columns.filter(
-        (column) =>
-          (column > 0 || headings.length > 1) &&
-          [1, 2].some((down) => isNumber(grid.cell(header + down, column))),
-      ),
-    );
-    const figures = [...weight, ...volatility];
-    if (
-      figures.length === 0 ||
-      hasNumber(grid, header) ||
-      (headings.length < 2 && !hasNumber(grid, header + 1))
-    )
-      continue;
+  const columns = findPortfolioColumns(grid);
+  return columns && ((options, warn): Table => readPortfolio(grid, columns, options, warn));
+};
 
-    const isText = (column: number): boolean => !isValue(grid.cell(header + 1, column));
-    const names = matching(NAME).at(0) ?? indices(grid.width).find(isText) ?? 0;
-    const rows = range(header + 1, grid.height).filter((row, at, all) => {
-      const isAmongAssets =
-        grid.cell(row, names) !== '' && all.slice(at + 1, at + 3).some((next) => hasNumber(grid, next));
-      return (
-        figures.some((column) => grid.cell(row, column) !== '') || (isAmongAssets && !grid.hasGapAbove(row))
-      );
-    });
-    return (options, warn) => {
-      const twice = [weight, volatility].find((columns) => columns.length > 1);
-      if (twice) {
-        const cause = `${quote(grid.cell(header, twice[1]))} and ${quote(grid.cell(header, twice[0]))} could each be meant. Delete or rename one.`;
-        throw grid.refusal(header, twice[1], cause);
-      }
-      return readPortfolio(
-        grid,
-        { header, rows, names, weights: weight.at(0), volatilities: volatility.at(0) },
-        options,
-        warn,
-      );
-    };
-  }
-  return undefined;
+/** Weights beside a different name in each row: a portfolio, even if it has a column of dates. */
+export const evidentPortfolio: Layout = (grid) => {
+  const { rows = [], names = 0, weights } = findPortfolioColumns(grid) ?? {};
+  const labels = rows.map((row) => grid.cell(row, names));
+  const areNames =
+    labels.every((label) => !isNumber(label) && !spellingOf(label)) && new Set(labels).size === labels.length;
+  return weights !== undefined && areNames ? headedPortfolio(grid) : undefined;
 };

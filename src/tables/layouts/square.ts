@@ -6,6 +6,9 @@ import type { Grid } from '../grid.ts';
 import { quote, UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
 import { readNumbers, type Region } from '../values/numbers.ts';
 
+/** Beyond what rounding a covariance matrix can imply. */
+const IMPOSSIBLE_CORRELATION = 1.1;
+
 export interface SquareCells {
   readonly grid: Grid;
   readonly size: number;
@@ -74,6 +77,15 @@ function kindOf(
   ) {
     const cause = `the diagonal holds ${values.get(culprit, culprit)}, where a correlation matrix has 1. Correct it, or add kind=covariance.`;
     throw refusal(cells, culprit, culprit, cause);
+  }
+  const excess = values.data.findIndex((value, at) => {
+    const [i, j] = [Math.floor(at / cells.size), at % cells.size];
+    return value ** 2 > IMPOSSIBLE_CORRELATION ** 2 * values.get(i, i) * values.get(j, j);
+  });
+  if (excess >= 0) {
+    const cause =
+      'the diagonal is not 1, but this is too large for a covariance. Put 1 on the diagonal if these are correlations, or add kind=covariance, or kind=returns for a history.';
+    throw refusal(cells, Math.floor(excess / cells.size), excess % cells.size, cause);
   }
   warn('kind-assumed', 'The diagonal is not 1, so the table was read as annual covariances.');
   return 'covariance';

@@ -77,6 +77,12 @@ function delimitedRows(text: string, separator: string): SourceRow[] {
       `At row ${row}: a quotation mark is not closed where its cell ends. Close it, or remove it.`,
     );
   }
+  // R quotes its header, and writes no cell above the row names.
+  const lacksCorner =
+    /^"[^"]/.test(text) &&
+    data.length > 2 &&
+    data.every((cells, at) => at === 0 || cells.length === 1 || cells.length === data[0].length + 1);
+  if (lacksCorner && data[0].length > 1 && data[1].at(-1) !== '' && text.includes('\n"')) data[0].unshift('');
   return data.map((cells, at) => ({ number: at + 1, cells }));
 }
 
@@ -88,7 +94,8 @@ function isRule({ cells }: SourceRow): boolean {
 export function gridFromText(whole: string, limits: ReadLimits): Grid {
   // Excel's way of naming the separator. The line stays, empty, so that rows keep their numbers.
   const declared = /^"?sep=(.)"?[^\n]*/i.exec(whole);
-  const text = declared ? whole.slice(declared[0].length) : whole;
+  // numpy writes its header as a comment.
+  const text = whole.slice(declared?.[0].length).replace(/^# (?=\S)/, '  ');
   if (/^\s*(?:(?:np\.)?(?:array|matrix)\(\s*)?\[\s*\[/.test(text.slice(0, 200))) {
     checkSize(text, text.includes(',') ? ',' : ' ', limits);
     return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits.cells);

@@ -167,6 +167,23 @@ function spacedRows({ header, body }: Block): SourceRow[] {
   return [{ number: header.number, cells: hasCorner ? names : ['', ...names] }, ...rows];
 }
 
+/** R numbers a data frame's rows, and may then print several columns of text. */
+function dataFrameRows({ header, body }: Block): SourceRow[] | undefined {
+  const numbers = body.map(({ words }) =>
+    words.length > 1 && !isPlainValue(words[1]) ? Number(words[0].text) : NaN,
+  );
+  if (!header || !numbers.every((number, at) => number === numbers[0] + at)) return undefined;
+  const lines = body.map(({ number, words }) => ({ number, words: words.slice(1) }));
+  if (lines.every(({ words }) => words.length === header.words.length))
+    return [header, ...lines].map(({ number, words }) => ({ number, cells: words.map(({ text }) => text) }));
+  // Unless the number starts a name or a date, as in "2 year" or "2 Jan 2024".
+  const isLabelled =
+    header.words.length > trailingValues(lines[0]) && !spellingOf(joined(body[0].words.slice(0, 3)));
+  return numbers[0] <= 1 && isLabelled && trailingValues(lines[0]) < body.length
+    ? spacedRows({ header, body: lines })
+    : undefined;
+}
+
 export function printedRows(text: string): SourceRow[] {
   const lines = text
     .split('\n')
@@ -182,7 +199,7 @@ export function printedRows(text: string): SourceRow[] {
       if (block.header) rows.push({ number: block.header.number, cells: [joined(block.header.words)] });
       continue;
     }
-    const table = alignedRows(block) ?? spacedRows(block);
+    const table = dataFrameRows(block) ?? alignedRows(block) ?? spacedRows(block);
     // A wide table is printed in parts, each with the same row labels and new column names.
     const continues =
       table.length === previous.length &&

@@ -19,10 +19,12 @@ export interface Sheet {
   readonly grid: () => Grid;
 }
 
+type Style = 'date' | 'percent' | 'plain';
+
 interface Book {
   readonly archive: Archive;
   readonly strings: readonly string[];
-  readonly isDateStyle: readonly boolean[];
+  readonly styles: readonly Style[];
   readonly startsIn1904: boolean;
 }
 
@@ -55,18 +57,25 @@ function sharedStrings(archive: Archive, path: string): string[] {
   return strings;
 }
 
-function dateStyles(archive: Archive, path: string): boolean[] {
-  const isDateFormat = new Map<string | undefined, boolean>();
-  const styles: boolean[] = [];
+function styleOfFormat(formatCode: string): Style {
+  const withoutLiterals = formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+  if (withoutLiterals.includes('%')) return 'percent';
+  return /[dy]|mmm/i.test(withoutLiterals) && !/[#?]|0\.0/.test(withoutLiterals) ? 'date' : 'plain';
+}
+
+function cellStyles(archive: Archive, path: string): Style[] {
+  const formats = new Map<string, Style>([
+    ['9', 'percent'],
+    ['10', 'percent'],
+  ]);
+  const styles: Style[] = [];
   let inCellStyles = false;
   archive.walk(path, {
     open(name, { numFmtId = '0', formatCode = '' }) {
-      const withoutLiterals = formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
-      if (name === 'numFmt')
-        isDateFormat.set(numFmtId, /[dy]|mmm/i.test(withoutLiterals) && !/[#?]|0\.0/.test(withoutLiterals));
+      if (name === 'numFmt') formats.set(numFmtId, styleOfFormat(formatCode));
       if (name === 'cellXfs') inCellStyles = true;
       if (name === 'xf' && inCellStyles)
-        styles.push(isDateFormat.get(numFmtId) ?? BUILT_IN_DATE_FORMATS.test(numFmtId));
+        styles.push(formats.get(numFmtId) ?? (BUILT_IN_DATE_FORMATS.test(numFmtId) ? 'date' : 'plain'));
     },
     close: (name) => void (inCellStyles &&= name !== 'cellXfs'),
   });
@@ -84,7 +93,7 @@ function cellValue(
   if (type === 'b') return stored === '1' ? 'TRUE' : 'FALSE';
   const value = Number(stored);
   if (type !== 'n' || !Number.isFinite(value)) return stored;
-  return book.isDateStyle[Number(style ?? 0)] ? fromSerial(value, book.startsIn1904) : value;
+  return book.styles[Number(style ?? 0)] === 'date' ? fromSerial(value, book.startsIn1904) : value;
 }
 
 function columnIndex(reference: string): number {
@@ -98,7 +107,7 @@ function columnIndex(reference: string): number {
 
 function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits): Grid {
   if (!book.archive.has(path)) throw damagedWorkbook();
-  const rows: { number: number; columns: number[]; values: Cell[] }[] = [];
+  const rows: { number: number; columns: number[]; values: Cell[]; inPercent: number[] }[] = [];
   const usedColumns = new Set<number>();
   const inline = richText();
   let [rowNumber, column, stored, hasFormula] = [0, -1, '', false];
@@ -125,9 +134,11 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits):
       if (value === '') return;
       if (!(column >= 0 && column < MAX_COLUMNS && rowNumber >= 1 && rowNumber <= MAX_ROWS))
         throw damagedWorkbook();
-      if (rows.at(-1)?.number !== rowNumber) rows.push({ number: rowNumber, columns: [], values: [] });
+      if (rows.at(-1)?.number !== rowNumber)
+        rows.push({ number: rowNumber, columns: [], values: [], inPercent: [] });
       rows[rows.length - 1].columns.push(column);
       rows[rows.length - 1].values.push(value);
+      if (book.styles[Number(cell.s ?? 0)] === 'percent') rows[rows.length - 1].inPercent.push(column);
       if (rows.length * usedColumns.add(column).size > limits.cells)
         throw tooLarge(`Sheet "${sheet}" spans over ${limits.cells} cells.`);
     },
@@ -135,10 +146,12 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits):
 
   const columnOf = [...usedColumns].sort((a, b) => a - b);
   const slotOf = new Map(columnOf.map((index, slot) => [index, slot]));
-  const packed = rows.map(({ number, columns, values }) => {
+  const packed = rows.map(({ number, columns, values, inPercent }) => {
     const cells = new Array<Cell>(columnOf.length).fill('');
     columns.forEach((index, at) => (cells[slotOf.get(index) ?? 0] = values[at]));
-    return { number, cells };
+    const percents = new Uint8Array(inPercent.length > 0 ? columnOf.length : 0);
+    for (const index of inPercent) percents[slotOf.get(index) ?? 0] = 1;
+    return { number, cells, percents };
   });
   return Grid.of(packed, { sheet, favoursPoint: false, columnOf }, limits.cells);
 }
@@ -170,7 +183,7 @@ export function sheetsOf(bytes: Buffer, limits: ReadLimits): Sheet[] {
   const book = {
     archive,
     strings,
-    isDateStyle: dateStyles(archive, paths.get('styles') ?? ''),
+    styles: cellStyles(archive, paths.get('styles') ?? ''),
     startsIn1904,
   };
   return listed.map((attributes) => {

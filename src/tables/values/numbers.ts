@@ -27,8 +27,8 @@ export function isMissing(cell: Cell): boolean {
   return typeof cell === 'string' && MISSING.test(cell);
 }
 
-export function isPercentage(cell: Cell): boolean {
-  return typeof cell === 'string' && /[%％]/.test(cell);
+export function isCurrency(cell: Cell): boolean {
+  return String(cell).replace(CURRENCY, '') === '';
 }
 
 /** What stands on the diagonal of a correlation matrix. */
@@ -59,7 +59,7 @@ function readingsOf(cell: Cell): Readings | undefined {
     const size =
       whole + fraction === ''
         ? NaN
-        : Number(`${whole}.${fraction}e${Number(exponent) - (isPercentage(cell) ? 2 : 0)}`);
+        : Number(`${whole}.${fraction}e${Number(exponent) - (cleaned.includes('%') ? 2 : 0)}`);
     return signed ? 0 - size : size;
   };
   const readings = { point: valueUnder('point'), comma: valueUnder('comma') };
