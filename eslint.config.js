@@ -9,7 +9,7 @@ function mayNotImport(files, regex, message) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'src/workbench/api-types.d.ts', 'test/.scratch']),
+  globalIgnores(['dist', 'src/workbench/api-types.d.ts']),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
