@@ -3,7 +3,7 @@ const formatter = (options: Intl.NumberFormatOptions): ((value: number) => strin
   return (value) => format.format(value).replace('-', '−');
 };
 
-export const decimals = (digits: number): ((value: number) => string) =>
+const decimals = (digits: number): ((value: number) => string) =>
   formatter({ minimumFractionDigits: digits, maximumFractionDigits: digits });
 
 export const correlation = decimals(2);

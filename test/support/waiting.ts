@@ -4,13 +4,13 @@ import { factorMarket, times } from './markets.ts';
 /** Waits for a condition. The timeout only guards against a hang. */
 export const eventually = (read) => expect.poll(read, { interval: 20, timeout: 60_000 });
 
-export const jobs = (server, state, lane = 'heavy') =>
-  server.metric(`correlation_stress_jobs_${state}{lane="${lane}"}`);
+export const jobs = (server, state) => server.metric(`correlation_stress_jobs_${state}{lane="heavy"}`);
 
 export const smallRequest = { assetsCorrelationMatrix: factorMarket(4), assetsGroup: [1, 2] };
 
 /** For /stress/var on the embedded back end: 100 scenarios take many minutes, and one about a second. */
-export function slowRequest(scenarios = 100, assets = scenarios === 1 ? 160 : 300) {
+export function slowRequest(scenarios = 100) {
+  const assets = scenarios === 1 ? 160 : 300;
   const ones = times(assets, () => 1);
   const targets = [{ assetsGroup: times(40, (at) => at + 1), correlation: 0.95 }];
   return {

@@ -98,7 +98,7 @@ export function rollingRanges(returns: Matrix, window: number): RollingRanges {
   const n = returns.rows;
   const assets = indices(n).map((i) => incrementsOf(returns.row(i), window));
   const sums = new Float64Array(returns.columns - window + 1);
-  const [minimum, maximum, latest] = indices(3).map(() => Matrix.diagonal(new Float64Array(n).fill(1)));
+  const [minimum, maximum, latest] = indices(3).map(() => Matrix.identity(n));
 
   assets.forEach((x, i) => {
     for (let j = 0; j < i; j++) {

@@ -40,6 +40,10 @@ export class Matrix {
     return result;
   }
 
+  static identity(size: number): Matrix {
+    return Matrix.diagonal(zeros(size).fill(1));
+  }
+
   get(i: number, j: number): number {
     return this.data[i * this.columns + j];
   }
@@ -104,7 +108,7 @@ export class Matrix {
     return result;
   }
 
-  /** Entry by entry. Like `scaleRows`, it is several times as fast as `map`. */
+  /** Entry by entry. Like `scaleRows`, it spares the solvers' inner loops the call for each entry that `map` makes. */
   squared(): Matrix {
     const result = this.clone();
     for (let at = 0; at < result.data.length; at++) result.data[at] *= result.data[at];

@@ -31,7 +31,7 @@ export function findBordering(problem: NearestProblem, blocks: FixedBlock[]): Bo
   if (rest.length === 0 || rest.some((i) => block.assets.some((j) => fixed.has(i, j)))) return undefined;
 
   const singular = blocks.find((other) => other !== block && other.values[0] <= floor + ZERO_EIGENVALUE);
-  if (!singular) return { block, rest, basis: Matrix.diagonal(rest.map(() => 1)) };
+  if (!singular) return { block, rest, basis: Matrix.identity(rest.length) };
   if (singular.assets.length < rest.length) return undefined;
   return { block, rest, basis: splitAt(singular, floor + ZERO_EIGENVALUE).above.vectors };
 }

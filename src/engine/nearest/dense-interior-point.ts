@@ -69,11 +69,10 @@ function withFree({ free }: Program, base: Matrix, values: Float64Array): Matrix
   return matrix;
 }
 
-/** By how much the iterate misses each of its linear equations. */
-function residualsOf(
-  program: Program,
-  { x, slack, gaps, dual, prices }: Iterate,
-): Omit<Iterate, 'dual' | 'prices'> {
+/** By how much an iterate misses each of its linear equations. */
+type Residuals = Omit<Iterate, 'dual' | 'prices'>;
+
+function residualsOf(program: Program, { x, slack, gaps, dual, prices }: Iterate): Residuals {
   const { problem, free, wanted, weights, bounds } = program;
   const stationarity = x.map((value, at) => weights[at] * (value - wanted[at]) - dual.get(...free[at]));
   bounds.forEach(({ at, sign }, b) => (stationarity[at] -= sign * prices[b]));
@@ -87,13 +86,12 @@ function residualsOf(
 }
 
 /** Newton's step toward the point where every product of a gap and its multiplier is `mu`. */
-function direction(program: Program, point: Iterate, mu: number): Iterate | undefined {
+function direction(program: Program, point: Iterate, missed: Residuals, mu: number): Iterate | undefined {
   const { free, weights, bounds } = program;
   const { slack, gaps, dual, prices } = point;
   const factor = cholesky(slack);
   if (!factor) return undefined;
-  const inverse = gram(solveTriangular(factor, Matrix.diagonal(new Float64Array(slack.rows).fill(1))));
-  const missed = residualsOf(program, point);
+  const inverse = gram(solveTriangular(factor, Matrix.identity(slack.rows)));
   const dualChange = (slackChange: Matrix): Matrix => {
     const coupled = multiply(multiply(inverse, slackChange), dual).symmetricPart();
     return dual.map((value, i, j) => mu * inverse.get(i, j) - value - coupled.get(i, j));
@@ -158,7 +156,7 @@ function advance(point: Iterate, step: Iterate): { point: Iterate; length: numbe
 export function solveByInteriorPoint(problem: NearestProblem): Outcome {
   const program = programOf(problem);
   const n = problem.wanted.rows;
-  const [ones, identity] = [vector(program.bounds.length, () => 1), Matrix.diagonal(vector(n, () => 1))];
+  const [ones, identity] = [vector(program.bounds.length, () => 1), Matrix.identity(n)];
   let point: Iterate = {
     x: program.wanted.map(() => 0),
     slack: identity,
@@ -185,7 +183,7 @@ export function solveByInteriorPoint(problem: NearestProblem): Outcome {
       if (residual < best.residual) best = { x: point.x, residual };
       if (residual <= SOLVER_RESIDUAL) break;
     }
-    const step = direction(program, point, (centring * gap) / (n + ones.length));
+    const step = direction(program, point, missed, (centring * gap) / (n + ones.length));
     if (!step) break;
     const next = advance(point, step);
     point = next.point;

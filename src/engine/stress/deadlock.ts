@@ -13,6 +13,7 @@ import { addScaled, indices, largestMagnitude, sum } from '../linalg/vector.ts';
 const NO_VARIANCE = 1e-8;
 const STEPS = 60;
 const DAMPING = 1e-13;
+const SHORTEST_STEP = 1e-6;
 const LEAST_SHARE = 1e-6;
 
 /**
@@ -32,7 +33,7 @@ export function deadlockedMembers(covariance: Matrix): number[] {
     if (!direction) return [];
     const fall = multiplyVector(loadings, direction);
     let length = 1;
-    while (length > LEAST_SHARE && sum(addScaled(exponents, -length, fall).map(Math.exp)) > sum(mix))
+    while (length > SHORTEST_STEP && sum(addScaled(exponents, -length, fall).map(Math.exp)) > sum(mix))
       length /= 2;
     exponents = addScaled(exponents, -length, fall);
   }

@@ -33,8 +33,8 @@ function nameAt(grid: Grid, row: number, column: number): string {
 
 /** Numbers can be names, but values come again too: always in a symmetric matrix, and by chance in a long history. */
 function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly string[]): boolean {
-  const cells = grid.filledColumns(row, labels + 1).map((column) => grid.cell(row, column));
   if (!echoes.every(isValue)) return false;
+  const cells = grid.filledColumns(row, labels + 1).map((column) => grid.cell(row, column));
   const corner = grid.cell(row, labels);
   const areCounts = cells.every((cell) => /^\d+$/.test(String(cell)));
   const hasRoomForNames = corner === '' || (areCounts && !isValue(corner));
@@ -42,10 +42,9 @@ function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly
     grid.filledColumns(row)[0] >= labels &&
     grid.cell(row + 1, labels) !== '' &&
     !hasNumber(grid, row - 1, labels + 2);
-  const outrunsColumns =
-    range(row + 1, grid.height).filter((below) => isNumber(grid.cell(below, labels))).length >
-    cells.length + 1;
-  return outrunsColumns || !hasRoomForNames || !startsTable || echoes.length < cells.length - 1;
+  if (!hasRoomForNames || !startsTable || echoes.length < cells.length - 1) return true;
+  const numberedRows = range(row + 1, grid.height).filter((below) => isNumber(grid.cell(below, labels)));
+  return numberedRows.length > cells.length + 1;
 }
 
 /** A row most of whose cells come again down one column. */

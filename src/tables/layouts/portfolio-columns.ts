@@ -30,6 +30,17 @@ export interface PortfolioColumns {
   readonly doubt?: UnreadableTable;
 }
 
+/** The column of text with the most different cells in these rows. */
+function mostVariedText(grid: Grid, rows: readonly number[]): number | undefined {
+  const texts = indices(grid.width).filter(
+    (column) => !isValue(grid.cell(rows[0], column)) && !spellingOf(grid.cell(rows[0], column)),
+  );
+  return texts
+    .map((column) => ({ column, variety: new Set(rows.map((row) => grid.cell(row, column))).size }))
+    .sort((a, b) => b.variety - a.variety)
+    .at(0)?.column;
+}
+
 function columnsUnder(grid: Grid, header: number): PortfolioColumns | undefined {
   const headings = grid.filledColumns(header);
   const keyOf = (column: number): string => labelKey(String(grid.cell(header, column)));
@@ -53,11 +64,7 @@ function columnsUnder(grid: Grid, header: number): PortfolioColumns | undefined 
     return undefined;
 
   const below = range(header + 1, grid.height);
-  const variety = (column: number): number => new Set(below.map((row) => grid.cell(row, column))).size;
-  const texts = indices(grid.width).filter(
-    (column) => !isValue(grid.cell(header + 1, column)) && !spellingOf(grid.cell(header + 1, column)),
-  );
-  const names = matching(NAME).at(0) ?? texts.sort((a, b) => variety(b) - variety(a)).at(0) ?? 0;
+  const names = matching(NAME).at(0) ?? mostVariedText(grid, below) ?? 0;
   const rows = below.filter((row, at) => {
     const isAmongAssets =
       grid.cell(row, names) !== '' && below.slice(at + 1, at + 3).some((next) => hasNumber(grid, next));

@@ -186,9 +186,10 @@ export const headedPortfolio: Layout = (grid) => {
 
 /** Weights beside a different name in each row: a portfolio, even if it has a column of dates. */
 export const evidentPortfolio: Layout = (grid) => {
-  const { rows = [], names = 0, weights } = findPortfolioColumns(grid) ?? {};
-  const labels = rows.map((row) => grid.cell(row, names));
+  const columns = findPortfolioColumns(grid);
+  if (columns?.weights === undefined) return undefined;
+  const labels = columns.rows.map((row) => grid.cell(row, columns.names));
   const areNames =
     labels.every((label) => !isNumber(label) && !spellingOf(label)) && new Set(labels).size === labels.length;
-  return weights !== undefined && areNames ? headedPortfolio(grid) : undefined;
+  return areNames ? (options, warn): Table => readPortfolio(grid, columns, options, warn) : undefined;
 };

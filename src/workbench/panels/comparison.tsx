@@ -182,7 +182,7 @@ export function ComparisonPanel({
       <TargetsEditor names={baseline.assetsNames} targets={targets} onChange={setTargets} />
       <Faults tasks={[task]} />
       {comparison && (
-        <Answered by={[task]}>
+        <Answered by={task}>
           <h3>Value at risk, with the worst case over all correlations for scale</h3>
           <RiskBars {...comparison} />
           <div class="row">

@@ -158,7 +158,7 @@ export function GroupPanel({
       <AssetPicker label="The group" names={names} chosen={group} onChange={onGroup} />
       <Faults tasks={[curve, bounds]} />
       {!hasPair && <p class="hint">Choose two assets or more. Every other correlation stays as it is.</p>}
-      <Answered by={[curve]}>{curve.value && <Curve points={curve.value} position={position} />}</Answered>
+      <Answered by={curve}>{curve.value && <Curve points={curve.value} position={position} />}</Answered>
       <div class="slider">
         <input
           type="range"
@@ -176,7 +176,7 @@ export function GroupPanel({
           </button>
         ))}
       </div>
-      <Answered by={[bounds]}>
+      <Answered by={bounds}>
         {bounds.value && <BoundsTable names={names} {...bounds.value} />}
         <Notes notes={bounds.value?.answer.warnings} />
       </Answered>

@@ -106,7 +106,7 @@ export function MatrixPanel({ baseline, check, group, position }: MatrixProps): 
   return (
     <Card id="matrix" title={`Correlations ${describePosition(shown.position)}`} tasks={tasks}>
       <Faults tasks={tasks} />
-      <Answered by={[source]}>
+      <Answered by={source}>
         <div class="matrix-view">
           <Heatmap
             label="Correlations"

@@ -20,7 +20,7 @@ export function PairsPanel({ names, book, onPair }: PairsProps): JSX.Element {
     <Card id="pairs" title="The pairs that matter most" tasks={[ranking]}>
       <p class="hint">Each alone at its worse bound. Choose one to stress it.</p>
       <Faults tasks={[ranking]} />
-      <Answered by={[ranking]}>
+      <Answered by={ranking}>
         <table>
           <thead>
             <tr>

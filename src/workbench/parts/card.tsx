@@ -80,8 +80,6 @@ export function Card({ id, title, tasks, children }: CardProps): JSX.Element {
 }
 
 /** Fades what no longer answers the inputs. */
-export function Answered({ by, children }: { by: Tasks; children: ComponentChildren }): JSX.Element {
-  return (
-    <div class={by.every(({ state }) => state === 'done') ? 'answered' : 'answered outdated'}>{children}</div>
-  );
+export function Answered({ by, children }: { by: Task<unknown>; children: ComponentChildren }): JSX.Element {
+  return <div class={by.state === 'done' ? 'answered' : 'answered outdated'}>{children}</div>;
 }
