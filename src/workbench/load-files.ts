@@ -81,13 +81,24 @@ function withPortfolio(
     return at;
   });
   const replaced = [assetsWeights && 'weights', assetsVolatilities && 'volatilities'];
+  const notes = market.notes.filter(({ code }) => !replaced.includes(code));
+  const unlisted = market.names.filter((_, at) => !positions.includes(at));
+  if (assetsWeights && unlisted.length > 0) {
+    const count = `${unlisted.length} of the ${market.names.length} assets`;
+    notes.push(
+      assumed(
+        'weights',
+        `The portfolio does not list ${count}, such as "${unlisted[0]}". Their weight is 0.`,
+      ),
+    );
+  }
   return {
     ...market,
     weights: market.weights.map((old, at) =>
       assetsWeights ? (assetsWeights[positions.indexOf(at)] ?? 0) : old,
     ),
     volatilities: market.volatilities.map((old, at) => assetsVolatilities?.[positions.indexOf(at)] ?? old),
-    notes: market.notes.filter(({ code }) => !replaced.includes(code)),
+    notes,
   };
 }
 

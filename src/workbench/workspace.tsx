@@ -50,7 +50,7 @@ export function Workspace({
             onPosition={setPosition}
           />
           <PortfolioPanel {...{ market, today, onMarket }} />
-          <PairsPanel {...{ names, book }} onPair={stressPair} />
+          <PairsPanel {...{ names, weights, book }} onPair={stressPair} />
           <ComparisonPanel {...{ baseline, book, group }} />
         </>
       )}

@@ -66,6 +66,7 @@ test('answers, refusals and pages carry the security headers', async () => {
     expect(headers.get('x-content-type-options')).toBe('nosniff');
     expect(headers.get('content-security-policy')).toMatch(/^default-src '(self|none)'/);
   }
+  expect((await server.send('/')).headers.get('content-security-policy')).toContain("script-src 'self';");
 });
 
 test('the rate limit counts across routes, and believes X-Forwarded-For from a trusted proxy only', async () => {

@@ -213,6 +213,10 @@ describe('a history', () => {
     expect(warningCodes(answer)).toContain('returns-as-written');
   });
 
+  test('of one index may start at 100, and is not taken for a matrix in percent', async () => {
+    expect((await read(text('100', '101.5', '99.8', '102'))).assetsPrices).toEqual([[100, 101.5, 99.8, 102]]);
+  });
+
   test('of returns is told from prices', async () => {
     const market = await read(text('Month,A,B', 'Jan 2024,1.5%,(2%)', 'Feb 2024,-0.7%,3%'));
     expect([market.dates, market.assetsReturns.flat()]).toEqual([
@@ -316,6 +320,7 @@ test.each([
     text('      A  ...     Z', 'A  1.00  ...  0.20', 'Z  0.20  ...  1.00'),
     /Print it in full/,
   ],
+  ['a matrix in percent that lacks a row', text('100,50,20', '50,100,30'), /2 rows of 3.*must be square/],
   ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save As.*\.xlsx/],
   ['an empty file', Buffer.alloc(0), /empty/],
   ['prose', text('Dear all,', 'the figures follow tomorrow.'), /No table/],

@@ -124,6 +124,30 @@ inBrowser('the workbench', (open) => {
     await shows(page, STRESSED_VAR, [pairs[2].worstValueAtRisk], WHOLE);
   });
 
+  test('a fully hedged pair is at its worst at the lower bound, and assets that are not held are named', async () => {
+    const page = await open(server.url);
+    const twins = [
+      [1, 1, 0],
+      [1, 1, 0],
+      [0, 0, 1],
+    ];
+    await choose(page, {
+      'twins.txt': Buffer.from(asCells(['A', 'B', 'C'], twins)),
+      'hedge.csv': Buffer.from('Asset,Weight\nA,0.5\nB,-0.5'),
+    });
+    await says(page, '#pairs tbody tr:first-child').toMatch(/A \/ B\s+1\.00\s+−1\.00/);
+    await says(page, '#source .notes').toContain('does not list 1 of the 3 assets, such as "C"');
+  });
+
+  test('a refusal that belongs to no field of the portfolio is shown all the same', async () => {
+    const page = await open(server.url, { refusals: [400] });
+    await shows(page, TODAYS_VAR, [(await ask('/stress/var', book)).baseline.valueAtRisk], WHOLE);
+    const json = await ask('/stress/var', { ...book, assetsWeights: [1] });
+    await page.route('**/stress/var', (route) => route.fulfill({ status: 400, json }));
+    await page.getByLabel('Days').fill('2');
+    await says(page, '#portfolio .fault').toBe(json.detail);
+  });
+
   test('the methods are compared on the targets, and an impossible one is refused beside its method', async () => {
     const page = await open(server.url, { refusals: [422] });
     await page.getByLabel('Correlation of target 1').fill('0.8');

@@ -184,14 +184,15 @@ export const plainBlock: Layout = (grid) => {
     noteOtherRows(grid, [header ?? -1, ...rows], warn);
     if (kind === 'prices' || kind === 'returns') return readAsHistory(block, options, warn);
     if (isSquare) return readAsMatrix(block, options, warn);
-    const startsLikeMatrix = rows
-      .slice(0, columns.length)
-      .every((row, at) => isOne(grid.cell(row, columns[at])));
+    const diagonal = rows.slice(0, columns.length).map((row, at) => grid.cell(row, columns[at]));
+    // An index starts at 100 too, so one such cell does not make a matrix in percent.
+    const isIndex = diagonal.length === 1 && parseFloat(String(diagonal[0])) === 100;
+    const startsLikeMatrix = diagonal.every(isOne) && !isIndex;
     if (!kind && !startsLikeMatrix) return readAsHistory(block, options, warn);
     throw new UnreadableTable(
       kind === 'portfolio'
         ? 'No portfolio was found. Head the columns "Asset", "Weight" and, if you have them, "Volatility".'
-        : `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, or add kind=returns if it is a history.`,
+        : `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, or add kind=prices or kind=returns if it is a history.`,
     );
   };
 };

@@ -8,12 +8,13 @@ const LISTED = 10;
 
 interface PairsProps {
   readonly names: string[];
+  readonly weights: number[];
   readonly book?: Book;
   /** `end` is the worse one: -1 for the lower bound, 1 for the upper. */
   readonly onPair: (pair: number[], end: number) => void;
 }
 
-export function PairsPanel({ names, book, onPair }: PairsProps): JSX.Element {
+export function PairsPanel({ names, weights, book, onPair }: PairsProps): JSX.Element {
   const ranking = useTask(book, (api, request) => api.post('/stress/pairs', { ...request, limit: LISTED }));
   const today = ranking.value?.baseline.valueAtRisk ?? 0;
   return (
@@ -33,7 +34,9 @@ export function PairsPanel({ names, book, onPair }: PairsProps): JSX.Element {
           </thead>
           <tbody>
             {ranking.value?.pairs.map((pair) => {
-              const end = pair.valueAtRiskSlope < 0 ? -1 : 1;
+              // The slope cannot tell the worse end: it is 0 for a fully hedged book.
+              const [first, second] = pair.assets.map((position) => weights[position - 1]);
+              const end = first * second < 0 ? -1 : 1;
               return (
                 <tr>
                   <th>

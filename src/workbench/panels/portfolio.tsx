@@ -28,6 +28,9 @@ export function PortfolioPanel({ market, today, onMarket }: PortfolioProps): JSX
   const errors = today.refusal?.errors ?? [];
   const faultAt = (pointer: string): string | undefined =>
     errors.find((error) => error.pointer === pointer)?.message;
+  const isBesideField =
+    MEASURE.some(({ key }) => faultAt(`/${key}`)) ||
+    names.some((_, at) => COLUMNS.some(({ field }) => faultAt(`/${field}/${at}`)));
   const risk = today.value?.baseline;
   const figureClass = today.state === 'done' ? 'answered' : 'answered outdated';
   return (
@@ -48,7 +51,7 @@ export function PortfolioPanel({ market, today, onMarket }: PortfolioProps): JSX
       {MEASURE.map(({ key }) => (
         <Fault>{faultAt(`/${key}`)}</Fault>
       ))}
-      {errors.length === 0 && <Faults tasks={[today]} />}
+      {!isBesideField && <Faults tasks={[today]} />}
       <div class="scroll">
         <table>
           <thead>
