@@ -37,7 +37,7 @@ export default defineConfig(
   ),
   mayNotImport(
     ['src/engine/**'],
-    '^[^.]|^\\.\\./\\.\\./|/(http|tables|workbench)/',
+    '^[^.]|/(http|tables|workbench|routes|schemas)/|/(settings|package-info)\\.ts',
     'The engine imports the engine only.',
   ),
   mayNotImport(

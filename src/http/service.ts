@@ -5,11 +5,11 @@ import { useBackEnd } from '../engine/linalg/kernels.ts';
 import { DEFAULT_MAX_ASSETS, type Settings } from '../settings.ts';
 import { registerAccess } from './access.ts';
 import { Dispatcher } from './dispatcher.ts';
-import { Intake } from './intake.ts';
-import { registerObservation, requestId } from './observation.ts';
+import { BodyReader } from './body-reader.ts';
+import { registerMonitoring, requestId } from './monitoring.ts';
 import { registerPages } from './pages.ts';
 import { onClientError, onError, onNotFound } from './refusals.ts';
-import { registerOperations, type Machinery } from './registrar.ts';
+import { registerOperations, type Machinery } from './operation-routes.ts';
 import { secureData } from './security-headers.ts';
 
 /** Headers are a few hundred bytes; they get less time than a body. */
@@ -46,7 +46,7 @@ function createApp({
     },
     clientErrorHandler: onClientError,
     frameworkErrors: (error, request, reply) => void onError(error, request, reply),
-    // By the time the app closes, the intake has seen the last answer out.
+    // By the time the app closes, the body reader has seen the last answer out.
     forceCloseConnections: true,
     return503OnClosing: false,
   });
@@ -58,7 +58,7 @@ export async function buildService(options: ServiceOptions): Promise<Service> {
   const linearAlgebra = found.backEnd.name;
   useBackEnd(found.backEnd);
   const machinery: Machinery = {
-    intake: new Intake(settings),
+    bodyReader: new BodyReader(settings),
     dispatcher: new Dispatcher(settings, { mode: linearAlgebra, library: found.library }, logger),
     capacity: {
       linearAlgebra,
@@ -71,14 +71,14 @@ export async function buildService(options: ServiceOptions): Promise<Service> {
   const app = createApp(options);
   secureData(app);
   const guards = await registerAccess(app, settings);
-  registerObservation(app, machinery, guards.key);
+  registerMonitoring(app, machinery, guards.key);
   registerOperations(app, machinery, [...guards.rate, ...guards.key]);
   await app.register(registerPages);
   await machinery.dispatcher.ready();
   app.addHook('onClose', () => machinery.dispatcher.close());
 
   const stop = async (): Promise<void> => {
-    await machinery.intake.drain();
+    await machinery.bodyReader.drain();
     await app.close();
   };
   return { app, stop };

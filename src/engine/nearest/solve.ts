@@ -4,9 +4,9 @@ import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
-import { findBordering, solveBordered, type Bordering } from './bordered.ts';
-import { MOST_FREE_ENTRIES, solveByInteriorPoint } from './dense-interior-point.ts';
-import { solveByDualNewton } from './dual-newton.ts';
+import { findBordering, solveBordered, type Bordering } from './bordered/solver.ts';
+import { MOST_FREE_ENTRIES, solveByInteriorPoint } from './interior-point/solver.ts';
+import { solveByDualNewton } from './newton/solver.ts';
 import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
 import {
   constraintsAmong,

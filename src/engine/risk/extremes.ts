@@ -4,7 +4,7 @@
  * A member without exposure does not matter, and is left correlated only through the assets outside the group.
  */
 import { vector } from '../linalg/vector.ts';
-import { cancellingCorrelation } from '../stress/cancellation.ts';
+import { minimumVarianceCorrelation } from '../stress/minimum-variance.ts';
 import { fillRoom, type Room } from '../stress/room.ts';
 import type { Stressed } from '../stress/stressed.ts';
 
@@ -14,6 +14,6 @@ export function extremeCase(room: Room, exposures: Float64Array, extreme: 'worst
   if (sizes.filter((size) => size > 0).length < 2) return { matrix: baseline, notices };
 
   const signed = spreads.map((spread, a) => Math.sign(exposures[members[a]]) * spread);
-  const correlation = extreme === 'worst' ? (): number => 1 : cancellingCorrelation(sizes);
+  const correlation = extreme === 'worst' ? (): number => 1 : minimumVarianceCorrelation(sizes);
   return { matrix: fillRoom(room, (a, b) => signed[a] * signed[b] * correlation(a, b)), notices };
 }

@@ -6,7 +6,7 @@
 import { compose, multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { dot, largestMagnitude, vector } from '../linalg/vector.ts';
-import { minimiseDual } from '../nearest/semismooth-newton.ts';
+import { minimiseDual } from '../nearest/newton/semismooth-newton.ts';
 import { figure, Refusal, type Notice } from '../notices.ts';
 import { currentResidual, fillRoom, type Room } from '../stress/room.ts';
 import { shrink } from '../stress/shrinkage.ts';

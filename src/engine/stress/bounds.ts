@@ -8,13 +8,13 @@ import { correlationsFrom, withBlock } from '../correlation/entries.ts';
 import { PairSet } from '../correlation/pair-set.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { largestMagnitude } from '../linalg/vector.ts';
-import { solvedOrRefuse } from '../nearest/failure.ts';
+import { solvedOrRefuse } from '../nearest/refusal.ts';
 import { settleLimits } from '../nearest/limits.ts';
 import { solve } from '../nearest/solve.ts';
 import { listOf, pairLabel, withinGroup, type Notice, type Pair } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
-import { cancellingCorrelation } from './cancellation.ts';
-import { deadlockedMembers } from './deadlock.ts';
+import { minimumVarianceCorrelation } from './minimum-variance.ts';
+import { membersOfRisklessMix } from './riskless-mix.ts';
 import { currentResidual, fillRoom, type Room } from './room.ts';
 import type { Stressed } from './stressed.ts';
 
@@ -37,7 +37,7 @@ export function entrywiseMinimum(
 
 function lowestAverage(room: Room): Stressed {
   const { baseline, members, spreads } = room;
-  const correlation = cancellingCorrelation(spreads);
+  const correlation = minimumVarianceCorrelation(spreads);
   const matrix = fillRoom(room, (a, b) => spreads[a] * spreads[b] * correlation(a, b));
   const risen: Pair[] = [];
   members.forEach((i, a) => {
@@ -53,7 +53,7 @@ function lowestAverage(room: Room): Stressed {
   return { matrix, notices: risen.length > 0 ? [notice] : [] };
 }
 
-const DEADLOCK: Notice = {
+const NONE_CAN_FALL: Notice = {
   code: 'no-room',
   wording: () =>
     'No correlation in the group can fall unless another rises, as often with fewer observations than assets, so with ' +
@@ -66,9 +66,9 @@ function lowestWithoutRaising(room: Room): Stressed {
   const k = members.length;
   const unit = largestMagnitude(spreads) ** 2;
   const today = currentResidual(room).map((entry) => entry / unit);
-  const deadlocked = deadlockedMembers(today);
-  if (deadlocked.length === k) return { matrix: baseline, notices: [DEADLOCK] };
-  const fixed = new PairSet(k, [{ group: deadlocked }]);
+  const stuck = membersOfRisklessMix(today);
+  if (stuck.length === k) return { matrix: baseline, notices: [NONE_CAN_FALL] };
+  const fixed = new PairSet(k, [{ group: stuck }]);
   const problem = settleLimits({
     wanted: today.map((entry, a, b) =>
       a === b || fixed.has(a, b) ? entry : (-spreads[a] * spreads[b]) / unit,

@@ -7,7 +7,7 @@ import { solvePositiveDefinite } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, clamp, indices, largestMagnitude, vector } from '../linalg/vector.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
-import type { Mixing } from './mixing.ts';
+import type { Mixing } from './finger-mixing.ts';
 
 export type Fit = 'single' | 'perAsset' | 'average';
 

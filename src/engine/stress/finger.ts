@@ -9,7 +9,7 @@ import type { Matrix } from '../linalg/matrix.ts';
 import { addScaled, vector } from '../linalg/vector.ts';
 import { listOf, Refusal } from '../notices.ts';
 import { fitTheta, type Fit } from './finger-fit.ts';
-import { Mixing } from './mixing.ts';
+import { Mixing } from './finger-mixing.ts';
 import type { Stressed } from './stressed.ts';
 import { missedTargets, type Targets } from './targets.ts';
 

@@ -1,6 +1,6 @@
 /** What the two interior-point solvers share. */
-import { cholesky } from '../linalg/kernels.ts';
-import type { Matrix } from '../linalg/matrix.ts';
+import { cholesky } from '../../linalg/kernels.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
 
 /** The longest step, up to 1, that leaves a positive definite matrix a margin from singularity. */
 export function stepInside(matrix: Matrix, change: Matrix): number {

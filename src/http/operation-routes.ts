@@ -5,7 +5,7 @@ import type { Operation } from '../../routes/edge/operation.ts';
 import { operations } from '../../routes/index.ts';
 import { laneForBody } from './admission.ts';
 import type { Dispatcher } from './dispatcher.ts';
-import type { Intake } from './intake.ts';
+import type { BodyReader } from './body-reader.ts';
 import type { Capacity, LaneName } from './job.ts';
 import { formatOf, wantsCsv } from './negotiation.ts';
 import { byteLengthOf } from './payload.ts';
@@ -19,7 +19,7 @@ declare module 'fastify' {
 }
 
 export interface Machinery {
-  readonly intake: Intake;
+  readonly bodyReader: BodyReader;
   readonly dispatcher: Dispatcher;
   readonly capacity: Capacity;
   readonly clientTimeoutMs: number;
@@ -31,19 +31,19 @@ async function answer(
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<unknown> {
-  const { intake, dispatcher, capacity } = machinery;
+  const { bodyReader, dispatcher, capacity } = machinery;
   const { headers } = request;
   const [format, isCsv] = [formatOf(operation, headers), wantsCsv(operation, headers)];
 
   // Whatever can be refused from the headers alone is refused before the body is read.
   const declared = Number(headers['content-length'] ?? 0);
-  const objection = intake.objection(declared, declared);
+  const objection = bodyReader.objection(declared, declared);
   if (objection) throw objection;
   const firstLane = laneForBody(declared, format);
   if (firstLane !== 'in-place') dispatcher.lanes[firstLane].requireRoom();
 
-  const account = intake.open(reply.raw);
-  const body = await intake.read(request.raw, declared, account);
+  const account = bodyReader.open(reply.raw);
+  const body = await bodyReader.read(request.raw, declared, account);
   const contentType = headers['content-type'] ?? '';
   const job = {
     operationId: operation.id,
@@ -76,7 +76,7 @@ export function registerOperations(
   guards: onRequestHookHandler[],
 ): void {
   app.decorateRequest('lane', null);
-  // The body is left in its stream: the intake reads it, and it is parsed where it is computed.
+  // The body is left in its stream: the body reader reads it, and it is parsed where it is computed.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _stream, done) => done(null));
   for (const operation of operations) {

@@ -1,17 +1,17 @@
 /**
  * The solver for the usual stress: a fixed block of untouched assets, with nothing fixed between it and the rest.
- * After one eigendecomposition of that block, all the work is of the size of the rest. See bordered-dual.ts.
+ * After one eigendecomposition of that block, all the work is of the size of the rest. See dual.ts.
  */
-import { PairSet } from '../correlation/pair-set.ts';
-import { splitAt } from '../correlation/spectrum.ts';
-import { multiply } from '../linalg/kernels.ts';
-import { Matrix } from '../linalg/matrix.ts';
-import { complement } from '../linalg/vector.ts';
-import { STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../tolerances.ts';
-import { BorderedPoint } from './bordered-dual.ts';
-import type { FixedBlock } from './fixed-blocks.ts';
-import { followCentralPath } from './bordered-path.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
+import { PairSet } from '../../correlation/pair-set.ts';
+import { splitAt } from '../../correlation/spectrum.ts';
+import { multiply } from '../../linalg/kernels.ts';
+import { Matrix } from '../../linalg/matrix.ts';
+import { complement } from '../../linalg/vector.ts';
+import { STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
+import { BorderedPoint } from './dual.ts';
+import type { FixedBlock } from '../fixed-blocks.ts';
+import { followCentralPath } from './central-path.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
 
 export interface Bordering {
   readonly block: FixedBlock;

@@ -5,7 +5,7 @@ import type { FastifyInstance, onRequestHookHandler } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { VERSION } from '../package-info.ts';
 import { busy, type Lane } from './lane.ts';
-import type { Machinery } from './registrar.ts';
+import type { Machinery } from './operation-routes.ts';
 
 const PREFIX = 'correlation_stress_';
 const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 300];
@@ -19,7 +19,7 @@ export function requestId({ headers }: IncomingMessage): string {
   return typeof given === 'string' && /^[\w.:-]{1,64}$/.test(given) ? given : randomUUID();
 }
 
-function createMetrics({ dispatcher, intake }: Machinery): { registry: Registry; durations: Histogram } {
+function createMetrics({ dispatcher, bodyReader }: Machinery): { registry: Registry; durations: Histogram } {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
@@ -40,7 +40,7 @@ function createMetrics({ dispatcher, intake }: Machinery): { registry: Registry;
     help: 'Bytes of requests and unsent answers.',
     registers,
     collect(): void {
-      this.set(intake.held);
+      this.set(bodyReader.held);
     },
   });
   const durations = new Histogram({
@@ -53,7 +53,7 @@ function createMetrics({ dispatcher, intake }: Machinery): { registry: Registry;
   return { registry, durations };
 }
 
-export function registerObservation(
+export function registerMonitoring(
   app: FastifyInstance,
   machinery: Machinery,
   guards: onRequestHookHandler[],
@@ -81,7 +81,7 @@ export function registerObservation(
     linearAlgebra: machinery.capacity.linearAlgebra,
   }));
   app.get('/ready', () => {
-    if (machinery.intake.isDraining) throw busy('This instance is shutting down.');
+    if (machinery.bodyReader.isDraining) throw busy('This instance is shutting down.');
     return { status: 'ready' };
   });
   app.get('/metrics', { onRequest: guards }, async (_request, reply) =>

@@ -6,12 +6,12 @@
  * which goes to a copy z of the entry that obeys the limits; Y ties the two together. Then z = clip(g - e·y), with
  * the compliance e = 1/(h²/c - 1), and the gradient is X - z. A fixed entry is one with no compliance.
  */
-import type { Matrix } from '../linalg/matrix.ts';
-import { clamp, dot, norm, vector } from '../linalg/vector.ts';
-import { roundingIn, ZERO_EIGENVALUE } from '../tolerances.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
+import { clamp, dot, norm, vector } from '../../linalg/vector.ts';
+import { roundingIn, ZERO_EIGENVALUE } from '../../tolerances.ts';
 import { EntryList } from './entry-list.ts';
-import { reduceToFace, type Face, type FixedBlock } from './fixed-blocks.ts';
-import { allowedValue, type NearestProblem } from './problem.ts';
+import { reduceToFace, type Face, type FixedBlock } from '../fixed-blocks.ts';
+import { allowedValue, type NearestProblem } from '../problem.ts';
 import { derivativeOf, project, type Derivative } from './projection.ts';
 import type { DualFunction, DualPoint } from './semismooth-newton.ts';
 

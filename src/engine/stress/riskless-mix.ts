@@ -20,7 +20,7 @@ const LEAST_SHARE = 1e-6;
  * With aᵢ as member i's loadings, Newton's method minimises Σ exp(aᵢ·x). At the minimum Σ vᵢaᵢ = 0 for vᵢ = exp(aᵢ·x),
  * and the term of a member that is in no such mix shrinks at every step.
  */
-export function deadlockedMembers(covariance: Matrix): number[] {
+export function membersOfRisklessMix(covariance: Matrix): number[] {
   const system = eigen(covariance);
   const { below, above } = splitAt(system, NO_VARIANCE * largestMagnitude(system.values));
   if (below.values.length === 0) return [];

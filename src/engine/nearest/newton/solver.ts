@@ -1,10 +1,10 @@
 /** The general solver: Newton's method on the dual of dual.ts. */
-import { recordSpectrum } from '../correlation/spectrum.ts';
-import { indices } from '../linalg/vector.ts';
-import { STALLED_RESIDUAL } from '../tolerances.ts';
+import { recordSpectrum } from '../../correlation/spectrum.ts';
+import { indices } from '../../linalg/vector.ts';
+import { STALLED_RESIDUAL } from '../../tolerances.ts';
 import { Dual } from './dual.ts';
-import type { FixedBlock } from './fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
+import type { FixedBlock } from '../fixed-blocks.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
 import { minimiseDual, type DualPoint } from './semismooth-newton.ts';
 
 /** Its decomposition is that of the wanted matrix, which the diagnostics need too. */

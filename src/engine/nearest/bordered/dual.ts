@@ -7,12 +7,12 @@
  * φ(Λ) = ⟨Λ, D₀⟩ + ½‖Λ on the free entries‖² - Σ bᵢⱼ²λⱼ/(aᵢ + λⱼ), whose gradient is the slack D - BᵀA⁺B.
  * Nothing divides by an eigenvalue of A, so a singular A is no special case.
  */
-import type { PairSet } from '../correlation/pair-set.ts';
-import { compose, eigen, gram, intoBasis, multiply } from '../linalg/kernels.ts';
-import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, dot, sum, vector } from '../linalg/vector.ts';
-import { roundingIn } from '../tolerances.ts';
-import type { Derivative } from './projection.ts';
+import type { PairSet } from '../../correlation/pair-set.ts';
+import { compose, eigen, gram, intoBasis, multiply } from '../../linalg/kernels.ts';
+import { Matrix } from '../../linalg/matrix.ts';
+import { addScaled, dot, sum, vector } from '../../linalg/vector.ts';
+import { roundingIn } from '../../tolerances.ts';
+import type { Derivative } from '../newton/projection.ts';
 
 export interface BorderedProblem {
   /** a: the eigenvalues of A, none negative. */

@@ -2,8 +2,8 @@
  * The entries of a symmetric matrix that carry a multiplier, as a vector. An entry off the diagonal stands for two,
  * so it is stored times √2: then the dot product of two vectors is that of their matrices.
  */
-import { multiply } from '../linalg/kernels.ts';
-import { Matrix } from '../linalg/matrix.ts';
+import { multiply } from '../../linalg/kernels.ts';
+import { Matrix } from '../../linalg/matrix.ts';
 
 /** Above this share of the matrix, a dense product beats visiting the entries one by one. */
 const DENSE_SHARE = 1 / 40;

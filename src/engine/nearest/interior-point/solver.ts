@@ -3,13 +3,13 @@
  * Newton's method crawls. A primal-dual interior-point method (the HKM direction, from an infeasible start) does not
  * mind that, but factors a matrix with a row for each free entry.
  */
-import { cholesky, gram, multiply, solvePositiveDefinite, solveTriangular } from '../linalg/kernels.ts';
-import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, clamp, dot, indices, largestMagnitude, vector } from '../linalg/vector.ts';
-import type { Pair } from '../notices.ts';
-import { SOLVER_RESIDUAL, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../tolerances.ts';
-import { stepInside } from './interior-steps.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from './problem.ts';
+import { cholesky, gram, multiply, solvePositiveDefinite, solveTriangular } from '../../linalg/kernels.ts';
+import { Matrix } from '../../linalg/matrix.ts';
+import { addScaled, clamp, dot, indices, largestMagnitude, vector } from '../../linalg/vector.ts';
+import type { Pair } from '../../notices.ts';
+import { SOLVER_RESIDUAL, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
+import { stepInside } from './step-length.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
 
 export const MOST_FREE_ENTRIES = 2000;
 const MAX_ITERATIONS = 200;

@@ -9,7 +9,7 @@ import { largestMagnitude, sum } from '../linalg/vector.ts';
  *
  * A variable of size zero is left uncorrelated.
  */
-export function cancellingCorrelation(sizes: Float64Array): (a: number, b: number) => number {
+export function minimumVarianceCorrelation(sizes: Float64Array): (a: number, b: number) => number {
   const leader = sizes.indexOf(largestMagnitude(sizes));
   const others = sizes.with(leader, 0);
   if (sizes[leader] >= sum(others)) {

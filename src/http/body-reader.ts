@@ -15,7 +15,7 @@ export interface Account {
   readonly charge: (bytes: number) => void;
 }
 
-export class Intake {
+export class BodyReader {
   private readonly maxBodyBytes: number;
   private readonly budget: number;
   private heldBytes = 0;

@@ -2,13 +2,13 @@
  * Minimises the bordered dual over Λ ⪰ 0, by following the central path ΛS = μI down to rounding.
  * Each step is a primal-dual Newton step (the HKM direction), under a line search on φ(Λ) - μ·log det Λ.
  */
-import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
-import { cholesky, intoBasis, multiply } from '../linalg/kernels.ts';
-import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, clamp, dot, largestMagnitude, norm, sum } from '../linalg/vector.ts';
-import { SOLVER_RESIDUAL } from '../tolerances.ts';
-import type { BorderedPoint } from './bordered-dual.ts';
-import { stepInside } from './interior-steps.ts';
+import { conjugateGradients } from '../../linalg/conjugate-gradients.ts';
+import { cholesky, intoBasis, multiply } from '../../linalg/kernels.ts';
+import { Matrix } from '../../linalg/matrix.ts';
+import { addScaled, clamp, dot, largestMagnitude, norm, sum } from '../../linalg/vector.ts';
+import { SOLVER_RESIDUAL } from '../../tolerances.ts';
+import type { BorderedPoint } from './dual.ts';
+import { stepInside } from '../interior-point/step-length.ts';
 
 const MAX_ITERATIONS = 200;
 const MAX_BACKTRACKS = 25;
