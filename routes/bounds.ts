@@ -1,5 +1,5 @@
 import { boundsRequest, boundsResponse } from '../schemas/correlation.ts';
-import { certify } from '../src/engine/correlation/diagnostics.ts';
+import { certify } from '../src/engine/correlation/certify.ts';
 import { entrywiseMinimum, lowerBounds, upperBounds } from '../src/engine/stress/bounds.ts';
 import { roomOf } from '../src/engine/stress/room.ts';
 import { marketDemand } from './edge/demand.ts';

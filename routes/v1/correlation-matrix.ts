@@ -1,5 +1,5 @@
 import { correlationRequest, correlationResponse } from '../../schemas/mirror.ts';
-import { certify } from '../../src/engine/correlation/diagnostics.ts';
+import { certify } from '../../src/engine/correlation/certify.ts';
 import { estimateCorrelations } from '../../src/engine/correlation/estimation.ts';
 import { Assets } from '../edge/assets.ts';
 import { defineMirrorOperation } from '../edge/operation.ts';

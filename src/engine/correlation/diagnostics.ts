@@ -1,5 +1,4 @@
 import type { Matrix } from '../linalg/matrix.ts';
-import { figure, Refusal } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { averageCorrelation } from './entries.ts';
 import { spectrumOf } from './spectrum.ts';
@@ -51,16 +50,4 @@ export function diagnose(symmetric: Matrix): Diagnostics {
       rank < values.length ? null : Math.max(maxEigenvalue, -minEigenvalue) / smallestMagnitude,
     averageCorrelation: averageCorrelation(symmetric),
   };
-}
-
-/** The last check on every result, whatever the method: its diagnostics if it is valid, and a refusal if not. */
-export function certify(result: Matrix): Diagnostics {
-  const diagnostics = diagnose(result);
-  if (diagnostics.valid) return diagnostics;
-  throw new Refusal(
-    'not-converged',
-    () =>
-      `Rounding would leave the result with an eigenvalue of ${figure(diagnostics.minEigenvalue)}, because the baseline ` +
-      'is at the very edge of validity. Pass the baseline through /correlation/matrix/nearest and send that instead.',
-  );
 }

@@ -4,24 +4,11 @@ import type { Cell, Grid } from '../grid.ts';
 import type { Warn } from '../reading.ts';
 import { isSummaryLabel, labelKey, uniqueLabels } from '../values/labels.ts';
 import { isCurrency, isMissing, isNumber, isValue } from '../values/numbers.ts';
+import type { AssetColumns, DatedFrame } from './dated-frame.ts';
 import { noteOtherColumns, range } from './layout.ts';
 import { quoteColumns } from './quote-columns.ts';
 
 const ROW_NUMBER = /^(|#|no|nr|index|row|unnamed: 0|x)$/;
-
-export interface DatedFrame {
-  readonly grid: Grid;
-  readonly dateColumn: number;
-  readonly rows: readonly number[];
-  /** The rows above the first date that may name the columns, the nearest first. */
-  readonly headers: readonly number[];
-}
-
-export interface AssetColumns {
-  readonly columns: number[];
-  readonly names?: string[];
-  readonly headerRows: number[];
-}
 
 /** Whole numbers that only rise, as a data frame's are even after rows were dropped. */
 export function numbersRows(grid: Grid, rows: readonly number[], column: number): boolean {

@@ -2,7 +2,7 @@
 import type { Grid } from '../grid.ts';
 import { quote, type Warn } from '../reading.ts';
 import { labelKey, labelOf } from '../values/labels.ts';
-import type { AssetColumns, DatedFrame } from './dated-columns.ts';
+import type { AssetColumns, DatedFrame } from './dated-frame.ts';
 
 const ADJUSTED = 'adj(?:usted)?[ ._]?(?:close)?';
 const CLOSE =
