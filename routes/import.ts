@@ -1,9 +1,9 @@
 import { fileOptions, importResponse } from '../schemas/files.ts';
 import { Problem } from '../schemas/problem.ts';
 import { parseOrRefuse } from '../schemas/wording.ts';
-import { demandOf } from './edge/demand.ts';
-import type { Operation } from './edge/operation.ts';
-import { readUpload } from './edge/uploads.ts';
+import { readUpload } from './market/uploads.ts';
+import { demandOf } from './operation/demand.ts';
+import type { Operation } from './operation/operation.ts';
 
 export const importFile: Operation = {
   id: 'importFile',

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
-import * as methods from './methods.ts';
+import * as options from './options.ts';
 import { assetList, boundedList, fields } from './primitives.ts';
 import * as results from './results.ts';
 
@@ -43,7 +43,7 @@ export const boundsRequest = fields({
   assetsGroup: assetList.describe(
     'The 2 to n assets whose correlations may move, by position from 1 or by name.',
   ),
-  neverRaise: methods.neverRaise,
+  neverRaise: options.neverRaise,
 });
 
 export const boundsResponse = z.object({
@@ -67,10 +67,8 @@ export const stressedShape = {
   ...envelope,
 };
 
-export const shrinkageRequest = fields({ ...marketShape, ...methods.shrinkageShape });
 export const shrinkageResponse = z.object({ shrinkageFactor: z.number(), ...stressedShape });
 
-export const fingerRequest = fields({ ...marketShape, ...methods.fingerShape });
 export const fingerResponse = z.object({
   theta: vector.describe('One per asset, 0 if untouched.'),
   modifiedReturns: matrixWithGaps
@@ -82,37 +80,12 @@ export const fingerResponse = z.object({
   ...stressedShape,
 });
 
-export const adjustRequest = z.discriminatedUnion('method', [
-  fields(
-    { method: z.literal('nearest').optional(), ...marketShape, ...methods.leastChangeShape },
-    methods.otherMethodsOption('nearest'),
-  ).meta({ title: 'nearest' }),
-  fields(
-    { method: z.literal('leon'), ...marketShape, ...methods.leonShape },
-    methods.otherMethodsOption('leon'),
-  ).meta({
-    title: 'leon',
-  }),
-  fields(
-    { method: z.literal('angles'), ...marketShape, ...methods.anglesShape },
-    methods.otherMethodsOption('angles'),
-  ).meta({
-    title: 'angles',
-  }),
-]);
-export const adjustResponse = z.object({
-  method: z.enum(['nearest', 'leon', 'angles']),
-  details: results.methodDetails,
-  solver: results.solver.optional(),
-  ...stressedShape,
-});
-
 export const nearestRequest = fields({
   ...marketShape,
-  fixed: boundedList(methods.pairBlock, 0, LIMITS.targets)
+  fixed: boundedList(options.pairBlock, 0, LIMITS.targets)
     .optional()
     .describe('Pairs that come back bit for bit.'),
-  ...methods.solverShape,
+  ...options.solverShape,
 });
 export const nearestResponse = z.object({ solver: results.solver, ...stressedShape });
 

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { volatilityList } from './market.ts';
-import { equicorrelationTarget, shrinkageFactor } from './methods.ts';
+import { equicorrelationTarget, shrinkageFactor } from './options.ts';
 import { assetList, boundedList, numberList, squareTable } from './primitives.ts';
 import { matrix, vector } from './results.ts';
 

@@ -3,10 +3,9 @@ import { z } from 'zod';
 import { pairLimit, stressedShape } from './correlation.ts';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
-import { optionalGroup } from './methods.ts';
-import { boundedList, fields, numberList, positiveNumber } from './primitives.ts';
+import { optionalGroup } from './options.ts';
+import { fields, numberList, positiveNumber } from './primitives.ts';
 import * as results from './results.ts';
-import { scenario } from './scenario.ts';
 
 const { envelope, inputDiagnostics, vector } = results;
 
@@ -25,7 +24,7 @@ const measureShape = {
 export type MeasureFields = z.infer<z.ZodObject<typeof measureShape>>;
 
 const weights = numberList().describe('One per asset, of any sign and any sum.');
-const portfolioShape = { ...marketShape, assetsWeights: weights, ...measureShape };
+export const portfolioShape = { ...marketShape, assetsWeights: weights, ...measureShape };
 
 const riskShape = {
   volatility: z.number().describe('Annual.'),
@@ -39,12 +38,6 @@ const assumptions = z
   .object(measureShape)
   .meta({ id: 'Assumptions', description: 'The measure that was used.' });
 const riskEnvelope = { assumptions, diagnostics: z.object(inputDiagnostics), ...envelope };
-
-export const valueAtRiskRequest = fields({
-  ...portfolioShape,
-  scenarios: boundedList(scenario, 0, LIMITS.scenarios).default([]),
-  includeMatrices: z.boolean().default(true).describe("Whether each scenario's matrix is returned."),
-});
 
 export const scenarioResult = z
   .object({

@@ -2,9 +2,9 @@ import { covarianceRequest, covarianceResponse } from '../../schemas/mirror.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { populationCovariance } from '../../src/engine/correlation/estimation.ts';
-import { exactlyOne } from '../edge/choice.ts';
-import { defineMirrorOperation } from '../edge/operation.ts';
-import { portfolio } from '../edge/samples.ts';
+import { exactlyOne } from '../operation/choice.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
+import { portfolio } from '../operation/samples.ts';
 import { mirrorDemand, mirrorMarket, returnsOf } from './inputs.ts';
 import { correlated, histories } from './samples.ts';
 

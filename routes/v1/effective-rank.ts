@@ -1,6 +1,6 @@
 import { effectiveRankResponse, matrixRequest } from '../../schemas/mirror.ts';
 import { effectiveRank as effectiveRankOf } from '../../src/engine/correlation/measures.ts';
-import { defineMirrorOperation } from '../edge/operation.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
 import { mirrorDemand, mirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 

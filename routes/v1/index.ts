@@ -1,4 +1,4 @@
-import type { Operation } from '../edge/operation.ts';
+import type { Operation } from '../operation/operation.ts';
 import { bounds } from './bounds.ts';
 import { correlationMatrix } from './correlation-matrix.ts';
 import { covarianceMatrix } from './covariance-matrix.ts';

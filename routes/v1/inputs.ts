@@ -3,8 +3,8 @@ import type { MarketFields } from '../../schemas/market.ts';
 import type { Histories } from '../../schemas/mirror.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
-import { demandOf, type Demand, type Effort } from '../edge/demand.ts';
-import { readRawMarket, settleMarket, type Market, type RawMarket } from '../edge/market.ts';
+import { readRawMarket, settleMarket, type Market, type RawMarket } from '../market/market.ts';
+import { demandOf, type Demand, type Effort } from '../operation/demand.ts';
 
 type MirrorMarket = Pick<MarketFields, 'assets' | 'assetsCorrelationMatrix' | 'assetsCovarianceMatrix'>;
 

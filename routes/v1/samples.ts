@@ -1,4 +1,4 @@
-import { correlations, covariances } from '../edge/samples.ts';
+import { correlations, covariances } from '../operation/samples.ts';
 
 export const correlated = { assets: correlations.length, assetsCorrelationMatrix: correlations };
 export const covarying = { assets: covariances.length, assetsCovarianceMatrix: covariances };

@@ -1,8 +1,8 @@
 import { correlationResponse, shrinkageRequest } from '../../schemas/mirror.ts';
-import { exactlyOne } from '../edge/choice.ts';
-import { byShrinkage } from '../edge/methods.ts';
-import { defineMirrorOperation } from '../edge/operation.ts';
-import { assess } from '../edge/stress.ts';
+import { assess } from '../methods/assess.ts';
+import { shrinkage as method } from '../methods/shrinkage.ts';
+import { exactlyOne } from '../operation/choice.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
 import { mirrorDemand, mirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 
@@ -26,7 +26,9 @@ export const shrinkage = defineMirrorOperation({
     // The native route's own refusal would offer targetBounds too.
     exactlyOne(request, ['targetEquicorrelationMatrix', 'targetCorrelationMatrix']);
     const market = mirrorMarket(request);
-    const { matrix } = assess(market, [], () => byShrinkage(market, { ...request, neverRaise: false }, []));
+    const { matrix } = assess(market, [], () =>
+      method.apply({ ...request, neverRaise: false }, { market, path: [] }),
+    );
     return { assetsCorrelationMatrix: matrix };
   },
 });

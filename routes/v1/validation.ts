@@ -1,6 +1,6 @@
 import { matrixRequest, validationResponse } from '../../schemas/mirror.ts';
-import { isValid } from '../edge/matrices.ts';
-import { defineMirrorOperation } from '../edge/operation.ts';
+import { isValid } from '../market/matrices.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
 import { mirrorDemand, rawMirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 

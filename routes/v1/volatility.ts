@@ -3,9 +3,9 @@ import { Problem, type Path } from '../../schemas/problem.ts';
 import { centre, simpleReturns, standardDeviation } from '../../src/engine/correlation/series.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
-import { Assets } from '../edge/assets.ts';
-import { exactlyOne } from '../edge/choice.ts';
-import { defineMirrorOperation } from '../edge/operation.ts';
+import { Assets } from '../market/assets.ts';
+import { exactlyOne } from '../operation/choice.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying, portfolios } from './samples.ts';
 

@@ -1,6 +1,6 @@
 /** Bytes in, bytes out: one request from its body to its answer, on whichever thread calls this. */
-import type { Submission } from '../../routes/edge/uploads.ts';
 import { operations } from '../../routes/index.ts';
+import type { Submission } from '../../routes/market/uploads.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { writeCsv } from '../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';

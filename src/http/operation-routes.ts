@@ -1,11 +1,11 @@
 /** The one place where operations become routes. */
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
-import type { Operation } from '../../routes/edge/operation.ts';
 import { operations } from '../../routes/index.ts';
+import type { Operation } from '../../routes/operation/operation.ts';
 import { laneForBody } from './admission.ts';
-import type { Dispatcher } from './dispatcher.ts';
 import type { BodyReader } from './body-reader.ts';
+import type { Dispatcher } from './dispatcher.ts';
 import type { Capacity, LaneName } from './job.ts';
 import { formatOf, wantsCsv } from './negotiation.ts';
 import { byteLengthOf } from './payload.ts';

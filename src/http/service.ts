@@ -4,12 +4,12 @@ import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
 import { DEFAULT_MAX_ASSETS, type Settings } from '../settings.ts';
 import { registerAccess } from './access.ts';
-import { Dispatcher } from './dispatcher.ts';
 import { BodyReader } from './body-reader.ts';
+import { Dispatcher } from './dispatcher.ts';
 import { registerMonitoring, requestId } from './monitoring.ts';
+import { registerOperations, type Machinery } from './operation-routes.ts';
 import { registerPages } from './pages.ts';
 import { onClientError, onError, onNotFound } from './refusals.ts';
-import { registerOperations, type Machinery } from './operation-routes.ts';
 import { secureData } from './security-headers.ts';
 
 /** Headers are a few hundred bytes; they get less time than a body. */

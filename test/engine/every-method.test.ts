@@ -1,8 +1,9 @@
 /** One suite for every method: valid after a JSON round trip, kept entries bit for bit, and no favour for any order. */
 import { describe, test } from 'vitest';
+import { methods } from '../../routes/methods/index.ts';
 import { expectClose, expectKept, expectValid } from '../support/algebra.ts';
 import { call, onEachBackEnd } from '../support/call.ts';
-import { select, times } from '../support/markets.ts';
+import { select, symmetric, times } from '../support/markets.ts';
 import { forMarkets, KINDS } from '../support/properties.ts';
 
 const outsideBlock = (inGroup) => (i, j) => !inGroup(i) || !inGroup(j);
@@ -22,7 +23,7 @@ const targeting =
   (options, targets = toLevel) =>
   (group, level) => ({ ...options, targets: targets(group, level) });
 
-const METHODS = {
+const VARIANTS = {
   'upper bounds': [toBounds('upper'), outsideBlock],
   'lower bounds': [toBounds('lower'), outsideBlock],
   'lower bounds that never raise': [toBounds('lower', { neverRaise: true }), outsideBlock],
@@ -53,11 +54,33 @@ const METHODS = {
   'best case': [(assetsGroup) => ({ method: 'bestCase', assetsGroup }), outsideBlock],
 };
 
+/** A value for each option that a method may need, so that one without a variant above is tested too. */
+const PLAIN_OPTIONS = {
+  targets: toLevel,
+  stressedCorrelationMatrix: (_group, level, n) => symmetric(n, () => level),
+};
+
+function plainVariant({ name, options }) {
+  const needed = Object.keys(PLAIN_OPTIONS).filter((option) => option in options);
+  const scenarioFor = (...given) => ({
+    method: name,
+    ...Object.fromEntries(needed.map((option) => [option, PLAIN_OPTIONS[option](...given)])),
+  });
+  return [name, [scenarioFor, nothing]];
+}
+
+const CASES = methods.flatMap((method) => {
+  const variants = Object.entries(VARIANTS).filter(
+    ([, [scenarioFor]]) => scenarioFor([]).method === method.name,
+  );
+  return variants.length > 0 ? variants : [plainVariant(method)];
+});
+
 /** Near a singular matrix, answers move with the square root of a change in the input: rounding of 1e-16 in eigenvalues of 1e-12 shows as 1e-4. */
 const orderTolerance = (kind) => (kind === 'well-conditioned' ? 1e-6 : 1e-4);
 
 onEachBackEnd('every method', () => {
-  describe.each(Object.entries(METHODS))('%s', (title, [scenarioFor, keeps]) => {
+  describe.each(CASES)('%s', (title, [scenarioFor, keeps]) => {
     test.each(KINDS)('%s', (kind) =>
       forMarkets(kind, 12, async ({ random, n, matrix, group }) => {
         const names = times(n, (i) => `A${i}`);
@@ -66,6 +89,7 @@ onEachBackEnd('every method', () => {
         const scenario = scenarioFor(
           group.map((i) => names[i]),
           random.uniform(0.3, 0.97),
+          n,
         );
         const resultIn = async (order) => {
           const answer = await call('/stress/var', {

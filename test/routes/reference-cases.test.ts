@@ -23,13 +23,17 @@ onEachBackEnd('over HTTP', (backEnd) => {
     });
   });
 
-  test.each(cases)('$file: $name', async ({ route, request, status, tolerance, expect: expected }) => {
-    const response = await server.post(route, request);
-    expect(response.status, response.text).toBe(status);
-    expectWithinContract(route, response);
-    for (const [pointer, value] of Object.entries(expected))
-      expectClose(atPointer(response.body, pointer), value, tolerance, pointer);
-  });
+  test.each(cases)(
+    '$file: $name',
+    async ({ route, request, status, tolerance, expect: expected, warns = [] }) => {
+      const response = await server.post(route, request);
+      expect(response.status, response.text).toBe(status);
+      expectWithinContract(route, response);
+      for (const [pointer, value] of Object.entries(expected))
+        expectClose(atPointer(response.body, pointer), value, tolerance, pointer);
+      expect(response.body.warnings?.map(({ code }) => code) ?? []).toEqual(expect.arrayContaining(warns));
+    },
+  );
 
   test.each(examples)('the example of $path: $title', async ({ path, type, schema, value }) => {
     if (type === 'application/json') expectFits(schema, value);

@@ -3,10 +3,10 @@ import { PairSet } from '../correlation/pair-set.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import type { Notice } from '../notices.ts';
 import { DEFAULT_EIGENVALUE_FLOOR, ZERO_EIGENVALUE } from '../tolerances.ts';
-import { solvedOrRefuse } from './refusal.ts';
 import { findFixedBlocks } from './fixed-blocks.ts';
 import { limitsFrom, settleLimits, type LimitBlock } from './limits.ts';
 import type { NearestProblem, Outcome, SolverReport } from './problem.ts';
+import { solvedOrRefuse } from './refusal.ts';
 import { limitsOnGrid, roundSolution } from './rounding.ts';
 import { solveEntrywise, solveIteratively } from './solve.ts';
 

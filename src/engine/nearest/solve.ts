@@ -5,9 +5,9 @@ import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findBordering, solveBordered, type Bordering } from './bordered/solver.ts';
+import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
 import { MOST_FREE_ENTRIES, solveByInteriorPoint } from './interior-point/solver.ts';
 import { solveByDualNewton } from './newton/solver.ts';
-import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
 import {
   constraintsAmong,
   enforceEntries,

@@ -8,10 +8,10 @@ import { multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { complement } from '../../linalg/vector.ts';
 import { STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
-import { BorderedPoint } from './dual.ts';
 import type { FixedBlock } from '../fixed-blocks.ts';
-import { followCentralPath } from './central-path.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import { followCentralPath } from './central-path.ts';
+import { BorderedPoint } from './dual.ts';
 
 export interface Bordering {
   readonly block: FixedBlock;

@@ -8,8 +8,8 @@ import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, dot, indices, largestMagnitude, vector } from '../../linalg/vector.ts';
 import type { Pair } from '../../notices.ts';
 import { SOLVER_RESIDUAL, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
-import { stepInside } from './step-length.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import { stepInside } from './step-length.ts';
 
 export const MOST_FREE_ENTRIES = 2000;
 const MAX_ITERATIONS = 200;

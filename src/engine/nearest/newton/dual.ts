@@ -9,9 +9,9 @@
 import type { Matrix } from '../../linalg/matrix.ts';
 import { clamp, dot, norm, vector } from '../../linalg/vector.ts';
 import { roundingIn, ZERO_EIGENVALUE } from '../../tolerances.ts';
-import { EntryList } from './entry-list.ts';
 import { reduceToFace, type Face, type FixedBlock } from '../fixed-blocks.ts';
 import { allowedValue, type NearestProblem } from '../problem.ts';
+import { EntryList } from './entry-list.ts';
 import { derivativeOf, project, type Derivative } from './projection.ts';
 import type { DualFunction, DualPoint } from './semismooth-newton.ts';
 

@@ -3,8 +3,8 @@ import { splitAt, type SplitSystem } from '../../correlation/spectrum.ts';
 import type { Eigensystem } from '../../linalg/back-end.ts';
 import { compose, eigen, intoBasis, multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import type { EntryList } from './entry-list.ts';
 import type { Face } from '../fixed-blocks.ts';
+import type { EntryList } from './entry-list.ts';
 
 export interface Projection extends Eigensystem, SplitSystem {
   readonly matrix: Matrix;

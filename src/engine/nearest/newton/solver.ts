@@ -2,9 +2,9 @@
 import { recordSpectrum } from '../../correlation/spectrum.ts';
 import { indices } from '../../linalg/vector.ts';
 import { STALLED_RESIDUAL } from '../../tolerances.ts';
-import { Dual } from './dual.ts';
 import type { FixedBlock } from '../fixed-blocks.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import { Dual } from './dual.ts';
 import { minimiseDual, type DualPoint } from './semismooth-newton.ts';
 
 /** Its decomposition is that of the wanted matrix, which the diagnostics need too. */

@@ -1,14 +1,14 @@
-import { rollingRequest, rollingResponse } from '../schemas/correlation.ts';
-import { Problem } from '../schemas/problem.ts';
-import { topPairs } from '../src/engine/correlation/ranking.ts';
-import { rollingRanges } from '../src/engine/correlation/rolling.ts';
-import { toPositions } from './edge/assets.ts';
-import { marketDemand } from './edge/demand.ts';
-import { readHistory } from './edge/history.ts';
-import { assetsOf, envelope, marketTable } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import * as samples from './edge/samples.ts';
-import { pairsTable } from './edge/tabular.ts';
+import { rollingRequest, rollingResponse } from '../../schemas/correlation.ts';
+import { Problem } from '../../schemas/problem.ts';
+import { topPairs } from '../../src/engine/correlation/ranking.ts';
+import { rollingRanges } from '../../src/engine/correlation/rolling.ts';
+import { toPositions } from '../market/assets.ts';
+import { readHistory } from '../market/history.ts';
+import { assetsOf, envelope, marketTable } from '../market/market.ts';
+import { pairsTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const rolling = defineOperation({
   id: 'rolling',

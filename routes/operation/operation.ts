@@ -2,9 +2,9 @@
 import type { z } from 'zod';
 import type { Warning } from '../../schemas/results.ts';
 import { parseOrRefuse } from '../../schemas/wording.ts';
+import { mergeUploads, type Submission } from '../market/uploads.ts';
+import type { Table } from './csv.ts';
 import type { Demand } from './demand.ts';
-import type { Table } from './tabular.ts';
-import { mergeUploads, type Submission } from './uploads.ts';
 
 export type Tag = 'Correlation' | 'Stress' | 'Risk' | 'Files' | 'Portfolio Optimizer mirror';
 

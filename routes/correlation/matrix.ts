@@ -1,10 +1,10 @@
-import { marketRequest, matrixResponse } from '../schemas/correlation.ts';
-import type { Notice } from '../src/engine/notices.ts';
-import { marketDemand } from './edge/demand.ts';
-import { asSent, envelope, readRawMarket, settleMarket } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import { history } from './edge/samples.ts';
-import { matrixTable } from './edge/tabular.ts';
+import { marketRequest, matrixResponse } from '../../schemas/correlation.ts';
+import type { Notice } from '../../src/engine/notices.ts';
+import { asSent, envelope, readRawMarket, settleMarket } from '../market/market.ts';
+import { matrixTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import { history } from '../operation/samples.ts';
 
 const INVALID_ESTIMATE: Notice = {
   code: 'invalid-estimate',

@@ -1,11 +1,11 @@
-import { boundsRequest, boundsResponse } from '../schemas/correlation.ts';
-import { certify } from '../src/engine/correlation/certify.ts';
-import { entrywiseMinimum, lowerBounds, upperBounds } from '../src/engine/stress/bounds.ts';
-import { roomOf } from '../src/engine/stress/room.ts';
-import { marketDemand } from './edge/demand.ts';
-import { envelope, readMarket } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import * as samples from './edge/samples.ts';
+import { boundsRequest, boundsResponse } from '../../schemas/correlation.ts';
+import { certify } from '../../src/engine/correlation/certify.ts';
+import { entrywiseMinimum, lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
+import { roomOf } from '../../src/engine/stress/room.ts';
+import { envelope, readMarket } from '../market/market.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const bounds = defineOperation({
   id: 'bounds',

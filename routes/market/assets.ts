@@ -1,5 +1,5 @@
 /** Where names and positions from 1 become the engine's indices, and the engine's words get their names. */
-import type { PairBlockFields } from '../../schemas/methods.ts';
+import type { PairBlockFields } from '../../schemas/options.ts';
 import type { AssetReference } from '../../schemas/primitives.ts';
 import { excerpt, Problem, type Path } from '../../schemas/problem.ts';
 import type { Warning } from '../../schemas/results.ts';

@@ -1,15 +1,15 @@
 import type { z } from 'zod';
-import { Problem } from '../schemas/problem.ts';
-import { sensitivityRequest, sensitivityResponse, type holding } from '../schemas/risk.ts';
-import { sweep, type Holding } from '../src/engine/risk/sensitivity.ts';
-import { lowerBounds, upperBounds } from '../src/engine/stress/bounds.ts';
-import { roomOf } from '../src/engine/stress/room.ts';
-import { marketDemand } from './edge/demand.ts';
-import { envelope } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import { readRiskSetting, readWeights } from './edge/portfolio.ts';
-import * as samples from './edge/samples.ts';
-import { nameAt } from './edge/tabular.ts';
+import { Problem } from '../../schemas/problem.ts';
+import { sensitivityRequest, sensitivityResponse, type holding } from '../../schemas/risk.ts';
+import { sweep, type Holding } from '../../src/engine/risk/sensitivity.ts';
+import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
+import { roomOf } from '../../src/engine/stress/room.ts';
+import { envelope } from '../market/market.ts';
+import { readRiskSetting, readWeights } from '../market/portfolio.ts';
+import { nameAt } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 const NO_RISK = {
   volatility: null,

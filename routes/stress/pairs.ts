@@ -1,12 +1,12 @@
-import { pairsRequest, pairsResponse } from '../schemas/risk.ts';
-import { rankPairs } from '../src/engine/risk/pairs.ts';
-import { toPositions } from './edge/assets.ts';
-import { marketDemand } from './edge/demand.ts';
-import { envelope } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import { readPortfolio } from './edge/portfolio.ts';
-import * as samples from './edge/samples.ts';
-import { pairsTable } from './edge/tabular.ts';
+import { pairsRequest, pairsResponse } from '../../schemas/risk.ts';
+import { rankPairs } from '../../src/engine/risk/pairs.ts';
+import { toPositions } from '../market/assets.ts';
+import { envelope } from '../market/market.ts';
+import { readPortfolio } from '../market/portfolio.ts';
+import { pairsTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const pairs = defineOperation({
   id: 'pairs',

@@ -1,12 +1,12 @@
-import { marketRequest, validationResponse } from '../schemas/correlation.ts';
-import { allFaults } from '../src/engine/correlation/inspection.ts';
-import { spectrumOf } from '../src/engine/correlation/spectrum.ts';
-import { toPositions } from './edge/assets.ts';
-import { marketDemand } from './edge/demand.ts';
-import { asSent, envelope, readRawMarket, settleMarket } from './edge/market.ts';
-import { isRepairable } from './edge/matrices.ts';
-import { defineOperation } from './edge/operation.ts';
-import { invalidMarket, market } from './edge/samples.ts';
+import { marketRequest, validationResponse } from '../../schemas/correlation.ts';
+import { allFaults } from '../../src/engine/correlation/inspection.ts';
+import { spectrumOf } from '../../src/engine/correlation/spectrum.ts';
+import { toPositions } from '../market/assets.ts';
+import { asSent, envelope, readRawMarket, settleMarket } from '../market/market.ts';
+import { isRepairable } from '../market/matrices.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import { invalidMarket, market } from '../operation/samples.ts';
 
 export const validation = defineOperation({
   id: 'validation',

@@ -1,15 +1,23 @@
-import type { z } from 'zod';
-import { valueAtRiskRequest, valueAtRiskResponse, type scenarioResult } from '../schemas/risk.ts';
-import type { Scenario } from '../schemas/scenario.ts';
-import type { Notice } from '../src/engine/notices.ts';
-import { exposuresOf, riskOf } from '../src/engine/risk/portfolio.ts';
-import { marketDemand } from './edge/demand.ts';
-import { envelope } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import { readPortfolio, type Portfolio } from './edge/portfolio.ts';
-import * as samples from './edge/samples.ts';
-import { applyScenario, isIterative } from './edge/scenarios.ts';
-import { assess } from './edge/stress.ts';
+import { z } from 'zod';
+import { LIMITS } from '../../schemas/limits.ts';
+import { boundedList, fields } from '../../schemas/primitives.ts';
+import { portfolioShape, valueAtRiskResponse, type scenarioResult } from '../../schemas/risk.ts';
+import type { Notice } from '../../src/engine/notices.ts';
+import { exposuresOf, riskOf } from '../../src/engine/risk/portfolio.ts';
+import { envelope } from '../market/market.ts';
+import { readPortfolio, type Portfolio } from '../market/portfolio.ts';
+import { assess } from '../methods/assess.ts';
+import { methodNamed } from '../methods/index.ts';
+import { scenario as scenarioFields, type Scenario } from '../methods/scenario.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
+
+const valueAtRiskRequest = fields({
+  ...portfolioShape,
+  scenarios: boundedList(scenarioFields, 0, LIMITS.scenarios).default([]),
+  includeMatrices: z.boolean().default(true).describe("Whether each scenario's matrix is returned."),
+});
 
 function runScenario(
   { market, volatilities, measure, baseline }: Portfolio,
@@ -17,20 +25,21 @@ function runScenario(
   scenario: Scenario,
   at: number,
 ): { result: z.infer<typeof scenarioResult>; notices: Notice[] } {
-  const { method, name = method, stressedVolatilities = volatilities, volatilityMultiplier = 1 } = scenario;
+  const method = methodNamed(scenario.method);
+  const { name = method.name, stressedVolatilities = volatilities, volatilityMultiplier = 1 } = scenario;
   const path = ['scenarios', at];
   market.assets.requireCount(stressedVolatilities.length, [...path, 'stressedVolatilities']);
   const exposures = exposuresOf(assetsWeights, stressedVolatilities).map(
     (exposure) => exposure * volatilityMultiplier,
   );
   const opening = `Scenario ${at + 1} (${name}): `;
-  const stress = assess(market, path, () => applyScenario(market, scenario, path, exposures), opening);
+  const stress = assess(market, path, () => method.apply(scenario, { market, path, exposures }), opening);
   const { matrix, diagnostics, departure, details, solver } = stress;
   const risk = riskOf(matrix, exposures, measure);
   return {
     result: {
       name,
-      method,
+      method: method.name,
       ...risk,
       valueAtRiskChange: risk.valueAtRisk - baseline.valueAtRisk,
       assetsCorrelationMatrix: includeMatrices ? matrix : undefined,
@@ -73,7 +82,7 @@ export const valueAtRisk = defineOperation({
   demand: (request) =>
     marketDemand(request, (assets) => ({
       matrices: 1 + 3 * request.scenarios.length,
-      isIterative: request.scenarios.some(isIterative),
+      isIterative: request.scenarios.some((scenario) => methodNamed(scenario.method).isIterative(scenario)),
       answerNumbers: request.scenarios.length * assets * (request.includeMatrices ? assets + 2 : 2),
       shrinkBy: 'Set includeMatrices to false, or send fewer scenarios.',
     })),

@@ -1,12 +1,14 @@
-import { fingerRequest, fingerResponse } from '../schemas/correlation.ts';
-import { mixReturns } from '../src/engine/stress/finger.ts';
-import { marketDemand } from './edge/demand.ts';
-import { readMarket } from './edge/market.ts';
-import { byFinger } from './edge/methods.ts';
-import { defineOperation } from './edge/operation.ts';
-import * as samples from './edge/samples.ts';
-import { assess, stressedAnswer } from './edge/stress.ts';
-import { matrixTable } from './edge/tabular.ts';
+import { fingerResponse } from '../../schemas/correlation.ts';
+import { marketShape } from '../../schemas/market.ts';
+import { fields } from '../../schemas/primitives.ts';
+import { mixReturns } from '../../src/engine/stress/finger.ts';
+import { readMarket } from '../market/market.ts';
+import { assess, stressedAnswer } from '../methods/assess.ts';
+import { finger as method } from '../methods/finger.ts';
+import { matrixTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const finger = defineOperation({
   id: 'finger',
@@ -18,7 +20,7 @@ export const finger = defineOperation({
     "Raises the correlations in a group by giving each member a share theta of the group's mean return. It comes near " +
     'the targets rather than meeting them, and also moves the correlations with other assets. Given returns or prices, ' +
     'it returns the mixed returns too, for a historical simulation.',
-  request: fingerRequest,
+  request: fields({ ...marketShape, ...method.options }),
   response: fingerResponse,
   examples: {
     'Fit theta to targets': { ...samples.market, targets: samples.crash, fit: 'perAsset' },
@@ -31,14 +33,14 @@ export const finger = defineOperation({
   },
   demand: (request) =>
     marketDemand(request, (assets, observations) => ({
-      isIterative: request.targets !== undefined,
+      isIterative: method.isIterative(request),
       answerNumbers: assets * (assets + 2 * observations),
       shrinkBy: 'Send assetsCorrelationMatrix instead of the history, and the mixed returns are left out.',
     })),
   run(request) {
     const market = readMarket(request);
     const stress = assess(market, [request.targets ? 'targets' : 'theta'], () =>
-      byFinger(market, request, []),
+      method.apply(request, { market, path: [] }),
     );
     const mixed = market.history && mixReturns(market.history.allPeriods(), stress.groups);
     return {

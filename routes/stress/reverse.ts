@@ -1,13 +1,13 @@
-import { reverseRequest, reverseResponse } from '../schemas/risk.ts';
-import { riskOf } from '../src/engine/risk/portfolio.ts';
-import { reverseStress } from '../src/engine/risk/reverse.ts';
-import { roomOf } from '../src/engine/stress/room.ts';
-import { marketDemand } from './edge/demand.ts';
-import { defineOperation } from './edge/operation.ts';
-import { readPortfolio } from './edge/portfolio.ts';
-import * as samples from './edge/samples.ts';
-import { assess, stressedAnswer } from './edge/stress.ts';
-import { matrixTable } from './edge/tabular.ts';
+import { reverseRequest, reverseResponse } from '../../schemas/risk.ts';
+import { riskOf } from '../../src/engine/risk/portfolio.ts';
+import { reverseStress } from '../../src/engine/risk/reverse.ts';
+import { roomOf } from '../../src/engine/stress/room.ts';
+import { readPortfolio } from '../market/portfolio.ts';
+import { assess, stressedAnswer } from '../methods/assess.ts';
+import { matrixTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const reverse = defineOperation({
   id: 'reverse',

@@ -1,11 +1,13 @@
-import { shrinkageRequest, shrinkageResponse } from '../schemas/correlation.ts';
-import { marketDemand } from './edge/demand.ts';
-import { readMarket } from './edge/market.ts';
-import { byShrinkage } from './edge/methods.ts';
-import { defineOperation } from './edge/operation.ts';
-import * as samples from './edge/samples.ts';
-import { assess, stressedAnswer } from './edge/stress.ts';
-import { matrixTable } from './edge/tabular.ts';
+import { shrinkageResponse } from '../../schemas/correlation.ts';
+import { marketShape } from '../../schemas/market.ts';
+import { fields } from '../../schemas/primitives.ts';
+import { readMarket } from '../market/market.ts';
+import { assess, stressedAnswer } from '../methods/assess.ts';
+import { shrinkage as method } from '../methods/shrinkage.ts';
+import { matrixTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const shrinkage = defineOperation({
   id: 'shrinkage',
@@ -16,7 +18,7 @@ export const shrinkage = defineOperation({
   description:
     "Blends today's matrix with a valid target: the bounds of a group, equal correlations everywhere, or a matrix of " +
     'your own, such as one from a past crisis. Say how far by a factor, or by the average correlation to reach.',
-  request: shrinkageRequest,
+  request: fields({ ...marketShape, ...method.options }),
   response: shrinkageResponse,
   examples: {
     'A group up to an average of 0.65': {
@@ -31,10 +33,10 @@ export const shrinkage = defineOperation({
       shrinkageFactor: 0.5,
     },
   },
-  demand: (request) => marketDemand(request, () => ({ isIterative: request.neverRaise })),
+  demand: (request) => marketDemand(request, () => ({ isIterative: method.isIterative(request) })),
   run(request) {
     const market = readMarket(request);
-    const stress = assess(market, [], () => byShrinkage(market, request, []));
+    const stress = assess(market, [], () => method.apply(request, { market, path: [] }));
     return { ...stress.details, ...stressedAnswer(market, stress) };
   },
   table: matrixTable,

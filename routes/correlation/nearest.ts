@@ -1,14 +1,14 @@
-import { nearestRequest, nearestResponse } from '../schemas/correlation.ts';
-import { PairSet } from '../src/engine/correlation/pair-set.ts';
-import { nearestCorrelation } from '../src/engine/nearest/nearest.ts';
-import { marketDemand } from './edge/demand.ts';
-import { asSent, readRawMarket, refuseMarket } from './edge/market.ts';
-import { isRepairable } from './edge/matrices.ts';
-import { defineOperation } from './edge/operation.ts';
-import { invalidMarket } from './edge/samples.ts';
-import { readSolverOptions } from './edge/solver-options.ts';
-import { assess, stressedAnswer } from './edge/stress.ts';
-import { matrixTable } from './edge/tabular.ts';
+import { nearestRequest, nearestResponse } from '../../schemas/correlation.ts';
+import { PairSet } from '../../src/engine/correlation/pair-set.ts';
+import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
+import { asSent, readRawMarket, refuseMarket } from '../market/market.ts';
+import { isRepairable } from '../market/matrices.ts';
+import { assess, stressedAnswer } from '../methods/assess.ts';
+import { readSolverOptions } from '../methods/solver-options.ts';
+import { matrixTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import { invalidMarket } from '../operation/samples.ts';
 
 export const nearest = defineOperation({
   id: 'nearest',

@@ -2,21 +2,14 @@
 import type { z } from 'zod';
 import type { stressedShape } from '../../schemas/correlation.ts';
 import type { Path } from '../../schemas/problem.ts';
-import type { departure, MethodDetails } from '../../schemas/results.ts';
-import { measureDeparture } from '../../src/engine/correlation/departure.ts';
+import type { departure } from '../../schemas/results.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
+import { measureDeparture } from '../../src/engine/correlation/departure.ts';
 import { diagnose, type Diagnostics } from '../../src/engine/correlation/diagnostics.ts';
-import type { NearestResult } from '../../src/engine/nearest/nearest.ts';
 import type { Stressed } from '../../src/engine/stress/stressed.ts';
-import type { Targets } from '../../src/engine/stress/targets.ts';
-import { toPositions } from './assets.ts';
-import { envelope, type Market } from './market.ts';
-
-export interface Stress<Details extends MethodDetails = MethodDetails> extends Stressed {
-  readonly details: Details;
-  readonly targets?: Targets;
-  readonly solver?: NearestResult['solver'];
-}
+import { toPositions } from '../market/assets.ts';
+import { envelope, type Market } from '../market/market.ts';
+import type { Stress } from './method.ts';
 
 interface Assessment {
   readonly departure: z.infer<typeof departure>;

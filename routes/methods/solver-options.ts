@@ -1,12 +1,12 @@
-import type { SolverFields } from '../../schemas/methods.ts';
+import type { SolverFields } from '../../schemas/options.ts';
 import { Problem, type Path } from '../../schemas/problem.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import type { LimitBlock } from '../../src/engine/nearest/limits.ts';
 import type { NearestOptions } from '../../src/engine/nearest/nearest.ts';
 import { pairLabel } from '../../src/engine/notices.ts';
 import { INPUT_ROUNDING } from '../../src/engine/tolerances.ts';
-import type { Assets } from './assets.ts';
-import { fillTriangle } from './matrices.ts';
+import type { Assets } from '../market/assets.ts';
+import { fillTriangle } from '../market/matrices.ts';
 
 function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
   const weights = fillTriangle(table, assets, path, 1);

@@ -1,9 +1,9 @@
-import { decompositionResponse, marketRequest } from '../schemas/correlation.ts';
-import { choleskyFactor, correlativeAngles } from '../src/engine/correlation/decomposition.ts';
-import { marketDemand } from './edge/demand.ts';
-import { envelope, readMarket } from './edge/market.ts';
-import { defineOperation } from './edge/operation.ts';
-import * as samples from './edge/samples.ts';
+import { decompositionResponse, marketRequest } from '../../schemas/correlation.ts';
+import { choleskyFactor, correlativeAngles } from '../../src/engine/correlation/decomposition.ts';
+import { envelope, readMarket } from '../market/market.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
 
 export const decomposition = defineOperation({
   id: 'decomposition',

@@ -8,8 +8,8 @@ import { estimateCorrelations } from '../../src/engine/correlation/estimation.ts
 import { inspectCells, type Inspection } from '../../src/engine/correlation/inspection.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import type { Notice } from '../../src/engine/notices.ts';
+import { exactlyOne, refuseStray } from '../operation/choice.ts';
 import { Assets } from './assets.ts';
-import { exactlyOne, refuseStray } from './choice.ts';
 import { readHistory, type History } from './history.ts';
 import { fillTriangle, isRepairable, isValid, refuseMatrix, repairMatrix } from './matrices.ts';
 

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { stressedShape } from '../../schemas/correlation.ts';
+import { marketShape } from '../../schemas/market.ts';
+import { methodDetails, solver } from '../../schemas/results.ts';
+import { readMarket } from '../market/market.ts';
+import { assess, stressedAnswer } from '../methods/assess.ts';
+import { methodNamed, methods } from '../methods/index.ts';
+import { choiceOfMethod } from '../methods/scenario.ts';
+import { matrixTable } from '../operation/csv.ts';
+import { marketDemand } from '../operation/demand.ts';
+import { defineOperation } from '../operation/operation.ts';
+import * as samples from '../operation/samples.ts';
+
+const offered = methods.filter(({ adjusts }) => adjusts);
+
+export const adjust = defineOperation({
+  id: 'adjust',
+  path: '/correlation/matrix/adjust',
+  shortPath: '/adjust',
+  tag: 'Stress',
+  summary: 'Set correlations, and get the valid matrix that says what you meant',
+  description:
+    'Start here. The default method, `nearest`, meets the targets exactly, keeps the correlations among the other ' +
+    'assets exactly, and moves the rest as little as a valid matrix allows. `leon` and `angles` are the published ' +
+    'alternatives. If the targets contradict each other, the refusal names the assets and says what would work.',
+  request: choiceOfMethod(offered, marketShape, methodNamed()),
+  response: z.object({
+    method: z.enum(offered.map(({ name }) => name)),
+    details: methodDetails,
+    solver: solver.optional(),
+    ...stressedShape,
+  }),
+  examples: {
+    'Credit and equities to 0.9': { ...samples.market, targets: samples.crash },
+    'Bonds stop hedging, rounded to 3 decimals': {
+      ...samples.market,
+      targets: [{ assetsGroup: ['Bonds'], otherGroup: ['Europe equity', 'US equity'], shift: 0.6 }],
+      decimals: 3,
+    },
+    León: { ...samples.market, targets: samples.crash, method: 'leon', step: 'longest' },
+    'Angle substitution': { ...samples.market, targets: samples.crash, method: 'angles' },
+  },
+  demand: (request) =>
+    marketDemand(request, () => ({ isIterative: methodNamed(request.method).isIterative(request) })),
+  run(request) {
+    const market = readMarket(request);
+    const method = methodNamed(request.method);
+    const stress = assess(market, ['targets'], () => method.apply(request, { market, path: [] }));
+    const { details, solver } = stress;
+    return { method: method.name, ...stressedAnswer(market, stress), details, solver };
+  },
+  table: matrixTable,
+});

@@ -1,0 +1,45 @@
+/** What a stress method is: its options, what it costs, and the call into the engine. */
+import type { z } from 'zod';
+import type { Options } from '../../schemas/options.ts';
+import { Problem, type Path } from '../../schemas/problem.ts';
+import type { MethodDetails } from '../../schemas/results.ts';
+import type { NearestResult } from '../../src/engine/nearest/nearest.ts';
+import type { Stressed } from '../../src/engine/stress/stressed.ts';
+import type { Targets } from '../../src/engine/stress/targets.ts';
+import type { Market } from '../market/market.ts';
+
+export interface Stress<Details extends MethodDetails = MethodDetails> extends Stressed {
+  readonly details: Details;
+  readonly targets?: Targets;
+  readonly solver?: NearestResult['solver'];
+}
+
+export interface Setting {
+  readonly market: Market;
+  /** Leads to the method's options in the request. */
+  readonly path: Path;
+  /** Weight times volatility, under the scenario's own volatilities. Absent where the request has no weights. */
+  readonly exposures?: Float64Array;
+}
+
+export interface Method<Shape extends z.ZodRawShape = z.ZodRawShape, Result extends Stress = Stress> {
+  readonly name: string;
+  readonly description: string;
+  readonly options: Shape;
+  /** Whether /adjust offers it. Every method is a scenario. */
+  readonly adjusts?: boolean;
+  /** Whether it runs a solver or a fit, and so has no fixed cost. */
+  isIterative(options: Options<Shape>): boolean;
+  apply(options: Options<Shape>, setting: Setting): Result;
+}
+
+export function defineMethod<Shape extends z.ZodRawShape, Result extends Stress>(
+  method: Method<Shape, Result>,
+): Method<Shape, Result> {
+  return method;
+}
+
+export function requireExposures({ exposures }: Setting): Float64Array {
+  if (exposures) return exposures;
+  throw Problem.at(['assetsWeights'], 'Is required: this method looks at a portfolio.');
+}

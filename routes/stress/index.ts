@@ -1,0 +1,6 @@
+import { pairs } from './pairs.ts';
+import { reverse } from './reverse.ts';
+import { sensitivity } from './sensitivity.ts';
+import { valueAtRisk } from './var.ts';
+
+export const stressOperations = [valueAtRisk, pairs, sensitivity, reverse];
