@@ -25,6 +25,7 @@ export interface Answer {
   readonly body: object;
   readonly warnings: readonly Warning[];
   readonly table?: () => Table;
+  readonly page?: () => string;
 }
 
 /** A request that is well formed, and not yet computed. */
@@ -37,6 +38,7 @@ export interface Operation extends Description {
   /** `json`: JSON only. `json-or-files`: multipart too. `file`: any body is a file. */
   readonly takes: 'json' | 'json-or-files' | 'file';
   readonly offersCsv: boolean;
+  readonly offersHtml?: boolean;
   readonly accept: (submission: Submission) => Accepted;
 }
 
@@ -46,27 +48,40 @@ export interface Declaration<Request, Response> extends Description {
   readonly demand: (request: Request) => Demand;
   readonly run: (request: Request) => NoInfer<Response>;
   readonly table?: (response: Response) => Table;
+  /** The answer as one self-contained HTML document. */
+  readonly page?: (response: Response, request: Request) => string;
 }
 
 export function defineOperation<Request, Response extends { warnings: Warning[] }>(
   declaration: Declaration<Request, Response>,
 ): Operation {
-  const { demand, run, table, ...description } = declaration;
+  const { demand, run, table, page, ...description } = declaration;
   const accept = (submission: Submission): Accepted => {
     const merged = mergeUploads(submission, declaration.tag === 'Risk');
     const request = parseOrRefuse(declaration.request, merged.json);
     const answer = (): Answer => {
       const body = run(request);
       body.warnings.unshift(...merged.warnings);
-      return { body, warnings: body.warnings, table: table && ((): Table => table(body)) };
+      return {
+        body,
+        warnings: body.warnings,
+        table: table && ((): Table => table(body)),
+        page: page && ((): string => page(body, request)),
+      };
     };
     return { demand: demand(request), run: answer };
   };
-  return { ...description, takes: 'json-or-files', offersCsv: table !== undefined, accept };
+  return {
+    ...description,
+    takes: 'json-or-files',
+    offersCsv: table !== undefined,
+    offersHtml: page !== undefined,
+    accept,
+  };
 }
 
 export function defineMirrorOperation<Request, Response extends object>(
-  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table'>,
+  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table' | 'page'>,
 ): Operation {
   const { demand, run, ...description } = declaration;
   const accept = ({ json }: Submission): Accepted => {
