@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
 import * as options from './options.ts';
-import { assetList, boundedList, fields } from './primitives.ts';
+import { assetGroup, assetList, boundedList, fields } from './primitives.ts';
 import * as results from './results.ts';
 
 const { diagnostics, envelope, inputDiagnostics, matrix, matrixWithGaps, positions, vector } = results;
@@ -40,8 +40,8 @@ export const decompositionResponse = z.object({
 
 export const boundsRequest = fields({
   ...marketShape,
-  assetsGroup: assetList.describe(
-    'The 2 to n assets whose correlations may move, by position from 1 or by name.',
+  assetsGroup: assetGroup.describe(
+    'The 2 to n assets whose correlations may move: a list, the name of one of `groups`, or "all".',
   ),
   neverRaise: options.neverRaise,
 });

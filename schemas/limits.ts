@@ -3,6 +3,10 @@ export const LIMITS = {
   observations: 100_000,
   scenarios: 100,
   targets: 10_000,
+  groups: 10_000,
+  /** What the targets, the fixed pairs or the limits come to, once `eachGroup` is written out. */
+  pairBlocks: 100_000,
+  desks: 1000,
   points: 1001,
   listedPairs: 100_000,
   series: 1000,

@@ -1,7 +1,7 @@
 /** The market, as every route outside /v1 takes it. */
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
-import { numberList, positiveNumber, seriesTable, squareTable, textList } from './primitives.ts';
+import { namedGroups, numberList, positiveNumber, seriesTable, squareTable, textList } from './primitives.ts';
 
 export const correlationTable = squareTable({ nullable: true });
 export const volatilityList = numberList({ minimum: 0 });
@@ -36,6 +36,11 @@ export const marketShape = {
     .describe('Use the periods that each pair shares, or only those in which every asset has a value.'),
   assets: z.int().min(1).optional().describe('The number of assets, as a check.'),
   assetsNames: textList.optional().describe('Unique names. With them, an asset may be referred to by name.'),
+  groups: namedGroups
+    .optional()
+    .describe(
+      'Named lists of assets, such as sectors. They may overlap. A name then stands wherever a group is taken.',
+    ),
   dates: textList.optional().describe('One per return or price, oldest first.'),
   repair: z
     .boolean()

@@ -1,15 +1,23 @@
 /** The options that several methods and routes share. */
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
-import { assetList, boundedList, fields, finiteNumber, squareTable } from './primitives.ts';
+import { assetGroup, boundedList, fields, finiteNumber, squareTable, textList } from './primitives.ts';
 
 export type Options<Shape extends z.ZodRawShape> = z.infer<z.ZodObject<Shape>>;
 
 const pairBlockShape = {
-  assetsGroup: assetList.describe(
-    'All pairs within this group. Assets go by position, counted from 1, or by name.',
-  ),
-  otherGroup: assetList.optional().describe('With this, all pairs between the two groups instead.'),
+  assetsGroup: assetGroup
+    .optional()
+    .describe(
+      'All pairs within this group: a list of assets, by position from 1 or by name; the name of one of `groups`; or "all".',
+    ),
+  otherGroup: assetGroup.optional().describe('With this, all pairs between the two groups instead.'),
+  eachGroup: z
+    .union([z.boolean(), textList], { error: 'Must be true, or a list of names from groups.' })
+    .optional()
+    .describe(
+      'In place of `assetsGroup`: the pairs within each of `groups`, or of those named here. Groups of one asset are passed over.',
+    ),
 };
 export type PairBlockFields = Options<typeof pairBlockShape>;
 
@@ -20,9 +28,15 @@ const target = fields({
   correlation: finiteNumber().optional().describe('Set the pairs to this.'),
   shift: finiteNumber().optional().describe("Add this to the pairs' baseline correlations."),
   scale: finiteNumber().optional().describe("Multiply the pairs' baseline correlations by this."),
+  towardOne: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe('Move the pairs this share of the way to 1. For one group, or for all, it can always be met.'),
 }).meta({
   id: 'Target',
-  description: 'Takes exactly one of `correlation`, `shift` and `scale`. Past ±1 it is clipped.',
+  description: 'Takes exactly one of `correlation`, `shift`, `scale` and `towardOne`. Past ±1 it is clipped.',
 });
 export type TargetFields = z.infer<typeof target>;
 
@@ -70,7 +84,7 @@ export const neverRaise = z
     "Keep every pair of the lower bounds at or below today's value, at the cost of a higher average.",
   );
 
-export const optionalGroup = assetList
+export const optionalGroup = assetGroup
   .optional()
   .describe('The assets whose correlations may move. By default all.');
 

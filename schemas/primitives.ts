@@ -8,7 +8,7 @@ import { LIMITS } from './limits.ts';
 import { excerpt } from './problem.ts';
 import { closestName, describeValue } from './wording.ts';
 
-type Report = (message: string, ...path: number[]) => void;
+type Report = (message: string, ...path: (number | string)[]) => void;
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 /** Ends a check that has found as many faults as are reported. */
@@ -155,17 +155,59 @@ export const textList = checked<string[]>(
 
 export type AssetReference = number | string;
 
-export const assetList = checked<AssetReference[]>(
-  { type: 'array', items: { anyOf: [{ type: 'integer', minimum: 1 }, { type: 'string' }] }, minItems: 1 },
+const ASSET_LIST: JsonSchema = {
+  type: 'array',
+  items: { anyOf: [{ type: 'integer', minimum: 1 }, { type: 'string' }] },
+  minItems: 1,
+};
+
+function readAssetList(input: unknown, report: Report): AssetReference[] {
+  const items = nonEmptyList(input, 'asset positions or names', report);
+  items.forEach((item, at) => {
+    if (typeof item === 'string') return;
+    if (!Number.isInteger(item))
+      report(`Must be an asset's position or name, not ${describeValue(item)}.`, at);
+    else if (Number(item) < 1) report(`Positions count from 1, so there is no asset ${Number(item)}.`, at);
+  });
+  return items as AssetReference[];
+}
+
+export const assetList = checked(ASSET_LIST, readAssetList);
+
+/** A list of assets, the name of one of the market's groups, or "all". */
+export type GroupReference = AssetReference[] | string;
+
+export const ALL_ASSETS = 'all';
+
+export const assetGroup = checked<GroupReference>(
+  { anyOf: [ASSET_LIST, { type: 'string' }] },
+  (input, report) => (typeof input === 'string' ? input : readAssetList(input, report)),
+);
+
+/** A map, so that a name such as "__proto__" is only text. */
+export const namedGroups = checked<Map<string, AssetReference[]>>(
+  { type: 'object', additionalProperties: ASSET_LIST },
   (input, report) => {
-    const items = nonEmptyList(input, 'asset positions or names', report);
-    items.forEach((item, at) => {
-      if (typeof item === 'string') return;
-      if (!Number.isInteger(item))
-        report(`Must be an asset's position or name, not ${describeValue(item)}.`, at);
-      else if (Number(item) < 1) report(`Positions count from 1, so there is no asset ${Number(item)}.`, at);
-    });
-    return items as AssetReference[];
+    if (typeof input !== 'object' || input === null || Array.isArray(input))
+      report(`Must be an object such as {"Banks": ["BAC", "JPM"]}, not ${describeValue(input)}.`);
+    const entries = Object.entries(input as object);
+    if (entries.length > LIMITS.groups)
+      report(`Has ${entries.length} groups; the limit is ${LIMITS.groups}.`);
+    const groups = new Map<string, AssetReference[]>();
+    for (const [name, members] of entries) {
+      if (name.length === 0 || name.length > LIMITS.nameLength)
+        report(`A group's name must have 1 to ${LIMITS.nameLength} characters.`, excerpt(name));
+      else if (name === ALL_ASSETS)
+        report(`"${name}" already means every asset. Give this group another name.`, name);
+      else if (!Array.isArray(members))
+        report(`Must be a list of asset positions or names, not ${describeValue(members)}.`, name);
+      else
+        groups.set(
+          name,
+          readAssetList(members, (message, ...path) => report(message, name, ...path)),
+        );
+    }
+    return groups;
   },
 );
 

@@ -69,6 +69,12 @@ export const solver = z
     name: z.string().describe('`none` if nothing had to be solved.'),
     iterations: z.int(),
     residual: z.number(),
+    gap: z
+      .number()
+      .optional()
+      .describe(
+        'Where a solver may stop early: a proven bound on how far its answer is from the best, as a share.',
+      ),
     minEigenvalue: z.number().describe('The floor that was in force.'),
   })
   .meta({ id: 'Solver' });

@@ -23,7 +23,9 @@ export const bounds = defineOperation({
   demand: (request) =>
     marketDemand(request, (assets) => ({
       isIterative: request.neverRaise,
-      answerNumbers: 2 * assets ** 2 + Math.min(assets, request.assetsGroup.length) ** 2,
+      answerNumbers:
+        2 * assets ** 2 +
+        Math.min(assets, Array.isArray(request.assetsGroup) ? request.assetsGroup.length : assets) ** 2,
     })),
   run(request) {
     const market = readMarket(request);

@@ -3,6 +3,7 @@ import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
 import { asSent, readRawMarket, refuseMarket } from '../market/market.ts';
 import { isRepairable } from '../market/matrices.ts';
+import { readPairBlocks } from '../market/pair-blocks.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { readSolverOptions } from '../methods/solver-options.ts';
 import { matrixTable } from '../operation/csv.ts';
@@ -34,7 +35,7 @@ export const nearest = defineOperation({
     const raw = readRawMarket(request);
     const { assets, inspection } = raw;
     if (!isRepairable(inspection)) refuseMarket(raw);
-    const blocks = request.fixed?.map((block, at) => assets.pairBlock(block, ['fixed', at]));
+    const blocks = request.fixed && readPairBlocks(request.fixed, assets, ['fixed']);
     const options = { ...readSolverOptions(request, assets, []), fixed: new PairSet(assets.count, blocks) };
     const result = assets.blaming([blocks ? 'fixed' : request.limits ? 'limits' : raw.form], () =>
       nearestCorrelation(inspection.tidied, options),

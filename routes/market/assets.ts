@@ -1,10 +1,8 @@
 /** Where names and positions from 1 become the engine's indices, and the engine's words get their names. */
-import type { PairBlockFields } from '../../schemas/options.ts';
-import type { AssetReference } from '../../schemas/primitives.ts';
+import { ALL_ASSETS, type AssetReference, type GroupReference } from '../../schemas/primitives.ts';
 import { excerpt, Problem, type Path } from '../../schemas/problem.ts';
 import type { Warning } from '../../schemas/results.ts';
 import { closestName } from '../../schemas/wording.ts';
-import type { PairBlock } from '../../src/engine/correlation/pair-set.ts';
 import { indices } from '../../src/engine/linalg/vector.ts';
 import { Refusal, type Label, type Notice, type Pair } from '../../src/engine/notices.ts';
 
@@ -16,9 +14,10 @@ export class Assets {
   readonly count: number;
   readonly names?: string[];
   readonly label: Label = (asset) => this.names?.[asset] ?? `asset ${asset + 1}`;
+  readonly groups = new Map<string, number[]>();
   private readonly indexOfName = new Map<string, number>();
 
-  constructor(count: number, names?: string[]) {
+  constructor(count: number, names?: string[], groups?: ReadonlyMap<string, AssetReference[]>) {
     this.count = count;
     this.names = names;
     names?.forEach((name, at) => {
@@ -26,6 +25,7 @@ export class Assets {
         throw Problem.at(['assetsNames', at], `"${name}" is there twice. Names must be unique.`);
       this.indexOfName.set(name, at);
     });
+    groups?.forEach((members, name) => this.groups.set(name, this.listed(members, ['groups', name])));
   }
 
   indexOf(reference: AssetReference, path: Path): number {
@@ -35,13 +35,18 @@ export class Assets {
     }
     const index = this.indexOfName.get(reference);
     if (index !== undefined) return index;
+    if (this.groups.has(reference))
+      throw Problem.at(
+        path,
+        `"${reference}" is a group, not an asset. Write a group's name alone, without a list around it.`,
+      );
     const advice = this.names
       ? `the closest is "${closestName(reference, this.names)}".`
       : 'send assetsNames, or use positions counted from 1, as numbers.';
     throw Problem.at(path, `There is no asset named "${excerpt(reference)}"; ${advice}`);
   }
 
-  group(references: readonly AssetReference[], path: Path, least = 2): number[] {
+  private listed(references: readonly AssetReference[], path: Path): number[] {
     const members = new Set<number>();
     references.forEach((reference, at) => {
       const index = this.indexOf(reference, [...path, at]);
@@ -49,32 +54,37 @@ export class Assets {
         throw Problem.at([...path, at], `${this.label(index)} is repeated. Name each asset once.`);
       members.add(index);
     });
-    if (members.size < least)
-      throw Problem.at(path, `Needs at least ${least} assets: a correlation is between two.`);
     return [...members];
   }
 
-  groupOrAll(references: readonly AssetReference[] | undefined, path: Path): number[] {
-    return references ? this.group(references, path) : indices(this.count);
+  private named(name: string, path: Path): number[] {
+    const members = name === ALL_ASSETS ? indices(this.count) : this.groups.get(name);
+    if (members) return members;
+    let advice = `send it in groups, or write a list of assets or "${ALL_ASSETS}".`;
+    if (this.groups.size > 0)
+      advice = `the closest is "${closestName(name, [...this.groups.keys(), ALL_ASSETS])}".`;
+    if (this.indexOfName.has(name))
+      advice = `it is an asset, so write it in a list: ${JSON.stringify([name])}.`;
+    throw Problem.at(path, `There is no group named "${excerpt(name)}"; ${advice}`);
+  }
+
+  group(reference: GroupReference, path: Path, least = 2): number[] {
+    const members =
+      typeof reference === 'string' ? this.named(reference, path) : this.listed(reference, path);
+    if (members.length < least)
+      throw Problem.at(path, `Needs at least ${least} assets: a correlation is between two.`);
+    return members;
+  }
+
+  groupOrAll(reference: GroupReference | undefined, path: Path): number[] {
+    return reference === undefined ? indices(this.count) : this.group(reference, path);
   }
 
   pair(references: readonly AssetReference[], path: Path): Pair {
     if (references.length !== 2)
       throw Problem.at(path, `Must be a pair of assets, but has ${references.length}.`);
-    const [i, j] = this.group(references, path);
+    const [i, j] = this.listed(references, path);
     return [i, j];
-  }
-
-  pairBlock({ assetsGroup, otherGroup: others }: PairBlockFields, path: Path): PairBlock {
-    const group = this.group(assetsGroup, [...path, 'assetsGroup'], others ? 1 : 2);
-    const otherGroup = others && this.group(others, [...path, 'otherGroup'], 1);
-    if (otherGroup && new Set([...group, ...otherGroup]).size < 2) {
-      throw Problem.at(
-        [...path, 'otherGroup'],
-        'Holds only the asset of assetsGroup, so there is no pair. Name another.',
-      );
-    }
-    return { group, otherGroup };
   }
 
   requireCount(length: number, path: Path, what = 'values'): void {

@@ -26,6 +26,8 @@ export interface RawMarket {
   /** Volatilities over any one period, where known: enough when only their ratios matter. */
   readonly relativeVolatilities?: Float64Array;
   readonly history?: History;
+  /** As it was sent, with a triangle filled in. */
+  readonly covariance?: Matrix;
   readonly notices: readonly Notice[];
 }
 
@@ -40,7 +42,7 @@ export function marketTable(request: Partial<MarketFields>): { form: MarketForm;
 }
 
 export function assetsOf(
-  { assets: stated, assetsNames }: Partial<MarketFields>,
+  { assets: stated, assetsNames, groups }: Partial<MarketFields>,
   form: string,
   table: Matrix,
 ): Assets {
@@ -52,7 +54,7 @@ export function assetsOf(
   };
   check(stated, 'assets', 'Says');
   check(assetsNames?.length, 'assetsNames', 'Names');
-  return new Assets(table.rows, assetsNames);
+  return new Assets(table.rows, assetsNames, groups);
 }
 
 function fewObservations({ rows, columns }: Matrix): Notice[] {
@@ -94,6 +96,7 @@ function derive(
     inspection: inspectCells(correlations, covariance),
     volatilities,
     relativeVolatilities: volatilities,
+    covariance,
     notices,
   };
 }
@@ -103,7 +106,7 @@ export function readRawMarket(request: MarketFields): RawMarket {
   const assets = assetsOf(request, form, table);
   const given = request.assetsVolatilities;
   if (given) assets.requireCount(given.length, ['assetsVolatilities']);
-  const { inspection, history, volatilities, relativeVolatilities, notices } = derive(
+  const { inspection, history, volatilities, relativeVolatilities, covariance, notices } = derive(
     request,
     form,
     table,
@@ -114,6 +117,7 @@ export function readRawMarket(request: MarketFields): RawMarket {
     assets,
     inspection,
     history,
+    covariance,
     volatilities: given ?? volatilities,
     relativeVolatilities: given ?? relativeVolatilities,
     notices: [...notices, ...inspection.notices],

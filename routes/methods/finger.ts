@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { targets } from '../../schemas/options.ts';
-import { assetList, numberOrList } from '../../schemas/primitives.ts';
+import { assetGroup, numberOrList } from '../../schemas/primitives.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { vector } from '../../src/engine/linalg/vector.ts';
 import { fingerToTargets, fingerWithTheta } from '../../src/engine/stress/finger.ts';
@@ -35,7 +35,7 @@ export const finger = defineMethod({
   options: {
     targets: targets.optional(),
     fit: fit.optional().describe(`Goes with \`targets\`; by default \`single\`. ${FITS}`),
-    assetsGroup: assetList.optional().describe('Instead of `targets`: the group to mix, with `theta`.'),
+    assetsGroup: assetGroup.optional().describe('Instead of `targets`: the group to mix, with `theta`.'),
     theta: numberOrList({ minimum: 0, maximum: 1 })
       .optional()
       .describe("The share of the group's mean in each member's return: one number, or one per member."),
@@ -55,7 +55,7 @@ export const finger = defineMethod({
     }
 
     refuseStray(options.fit, [...path, 'fit'], 'targets');
-    if (!options.assetsGroup)
+    if (options.assetsGroup === undefined)
       throw Problem.at([...path, 'assetsGroup'], 'Is required with theta: the assets to mix.');
     const members = assets.group(options.assetsGroup, [...path, 'assetsGroup']);
     const given = way.value;

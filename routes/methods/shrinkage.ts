@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { correlationTable } from '../../schemas/market.ts';
 import { equicorrelationTarget, neverRaise, shrinkageFactor, type Options } from '../../schemas/options.ts';
-import { assetList } from '../../schemas/primitives.ts';
+import { assetGroup } from '../../schemas/primitives.ts';
 import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
 import { equicorrelation, factorForAverage, shrink } from '../../src/engine/stress/shrinkage.ts';
@@ -18,7 +18,7 @@ const shape = {
     ),
   targetCorrelationMatrix: correlationTable.optional().describe('Toward this valid matrix.'),
   targetBounds: z.enum(['lower', 'upper']).optional().describe('Toward the bounds of `assetsGroup`.'),
-  assetsGroup: assetList.optional().describe('Goes with `targetBounds`.'),
+  assetsGroup: assetGroup.optional().describe('Goes with `targetBounds`.'),
   neverRaise,
   shrinkageFactor: shrinkageFactor.optional(),
   averageCorrelation: z

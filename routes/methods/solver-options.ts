@@ -7,6 +7,7 @@ import { pairLabel } from '../../src/engine/notices.ts';
 import { INPUT_ROUNDING } from '../../src/engine/tolerances.ts';
 import type { Assets } from '../market/assets.ts';
 import { fillTriangle } from '../market/matrices.ts';
+import { readPairBlocks } from '../market/pair-blocks.ts';
 
 function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
   const weights = fillTriangle(table, assets, path, 1);
@@ -24,13 +25,17 @@ function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
   return weights.symmetricPart();
 }
 
-function readLimits(limits: NonNullable<SolverFields['limits']>, assets: Assets, path: Path): LimitBlock[] {
-  return limits.map(({ minimum, maximum, ...block }, at) => {
+export function readLimits(
+  limits: NonNullable<SolverFields['limits']>,
+  assets: Assets,
+  path: Path,
+): LimitBlock[] {
+  return readPairBlocks(limits, assets, path, ({ minimum, maximum }, itemPath) => {
     if (minimum === undefined && maximum === undefined)
-      throw Problem.at([...path, at], 'Send a minimum, a maximum or both.');
+      throw Problem.at(itemPath, 'Send a minimum, a maximum or both.');
     if ((minimum ?? -1) > (maximum ?? 1))
-      throw Problem.at([...path, at, 'minimum'], `Is above the maximum of ${maximum}.`);
-    return { ...assets.pairBlock(block, [...path, at]), minimum, maximum };
+      throw Problem.at([...itemPath, 'minimum'], `Is above the maximum of ${maximum}.`);
+    return { minimum, maximum };
   });
 }
 
