@@ -1,10 +1,11 @@
 /** Bytes in, bytes out: one request from its body to its answer, on whichever thread calls this. */
 import { operations } from '../../routes/index.ts';
 import type { Submission } from '../../routes/market/uploads.ts';
+import type { Answer } from '../../routes/operation/operation.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { writeCsv } from '../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';
-import type { Job, JobResult, LaneName } from './job.ts';
+import type { AnswerFormat, Job, JobResult, LaneName, Payload } from './job.ts';
 import { parseJson } from './json-reader.ts';
 import { readMultipart } from './multipart.ts';
 import { jsonPayload, textPayload } from './payload.ts';
@@ -22,6 +23,12 @@ async function unpack({ body, format, contentType, query, capacity }: Job): Prom
   return { json, uploads, query: { ...(query as object), ...options }, maxBytes };
 }
 
+function payloadOf({ body, table, page }: Answer, format?: AnswerFormat): Payload {
+  if (format === 'csv' && table) return textPayload(writeCsv(table));
+  if (format === 'html' && page) return textPayload([page()]);
+  return jsonPayload(body);
+}
+
 export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
   try {
     const operation = operationsById.get(job.operationId);
@@ -31,9 +38,9 @@ export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
     const needed = laneForWork(demand, job.capacity);
     if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(lane)) return { outcome: 'deferred', to: needed };
 
-    const { body, warnings, table } = run();
-    const payload = job.wantsCsv && table ? textPayload(writeCsv(table())) : jsonPayload(body);
-    return { outcome: 'answered', payload, warningCodes: [...new Set(warnings.map(({ code }) => code))] };
+    const answer = run();
+    const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
+    return { outcome: 'answered', payload: payloadOf(answer, job.answerFormat), warningCodes };
   } catch (error) {
     if (error instanceof Problem) return { outcome: 'refused', problem: error.body };
     return { outcome: 'failed', stack: (error as Error).stack ?? String(error) };

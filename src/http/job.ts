@@ -10,13 +10,16 @@ export interface Capacity {
 /** `in-place` is the thread that holds the connections; the other two are pools of workers. */
 export type LaneName = 'in-place' | 'quick' | 'heavy';
 
+export type AnswerFormat = 'json' | 'csv' | 'html';
+
 export interface Job {
   readonly operationId: string;
   readonly body: Uint8Array;
   readonly format: 'json' | 'multipart' | 'file';
   readonly contentType: string;
   readonly query: unknown;
-  readonly wantsCsv: boolean;
+  /** JSON if absent. */
+  readonly answerFormat?: AnswerFormat;
   readonly capacity: Capacity;
 }
 

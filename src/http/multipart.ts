@@ -6,10 +6,17 @@ import { LIMITS } from '../../schemas/limits.ts';
 import { excerpt, Problem } from '../../schemas/problem.ts';
 import { parseJson } from './json-reader.ts';
 
-const MAX_PARTS = LIMITS.files + 8;
+const OPTIONS = Object.keys(fileOptions.shape);
+
+/** The files, the options and the request. */
+const MAX_PARTS = LIMITS.files + OPTIONS.length + 1;
 
 interface Part extends Upload {
   readonly field: string;
+}
+
+function tooManyFiles(): Problem {
+  return Problem.at(['file'], `Send at most ${LIMITS.files} files.`, 'too-large');
 }
 
 function splitParts(body: Buffer, contentType: string): Promise<Part[]> {
@@ -33,9 +40,7 @@ function splitParts(body: Buffer, contentType: string): Promise<Part[]> {
           parts.push({ field, name, chunks });
           stream.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', malformed);
         })
-        .on('partsLimit', () =>
-          reject(Problem.at(['file'], `Send at most ${LIMITS.files} files.`, 'too-large')),
-        )
+        .on('partsLimit', () => reject(tooManyFiles()))
         .on('error', malformed)
         .on('finish', () =>
           resolve(parts.map(({ chunks, ...part }) => ({ ...part, bytes: Buffer.concat(chunks) }))),
@@ -59,16 +64,15 @@ export async function readMultipart(
     if (field === 'file') uploads.push({ name, bytes });
     else if (field === 'request' && json === undefined)
       json = bytes.length > 0 ? parseJson(bytes, ['request']) : undefined;
-    else if (Object.hasOwn(fileOptions.shape, field)) options[field] = bytes.toString('utf8', 0, 200);
+    else if (OPTIONS.includes(field)) options[field] = bytes.toString();
     else {
       const part = excerpt(String(field));
       throw Problem.at(
         [part],
-        `The part "${part}" is not expected. Name each file "file", and put the JSON in one part named "request".`,
+        `The part "${part}" is not expected. Name each file "file", and put the JSON in one part named "request". The options are ${OPTIONS.join(', ')}.`,
       );
     }
   }
-  if (uploads.length > LIMITS.files)
-    throw Problem.at(['file'], `Send at most ${LIMITS.files} files.`, 'too-large');
+  if (uploads.length > LIMITS.files) throw tooManyFiles();
   return { json, uploads, options };
 }

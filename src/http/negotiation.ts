@@ -3,7 +3,12 @@ import type { IncomingHttpHeaders } from 'node:http';
 import Negotiator from 'negotiator';
 import type { Operation } from '../../routes/operation/operation.ts';
 import { excerpt, Problem } from '../../schemas/problem.ts';
-import type { Job } from './job.ts';
+import type { AnswerFormat, Job } from './job.ts';
+
+export const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', html: 'text/html' } as const;
+
+/** Every parameter of a media range but its weight. Negotiator would match only a type that has the same ones. */
+const PARAMETERS = /;(?!\s*q=)(?:"[^"]*"|[^;,"])*/gi;
 
 export function formatOf({ takes }: Operation, headers: IncomingHttpHeaders): Job['format'] {
   if ((headers['content-encoding'] ?? 'identity') !== 'identity') {
@@ -23,11 +28,21 @@ export function formatOf({ takes }: Operation, headers: IncomingHttpHeaders): Jo
   );
 }
 
-export function wantsCsv({ offersCsv, takes }: Operation, headers: IncomingHttpHeaders): boolean {
-  if (takes === 'json' || !headers.accept?.includes('csv')) return false;
-  const acceptable = new Negotiator({ headers }).mediaTypes(['application/json', 'text/csv']);
-  if (offersCsv || acceptable.includes('application/json') || acceptable.length === 0)
-    return offersCsv && acceptable[0] === 'text/csv';
+export function offeredFormats({ offersCsv, offersHtml }: Operation): AnswerFormat[] {
+  return ['json', ...(offersCsv ? ['csv' as const] : []), ...(offersHtml ? ['html' as const] : [])];
+}
+
+/**
+ * The better liked of JSON and CSV. HTML is given only where neither is accepted, since Java's own client puts it
+ * first for every request. A client that accepts nothing on offer gets JSON, unless it asks for CSV by name.
+ */
+export function answerFormatOf(operation: Operation, headers: IncomingHttpHeaders): AnswerFormat {
+  if (operation.takes === 'json' || !headers.accept || !/text\//i.test(headers.accept)) return 'json';
+  const negotiator = new Negotiator({ headers: { accept: headers.accept.replace(PARAMETERS, '') } });
+  const best = negotiator.mediaType([MEDIA_TYPES.json, ...(operation.offersCsv ? [MEDIA_TYPES.csv] : [])]);
+  if (best) return best === MEDIA_TYPES.csv ? 'csv' : 'json';
+  if (operation.offersHtml && negotiator.mediaType([MEDIA_TYPES.html])) return 'html';
+  if (!negotiator.mediaTypes().some((type) => type.toLowerCase() === MEDIA_TYPES.csv)) return 'json';
   throw new Problem(
     'not-acceptable',
     "This route's answer is not one matrix or one table, so it has no CSV form. Accept application/json. For one bound as CSV, " +

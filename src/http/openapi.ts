@@ -7,6 +7,7 @@ import { LIMITS } from '../../schemas/limits.ts';
 import { problemBody } from '../../schemas/problem.ts';
 import { VERSION } from '../package-info.ts';
 import { DEFAULT_MAX_ASSETS } from '../settings.ts';
+import { MEDIA_TYPES, offeredFormats } from './negotiation.ts';
 
 type Json = Record<string, unknown>;
 
@@ -22,7 +23,7 @@ below -1e-10. What a method keeps comes back bit for bit. Every refusal says wha
 
 **Limits.** By default ${count(DEFAULT_MAX_ASSETS.lapack)} assets (${count(DEFAULT_MAX_ASSETS.embedded)} without LAPACK), a body of 256 MiB and
 five minutes. Always ${count(LIMITS.observations)} observations, ${LIMITS.scenarios} scenarios, ${count(LIMITS.targets)} targets,
-${count(LIMITS.points)} points, ${LIMITS.files} files, and ${count(LIMITS.numbers)} numbers in a request or an answer.`;
+${count(LIMITS.points)} points, ${count(LIMITS.files)} files, and ${count(LIMITS.numbers)} numbers in a request or an answer.`;
 
 const TAGS: Record<Tag | 'Short forms' | 'Service', string> = {
   Stress: 'Change correlations, and keep the matrix valid.',
@@ -69,6 +70,7 @@ class Components {
 }
 
 const FILE = { type: 'string', format: 'binary' };
+const FILES = { type: 'array', items: FILE, maxItems: LIMITS.files };
 const refused = { $ref: '#/components/responses/Problem' };
 
 function requestContent(operation: Operation, components: Components, name: string): Json {
@@ -78,7 +80,7 @@ function requestContent(operation: Operation, components: Components, name: stri
   if (operation.takes === 'file') {
     return {
       'text/plain': { schema: { type: 'string' }, examples },
-      'multipart/form-data': { schema: { type: 'object', properties: { file: FILE }, required: ['file'] } },
+      'multipart/form-data': { schema: { type: 'object', properties: { file: FILES }, required: ['file'] } },
       'application/octet-stream': { schema: FILE },
     };
   }
@@ -91,7 +93,7 @@ function requestContent(operation: Operation, components: Components, name: stri
 }
 
 function describeOperation(operation: Operation, components: Components): Json {
-  const { id, tag, summary, description, takes, offersCsv } = operation;
+  const { id, tag, summary, description, takes } = operation;
   const name = id[0].toUpperCase() + id.slice(1);
   const query = Object.entries(fileOptions.shape).map(([option, schema]) => ({
     name: option,
@@ -99,10 +101,13 @@ function describeOperation(operation: Operation, components: Components): Json {
     description: schema.description,
     schema: components.add(schema.unwrap(), 'input'),
   }));
-  const answer = {
-    'application/json': { schema: components.add(operation.response, 'output', `${name}Response`) },
-    ...(offersCsv && { 'text/csv': { schema: { type: 'string' } } }),
-  };
+  const json = components.add(operation.response, 'output', `${name}Response`);
+  const answer = Object.fromEntries(
+    offeredFormats(operation).map((format) => [
+      MEDIA_TYPES[format],
+      { schema: format === 'json' ? json : { type: 'string' } },
+    ]),
+  );
   return {
     operationId: id,
     tags: [tag],
@@ -165,9 +170,9 @@ export function buildDocument(): Json {
   components.schemas.Upload = {
     type: 'object',
     description:
-      "Files as /import reads them, with its options in the query. A portfolio's file is matched to the market by name.",
+      "Files as /import reads them, with its options in the query or as parts. A portfolio's file is matched to the market by name.",
     properties: {
-      file: { type: 'array', items: FILE },
+      file: FILES,
       request: { type: 'string', description: 'The other fields, as JSON.', example: '{}' },
     },
     required: ['file'],

@@ -7,9 +7,10 @@ import { laneForBody } from './admission.ts';
 import type { BodyReader } from './body-reader.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { Capacity, LaneName } from './job.ts';
-import { formatOf, wantsCsv } from './negotiation.ts';
+import { answerFormatOf, formatOf, MEDIA_TYPES, offeredFormats } from './negotiation.ts';
 import { byteLengthOf } from './payload.ts';
 import { sendFailure, sendProblem } from './refusals.ts';
+import { secureReport } from './security-headers.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -25,6 +26,12 @@ export interface Machinery {
   readonly clientTimeoutMs: number;
 }
 
+/** CORS may have named Origin already. */
+function varyByAccept(reply: FastifyReply): void {
+  const others = reply.getHeader('vary');
+  void reply.header('vary', others ? `${String(others)}, Accept` : 'Accept');
+}
+
 async function answer(
   operation: Operation,
   machinery: Machinery,
@@ -33,7 +40,7 @@ async function answer(
 ): Promise<unknown> {
   const { bodyReader, dispatcher, capacity } = machinery;
   const { headers } = request;
-  const [format, isCsv] = [formatOf(operation, headers), wantsCsv(operation, headers)];
+  const [format, answerFormat] = [formatOf(operation, headers), answerFormatOf(operation, headers)];
 
   // Whatever can be refused from the headers alone is refused before the body is read.
   const declared = Number(headers['content-length'] ?? 0);
@@ -51,7 +58,7 @@ async function answer(
     format,
     contentType,
     query: request.query,
-    wantsCsv: isCsv,
+    answerFormat,
     capacity,
   };
   const { result, lane } = await dispatcher.run(job, reply.raw);
@@ -60,8 +67,11 @@ async function answer(
   if (result.outcome === 'failed') return sendFailure(reply, result.stack);
 
   const { payload, warningCodes } = result;
-  void reply.type(isCsv ? 'text/csv; charset=utf-8' : 'application/json; charset=utf-8');
-  if (isCsv && warningCodes.length > 0) void reply.header('x-warnings', warningCodes.join(', '));
+  void reply.type(`${MEDIA_TYPES[answerFormat]}; charset=utf-8`);
+  if (offeredFormats(operation).length > 1) varyByAccept(reply);
+  if (answerFormat === 'html') secureReport(reply);
+  if (answerFormat !== 'json' && warningCodes.length > 0)
+    void reply.header('x-warnings', warningCodes.join(', '));
   if (typeof payload === 'string') return payload;
   const length = byteLengthOf(payload);
   account.charge(length);

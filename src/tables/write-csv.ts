@@ -7,16 +7,23 @@ export type OutputCell = string | number | null;
 /** Without it, Excel reads UTF-8 as a Windows code page and garbles the names. */
 const BYTE_ORDER_MARK = '\uFEFF';
 
-/** One piece per row. The mark is written only where the first row needs it. */
-export function* writeCsv(rows: Iterable<readonly OutputCell[]>): Generator<string> {
-  let isFirst = true;
+type Rows = Iterable<readonly OutputCell[]>;
+
+function isAscii(rows: Rows): boolean {
   for (const row of rows) {
+    if (row.some((cell) => typeof cell === 'string' && Buffer.byteLength(cell) > cell.length)) return false;
+  }
+  return true;
+}
+
+/** One piece per row. The rows are gone through twice, since any of them may call for the mark. */
+export function* writeCsv(rows: () => Rows): Generator<string> {
+  if (!isAscii(rows())) yield BYTE_ORDER_MARK;
+  for (const row of rows()) {
     const cells = row.map((cell) =>
       typeof cell === 'string' && cell !== '' ? textField(cell) : (cell ?? ''),
     );
-    const line = `${cells.join(',')}\r\n`;
-    yield isFirst && Buffer.byteLength(line) > line.length ? BYTE_ORDER_MARK + line : line;
-    isFirst = false;
+    yield `${cells.join(',')}\r\n`;
   }
 }
 
