@@ -14,11 +14,8 @@ function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
   for (let i = 0; i < weights.rows; i++) {
     for (let j = i + 1; j < weights.rows; j++) {
       const [above, below] = [weights.get(i, j), weights.get(j, i)];
-      if (above > 0 && Math.abs(above - below) <= INPUT_ROUNDING * above) continue;
-      const cause =
-        above === below
-          ? 'is 0, but weights must be positive'
-          : `is ${above} here but ${below} in the mirrored cell`;
+      if (Math.abs(above - below) <= INPUT_ROUNDING * above) continue;
+      const cause = `is ${above} here but ${below} in the mirrored cell`;
       throw Problem.at([...path, i, j], `The weight of ${pairLabel(assets.label, [i, j])} ${cause}.`);
     }
   }

@@ -12,6 +12,12 @@ export const SOLVER_RESIDUAL = 1e-11;
 /** Where rounding stops a solver short of SOLVER_RESIDUAL, this is accepted, if the result then proves valid. */
 export const STALLED_RESIDUAL = 1e-8;
 
+/** Up to this many assets, a solver never stops early for a gap that is small enough. */
+export const SMALL_PROBLEM = 50;
+
+/** A larger problem may stop once its distance is proven to be within this share of the least. */
+export const DEFAULT_GAP = 1e-10;
+
 /** The default smallest eigenvalue of a solved matrix: far above what breaks a Cholesky, far below what shows. */
 export const DEFAULT_EIGENVALUE_FLOOR = 1e-8;
 

@@ -16,7 +16,10 @@ export interface NearestOptions {
   readonly minEigenvalue?: number;
   /** Used when there is no `minEigenvalue`, and dropped to 0 if it cannot be met. */
   readonly preferredFloor?: number;
+  /** A pair of weight 0 is free. */
   readonly weights?: Matrix;
+  /** A large problem may stop once its distance is proven to be within this share of the least. */
+  readonly relativeGap?: number;
   readonly limits?: readonly LimitBlock[];
   readonly decimals?: number;
   /** Ends a refusal: how the sender can ask for less. */
@@ -52,7 +55,7 @@ function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [Near
 
 /** `wanted` is symmetric with a unit diagonal. If it already meets everything, it is the result. */
 export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {}): NearestResult {
-  const { fixed = new PairSet(wanted.rows), minEigenvalue, weights, decimals } = options;
+  const { fixed = new PairSet(wanted.rows), minEigenvalue, weights, decimals, relativeGap } = options;
   const {
     preferredFloor = DEFAULT_EIGENVALUE_FLOOR,
     remedy = 'Fix fewer correlations, or widen the limits.',
@@ -63,6 +66,7 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
     fixed,
     floor: minEigenvalue ?? preferredFloor,
     weights,
+    relativeGap,
     limits: limits && decimals !== undefined ? limitsOnGrid(limits, fixed, decimals) : limits,
   });
 

@@ -15,13 +15,19 @@ export interface NearestProblem {
   readonly fixed: PairSet;
   readonly floor: number;
   readonly limits?: Limits;
+  /** A pair of weight 0 is free. */
   readonly weights?: Matrix;
+  /** A large problem may stop once its distance is proven to be within this share of the least. */
+  readonly relativeGap?: number;
 }
 
 export interface SolverReport {
-  readonly name: 'none' | 'dual-newton' | 'bordered-interior-point' | 'dense-interior-point';
+  readonly name:
+    'none' | 'dual-newton' | 'douglas-rachford' | 'bordered-interior-point' | 'dense-interior-point';
   readonly iterations: number;
   readonly residual: number;
+  /** Where the solver stopped early: the distance is proven to be within this share of the least. */
+  readonly gap?: number;
 }
 
 export interface Solved {

@@ -3,8 +3,9 @@ import { findConflict } from '../correlation/conflict.ts';
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { SMALL_PROBLEM, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findBordering, solveBordered, type Bordering } from './bordered/solver.ts';
+import { solveByFirstOrder } from './first-order/solver.ts';
 import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
 import { MOST_FREE_ENTRIES, solveByInteriorPoint } from './interior-point/solver.ts';
 import { solveByDualNewton } from './newton/solver.ts';
@@ -46,16 +47,25 @@ function solveWithBorder(problem: NearestProblem, bordering: Bordering): Outcome
     : { ...outcome, assets: outcome.assets.map((member) => rest[member]) };
 }
 
-/** The solvers that fit, the fastest first. */
+/** The solvers that fit, in the order in which they are tried. */
 function solversFor(problem: NearestProblem, blocks: FixedBlock[]): (() => Outcome)[] {
-  const n = problem.wanted.rows;
-  const solvers = [(): Outcome => solveByDualNewton(problem, blocks)];
+  const { wanted, fixed, weights, relativeGap } = problem;
+  const n = wanted.rows;
   const bordering = findBordering(problem, blocks);
-  if (bordering)
-    solvers.splice(2 * bordering.rest.length <= n ? 0 : 1, 0, () => solveWithBorder(problem, bordering));
-  if ((n * (n - 1)) / 2 - problem.fixed.size <= MOST_FREE_ENTRIES)
-    solvers.push(() => solveByInteriorPoint(problem));
-  return solvers;
+  const isNarrow = bordering !== undefined && 2 * bordering.rest.length <= n;
+  const hasFreePairs = weights?.data.includes(0) ?? false;
+  const suitsFirstOrder = hasFreePairs || (n > SMALL_PROBLEM && Boolean(weights ?? relativeGap));
+  const bordered = bordering && ((): Outcome => solveWithBorder(problem, bordering));
+  const firstOrder = (): Outcome => solveByFirstOrder(problem, blocks);
+  const table: [fits: boolean, solver?: () => Outcome][] = [
+    [isNarrow, bordered],
+    [suitsFirstOrder, firstOrder],
+    [!hasFreePairs, (): Outcome => solveByDualNewton(problem, blocks)],
+    [!isNarrow, bordered],
+    [(n * (n - 1)) / 2 - fixed.size <= MOST_FREE_ENTRIES, (): Outcome => solveByInteriorPoint(problem)],
+    [!suitsFirstOrder, firstOrder],
+  ];
+  return table.flatMap(([fits, solver]) => (fits && solver ? [solver] : []));
 }
 
 /** For a problem that `solveEntrywise` did not settle. */

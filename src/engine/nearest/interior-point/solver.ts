@@ -15,6 +15,9 @@ export const MOST_FREE_ENTRIES = 2000;
 const MAX_ITERATIONS = 200;
 const MAX_IDLE_STEPS = 12;
 
+/** Stands in for a squared weight of 0. */
+const LEAST_WEIGHT = 1e-12;
+
 /** The floor is lowered by this, within the promise, so that even a singular problem has an interior. */
 const ELBOW_ROOM = ZERO_EIGENVALUE / 2;
 
@@ -58,7 +61,7 @@ function programOf(problem: NearestProblem): Program {
     problem,
     free,
     wanted: vector(free.length, (at) => wanted.get(...free[at])),
-    weights: given.map((weight) => (weight / heaviest) ** 2),
+    weights: given.map((weight) => (weight / heaviest) ** 2 || LEAST_WEIGHT),
     bounds: bounds.filter(({ value }) => Number.isFinite(value)),
   };
 }

@@ -8,9 +8,10 @@
  */
 import type { Matrix } from '../../linalg/matrix.ts';
 import { clamp, dot, norm, vector } from '../../linalg/vector.ts';
-import { roundingIn, ZERO_EIGENVALUE } from '../../tolerances.ts';
+import { roundingIn } from '../../tolerances.ts';
+import { blameFrom } from '../certificate.ts';
 import { reduceToFace, type Face, type FixedBlock } from '../fixed-blocks.ts';
-import { allowedValue, type NearestProblem } from '../problem.ts';
+import type { NearestProblem } from '../problem.ts';
 import { EntryList } from './entry-list.ts';
 import { derivativeOf, project, type Derivative } from './projection.ts';
 import type { DualFunction, DualPoint } from './semismooth-newton.ts';
@@ -78,23 +79,8 @@ export class Dual implements DualFunction {
     return { multipliers, projection, value, noise, gradient, residual: norm(gradient), curvature };
   }
 
-  /**
-   * P = X - (G + Y) has ⟨P, X'⟩ ≥ 0 for every semi-definite X' on the face. If ⟨P, X'⟩ is negative for every X' with
-   * allowed entries, there is no answer. Returns P's row lengths then: they show which assets are to blame.
-   */
   proofOfInfeasibility({ projection, multipliers }: DualPoint): Float64Array | undefined {
-    const { shifted, problem } = this;
-    const point = this.entries.addTo(shifted.clone(), multipliers);
-    const proof = projection.matrix.map((value, i, j) => value - point.get(i, j));
-    let highest = 0;
-    for (let i = 0; i < proof.rows; i++) {
-      for (let j = 0; j < proof.rows; j++) {
-        const p = proof.get(i, j);
-        const best = i === j ? shifted.get(i, i) : allowedValue(problem, i, j, p > 0 ? Infinity : -Infinity);
-        highest += p * best + ZERO_EIGENVALUE * Math.abs(p);
-      }
-    }
-    const rounding = proof.rows * Number.EPSILON * norm(point.data);
-    return highest < -rounding ? vector(proof.rows, (i) => norm(proof.row(i))) : undefined;
+    const { shifted, problem, entries } = this;
+    return blameFrom(problem, shifted, projection.matrix, entries.addTo(shifted.clone(), multipliers));
   }
 }

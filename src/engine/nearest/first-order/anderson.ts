@@ -1,0 +1,59 @@
+/** Anderson acceleration of a fixed-point iteration (type II): the mix of the last few steps with the least residual. */
+import { solvePositiveDefinite } from '../../linalg/kernels.ts';
+import { Matrix } from '../../linalg/matrix.ts';
+import { addScaled, dot, vector } from '../../linalg/vector.ts';
+
+const MEMORY = 8;
+
+/** A share of each step's own size, which keeps the least squares solvable when the steps are all but parallel. */
+const REGULARISATION = 1e-10;
+
+interface Step {
+  readonly imageChange: Float64Array;
+  readonly residualChange: Float64Array;
+  /** The products of `residualChange` with those of the steps up to this one, the latest last. */
+  readonly products: number[];
+  /** Its product with the latest residual. */
+  overlap: number;
+}
+
+export class Anderson {
+  private steps: Step[] = [];
+  private last?: { readonly image: Float64Array; readonly residual: Float64Array };
+
+  /** Given a point's image under the iteration, and the image less the point: where to go next. */
+  next(image: Float64Array, residual: Float64Array): Float64Array {
+    if (this.last)
+      this.remember(
+        addScaled(image, -1, this.last.image),
+        addScaled(residual, -1, this.last.residual),
+        residual,
+      );
+    this.last = { image, residual };
+
+    const { steps } = this;
+    const system = Matrix.symmetric(steps.length, (a, b) => {
+      const { products } = steps[a];
+      return products[products.length - 1 - a + b] * (a === b ? 1 + REGULARISATION : 1);
+    });
+    const mix = solvePositiveDefinite(
+      system,
+      vector(steps.length, (a) => steps[a].overlap),
+    );
+    if (!mix?.length) return image;
+    const point = image.slice();
+    steps.forEach(({ imageChange }, a) => {
+      const share = mix[a];
+      for (let at = 0; at < point.length; at++) point[at] -= share * imageChange[at];
+    });
+    return point;
+  }
+
+  private remember(imageChange: Float64Array, residualChange: Float64Array, residual: Float64Array): void {
+    const kept = this.steps.slice(1 - MEMORY);
+    const products = kept.map((step) => dot(step.residualChange, residualChange));
+    kept.forEach((step, a) => (step.overlap += products[a]));
+    products.push(dot(residualChange, residualChange));
+    this.steps = [...kept, { imageChange, residualChange, products, overlap: dot(residualChange, residual) }];
+  }
+}
