@@ -47,8 +47,8 @@ export default defineConfig(
   ),
   mayNotImport(
     ['src/engine/linalg/**'],
-    '^(?!\\./|koffi$|ml-matrix$)',
-    'Linear algebra stands on its two libraries only.',
+    '^(?!\\./|koffi$|ml-matrix$|node:(fs|module)$)',
+    'Linear algebra stands on its two libraries and its own WebAssembly only.',
   ),
   mayNotImport(
     ['src/workbench/**'],

@@ -24,7 +24,6 @@ export async function attempt(path, request, query = {}) {
     format: isFile ? 'file' : 'json',
     contentType: '',
     query,
-    wantsCsv: false,
     capacity: { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' },
   };
   const result = await execute(job, 'heavy');

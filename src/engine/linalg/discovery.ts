@@ -5,7 +5,7 @@ import { bindLapack } from './lapack.ts';
 import { Matrix } from './matrix.ts';
 
 const USUAL_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
-  linux: ['libopenblas.so.0', 'libopenblas.so'],
+  linux: ['libopenblas.so.0', 'libopenblas.so.3', 'libopenblas.so'],
   darwin: ['/System/Library/Frameworks/Accelerate.framework/Accelerate'],
   win32: ['libopenblas.dll', 'openblas.dll'],
 };
