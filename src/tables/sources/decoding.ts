@@ -32,9 +32,14 @@ function decodeMixed(bytes: Buffer): string {
   });
 }
 
-function decode(bytes: Buffer, given: string | undefined, warn: Warn): string {
+/** The encoding that a byte order mark names. */
+export function markedEncoding(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 4).toString('hex');
-  const known = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(bytes);
+  return MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+}
+
+function decode(bytes: Buffer, given: string | undefined, warn: Warn): string {
+  const known = markedEncoding(bytes) ?? given ?? unmarkedUtf16(bytes);
   if (known) {
     const unknown = `The encoding ${quote(known)} is not known. Try one such as utf-8, windows-1252 or windows-1251.`;
     if (!iconv.encodingExists(known)) throw new UnreadableTable(unknown);
