@@ -63,7 +63,7 @@ export const solverShape = {
   confidenceWeights: squareTable({ minimum: 0, nullable: true })
     .optional()
     .describe(
-      'n × n, positive. A pair with twice the weight moves about a quarter as much. The diagonal is not used.',
+      'n × n. A pair with twice the weight moves about a quarter as much, and one of weight 0 is free. The diagonal is not used.',
     ),
   limits: boundedList(limit, 0, LIMITS.targets)
     .optional()

@@ -13,6 +13,7 @@ const KINDS = {
   'unsupported-media-type': [415, 'That content type is not taken here'],
   'invalid-matrix': [422, 'Not a valid correlation matrix'],
   infeasible: [422, 'No valid matrix meets the request'],
+  'singular-baseline': [422, 'The method needs a positive definite baseline'],
   'not-converged': [422, 'The solver did not converge'],
   'unreadable-table': [422, 'The file cannot be read'],
   'rate-limited': [429, 'Too many requests'],
@@ -37,6 +38,10 @@ export const problemBody = z
     conflict: conflict.optional(),
     diagnostics: z.object({ input: diagnostics }).optional(),
     worstCaseValueAtRisk: z.number().optional(),
+    feasibleShare: z
+      .number()
+      .optional()
+      .describe("Where targets cannot hold: a share of the way from today's values to them that can."),
     assetsNames: z.array(z.string()).optional(),
   })
   .meta({ id: 'Problem' });
@@ -48,7 +53,10 @@ export interface FieldError {
   readonly message: string;
 }
 
-type Extras = Pick<ProblemBody, 'conflict' | 'diagnostics' | 'worstCaseValueAtRisk' | 'assetsNames'>;
+type Extras = Pick<
+  ProblemBody,
+  'conflict' | 'diagnostics' | 'worstCaseValueAtRisk' | 'feasibleShare' | 'assetsNames'
+>;
 
 function pointerTo(path: Path): string {
   return path.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');

@@ -105,7 +105,7 @@ export class Assets {
       return compute();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const { places = [], conflict, diagnostics, worstCaseValueAtRisk } = error.facts;
+      const { places = [], conflict, diagnostics, ...figures } = error.facts;
       const detail = opening + error.wording(this.label);
       const errors = (places.length > 0 ? places : [[]]).map((place, at) => ({
         path: [...path, ...place],
@@ -114,7 +114,7 @@ export class Assets {
       throw new Problem(error.code, detail, errors, {
         conflict: conflict && { assets: toPositions(conflict) },
         diagnostics: diagnostics && { input: diagnostics },
-        worstCaseValueAtRisk,
+        ...figures,
         assetsNames: conflict && this.names,
       });
     }

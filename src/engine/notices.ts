@@ -17,9 +17,11 @@ export interface RefusalFacts {
   readonly conflict?: readonly number[];
   readonly diagnostics?: Diagnostics;
   readonly worstCaseValueAtRisk?: number;
+  readonly feasibleShare?: number;
 }
 
-export type RefusalCode = 'invalid-request' | 'invalid-matrix' | 'infeasible' | 'not-converged';
+export type RefusalCode =
+  'invalid-request' | 'invalid-matrix' | 'infeasible' | 'singular-baseline' | 'not-converged';
 
 /** The request cannot be answered, for a reason that its sender can mend. */
 export class Refusal extends Error {
