@@ -10,20 +10,29 @@ import { factorMarket } from '../test/support/markets.ts';
 import { startServer } from '../test/support/server.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'install-'));
-const npm = async (args, cwd) => (await promisify(execFile)('npm', args, { cwd })).stdout;
+const npm = (args, cwd) => promisify(execFile)('npm', args, { cwd });
+
+/** npm asks whoever installs to approve koffi's script, which is not needed, and has no checksum for a git URL. */
+const OUR_WARNING = /^npm warn (?!install-scripts|skipping integrity check for git)/i;
 
 async function install(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
-  await npm(['install', '--prefix', folder, '--no-audit', '--no-fund', '--prefer-offline', source], folder);
+  const options = ['--prefix', folder, '--no-audit', '--no-fund', '--prefer-offline'];
+  const { stderr } = await npm(['install', ...options, source], folder);
+  assert.deepEqual(
+    stderr.split('\n').filter((line) => OUR_WARNING.test(line)),
+    [],
+  );
   return folder;
 }
 
-async function check(title, folder, linearAlgebra) {
-  const server = await startServer({}, [join(folder, 'node_modules/.bin/correlation-stress')]);
+async function check(title, folder, linearAlgebra, settings = {}) {
+  const server = await startServer(settings, [join(folder, 'node_modules/.bin/correlation-stress')]);
   try {
     assert.equal((await server.send('/health')).body.linearAlgebra, linearAlgebra);
-    assert.equal(/Falling back.*koffi/.test(server.log()), linearAlgebra === 'embedded');
+    assert.equal(/Falling back.*koffi/.test(server.log()), title === 'without koffi');
+    assert.doesNotMatch(server.log(), /SIMD cannot run/);
     const script = /src="\.(\/assets\/[^"]+\.js)"/.exec((await server.send('/')).text)[1];
     for (const path of [script, '/docs', '/docs/static/swagger-ui-bundle.js'])
       assert.equal((await server.send(path)).status, 200, path);
@@ -39,7 +48,8 @@ async function check(title, folder, linearAlgebra) {
 }
 
 async function fromArchive() {
-  const archive = (await npm(['pack', '--silent', '--pack-destination', scratch])).trim().split('\n').at(-1);
+  const { stdout } = await npm(['pack', '--silent', '--pack-destination', scratch]);
+  const archive = stdout.trim().split('\n').at(-1);
   const folder = await install('packed', join(scratch, archive));
   await check('from npm pack', folder, 'lapack');
   rmSync(join(folder, 'node_modules/koffi'), { recursive: true });
@@ -47,7 +57,9 @@ async function fromArchive() {
 }
 
 async function fromGit() {
-  await check('from git', await install('cloned', `git+${pathToFileURL(process.cwd())}`), 'lapack');
+  const folder = await install('cloned', `git+${pathToFileURL(process.cwd())}`);
+  await check('from git', folder, 'lapack');
+  await check('from git', folder, 'embedded', { LINEAR_ALGEBRA: 'embedded' });
 }
 
 const outcomes = await Promise.allSettled([fromArchive(), fromGit()]);
