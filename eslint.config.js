@@ -24,6 +24,8 @@ export default defineConfig(
       'max-lines': ['error', 300],
     },
   },
+  // AssemblyScript declares an Error of its own, which the rule does not know.
+  { files: ['src/engine/linalg/assembly/*.ts'], rules: { '@typescript-eslint/only-throw-error': 'off' } },
   mayNotImport(['routes/**'], '/src/(?!engine/|tables/)|fastify', 'Routes know nothing of the server.'),
   mayNotImport(
     ['schemas/**'],

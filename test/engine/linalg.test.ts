@@ -10,11 +10,16 @@ import { factorMarket, inner, table } from '../support/markets.ts';
 import { forSeeds } from '../support/properties.ts';
 
 const transpose = (rows) => table(rows[0].length, rows.length, (i, j) => rows[j][i]);
-const product = (a, b) => a.map((row) => transpose(b).map((column) => inner(row, column)));
+const product = (a, b) => transpose(transpose(b).map((column) => a.map((row) => inner(row, column))));
 const rowsOf = (matrix) => table(matrix.rows, matrix.columns, (i, j) => matrix.get(i, j));
 
 const largestGap = (a, b) =>
   a.data.reduce((gap, value, at) => Math.max(gap, Math.abs(value - b.data[at])), 0);
+
+function expectEntries(actual, expected, tolerance) {
+  expect([actual.length, actual[0].length]).toEqual([expected.length, expected[0].length]);
+  expect(largestGap(Matrix.fromRows(actual), Matrix.fromRows(expected))).toBeLessThanOrEqual(tolerance);
+}
 
 function meetsTheDefinitions() {
   test('products of any shape are the sums that define them', () =>
@@ -27,26 +32,23 @@ function meetsTheDefinitions() {
         kernels.multiply(At, B, 'AtB'),
         kernels.multiply(A, Bt, 'ABt'),
       ]) {
-        expectClose(rowsOf(result), product(a, b), 1e-13);
+        expectEntries(rowsOf(result), product(a, b), 1e-13);
       }
       for (const result of [kernels.gram(A), kernels.gram(At, 'AtA')])
-        expectClose(rowsOf(result), product(a, transpose(a)), 1e-13);
+        expectEntries(rowsOf(result), product(a, transpose(a)), 1e-13);
     }));
 
   test.each([1, 2, 9, 70])('decompositions of size %i multiply out, and leave their input alone', (n) => {
     const rows = factorMarket(n);
     const matrix = Matrix.fromRows(rows);
     const { values, vectors } = kernels.eigen(matrix);
-    expectClose(
-      [[...values], [...kernels.eigenvalues(matrix)]],
-      [jacobi(rows).values, jacobi(rows).values],
-      1e-12,
-    );
-    expectClose(rowsOf(kernels.compose(values, vectors)), rows, 1e-13);
+    const exact = jacobi(rows).values;
+    expectEntries([values, kernels.eigenvalues(matrix)], [exact, exact], 1e-12);
+    expectEntries(rowsOf(kernels.compose(values, vectors)), rows, 1e-13);
 
     const factor = kernels.cholesky(matrix);
-    expectClose(product(rowsOf(factor), transpose(rowsOf(factor))), rows, 1e-14);
-    expectClose(rowsOf(kernels.solveTriangular(factor, matrix)), rowsOf(factor), 1e-13);
+    expectEntries(product(rowsOf(factor), transpose(rowsOf(factor))), rows, 1e-14);
+    expectEntries(rowsOf(kernels.solveTriangular(factor, matrix)), rowsOf(factor), 1e-13);
     expectClose(
       [...kernels.solvePositiveDefinite(matrix, matrix.row(0))],
       rows.map((_, i) => Number(i === 0)),
@@ -131,7 +133,7 @@ describe('the WebAssembly kernels', () => {
   test.each([NaN, Infinity])('stop at an entry of %d, and work afterwards', (entry) => {
     const matrix = Matrix.fromRows(factorMarket(40));
     matrix.setPair(30, 2, entry);
-    expect(() => embedded.eigen(matrix)).toThrow();
+    expect(() => embedded.eigen(matrix)).toThrow(/failed: an entry is not finite$/);
     expect(embedded.cholesky(matrix, 0)).toBeNull();
     expect([...embedded.eigenvalues(Matrix.diagonal([2, 1]))]).toEqual([1, 2]);
   });

@@ -1,7 +1,7 @@
 /** The kernels of ./assembly, in WebAssembly with SIMD. Each call copies its arguments in and its results out. */
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { productShape, type BackEnd } from './back-end.ts';
+import { productShape, type BackEnd, type Eigensystem } from './back-end.ts';
 import { Matrix } from './matrix.ts';
 import { zeros } from './vector.ts';
 
@@ -32,7 +32,7 @@ interface Kernels {
 /** TypeScript declares this for browsers only. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
+  Instance: new (module: object, imports: object) => { exports: Kernels };
 };
 
 /** An instance of the module, with its memory. */
@@ -41,7 +41,8 @@ class Workspace {
   private view = new Float64Array(0);
 
   constructor(module: object) {
-    this.kernels = new WebAssembly.Instance(module).exports;
+    const abort = (message: Address): never => this.fail(message);
+    this.kernels = new WebAssembly.Instance(module, { env: { abort } }).exports;
   }
 
   put({ data }: Matrix): Address {
@@ -58,6 +59,12 @@ class Workspace {
 
   take(address: Address, rows: number, columns: number): Matrix {
     return new Matrix(rows, columns, this.takeVector(address, rows * columns));
+  }
+
+  /** AssemblyScript's `throw` ends here. Its strings are UTF-16, and follow their length in bytes. */
+  private fail(message: Address): never {
+    const bytes = Buffer.from(this.kernels.memory.buffer, message - 4);
+    throw new Error(`A WebAssembly kernel failed: ${bytes.toString('utf16le', 4, 4 + bytes.readUInt32LE())}`);
   }
 
   /** When the memory grows, the old view of it becomes empty. */
@@ -82,14 +89,14 @@ function bind(module: object): BackEnd {
   return {
     name: 'embedded',
 
-    eigenvalues(symmetric) {
+    eigenvalues(symmetric): Float64Array {
       const space = emptyWorkspace();
       const values = space.kernels.reserve(symmetric.rows);
       space.kernels.eigen(space.put(symmetric), symmetric.rows, values, false);
       return space.takeVector(values, symmetric.rows);
     },
 
-    eigen(symmetric) {
+    eigen(symmetric): Eigensystem {
       const n = symmetric.rows;
       const space = emptyWorkspace();
       const values = space.kernels.reserve(n);
@@ -98,21 +105,21 @@ function bind(module: object): BackEnd {
       return { values: space.takeVector(values, n), vectors: space.take(vectors, n, n) };
     },
 
-    cholesky(symmetric, ridge) {
+    cholesky(symmetric, ridge): Matrix | null {
       const n = symmetric.rows;
       const space = emptyWorkspace();
       const factor = space.put(symmetric);
       return space.kernels.cholesky(factor, n, ridge) ? space.take(factor, n, n) : null;
     },
 
-    solveTriangular(lower, rows, transposed) {
+    solveTriangular(lower, rows, transposed): Matrix {
       const space = emptyWorkspace();
       const solution = space.put(rows);
       space.kernels.solveTriangular(space.put(lower), lower.rows, solution, rows.rows, transposed);
       return space.take(solution, rows.rows, rows.columns);
     },
 
-    multiply(a, b, product) {
+    multiply(a, b, product): Matrix {
       const [rows, columns] = productShape(a, b, product);
       const inner = product === 'AtB' ? a.rows : a.columns;
       const space = emptyWorkspace();
@@ -130,7 +137,7 @@ function bind(module: object): BackEnd {
       return space.take(result, rows, columns);
     },
 
-    gram(a, product) {
+    gram(a, product): Matrix {
       const [size, inner] = product === 'AAt' ? [a.rows, a.columns] : [a.columns, a.rows];
       const space = emptyWorkspace();
       const result = space.kernels.reserve(size * size);

@@ -19,6 +19,11 @@ export class Vector {
     return v128.load(changetype<usize>(this.from(i)));
   }
 
+  /** Entry i, in both lanes. */
+  @inline twice(i: i32): v128 {
+    return v128.load64_splat(changetype<usize>(this.from(i)));
+  }
+
   @inline setPair(i: i32, pair: v128): void {
     v128.store(changetype<usize>(this.from(i)), pair);
   }
@@ -89,9 +94,21 @@ export class Block {
     return Block.over(this.data, this.columns, this.rows, this.columnStep, this.rowStep);
   }
 
-  /** Not for a transposed view, whose rows are not contiguous. */
+  /** Where row i starts. In a transposed view its entries are not contiguous. */
   @inline row(i: i32): Vector {
     return this.data.from(i * this.rowStep);
+  }
+
+  copy(source: Block): Block {
+    const columns = this.columns;
+    const step = this.columnStep;
+    const sourceStep = source.columnStep;
+    for (let i = 0; i < this.rows; i++) {
+      const to = this.row(i);
+      const from = source.row(i);
+      for (let j = 0; j < columns; j++) to[j * step] = from[j * sourceStep];
+    }
+    return this;
   }
 
   clear(): Block {

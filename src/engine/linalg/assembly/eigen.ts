@@ -11,7 +11,7 @@ const EXPONENT_BITS: u64 = 0x7ff << 52;
 function normalise(s: Block): f64 {
   let largest = f64.MIN_NORMAL_VALUE;
   for (let i = 0; i < s.rows; i++) largest = max(largest, largestMagnitude(s.row(i), i + 1));
-  if (!isFinite(largest)) unreachable();
+  if (!isFinite(largest)) throw new Error('an entry is not finite');
   const unit = reinterpret<f64>(reinterpret<u64>(largest) & EXPONENT_BITS);
   for (let i = 0; i < s.rows; i++) scale(s.row(i), 1 / unit, i + 1);
   return unit;

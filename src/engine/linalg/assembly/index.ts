@@ -9,6 +9,9 @@ import { factorise, solve } from './triangular';
 
 export { releaseAll } from './memory';
 
+// Only so that it is not inlined. V8 optimises a function between calls, so a first large product would run slowly.
+export { addBand } from './product';
+
 export function reserve(length: i32): Vector {
   return Vector.allocate(length);
 }

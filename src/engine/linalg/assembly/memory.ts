@@ -17,11 +17,11 @@ export function releaseAll(): void {
   height = __heap_base;
 }
 
-/** The bytes hold whatever was there before. Traps if the memory cannot grow. */
+/** The bytes hold whatever was there before. */
 export function allocate(bytes: u64): usize {
   const start = (u64(height) + CACHE_LINE_BYTES - 1) & ~(CACHE_LINE_BYTES - 1);
   const missingPages = i32((start + bytes) / PAGE_BYTES) + 1 - memory.size();
-  if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
+  if (missingPages > 0 && memory.grow(missingPages) < 0) throw new Error('the memory cannot grow');
   height = usize(start + bytes);
   return usize(start);
 }

@@ -52,24 +52,27 @@ function pack(source: Block, factor: f64): Vector {
   const columnStep = source.columnStep;
   const strips = Vector.allocate((source.rows + TILE) * depth);
   const factors = f64x2.splat(factor);
-  let to = strips;
   for (let top = 0; top < source.rows; top += TILE) {
     const rows = source.rows - top;
-    let from = source.data.from(top * rowStep);
-    for (let k = 0; k < depth; k++, from = from.from(columnStep), to = to.from(TILE)) {
+    const end = strips.from((top + TILE) * depth);
+    let to = strips.from(top * depth);
+    let from = source.row(top);
+    do {
       if (rows < TILE) {
         for (let i = 0; i < TILE; i++) to[i] = i < rows ? factor * from[i * rowStep] : 0;
       } else {
         to.setPair(0, f64x2.mul(factors, f64x2(from[0], from[rowStep])));
         to.setPair(2, f64x2.mul(factors, f64x2(from[2 * rowStep], from[3 * rowStep])));
       }
-    }
+      from = from.from(columnStep);
+      to = to.from(TILE);
+    } while (to !== end);
   }
   return strips;
 }
 
 /** Up to four rows of C. A tile that juts out is summed aside. */
-function addBand(band: Block, stripOfA: Vector, stripsOfB: Vector, depth: i32): void {
+export function addBand(band: Block, stripOfA: Vector, stripsOfB: Vector, depth: i32): void {
   const aside = changetype<Vector>(memory.data(8 * TILE * TILE, 16));
   for (let left = 0; left < band.columns; left += TILE) {
     const columns = min(TILE, band.columns - left);

@@ -20,7 +20,7 @@ export function iterateQr(diagonal: Vector, offDiagonal: Vector, n: i32, vectors
     let first = last;
     while (first > 0 && abs(offDiagonal[first - 1]) > tolerance) first--;
     if (first === last) last--;
-    else if (stepsLeft-- === 0) unreachable();
+    else if (stepsLeft-- === 0) throw new Error('the QR steps did not converge');
     else step(diagonal, offDiagonal, first, last, vectors);
   }
 }

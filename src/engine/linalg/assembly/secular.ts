@@ -27,11 +27,8 @@ function sumPoles(poles: Vector, z: Vector, start: i32, end: i32, origin: f64, o
   }
   const sums = f64x2(sumOfLanes(values), sumOfLanes(slopes));
   if (j === end) return sums;
-  return plusProduct(
-    sums,
-    f64x2.splat(z[j] / (poles[j] - origin - offset)),
-    f64x2(z[j], z[j] / (poles[j] - origin - offset)),
-  );
+  const ratio = z[j] / (poles[j] - origin - offset);
+  return f64x2.add(sums, f64x2(ratio * z[j], ratio * ratio));
 }
 
 /** The root between p and q, one of which is 0, of c + s/(p - x) + t/(q - x). */
@@ -61,7 +58,7 @@ export function findRoot(
   let high = isLast ? rho * dot(z, z, count) : (poles[i + 1] - origin) / 2;
   let offset = high;
   for (let step = 0; ; step++) {
-    if (step === MAX_STEPS) unreachable();
+    if (step === MAX_STEPS) throw new Error('the secular equation did not converge');
     const before = sumPoles(poles, z, 0, i + 1, origin, offset);
     const after = sumPoles(poles, z, i + 1, count, origin, offset);
     const value = 1 / rho + f64x2.extract_lane(before, 0) + f64x2.extract_lane(after, 0);

@@ -5,12 +5,14 @@
  * IBM Journal of Research and Development 41(6), 1997.
  */
 import { Block, Vector } from './arrays';
+import { subtractRows } from './matrix-vector';
 import { mark, release } from './memory';
 import { addLowerProduct, addProduct } from './product';
-import { addScaled, dot } from './vectors';
+import { addScaled, divide, dot } from './vectors';
 
-/** A triangle this small is not halved again. */
-const SMALL_TRIANGLE = 16;
+/** Triangles this small are not halved again. */
+const SMALL_FACTOR = 16;
+const SMALL_SOLVE = 32;
 /** For fewer right sides, packing L for a product costs more than it saves. */
 const FEW_ROWS = 4;
 
@@ -32,16 +34,39 @@ function substituteBackward(lower: Block, x: Vector): void {
   }
 }
 
+/** The same substitutions on many right sides at once, which are the columns of a copy. */
+function substituteTogether(lower: Block, rows: Block, isTransposed: bool): void {
+  const before = mark();
+  const n = lower.rows;
+  const count = rows.rows;
+  const x = Block.allocate(n, count).copy(rows.transposed());
+  const triangle = isTransposed ? Block.allocate(n, n).copy(lower.transposed()) : lower;
+  for (let known = 0; known < n; known++) {
+    const i = isTransposed ? n - 1 - known : known;
+    const firstKnown = isTransposed ? i + 1 : 0;
+    subtractRows(x.row(i), x.part(firstKnown, 0, known, count), triangle.row(i).from(firstKnown));
+    divide(x.row(i), triangle.row(i)[i], count);
+  }
+  rows.copy(x.transposed());
+  release(before);
+}
+
 /** Replaces each row b of `rows` with the solution of Lx = b, or of Lᵀx = b. */
 export function solve(lower: Block, rows: Block, isTransposed: bool): void {
-  const n = lower.rows;
-  if (n <= SMALL_TRIANGLE || rows.rows < FEW_ROWS) {
+  if (rows.rows < FEW_ROWS) {
     for (let i = 0; i < rows.rows; i++) {
       if (isTransposed) substituteBackward(lower, rows.row(i));
-      else substituteForward(lower, rows.row(i), n);
+      else substituteForward(lower, rows.row(i), lower.rows);
     }
-    return;
+  } else if (lower.rows <= SMALL_SOLVE) {
+    substituteTogether(lower, rows, isTransposed);
+  } else {
+    solveByHalves(lower, rows, isTransposed);
   }
+}
+
+function solveByHalves(lower: Block, rows: Block, isTransposed: bool): void {
+  const n = lower.rows;
   const before = mark();
   const half = halve(n);
   const l11 = lower.part(0, 0, half, half);
@@ -64,7 +89,7 @@ export function solve(lower: Block, rows: Block, isTransposed: bool): void {
 /** Replaces the lower triangle of S with L. False if S is not positive definite. */
 export function factorise(s: Block): bool {
   const n = s.rows;
-  if (n <= SMALL_TRIANGLE) {
+  if (n <= SMALL_FACTOR) {
     for (let i = 0; i < n; i++) {
       const row = s.row(i);
       substituteForward(s, row, i);

@@ -39,6 +39,13 @@ export function scale(x: Vector, factor: f64, length: i32): void {
   if (i < length) x[i] *= factor;
 }
 
+export function divide(x: Vector, divisor: f64, length: i32): void {
+  const divisors = f64x2.splat(divisor);
+  let i = 0;
+  for (; i + 2 <= length; i += 2) x.setPair(i, f64x2.div(x.pair(i), divisors));
+  if (i < length) x[i] /= divisor;
+}
+
 /** (x, y) becomes (cx + sy, cy - sx). */
 export function rotate(x: Vector, y: Vector, cosine: f64, sine: f64, length: i32): void {
   const c = f64x2.splat(cosine);
