@@ -13,6 +13,9 @@ export const marketRequest = fields(marketShape);
 export const matrixResponse = z.object({
   assetsCorrelationMatrix: matrix,
   assetsVolatilities: vector.optional().describe('Annual, where they are known.'),
+  rankCorrelations: matrix
+    .optional()
+    .describe("`spearman`, `kendall`: Spearman's rho or Kendall's tau-b, unconverted."),
   diagnostics: z.object({ ...inputDiagnostics, result: diagnostics }),
   ...envelope,
 });
@@ -117,6 +120,11 @@ export const rollingResponse = z.object({
         minimum: z.number(),
         maximum: z.number(),
         latest: z.number(),
+        minimumDate: z
+          .string()
+          .optional()
+          .describe('Given `dates`: the last date of the window with the minimum.'),
+        maximumDate: z.string().optional().describe('The same for the maximum.'),
         rise: z.number().describe('The maximum less the latest.'),
       }),
     )

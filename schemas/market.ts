@@ -1,19 +1,48 @@
 /** The market, as every route outside /v1 takes it. */
 import { z } from 'zod';
 import { LIMITS } from './limits.ts';
-import { namedGroups, numberList, positiveNumber, seriesTable, squareTable, textList } from './primitives.ts';
+import {
+  fields,
+  namedGroups,
+  numberList,
+  positiveNumber,
+  seriesTable,
+  squareTable,
+  textList,
+} from './primitives.ts';
+import { estimatorName } from './results.ts';
 
 export const correlationTable = squareTable({ nullable: true });
 export const volatilityList = numberList({ minimum: 0 });
 
+const calendarDate = z
+  .string()
+  .refine(
+    (text) => /^\d{4}(-\d{2}){0,2}$/.test(text) && new Date(text).toJSON()?.startsWith(text),
+    'Must be a year, a month or a day of the calendar, such as "2008", "2008-09" or "2008-09-15".',
+  );
+
+/** A part of the history. A return has the date on which it ends. */
+export const periodShape = {
+  from: calendarDate.optional().describe('The first year, month or day, such as "2008-09". It is included.'),
+  to: calendarDate.optional().describe('The last year, month or day. It is included.'),
+};
+
+export const DEFAULT_DECAY = 0.94;
+
+/** The defaults are applied where the fields are read, so that one that was sent in vain can be told. */
 export const marketShape = {
   assetsCorrelationMatrix: correlationTable
     .optional()
     .describe(
       'n × n. Send exactly one of this, `assetsCovarianceMatrix`, `assetsReturns` and `assetsPrices`. A null on the ' +
-        'diagonal or in one of two mirrored cells is filled in, so a triangle is enough.',
+        'diagonal or in one of two mirrored cells is filled in, so a triangle is enough. A pair that is null in both is unknown.',
     ),
-  assetsCovarianceMatrix: correlationTable.optional().describe('n × n, annual. Gives the volatilities too.'),
+  assetsCovarianceMatrix: correlationTable.optional().describe('n × n. Gives the volatilities too.'),
+  covariancePeriodsPerYear: positiveNumber().optional().meta({
+    default: 1,
+    description: '1 if `assetsCovarianceMatrix` is annual, 12 if it is monthly, 252 if it is daily.',
+  }),
   assetsReturns: seriesTable
     .optional()
     .describe(
@@ -21,7 +50,35 @@ export const marketShape = {
     ),
   assetsPrices: seriesTable
     .optional()
-    .describe('Shaped like `assetsReturns`, and turned into simple returns.'),
+    .describe('Shaped like `assetsReturns`, and turned into returns as `changes` says.'),
+  changes: z.enum(['simple', 'log', 'absolute']).optional().meta({
+    default: 'simple',
+    description:
+      'How prices become returns. `absolute` takes differences, for rates, spreads and prices below zero; weights are then units held.',
+  }),
+  returnsInPercent: z
+    .boolean()
+    .optional()
+    .meta({ default: false, description: 'Divides `assetsReturns` by 100.' }),
+  sample: fields({
+    ...periodShape,
+    last: z.int().min(2).optional().describe('How many returns, counted back from `to`. It needs no dates.'),
+  })
+    .optional()
+    .describe(
+      'The returns that today is estimated from; by default all. A return has the date on which it ends.',
+    ),
+  estimator: estimatorName.optional().meta({
+    default: 'sample',
+    description:
+      '`ewma` weighs recent returns more, in the volatilities too. `ledoitWolf` shrinks toward equal correlations, which ' +
+      'cures fewer observations than assets. `spearman` and `kendall` use ranks, converted for a normal copula. ' +
+      'All but `sample` use the periods that all assets share.',
+  }),
+  decay: z.number().gt(0).lt(1).optional().meta({
+    default: DEFAULT_DECAY,
+    description: 'For `ewma`: the weight of a return, as a share of the weight of the next.',
+  }),
   assetsVolatilities: volatilityList
     .optional()
     .describe('Annual, in any unit; results come in the same one. Overrides those derived from the data.'),
@@ -32,8 +89,13 @@ export const marketShape = {
     ),
   missing: z
     .enum(['pairwise', 'complete'])
-    .default('pairwise')
-    .describe('Use the periods that each pair shares, or only those in which every asset has a value.'),
+    .optional()
+    .meta({
+      default: 'pairwise',
+      description:
+        '`pairwise`: a correlation uses the returns that both assets have, and a volatility carries the last price ' +
+        'across gaps. `complete`: returns are taken between the dates that all assets share.',
+    }),
   assets: z.int().min(1).optional().describe('The number of assets, as a check.'),
   assetsNames: textList.optional().describe('Unique names. With them, an asset may be referred to by name.'),
   groups: namedGroups
@@ -41,11 +103,18 @@ export const marketShape = {
     .describe(
       'Named lists of assets, such as sectors. They may overlap. A name then stands wherever a group is taken.',
     ),
-  dates: textList.optional().describe('One per return or price, oldest first.'),
+  dates: textList
+    .optional()
+    .describe(
+      'One per return or price, oldest first. To choose periods by them, write them like 2024-01-31.',
+    ),
   repair: z
     .boolean()
     .default(false)
-    .describe('Replace an invalid baseline with its nearest valid matrix, and warn.'),
+    .describe(
+      'Replace an invalid baseline with its nearest valid matrix, complete unknown pairs, and tidy an asymmetry or a ' +
+        'diagonal that is off by up to 0.01. Each comes with a warning.',
+    ),
 };
 
 export type MarketFields = z.infer<z.ZodObject<typeof marketShape>>;

@@ -86,8 +86,25 @@ export const conflict = z
 export const warning = z.object({ code: z.string(), message: z.string() }).meta({ id: 'Warning' });
 export type Warning = z.infer<typeof warning>;
 
+export const estimatorName = z.enum(['sample', 'ewma', 'ledoitWolf', 'spearman', 'kendall']);
+
+export const estimate = z
+  .object({
+    estimator: estimatorName,
+    observations: z.int().describe('The periods in the sample. With gaps, a pair may share fewer.'),
+    from: z.string().optional().describe('The date of the first return.'),
+    to: z.string().optional().describe('The date of the last return.'),
+    shrinkage: z
+      .number()
+      .optional()
+      .describe('`ledoitWolf`: the weight of the equal correlations, from 0 to 1.'),
+  })
+  .meta({ id: 'Estimate', description: 'How the baseline was estimated, where the market is a history.' });
+export type EstimateReport = z.infer<typeof estimate>;
+
 /** What every native answer carries. */
 export const envelope = {
+  estimate: estimate.optional(),
   assetsNames: z.array(z.string()).optional().describe('As in the request.'),
   warnings: z.array(warning),
 };

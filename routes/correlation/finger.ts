@@ -3,6 +3,7 @@ import { marketShape } from '../../schemas/market.ts';
 import { fields } from '../../schemas/primitives.ts';
 import { mixReturns } from '../../src/engine/stress/finger.ts';
 import { readMarket } from '../market/market.ts';
+import { amongAllPeriods } from '../market/sample.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { finger as method } from '../methods/finger.ts';
 import { matrixTable } from '../operation/csv.ts';
@@ -42,7 +43,7 @@ export const finger = defineOperation({
     const stress = assess(market, [request.targets ? 'targets' : 'theta'], () =>
       method.apply(request, { market, path: [] }),
     );
-    const mixed = market.history && mixReturns(market.history.allPeriods(), stress.groups);
+    const mixed = market.history && mixReturns(amongAllPeriods(market.history), stress.groups);
     return {
       theta: stress.theta,
       ...stressedAnswer(market, stress),

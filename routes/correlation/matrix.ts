@@ -1,17 +1,18 @@
 import { marketRequest, matrixResponse } from '../../schemas/correlation.ts';
 import type { Notice } from '../../src/engine/notices.ts';
-import { asSent, envelope, readRawMarket, settleMarket } from '../market/market.ts';
+import { whyInvalid } from '../market/estimate.ts';
+import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../market/market.ts';
 import { matrixTable } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
 import { history } from '../operation/samples.ts';
 
-const INVALID_ESTIMATE: Notice = {
-  code: 'invalid-estimate',
-  wording: () =>
-    'This estimate is not a valid correlation matrix, because each pair was estimated over its own periods. ' +
-    'Set repair to true for its nearest valid matrix, or missing to "complete".',
-};
+function invalidEstimate({ estimate, history, diagnostics }: Market): Notice[] {
+  if (diagnostics.input.valid || !estimate || !history) return [];
+  const wording = (): string =>
+    `This estimate is not a valid correlation matrix. ${whyInvalid(estimate, history)} Set repair to true for its nearest valid matrix.`;
+  return [{ code: 'invalid-estimate', wording }];
+}
 
 export const correlationMatrix = defineOperation({
   id: 'correlationMatrix',
@@ -23,17 +24,27 @@ export const correlationMatrix = defineOperation({
     'that it shares, and the estimate may then be invalid: it is reported as it is, with a warning.',
   request: marketRequest,
   response: matrixResponse,
-  examples: { 'Monthly prices': { ...history, periodsPerYear: 12 } },
+  examples: {
+    'Monthly prices': { ...history, periodsPerYear: 12 },
+    'The last six returns, the recent ones weighing more': {
+      ...history,
+      sample: { last: 6 },
+      estimator: 'ewma',
+      decay: 0.9,
+    },
+  },
   demand: marketDemand,
   run(request) {
     const raw = readRawMarket(request);
-    const market = raw.history && !request.repair ? asSent(raw) : settleMarket(raw, request.repair);
+    const market =
+      raw.history && !raw.unknown && !request.repair ? asSent(raw) : settleMarket(raw, request.repair);
     const result = market.diagnostics.input;
     return {
       assetsCorrelationMatrix: market.baseline,
       assetsVolatilities: market.volatilities,
+      rankCorrelations: market.rankCorrelations,
       diagnostics: { ...market.diagnostics, result },
-      ...envelope(market, result.valid ? [] : [INVALID_ESTIMATE]),
+      ...envelope(market, invalidEstimate(market)),
     };
   },
   table: matrixTable,

@@ -4,6 +4,7 @@ import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
 import { asSent, readRawMarket, refuseMarket } from '../market/market.ts';
 import { isRepairable } from '../market/matrices.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
+import { refuseUnknown } from '../market/unknown.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { readSolverOptions } from '../methods/solver-options.ts';
 import { matrixTable } from '../operation/csv.ts';
@@ -32,7 +33,8 @@ export const nearest = defineOperation({
   },
   demand: (request) => marketDemand(request, () => ({ isIterative: true })),
   run(request) {
-    const raw = readRawMarket(request);
+    const raw = readRawMarket(request, true);
+    if (raw.unknown) refuseUnknown(raw, raw.unknown);
     const { assets, inspection } = raw;
     if (!isRepairable(inspection)) refuseMarket(raw);
     const blocks = request.fixed && readPairBlocks(request.fixed, assets, ['fixed']);

@@ -2,13 +2,33 @@ import { rollingRequest, rollingResponse } from '../../schemas/correlation.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { topPairs } from '../../src/engine/correlation/ranking.ts';
 import { rollingRanges } from '../../src/engine/correlation/rolling.ts';
+import { withoutRounding } from '../../src/engine/history/steady.ts';
+import type { Notice, Pair } from '../../src/engine/notices.ts';
 import { toPositions } from '../market/assets.ts';
-import { readHistory } from '../market/history.ts';
+import { describeSample } from '../market/estimate.ts';
+import { isHistoryField, readHistory } from '../market/history.ts';
 import { assetsOf, envelope, marketTable } from '../market/market.ts';
+import { readSample } from '../market/sample.ts';
+import { unusedFields, type Reasons } from '../market/unused.ts';
 import { pairsTable } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
 import * as samples from '../operation/samples.ts';
+
+const NO_ESTIMATOR = 'here: each window has its plain sample correlation. You probably meant window.';
+const NO_VOLATILITIES = 'here: this route gives correlations only.';
+const NEVER_USED: Reasons = {
+  estimator: NO_ESTIMATOR,
+  decay: NO_ESTIMATOR,
+  periodsPerYear: NO_VOLATILITIES,
+  covariancePeriodsPerYear: NO_VOLATILITIES,
+  assetsVolatilities: NO_VOLATILITIES,
+  repair: 'here: none of these tables is a correlation matrix.',
+};
+
+function withAdvice({ code, wording }: Notice, advice: string): Notice {
+  return { code, wording: (label) => wording(label) + advice };
+}
 
 export const rolling = defineOperation({
   id: 'rolling',
@@ -31,28 +51,48 @@ export const rolling = defineOperation({
     })),
   run(request) {
     const { form, table } = marketTable(request);
-    if (form !== 'assetsReturns' && form !== 'assetsPrices') {
+    if (!isHistoryField(form)) {
       throw Problem.at(
         [form],
         'Rolling correlations need a history: send assetsReturns or assetsPrices instead.',
       );
     }
     const assets = assetsOf(request, form, table);
-    const { returns, dates, notices } = readHistory(request, form, table, assets);
+    const { whole, notices: ofHistory } = readHistory(request, form, table, assets);
+    const used = { ...request, estimator: undefined };
+    const { sample, sharedCount, notices: ofSample } = readSample(used, whole);
+    const { returns, dates } = withoutRounding(sample);
     const { window } = request;
     if (window > returns.columns)
-      throw Problem.at(['window'], `Is longer than the history, which has ${returns.columns} returns.`);
+      throw Problem.at(
+        ['window'],
+        `Is longer than the ${sample === whole ? 'history' : 'sample'}, which has ${returns.columns} returns.`,
+      );
     const wanted = request.series.map((pair, at) => assets.pair(pair, ['series', at]));
 
     const { minimum, maximum, latest, pathOf, notices: skipped } = rollingRanges(returns, window);
     const rise = (i: number, j: number): number => maximum.get(i, j) - latest.get(i, j);
+    const datesOfExtremes = (pair: Pair): { minimumDate?: string; maximumDate?: string } => {
+      if (!dates) return {};
+      const path = pathOf(pair);
+      const [minimumDate, maximumDate] = [minimum, maximum].map(
+        (extreme) => dates[path.indexOf(extreme.get(...pair)) + window - 1],
+      );
+      return { minimumDate, maximumDate };
+    };
     const pairs = topPairs(assets.count, request.limit, rise).map((pair) => ({
       assets: toPositions(pair),
       minimum: minimum.get(...pair),
       maximum: maximum.get(...pair),
       latest: latest.get(...pair),
       rise: rise(...pair),
+      ...datesOfExtremes(pair),
     }));
+    const cure =
+      sharedCount >= window && returns.data.includes(NaN)
+        ? ` With missing: "complete" the windows run over the ${sharedCount} periods that all assets share, and have no gaps.`
+        : '';
+    const notices = [...unusedFields(request, form, NEVER_USED), ...ofHistory, ...ofSample];
     return {
       pairs,
       minimum,
@@ -61,7 +101,10 @@ export const rolling = defineOperation({
       series: wanted.map((pair) => ({ assets: toPositions(pair), correlations: pathOf(pair) })),
       dates: wanted.length > 0 ? dates?.slice(window - 1) : undefined,
       diagnostics: {},
-      ...envelope({ assets, notices }, skipped),
+      ...envelope(
+        { assets, notices, estimate: { estimator: 'sample', ...describeSample(sample) } },
+        skipped.map((notice) => withAdvice(notice, cure)),
+      ),
     };
   },
   table: (answer) => pairsTable(answer, ['minimum', 'maximum', 'latest', 'rise']),

@@ -22,7 +22,10 @@ export const validation = defineOperation({
   demand: (request) => marketDemand(request, (assets) => ({ answerNumbers: assets })),
   run(request) {
     const raw = readRawMarket(request);
-    const checked = request.repair && isRepairable(raw.inspection) ? settleMarket(raw, true) : asSent(raw);
+    const checked =
+      raw.unknown || (request.repair && isRepairable(raw.inspection))
+        ? settleMarket(raw, request.repair)
+        : asSent(raw);
     const { valid } = checked.diagnostics.input;
     const faults = valid ? [] : allFaults(raw.inspection);
     return {

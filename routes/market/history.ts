@@ -1,24 +1,18 @@
-/** Returns or prices in a request, as returns. */
+/** The first step from a request to a market: its returns or prices, as the whole history. */
 import type { MarketFields } from '../../schemas/market.ts';
 import { Problem } from '../../schemas/problem.ts';
-import { completePeriods, simpleReturns } from '../../src/engine/correlation/series.ts';
+import { requireRatios } from '../../src/engine/correlation/series.ts';
+import { byCalendarDay, firstOutOfOrder } from '../../src/engine/history/calendar.ts';
+import { historyOfPrices, historyOfReturns, type History } from '../../src/engine/history/history.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
-import { indices } from '../../src/engine/linalg/vector.ts';
 import type { Notice } from '../../src/engine/notices.ts';
 import type { Assets } from './assets.ts';
 
 export type HistoryField = 'assetsReturns' | 'assetsPrices';
 
-export interface History {
-  /** The periods in use: with `missing: "complete"`, only those without gaps. */
-  readonly returns: Matrix;
-  readonly dates?: string[];
-  /** Every period, with NaN in those that are not in use. */
-  readonly allPeriods: () => Matrix;
-  readonly notices: readonly Notice[];
+export function isHistoryField(field: string): field is HistoryField {
+  return field === 'assetsReturns' || field === 'assetsPrices';
 }
-
-const ISO_DATE = /^\d{4}-\d{2}(-\d{2})?$/;
 
 function checkDates(dates: readonly string[], series: Matrix): void {
   if (dates.length !== series.columns) {
@@ -31,8 +25,7 @@ function checkDates(dates: readonly string[], series: Matrix): void {
       `Has ${dates.length} dates, but each series has ${series.columns} observations. ${advice}`,
     );
   }
-  if (!dates.every((date) => ISO_DATE.test(date))) return;
-  const at = dates.findIndex((date, t) => t > 0 && date < dates[t - 1]);
+  const at = firstOutOfOrder(dates);
   if (at > 0)
     throw Problem.at(
       ['dates', at],
@@ -49,14 +42,24 @@ const PRICES_AS_RETURNS: Notice = {
   wording: () => 'Every one of the returns is above 0.5. If these are prices, send them as assetsPrices.',
 };
 
+const NOT_POSITIVE_ADVICE =
+  'For rates, spreads and prices that can be zero or below, set changes to "absolute". Write null for a missing ' +
+  'price; if these are returns, send them as assetsReturns.';
+
 export function readHistory(
   request: MarketFields,
   field: HistoryField,
-  series: Matrix,
+  sent: Matrix,
   assets: Assets,
-): History {
-  if (request.dates) checkDates(request.dates, series);
+): { whole: History; notices: Notice[] } {
+  const { changes = 'simple', returnsInPercent } = request;
   const isPrices = field === 'assetsPrices';
+  if (request.dates) checkDates(request.dates, sent);
+  if (isPrices && changes !== 'absolute')
+    assets.blaming([field], () => requireRatios(sent, NOT_POSITIVE_ADVICE));
+
+  const joined = request.dates && byCalendarDay(request.dates, sent);
+  const { series, dates } = joined ?? { series: sent, dates: request.dates };
   const least = isPrices ? 3 : 2;
   if (series.columns < least) {
     throw Problem.at(
@@ -64,26 +67,9 @@ export function readHistory(
       `Has ${series.columns} values, but a correlation needs at least ${least} for each asset.`,
     );
   }
-  const all = isPrices ? assets.blaming([field], () => simpleReturns(series)) : series;
-  const dates = request.dates?.slice(isPrices ? 1 : 0);
-  const notices = !isPrices && looksLikePrices(all) ? [PRICES_AS_RETURNS] : [];
-  const periods = request.missing === 'complete' ? completePeriods(all) : undefined;
-  if (!periods || periods.length === all.columns)
-    return { returns: all, dates, allPeriods: () => all, notices };
-
-  if (periods.length < 2) {
-    throw Problem.at(
-      ['missing'],
-      `All the series overlap in only ${periods.length} of ${all.columns} periods. Use "pairwise", or leave out the shortest series.`,
-    );
-  }
-  const wording = (): string =>
-    `Only the ${periods.length} of ${all.columns} periods in which every asset has a return were used.`;
-  const inUse = new Set(periods);
-  return {
-    returns: all.select(indices(all.rows), periods),
-    dates: dates && periods.map((t) => dates[t]),
-    allPeriods: () => all.map((value, _, t) => (inUse.has(t) ? value : NaN)),
-    notices: [...notices, { code: 'incomplete-periods-dropped', wording }],
-  };
+  const notices = joined ? [joined.notice] : [];
+  if (isPrices) return { whole: historyOfPrices(series, changes, dates), notices };
+  const returns = returnsInPercent ? series.map((percent) => percent / 100) : series;
+  if (looksLikePrices(returns)) notices.push(PRICES_AS_RETURNS);
+  return { whole: historyOfReturns(returns, dates), notices };
 }

@@ -1,17 +1,24 @@
-/** The market of a request, in any of its four forms, as correlations and volatilities. */
+/**
+ * The market of a request, in any of its four forms, as correlations and volatilities. The way is one line:
+ * history, sample, estimate, inspection, and then completion or repair.
+ */
 import type { MarketFields } from '../../schemas/market.ts';
 import { Problem } from '../../schemas/problem.ts';
-import type { Warning } from '../../schemas/results.ts';
+import type { EstimateReport, Warning } from '../../schemas/results.ts';
 import { splitCovariance } from '../../src/engine/correlation/covariance.ts';
 import { diagnose, type Diagnostics } from '../../src/engine/correlation/diagnostics.ts';
-import { estimateCorrelations } from '../../src/engine/correlation/estimation.ts';
-import { inspectCells, type Inspection } from '../../src/engine/correlation/inspection.ts';
+import { inspectCells, REPAIRABLE_SLIP, type Inspection } from '../../src/engine/correlation/inspection.ts';
+import type { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import type { Notice } from '../../src/engine/notices.ts';
-import { exactlyOne, refuseStray } from '../operation/choice.ts';
+import { exactlyOne } from '../operation/choice.ts';
 import { Assets } from './assets.ts';
-import { readHistory, type History } from './history.ts';
-import { fillTriangle, isRepairable, isValid, refuseMatrix, repairMatrix } from './matrices.ts';
+import { readEstimate, whyInvalid } from './estimate.ts';
+import { isHistoryField, readHistory, type HistoryField } from './history.ts';
+import { isRepairable, isValid, mirrorNulls, refuseMatrix, repairMatrix } from './matrices.ts';
+import { readSample, type SampledHistory } from './sample.ts';
+import { refuseUnknown, unknownPairs, zeroForUnknown } from './unknown.ts';
+import { unusedFields } from './unused.ts';
 
 const FORMS = ['assetsCorrelationMatrix', 'assetsCovarianceMatrix', 'assetsReturns', 'assetsPrices'] as const;
 export type MarketForm = (typeof FORMS)[number];
@@ -20,13 +27,18 @@ export type MarketForm = (typeof FORMS)[number];
 export interface RawMarket {
   readonly form: MarketForm;
   readonly assets: Assets;
+  /** Of the matrix with 0 for each unknown pair. */
   readonly inspection: Inspection;
+  /** Absent if every pair is known. */
+  readonly unknown?: PairSet;
   /** Annual, where known. */
   readonly volatilities?: Float64Array;
   /** Volatilities over any one period, where known: enough when only their ratios matter. */
   readonly relativeVolatilities?: Float64Array;
-  readonly history?: History;
-  /** As it was sent, with a triangle filled in. */
+  readonly history?: SampledHistory;
+  readonly estimate?: EstimateReport;
+  readonly rankCorrelations?: Matrix;
+  /** As it was sent, with a triangle filled in, and NaN for an unknown pair. */
   readonly covariance?: Matrix;
   readonly notices: readonly Notice[];
 }
@@ -57,70 +69,84 @@ export function assetsOf(
   return new Assets(table.rows, assetsNames, groups);
 }
 
-function fewObservations({ rows, columns }: Matrix): Notice[] {
-  const wording = (): string =>
-    `With ${columns} returns for ${rows} assets the estimate is singular, and leaves correlations little room to move. ` +
-    'If you sent one row per date, send one list per asset instead.';
-  return columns <= rows ? [{ code: 'few-observations', wording }] : [];
+/** What one form of the market gives. */
+interface Reading extends Pick<
+  RawMarket,
+  'history' | 'estimate' | 'rankCorrelations' | 'covariance' | 'notices'
+> {
+  /** NaN for an unknown pair. */
+  readonly correlations: Matrix;
+  /** Over one period. */
+  readonly deviations?: Float64Array;
+  readonly periodsPerYear?: number;
 }
 
-function derive(
-  request: MarketFields,
-  form: MarketForm,
-  table: Matrix,
-  assets: Assets,
-): Omit<RawMarket, 'form' | 'assets'> {
-  if (form === 'assetsReturns' || form === 'assetsPrices') {
-    const history = readHistory(request, form, table, assets);
-    const { correlations, deviations, notices } = assets.blaming([form], () =>
-      estimateCorrelations(history.returns),
-    );
-    const { periodsPerYear } = request;
-    return {
-      inspection: { tidied: correlations, faults: [], notices: [] },
-      volatilities: periodsPerYear
-        ? deviations.map((deviation) => deviation * Math.sqrt(periodsPerYear))
-        : undefined,
-      relativeVolatilities: deviations,
-      history,
-      notices: [...history.notices, ...notices, ...fewObservations(history.returns)],
-    };
-  }
-  refuseStray(request.dates, ['dates'], 'assetsReturns or assetsPrices');
-  if (form === 'assetsCorrelationMatrix') {
-    return { inspection: inspectCells(fillTriangle(table, assets, [form], 1)), notices: [] };
-  }
-  const covariance = fillTriangle(table, assets, [form]);
-  const { correlations, volatilities, notices } = assets.blaming([form], () => splitCovariance(covariance));
+function fromHistory(request: MarketFields, form: HistoryField, table: Matrix, assets: Assets): Reading {
+  const { whole, notices: ofHistory } = readHistory(request, form, table, assets);
+  const { notices: ofSample, ...history } = readSample(request, whole);
+  const { correlations, deviations, rankCorrelations, report, notices } = readEstimate(
+    request,
+    form,
+    history,
+    assets,
+  );
   return {
-    inspection: inspectCells(correlations, covariance),
-    volatilities,
-    relativeVolatilities: volatilities,
-    covariance,
-    notices,
+    correlations,
+    deviations,
+    periodsPerYear: request.periodsPerYear,
+    history,
+    estimate: report,
+    rankCorrelations,
+    notices: [...ofHistory, ...ofSample, ...notices],
   };
 }
 
-export function readRawMarket(request: MarketFields): RawMarket {
+function fromMatrix(request: MarketFields, form: MarketForm, table: Matrix, assets: Assets): Reading {
+  if (form === 'assetsCorrelationMatrix')
+    return { correlations: mirrorNulls(table, assets, [form], 1), notices: [] };
+  const covariance = mirrorNulls(table, assets, [form]);
+  const { correlations, volatilities, notices } = assets.blaming([form], () => splitCovariance(covariance));
+  const periodsPerYear = request.covariancePeriodsPerYear ?? 1;
+  return { correlations, deviations: volatilities, periodsPerYear, covariance, notices };
+}
+
+/** `tidiesSlips` says whether a small asymmetry, or a diagonal a little off 1, is put right. */
+export function readRawMarket(request: MarketFields, tidiesSlips = request.repair): RawMarket {
   const { form, table } = marketTable(request);
   const assets = assetsOf(request, form, table);
   const given = request.assetsVolatilities;
   if (given) assets.requireCount(given.length, ['assetsVolatilities']);
-  const { inspection, history, volatilities, relativeVolatilities, covariance, notices } = derive(
-    request,
-    form,
-    table,
-    assets,
+  const {
+    correlations,
+    deviations,
+    periodsPerYear,
+    history,
+    estimate,
+    rankCorrelations,
+    covariance,
+    notices,
+  } = isHistoryField(form)
+    ? fromHistory(request, form, table, assets)
+    : fromMatrix(request, form, table, assets);
+  const unknown = unknownPairs(correlations);
+  const inspection = inspectCells(
+    unknown ? zeroForUnknown(correlations) : correlations,
+    covariance,
+    tidiesSlips ? REPAIRABLE_SLIP : undefined,
   );
   return {
     form,
     assets,
     inspection,
+    unknown,
     history,
+    estimate,
+    rankCorrelations,
     covariance,
-    volatilities: given ?? volatilities,
-    relativeVolatilities: given ?? relativeVolatilities,
-    notices: [...notices, ...inspection.notices],
+    volatilities:
+      given ?? (periodsPerYear ? deviations?.map((each) => each * Math.sqrt(periodsPerYear)) : undefined),
+    relativeVolatilities: given ?? deviations,
+    notices: [...unusedFields(request, form), ...notices, ...inspection.notices],
   };
 }
 
@@ -146,20 +172,23 @@ export function repaired(raw: RawMarket): Market {
 const REPAIR_ADVICE =
   'Set repair to true to use its nearest valid matrix, or see what that changes at /correlation/matrix/nearest.';
 
+const SLIP_ADVICE = `Or set repair to true, which puts right what is off by up to ${REPAIRABLE_SLIP}.`;
+
+/** `advice` is for a request that has no field `repair`. */
 export function refuseMarket(
-  { form, assets, inspection, history }: RawMarket,
-  advice = REPAIR_ADVICE,
+  { form, assets, inspection, unknown, history, estimate }: RawMarket,
+  advice?: string,
 ): never {
   let opening = '';
   if (form === 'assetsCovarianceMatrix')
     opening = 'This is not a covariance matrix, as the correlations that it implies show. ';
-  if (history)
-    opening =
-      'Each pair was estimated over its own periods, and the estimates disagree; missing: "complete" avoids that. ';
-  return refuseMatrix(inspection, assets, [form], { opening, advice });
+  if (history && estimate) opening = `${whyInvalid(estimate, history)} `;
+  const remedy = advice ? { advice } : { advice: REPAIR_ADVICE, slipAdvice: SLIP_ADVICE };
+  return refuseMatrix(inspection, assets, [form], { opening, isPartial: unknown !== undefined, ...remedy });
 }
 
 export function settleMarket(raw: RawMarket, repair: boolean, advice?: string): Market {
+  if (raw.unknown) refuseUnknown(raw, raw.unknown);
   if (isValid(raw.inspection)) return asSent(raw);
   return repair && isRepairable(raw.inspection) ? repaired(raw) : refuseMarket(raw, advice);
 }
@@ -171,10 +200,11 @@ export function readMarket(request: MarketFields): Market {
 
 /** What every native answer ends with. */
 export function envelope(
-  market: Pick<Market, 'assets' | 'notices'>,
+  market: Pick<Market, 'assets' | 'estimate' | 'notices'>,
   ...notices: (readonly Notice[])[]
-): { assetsNames?: string[]; warnings: Warning[] } {
+): { estimate?: EstimateReport; assetsNames?: string[]; warnings: Warning[] } {
   return {
+    estimate: market.estimate,
     assetsNames: market.assets.names,
     warnings: market.assets.warnings(market.notices.concat(...notices)),
   };

@@ -3,7 +3,9 @@ import { Problem, type Path } from '../../schemas/problem.ts';
 import { diagnose } from '../../src/engine/correlation/diagnostics.ts';
 import {
   allFaults,
+  exceeds,
   inspectCells,
+  REPAIRABLE_SLIP,
   invalidMatrix,
   type Inspection,
 } from '../../src/engine/correlation/inspection.ts';
@@ -14,19 +16,34 @@ import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
 import { figure, pairLabel, type Notice } from '../../src/engine/notices.ts';
 import type { Assets } from './assets.ts';
 
-/** Fills each null from its mirrored cell, and a null on the diagonal with `diagonal`, if there is one. */
-export function fillTriangle(table: Matrix, assets: Assets, path: Path, diagonal?: number): Matrix {
+/**
+ * Fills each null from its mirrored cell, and a null on the diagonal with `diagonal`, if there is one.
+ * A pair that is null in both cells stays NaN.
+ */
+export function mirrorNulls(table: Matrix, assets: Assets, path: Path, diagonal?: number): Matrix {
   assets.requireCount(table.rows, path, 'rows');
   if (!table.data.includes(NaN)) return table;
   return table.map((value, i, j) => {
-    const filled = Number.isNaN(value) ? (i === j ? diagonal : table.get(j, i)) : value;
-    if (filled !== undefined && !Number.isNaN(filled)) return filled;
-    const cause =
-      i === j
-        ? `The variance of ${assets.label(i)} is null. The diagonal is needed here.`
-        : `${pairLabel(assets.label, [i, j])} is null in both of its cells. Give it in at least one.`;
-    throw Problem.at([...path, i, j], cause);
+    if (!Number.isNaN(value)) return value;
+    if (i !== j) return table.get(j, i);
+    if (diagonal !== undefined) return diagonal;
+    throw Problem.at(
+      [...path, i, j],
+      `The variance of ${assets.label(i)} is null. The diagonal is needed here.`,
+    );
   });
+}
+
+/** The same, for a table that must have every pair. */
+export function fillTriangle(table: Matrix, assets: Assets, path: Path, diagonal?: number): Matrix {
+  const filled = mirrorNulls(table, assets, path, diagonal);
+  const at = filled.data.findIndex(Number.isNaN);
+  if (at < 0) return filled;
+  const pair = [Math.floor(at / table.rows), at % table.rows] as const;
+  throw Problem.at(
+    [...path, ...pair],
+    `${pairLabel(assets.label, pair)} is null in both of its cells. Give it in at least one.`,
+  );
 }
 
 /** Whether the nearest valid matrix would be a fair reading: a wrong diagonal or asymmetry means something else was sent. */
@@ -43,19 +60,25 @@ export interface Remedy {
   readonly opening?: string;
   /** Ends it, if the matrix is repairable. */
   readonly advice: string;
+  /** Ends it if a repair would tidy its asymmetry or its diagonal, where the request can ask for one. */
+  readonly slipAdvice?: string;
+  /** Whether unknown pairs stand as 0 in the matrix, so that its eigenvalues tell nothing. */
+  readonly isPartial?: boolean;
 }
 
 export function refuseMatrix(
   inspection: Inspection,
   assets: Assets,
   path: Path,
-  { opening, advice }: Remedy,
+  { opening, advice, slipAdvice, isPartial }: Remedy,
 ): never {
-  const ending = isRepairable(inspection) ? advice : 'No repair guesses at this: correct it at its source.';
+  let ending = 'No repair guesses at this: correct it at its source.';
+  if (slipAdvice && !exceeds(inspection.largestSlip, REPAIRABLE_SLIP)) ending = slipAdvice;
+  if (isRepairable(inspection)) ending = advice;
   return assets.blaming(
     path,
     () => {
-      throw invalidMatrix(inspection.tidied, allFaults(inspection), ending);
+      throw invalidMatrix(inspection.tidied, isPartial ? inspection.faults : allFaults(inspection), ending);
     },
     opening,
   );

@@ -5,6 +5,7 @@ import type { MeasureFields } from '../../schemas/risk.ts';
 import { measureOf, type Measure } from '../../src/engine/risk/measure.ts';
 import { exposuresOf, riskOf, type Risk } from '../../src/engine/risk/portfolio.ts';
 import { readMarket, type Market } from './market.ts';
+import { sampleFrequency } from './sample.ts';
 
 export interface RiskSetting {
   readonly market: Market;
@@ -22,9 +23,13 @@ function requireVolatilities({ volatilities, history }: Market): Float64Array {
   if (volatilities) return volatilities;
   if (!history)
     throw Problem.at(['assetsVolatilities'], 'Is required: risk needs an annual volatility for each asset.');
+  const frequency = sampleFrequency(history);
+  const figures = frequency
+    ? `by the dates it is ${frequency}`
+    : '252 for daily data, 52 for weekly, 12 for monthly';
   throw Problem.at(
     ['periodsPerYear'],
-    'Is required to make the volatilities annual: 252 for daily data, 52 for weekly, 12 for monthly. Or send assetsVolatilities.',
+    `Is required to make the volatilities annual: ${figures}. Or send assetsVolatilities.`,
   );
 }
 

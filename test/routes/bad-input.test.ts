@@ -43,11 +43,11 @@ test.each([
   ['no market', asMatrix(undefined), 400, '', /exactly one of/],
   ['two markets', { assetsReturns: returns }, 400, '/assetsReturns', /exactly one of/],
   [
-    'a constant series',
-    asReturns(returns.with(1, [1, 1, 1, 1])),
+    'a series of one return',
+    asReturns(returns.with(1, [null, 1, null, null])),
     400,
     '/assetsReturns/1',
-    /Equity is constant/,
+    /Equity has fewer than 2/,
   ],
   [
     'series that never overlap',

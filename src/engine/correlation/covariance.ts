@@ -12,13 +12,20 @@ export interface SplitCovariance {
   readonly notices: readonly Notice[];
 }
 
-/** An asset without variance, such as cash, is taken as uncorrelated with the rest. */
+export function zeroVariance(volatilities: Float64Array): Notice[] {
+  const riskless = indices(volatilities.length).filter((i) => volatilities[i] === 0);
+  const wording: Notice['wording'] = (label) =>
+    `The variance of ${listOf(riskless, label)} is 0, so the correlations there were set to 0.`;
+  return riskless.length > 0 ? [{ code: 'zero-variance', wording }] : [];
+}
+
+/** An asset without variance, such as cash, is taken as uncorrelated with the rest. Other unknown pairs stay NaN. */
 export function splitCovariance(covariance: Matrix): SplitCovariance {
   const assets = indices(covariance.rows);
   for (const i of assets) {
     const variance = covariance.get(i, i);
     if (variance > 0) continue;
-    if (assets.every((j) => covariance.get(i, j) === 0 && covariance.get(j, i) === 0)) continue;
+    if (assets.every((j) => !covariance.get(i, j) && !covariance.get(j, i))) continue;
     const cause = variance < 0 ? 'a variance cannot be negative' : 'then its covariances must be 0 as well';
     throw new Refusal(
       'invalid-matrix',
@@ -32,17 +39,11 @@ export function splitCovariance(covariance: Matrix): SplitCovariance {
   const volatilities = vector(assets.length, (i) => Math.sqrt(covariance.get(i, i)));
   const correlations = covariance.map((value, i, j) => {
     if (i === j) return 1;
-    return value === 0
+    return value === 0 || volatilities[i] === 0 || volatilities[j] === 0
       ? 0
       : clamp(value / (volatilities[i] * volatilities[j]), -LARGEST_RATIO, LARGEST_RATIO);
   });
-  const riskless = assets.filter((i) => volatilities[i] === 0);
-  const notice: Notice = {
-    code: 'zero-variance',
-    wording: (label) =>
-      `The variance of ${listOf(riskless, label)} is 0, so the correlations there were set to 0.`,
-  };
-  return { correlations, volatilities, notices: riskless.length > 0 ? [notice] : [] };
+  return { correlations, volatilities, notices: zeroVariance(volatilities) };
 }
 
 export function covarianceFrom(correlations: Matrix, volatilities: ArrayLike<number>): Matrix {

@@ -2,7 +2,7 @@
 import { gram, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, vector } from '../linalg/vector.ts';
-import { pairLabel, Refusal, type Notice, type Pair } from '../notices.ts';
+import { Refusal, type Pair } from '../notices.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
 import { correlationsFrom } from './entries.ts';
 import { centre, standardDeviation, type Centred } from './series.ts';
@@ -10,97 +10,101 @@ import { centre, standardDeviation, type Centred } from './series.ts';
 /** Where taking out a pair's own means leaves less than this share of the squares, the pair is computed afresh. */
 const CANCELLATION = 1e-3;
 
-/** A correlation from fewer shared periods than this is mostly noise. */
-const FEW_PERIODS = 10;
-
 export interface Estimate {
-  /** With gaps in the data this need not be positive semi-definite. */
+  /** NaN for a pair that the returns say nothing of. From gaps or from ranks, it need not be positive semi-definite. */
   readonly correlations: Matrix;
-  /** Sample standard deviations, per period. */
+  /** Standard deviations per period: 0 for a series that never varies, NaN for one of fewer than 2 returns. */
   readonly deviations: Float64Array;
-  readonly notices: readonly Notice[];
+  /** Where there are gaps: of the pairs that were estimated, the one that shares the fewest periods. */
+  readonly thinnest?: { readonly pair: Pair; readonly periods: number };
+  readonly shrinkage?: number;
+  readonly rankCorrelations?: Matrix;
 }
 
 function isConstant({ sumOfSquares, count }: Centred): boolean {
   return sumOfSquares <= count * CONSTANT_SERIES ** 2;
 }
 
-function requireMovement(series: Centred, asset: number): void {
-  if (series.count >= 2 && !isConstant(series)) return;
-  const cause = series.count < 2 ? 'has fewer than 2 returns' : 'is constant: its returns never vary';
-  throw new Refusal(
-    'invalid-request',
-    (label) =>
-      `The series of ${label(asset)} ${cause}, so it has no correlations. Leave it out, or send a longer history.`,
-    { places: [[asset]] },
-  );
+function sampleDeviation(series: Centred): number {
+  if (series.count < 2) return NaN;
+  return isConstant(series) ? 0 : standardDeviation(series);
+}
+
+export function deviationsOf(returns: Matrix): Float64Array {
+  return vector(returns.rows, (i) => sampleDeviation(centre(returns.row(i))));
+}
+
+/** Each series less its mean, at unit length. Gaps are 0, and so is a series that never varies. */
+export function standardize(returns: Matrix): { standardized: Matrix; deviations: Float64Array } {
+  const standardized = new Matrix(returns.rows, returns.columns);
+  const deviations = vector(returns.rows, (i) => {
+    const series = centre(returns.row(i));
+    const [row, length] = [standardized.row(i), Math.sqrt(series.sumOfSquares)];
+    if (!isConstant(series)) for (let t = 0; t < row.length; t++) row[t] = series.deviations[t] / length || 0;
+    return sampleDeviation(series);
+  });
+  return { standardized, deviations };
+}
+
+/** The correlations of standardised series. */
+export function cosines(standardized: Matrix): Matrix {
+  const products = gram(standardized);
+  return correlationsFrom(standardized.rows, (i, j) => products.get(i, j));
 }
 
 function sharedPeriodCorrelation(returns: Matrix, pair: Pair): number {
   const shared = indices(returns.columns).filter((t) => pair.every((i) => !Number.isNaN(returns.get(i, t))));
-  const refuse = (cause: string): Refusal =>
-    new Refusal(
-      'invalid-request',
-      (label) =>
-        `${label(pair[0])} and ${label(pair[1])} ${cause}, so they have no correlation. ` +
-        'Leave one of them out, or send a history in which they overlap for longer.',
-      { places: pair.map((asset) => [asset]) },
-    );
-  if (shared.length < 2) throw refuse(shared.length === 0 ? 'never overlap' : 'overlap in one period only');
   const [x, y] = pair.map((i) => centre(vector(shared.length, (t) => returns.get(i, shared[t]))));
-  if (isConstant(x) || isConstant(y)) throw refuse('overlap only while one of them is constant');
+  if (isConstant(x) || isConstant(y)) return NaN;
   const products = x.deviations.reduce((total, value, t) => total + value * y.deviations[t], 0);
   return products / Math.sqrt(x.sumOfSquares * y.sumOfSquares);
 }
 
 /** Every pair's sums over its shared periods come from four matrix products. */
-function pairwise(returns: Matrix, standardized: Matrix): Omit<Estimate, 'deviations'> {
+function pairwise(returns: Matrix, standardized: Matrix, deviations: Float64Array): Estimate {
   const present = returns.map((value) => (Number.isNaN(value) ? 0 : 1));
   const counts = gram(present);
   const products = gram(standardized);
   const sums = multiply(standardized, present, 'ABt');
   const squares = multiply(standardized.squared(), present, 'ABt');
-  let thinnest: Pair = [0, 0];
+  let thinnest: Estimate['thinnest'];
 
   const correlations = correlationsFrom(returns.rows, (i, j) => {
+    if (deviations[i] === 0 || deviations[j] === 0) return 0;
     const count = counts.get(i, j);
-    if (count <= counts.get(...thinnest)) thinnest = [j, i];
+    if (count < 2) return NaN;
     const first = squares.get(i, j) - sums.get(i, j) ** 2 / count;
     const second = squares.get(j, i) - sums.get(j, i) ** 2 / count;
     const isAccurate = first > CANCELLATION * squares.get(i, j) && second > CANCELLATION * squares.get(j, i);
-    if (!isAccurate) return sharedPeriodCorrelation(returns, [j, i]);
-    return (products.get(i, j) - (sums.get(i, j) * sums.get(j, i)) / count) / Math.sqrt(first * second);
+    const correlation = isAccurate
+      ? (products.get(i, j) - (sums.get(i, j) * sums.get(j, i)) / count) / Math.sqrt(first * second)
+      : sharedPeriodCorrelation(returns, [j, i]);
+    if (count <= (thinnest?.periods ?? count) && !Number.isNaN(correlation))
+      thinnest = { pair: [j, i], periods: count };
+    return correlation;
   });
-
-  const fewest = counts.get(...thinnest);
-  const notice: Notice = {
-    code: 'missing-values',
-    wording: (label) =>
-      `The history has gaps, so each pair uses the periods that it shares: as few as ${fewest} of ${returns.columns}, ` +
-      `for ${pairLabel(label, thinnest)}${fewest < FEW_PERIODS ? ', which is too few to rely on' : ''}. ` +
-      'Set missing to "complete" to use the same periods for all.',
-  };
-  return { correlations, notices: [notice] };
+  return { correlations, deviations, thinnest };
 }
 
+/** The deviations are those of `moves`: the same returns, but with those across gaps too. */
+export function pearson(returns: Matrix, moves: Matrix = returns): Estimate {
+  const { standardized, deviations } = standardize(returns);
+  if (!returns.data.includes(NaN)) return { correlations: cosines(standardized), deviations };
+  return pairwise(returns, standardized, moves === returns ? deviations : deviationsOf(moves));
+}
+
+/** For returns without gaps, where a series that never varies is refused. */
 export function estimateCorrelations(returns: Matrix): Estimate {
-  const standardized = new Matrix(returns.rows, returns.columns);
-  let hasGaps = false;
-  const deviations = vector(returns.rows, (i) => {
-    const series = centre(returns.row(i));
-    requireMovement(series, i);
-    hasGaps ||= series.count < returns.columns;
-    const length = Math.sqrt(series.sumOfSquares);
-    standardized.row(i).set(series.deviations.map((value) => (Number.isNaN(value) ? 0 : value / length)));
-    return standardDeviation(series);
-  });
-  if (hasGaps) return { ...pairwise(returns, standardized), deviations };
-  const products = gram(standardized);
-  return {
-    correlations: correlationsFrom(returns.rows, (i, j) => products.get(i, j)),
-    deviations,
-    notices: [],
-  };
+  const estimate = pearson(returns);
+  const constant = estimate.deviations.findIndex((deviation) => !(deviation > 0));
+  if (constant < 0) return estimate;
+  throw new Refusal(
+    'invalid-request',
+    (label) =>
+      `The series of ${label(constant)} is constant: its returns never vary, so it has no correlations. ` +
+      'Leave it out, or send a longer history.',
+    { places: [[constant]] },
+  );
 }
 
 /** Covariances of returns without gaps, divided by the number of periods. */

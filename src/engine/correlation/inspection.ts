@@ -7,6 +7,9 @@ import { explainConflict, findConflict } from './conflict.ts';
 import { diagnose } from './diagnostics.ts';
 import { smallestEigenvalue } from './spectrum.ts';
 
+/** A repair averages an asymmetry, and resets a diagonal, that is off by up to this: what printing two decimals can do. */
+export const REPAIRABLE_SLIP = 0.01;
+
 const MAX_CELLS_NAMED = 20;
 const CELLS_IN_A_SENTENCE = 3;
 
@@ -20,6 +23,8 @@ export interface Inspection {
   /** The symmetric part of the input, with rounding errors removed. */
   readonly tidied: Matrix;
   readonly faults: readonly Fault[];
+  /** The largest asymmetry, or distance of the diagonal from 1. */
+  readonly largestSlip: number;
   readonly notices: readonly Notice[];
 }
 
@@ -60,20 +65,34 @@ function asymmetryAdvice(matrix: Matrix, cells: readonly Pair[]): string {
     : 'Make the mirrored cells equal.';
 }
 
-/** The checks that need no eigenvalues. `quoted` is the matrix to quote from, if the sender's was scaled. */
-export function inspectCells(matrix: Matrix, quoted: Matrix = matrix): Inspection {
+/** With a margin, since 0.51 - 0.5 is a little over 0.01. */
+export function exceeds(slip: number, allowed: number): boolean {
+  return slip > allowed * (1 + 1e-9);
+}
+
+/**
+ * The checks that need no eigenvalues. `quoted` is the matrix to quote from, if the sender's was scaled.
+ * An asymmetry, or a diagonal off 1, of up to `allowedSlip` is tidied.
+ */
+export function inspectCells(
+  matrix: Matrix,
+  quoted: Matrix = matrix,
+  allowedSlip = INPUT_ROUNDING,
+): Inspection {
   const [asymmetric, offDiagonal, outOfRange] = [new Findings(), new Findings(), new Findings()];
   let largestTidy = 0;
   let largestEntry = 0;
+  let largestSlip = 0;
   const tidied = Matrix.symmetric(matrix.rows, (i, j) => {
     const [below, above] = [matrix.get(i, j), matrix.get(j, i)];
     if (below === above && (i === j ? below === 1 : Math.abs(below) <= 1)) return below;
     let value = (below + above) / 2;
-    if (Math.abs(below - above) > INPUT_ROUNDING * (1 + 1e-9)) asymmetric.add(j, i);
+    largestSlip = Math.max(largestSlip, Math.abs(below - (i === j ? 1 : above)));
+    if (exceeds(Math.abs(below - above), allowedSlip)) asymmetric.add(j, i);
     else largestTidy = Math.max(largestTidy, Math.abs(below - above));
     if (i !== j && Math.abs(value) <= 1) return value;
     const proper = i === j ? 1 : Math.sign(value);
-    if (Math.abs(value - proper) > INPUT_ROUNDING * (1 + 1e-9))
+    if (exceeds(Math.abs(value - proper), i === j ? allowedSlip : INPUT_ROUNDING))
       (i === j ? offDiagonal : outOfRange).add(j, i);
     else [largestTidy, value] = [Math.max(largestTidy, Math.abs(value - proper)), proper];
     largestEntry = Math.max(largestEntry, Math.abs(value));
@@ -115,7 +134,7 @@ export function inspectCells(matrix: Matrix, quoted: Matrix = matrix): Inspectio
     wording: () =>
       `The matrix was off symmetry or off 1 by up to ${figure(largestTidy)}; that was taken as rounding and tidied.`,
   };
-  return { tidied, faults, notices: largestTidy > 4 * Number.EPSILON ? [tidyNotice] : [] };
+  return { tidied, faults, largestSlip, notices: largestTidy > 4 * Number.EPSILON ? [tidyNotice] : [] };
 }
 
 /** The fault of a symmetric matrix with a negative eigenvalue. */

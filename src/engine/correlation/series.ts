@@ -6,36 +6,56 @@ import { Refusal } from '../notices.ts';
 /** No market multiplies by this in one period, and squares of larger returns overflow. */
 const LARGEST_RETURN = 1e50;
 
-/** A return is missing where either of its prices is. */
-export function simpleReturns(prices: Matrix): Matrix {
+export type Changes = 'simple' | 'log' | 'absolute';
+
+const CHANGE: Record<Changes, (before: number, after: number) => number> = {
+  simple: (before, after) => after / before - 1,
+  log: (before, after) => Math.log(after / before),
+  absolute: (before, after) => after - before,
+};
+
+/** A change is missing where either of its prices is. Unless `absolute`, the prices have passed `requireRatios`. */
+export function priceChanges(prices: Matrix, changes: Changes): Matrix {
+  const change = CHANGE[changes];
+  return Matrix.build(prices.rows, prices.columns - 1, (i, t) =>
+    change(prices.get(i, t), prices.get(i, t + 1)),
+  );
+}
+
+/** Refuses prices that cannot be divided by each other. `advice` is for one that is not positive. */
+export function requireRatios(
+  prices: Matrix,
+  advice = 'Write null for a missing price; if these are returns, send them as assetsReturns.',
+): void {
   const refuse = (asset: number, at: number, cause: string): Refusal =>
     new Refusal(
       'invalid-request',
       (label) => `Price ${at + 1} of ${label(asset)} is ${prices.get(asset, at)}, ${cause}`,
       { places: [[asset, at]] },
     );
-  const notPositive = prices.data.findIndex((price) => price <= 0);
-  if (notPositive >= 0) {
-    throw refuse(
-      Math.floor(notPositive / prices.columns),
-      notPositive % prices.columns,
-      'but prices must be positive. Write null for a missing price; if these are returns, send them as assetsReturns.',
-    );
+  for (let i = 0; i < prices.rows; i++) {
+    const row = prices.row(i);
+    for (let t = 0, lowest = -1, highest = -1; t < row.length; t++) {
+      if (Number.isNaN(row[t])) continue;
+      if (row[t] <= 0) throw refuse(i, t, `but prices must be positive. ${advice}`);
+      if (lowest < 0 || row[t] < row[lowest]) lowest = t;
+      if (highest < 0 || row[t] > row[highest]) highest = t;
+      if (row[highest] > LARGEST_RETURN * row[lowest])
+        throw refuse(i, lowest, 'too small beside the others. Write null for a missing price.');
+    }
   }
-  return Matrix.build(prices.rows, prices.columns - 1, (i, t) => {
-    const change = prices.get(i, t + 1) / prices.get(i, t) - 1;
-    if (change > LARGEST_RETURN)
-      throw refuse(i, t, 'too small beside the next one. Write null for a missing price.');
-    return change;
-  });
+}
+
+export function simpleReturns(prices: Matrix): Matrix {
+  requireRatios(prices);
+  return priceChanges(prices, 'simple');
 }
 
 /** The periods in which every asset has a value. */
 export function completePeriods(series: Matrix): number[] {
   const hasGap = new Uint8Array(series.columns);
-  series.data.forEach((value, at) => {
-    if (Number.isNaN(value)) hasGap[at % series.columns] = 1;
-  });
+  for (let i = 0; i < series.rows; i++)
+    for (let t = 0; t < series.columns; t++) if (Number.isNaN(series.get(i, t))) hasGap[t] = 1;
   return indices(series.columns).filter((t) => !hasGap[t]);
 }
 

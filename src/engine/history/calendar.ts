@@ -1,0 +1,108 @@
+/** What the dates of a history tell, where they are written as ISO 8601 has them. Other dates are only labels. */
+import { Matrix } from '../linalg/matrix.ts';
+import { sum } from '../linalg/vector.ts';
+import type { Notice } from '../notices.ts';
+
+const ISO_DATE = /^\d{4}(-\d{2}(-\d{2}([T ]\d{2}:\d{2}.*)?)?)?$/;
+const ZONE = /(Z|[+-]\d{2}(:?\d{2})?)$/;
+const DAY_LENGTH = 'YYYY-MM-DD'.length;
+const MILLISECONDS_PER_DAY = 86_400_000;
+const DAYS_PER_YEAR = 365.25;
+
+/** A shorter history may hold no weekend, or little else, and so does not tell its frequency. */
+const SHORTEST_TELLING_DAYS = 7;
+
+/** A step of over this many usual ones, and of over this many days, is a hole in the history and not its frequency. */
+const HOLE = { steps: 10, days: 14 };
+
+const USUAL_FREQUENCIES = [365, 252, 52, 26, 12, 4, 2, 1];
+
+/** Frequencies within this factor of each other are the same but for holidays. */
+export const SAME_FREQUENCY = 1.1;
+
+export function areCalendarDates(dates: readonly string[]): boolean {
+  return dates.every((date) => ISO_DATE.test(date));
+}
+
+/** In days. A time without a zone is taken as UTC, so that the server's own zone does not matter. */
+function instantOf(date: string): number {
+  if (date.length <= DAY_LENGTH) return Date.parse(date) / MILLISECONDS_PER_DAY;
+  const stamp = `${date.slice(0, DAY_LENGTH)}T${date.slice(DAY_LENGTH + 1).replaceAll(' ', '')}`;
+  const zoned = ZONE.test(stamp) ? stamp.replace(/[+-]\d{2}$/, '$&:00') : `${stamp}Z`;
+  return Date.parse(zoned) / MILLISECONDS_PER_DAY;
+}
+
+/** The first date that is before the one ahead of it, both as written and as an instant; -1 if there is none. */
+export function firstOutOfOrder(dates: readonly string[]): number {
+  if (!areCalendarDates(dates)) return -1;
+  return dates.findIndex(
+    (date, t) => t > 0 && date < dates[t - 1] && !(instantOf(date) >= instantOf(dates[t - 1])),
+  );
+}
+
+/** Each is a year, a month or a day, and is included. */
+export interface Period {
+  readonly from?: string;
+  readonly to?: string;
+}
+
+/** A year or a month is neither before nor after the days in it. */
+export function isBefore(first: string, second: string): boolean {
+  const length = Math.min(first.length, second.length, DAY_LENGTH);
+  return first.slice(0, length) < second.slice(0, length);
+}
+
+/** The dates within a period: from `start` up to, but without, `end`. */
+export function rangeOf(dates: readonly string[], { from, to }: Period): [start: number, end: number] {
+  const end = dates.findLastIndex((date) => to === undefined || !isBefore(to, date)) + 1;
+  const start = dates.findIndex((date) => from === undefined || !isBefore(date, from));
+  return [start < 0 ? end : Math.min(start, end), end];
+}
+
+/** How many times the larger of two positive numbers is the smaller. */
+export function factorBetween(first: number, second: number): number {
+  return Math.max(first / second, second / first);
+}
+
+/** How many such dates a year has, if they tell. */
+export function frequencyOf(dates: readonly string[]): number | undefined {
+  if (!areCalendarDates(dates)) return undefined;
+  const instants = dates.map(instantOf);
+  const steps = Float64Array.from(instants.slice(1), (instant, t) => instant - instants[t]).sort();
+  const longest = Math.max(HOLE.days, HOLE.steps * steps[steps.length >> 1]);
+  const ordinary = steps.filter((step) => step <= longest);
+  if (steps.includes(NaN) || sum(ordinary) < SHORTEST_TELLING_DAYS) return undefined;
+  const frequency = (DAYS_PER_YEAR * ordinary.length) / sum(ordinary);
+  return (
+    USUAL_FREQUENCIES.find((usual) => factorBetween(usual, frequency) < SAME_FREQUENCY) ??
+    Number(frequency.toPrecision(3))
+  );
+}
+
+export interface JoinedByDay {
+  readonly dates: string[];
+  readonly series: Matrix;
+  readonly notice: Notice;
+}
+
+/** One column for each day as written; undefined unless some day has several stamps, and no series two values in a day. */
+export function byCalendarDay(stamps: readonly string[], stamped: Matrix): JoinedByDay | undefined {
+  const days = stamps.map((stamp) => stamp.slice(0, DAY_LENGTH));
+  const dates = [...new Set(days)].sort();
+  if (dates.length === stamps.length || !areCalendarDates(stamps)) return undefined;
+  const columnOfDay = new Map(dates.map((day, column) => [day, column]));
+  const columns = days.map((day) => columnOfDay.get(day) ?? 0);
+  const series = new Matrix(stamped.rows, dates.length);
+  series.data.fill(NaN);
+  for (let i = 0; i < stamped.rows; i++) {
+    for (let t = 0; t < stamped.columns; t++) {
+      if (Number.isNaN(stamped.get(i, t))) continue;
+      if (!Number.isNaN(series.get(i, columns[t]))) return undefined;
+      series.set(i, columns[t], stamped.get(i, t));
+    }
+  }
+  const wording = (): string =>
+    `Each series has one value a day, but at different times, so the ${stamps.length} stamps were joined into ` +
+    `${dates.length} calendar days, as written. Closes that lie hours apart understate daily correlations.`;
+  return { dates, series, notice: { code: 'joined-by-day', wording } };
+}

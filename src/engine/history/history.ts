@@ -1,0 +1,96 @@
+/** A history of returns, made from prices so that no move is lost in a gap. One row per asset; NaN is a gap. */
+import { completePeriods, priceChanges, type Changes } from '../correlation/series.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { indices } from '../linalg/vector.ts';
+
+export interface History {
+  /** Each over one period, so missing where either of its prices is. Correlations come from these. */
+  readonly returns: Matrix;
+  /**
+   * The same, with the last price carried across gaps: 0 within a gap and the whole move at its end. Missing only
+   * before an asset's first price and after its last. Volatilities come from these.
+   */
+  readonly carried: Matrix;
+  /** The date on which each period ends. */
+  readonly dates?: readonly string[];
+  /** Where each period ends among those of the whole history. */
+  readonly positions: readonly number[];
+  /** Where the returns were made from prices. Period t runs from column t to column t + 1. */
+  readonly source?: { readonly prices: Matrix; readonly changes: Changes };
+}
+
+function carryForward(prices: Matrix): Matrix {
+  const filled = prices.clone();
+  for (let i = 0; i < filled.rows; i++) {
+    const row = filled.row(i);
+    const last = row.findLastIndex((price) => !Number.isNaN(price));
+    for (let t = 1; t < last; t++) if (Number.isNaN(row[t])) row[t] = row[t - 1];
+  }
+  return filled;
+}
+
+export function historyOfReturns(returns: Matrix, dates?: readonly string[]): History {
+  return { returns, carried: returns, dates, positions: indices(returns.columns) };
+}
+
+/** `dates` has one for each price. */
+export function historyOfPrices(prices: Matrix, changes: Changes, dates?: readonly string[]): History {
+  const returns = priceChanges(prices, changes);
+  return {
+    returns,
+    carried: prices.data.includes(NaN) ? priceChanges(carryForward(prices), changes) : returns,
+    dates: dates?.slice(1),
+    positions: indices(returns.columns),
+    source: { prices, changes },
+  };
+}
+
+function select(history: History, assets: readonly number[], periods: readonly number[]): History {
+  const { returns, carried, dates, positions } = history;
+  const selected = returns.select(assets, periods);
+  return {
+    returns: selected,
+    carried: carried === returns ? selected : carried.select(assets, periods),
+    dates: dates && periods.map((t) => dates[t]),
+    positions: periods.map((t) => positions[t]),
+  };
+}
+
+/** The periods from `start` up to, but without, `end`; of all the assets, or of some. */
+export function sliceHistory(
+  history: History,
+  start: number,
+  end: number,
+  assets?: readonly number[],
+): History {
+  const { returns, source } = history;
+  if (!assets && start === 0 && end === returns.columns) return history;
+  const rows = assets ?? indices(returns.rows);
+  const periods = indices(end - start).map((t) => start + t);
+  return {
+    ...select(history, rows, periods),
+    source: source && { ...source, prices: source.prices.select(rows, [...periods, end]) },
+  };
+}
+
+/** The periods of `history` at whose end `alignHistory` has a return. */
+export function sharedPeriods({ returns, source }: History): number[] {
+  if (!source) return completePeriods(returns);
+  return completePeriods(source.prices)
+    .slice(1)
+    .map((column) => column - 1);
+}
+
+/** Without gaps: returns between the dates on which all have a price, or else the periods in which all have a return. */
+export function alignHistory(history: History): History {
+  const { returns, source, dates, positions } = history;
+  const periods = sharedPeriods(history);
+  if (periods.length === returns.columns) return history;
+  const assets = indices(returns.rows);
+  if (!source || periods.length === 0) return select(history, assets, periods);
+  return {
+    ...historyOfPrices(source.prices.select(assets, completePeriods(source.prices)), source.changes),
+    dates: dates && periods.map((t) => dates[t]),
+    positions: periods.map((t) => positions[t]),
+  };
+}
