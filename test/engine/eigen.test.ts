@@ -5,7 +5,7 @@ import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { plain } from '../../src/engine/linalg/plain.ts';
 import { dot, largestMagnitude } from '../../src/engine/linalg/vector.ts';
 import { onEachBackEnd } from '../support/call.ts';
-import { factorMarket, times } from '../support/markets.ts';
+import { factorMarket, seeded, times } from '../support/markets.ts';
 import { forSeeds } from '../support/properties.ts';
 
 /** A dense matrix with these eigenvalues: their diagonal, after some random reflections. */
@@ -40,6 +40,8 @@ const PATTERNS = {
   'a diagonal': (random, n) => Matrix.diagonal(times(n, () => random.integer(-3, 3))),
   'equal sectors': (random, n) => Matrix.symmetric(n, (i, j) => (i === j ? 1 : i % 7 === j % 7 ? 0.85 : 0.3)),
   'a noisy market': (random, n) => Matrix.fromRows(factorMarket(n, 0.3, random.integer(1, 1000))),
+  'a few signs': (random, n) =>
+    Matrix.symmetric(n, () => (random.uniform() < 0.05 ? random.pick([-1, 1]) : 0)),
   'graded entries': (random, n) => Matrix.symmetric(n, (i, j) => random.normal() * 0.1 ** (i + j)),
   'entries graded upward': (random, n) =>
     Matrix.symmetric(n, (i, j) => random.normal() * 10 ** (i + j - 2 * n)),
@@ -86,7 +88,10 @@ function expectDecomposes(matrix, expected) {
   expect(overlap, `orthogonality at size ${n}`).toBeLessThanOrEqual(rounding);
   expect(residual, `residual at size ${n}`).toBeLessThanOrEqual(rounding * norm);
   for (const found of [values, eigenvalues(matrix)]) {
-    expect(found).toEqual(found.toSorted());
+    expect(
+      found.every((value, j) => j === 0 || value >= found[j - 1]),
+      'ascending',
+    ).toBe(true);
     const error = Math.max(...found.map((value, j) => Math.abs(value - expected[j])));
     expect(error, `values at size ${n}`).toBeLessThanOrEqual(2 * rounding * norm);
   }
@@ -112,6 +117,14 @@ onEachBackEnd('the eigendecomposition', () => {
         expectDecomposes(matrix, plain.eigenvalues(matrix));
       }
     }),
+  );
+
+  test.each([19906, 21834, 33582])(
+    'converges where repeated values leave links below one rounding (%i)',
+    (seed) => {
+      const matrix = PATTERNS['a few signs'](seeded(seed), 30);
+      expectDecomposes(matrix, plain.eigenvalues(matrix));
+    },
   );
 
   test('min(i, j) has its closed form at a size that takes several panels of every kind', () => {
