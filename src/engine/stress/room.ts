@@ -25,7 +25,7 @@ export interface Room {
 }
 
 /** A ridge stands in for the pseudo-inverse: it has no rank to get wrong, and errs only by the ridge itself. */
-function explain(
+export function explain(
   baseline: Matrix,
   members: readonly number[],
 ): { explained: Matrix; unexplained: Float64Array } {
@@ -51,7 +51,7 @@ function pinnedNotice(pinned: readonly number[], hasRoom: boolean): Notice {
     wording: (label) =>
       `${hasRoom ? 'Some' : 'The'} correlations in the group have no room to move, because the assets outside it fully ` +
       `determine ${listOf(pinned, label)}. That happens with duplicated assets, and with fewer observations than assets. ` +
-      'Use /adjust, which lets the correlations with other assets move too.',
+      'Send the history with estimator: "ledoitWolf", which leaves room, or use /adjust, which lets the correlations with other assets move too.',
   };
 }
 

@@ -1,0 +1,93 @@
+/**
+ * The completion of maximum determinant (Georgescu, Higham and Peters 2018), which has the least relative entropy from
+ * the identity: each unknown pair gets no correlation beyond what the known ones imply, so its inverse is zero there.
+ *
+ * Where most pairs are known, Newton's method works on the unknown ones, which is the smaller problem. It needs a positive definite start, so the diagonal is raised, and
+ * lowered again as the unknown pairs make room.
+ */
+import { clampCorrelation } from '../correlation/entries.ts';
+import { PairSet } from '../correlation/pair-set.ts';
+import { smallestEigenvalue } from '../correlation/spectrum.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { sum, vector } from '../linalg/vector.ts';
+import { nearestCorrelation } from '../nearest/nearest.ts';
+import type { Notice } from '../notices.ts';
+import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { climb, climbFrom, climbUntil, type Climb } from './determinant.ts';
+import { fixEntries } from './fixed-entries.ts';
+import { Pattern } from './pattern.ts';
+
+const MAX_STEPS = 200;
+
+/** After this decrement, the step that was just taken leaves only rounding. */
+const SETTLED_DECREMENT = 1e-11;
+
+/** The raised matrix has the margin as its smallest eigenvalue. Once a step adds little to that, the margin shrinks by this. */
+const MARGIN_SHARE = 0.25;
+
+export function unknownPairs(partial: Matrix): PairSet {
+  return PairSet.where(partial.rows, (i, j) => Number.isNaN(partial.get(i, j)));
+}
+
+/** What one common factor would give, which is most of any market. */
+function firstGuess(partial: Matrix): Matrix {
+  const means = vector(partial.rows, (i) => {
+    const known = partial.row(i).filter((value) => !Number.isNaN(value));
+    return (sum(known) - 1) / Math.max(1, known.length - 1);
+  });
+  const level = sum(means.map(Math.abs)) / means.length || 1;
+  return partial.map((value, i, j) => (Number.isNaN(value) ? (means[i] * means[j]) / level : value));
+}
+
+/** Ends with the diagonal at 1, unless no completion is positive definite. */
+function lowerDiagonal(guess: Matrix, free: Pattern): { point?: Climb; matrix: Matrix } {
+  const n = guess.rows;
+  let matrix = guess;
+  let lowest = smallestEigenvalue(guess);
+  let margin = Math.max(Math.abs(lowest), MARGIN_SHARE / n);
+  for (let steps = 0; steps < MAX_STEPS && margin > ZERO_EIGENVALUE / 10; steps++) {
+    if (lowest >= MARGIN_SHARE * margin) return { point: climbFrom(matrix), matrix };
+    const raise = margin - lowest;
+    const start = climbFrom(matrix.shiftDiagonal(raise));
+    const point = start && climb(start, free);
+    if (!point) break;
+    matrix = point.matrix.map((value, i, j) => (i === j ? 1 : value));
+    const gain = smallestEigenvalue(matrix) - lowest;
+    lowest += gain;
+    // Near the highest determinant, no completion has a smallest eigenvalue of over n times this one's.
+    if (point.decrement < 1 / 4 && raise > 2 * n * (lowest + raise)) break;
+    if (gain < margin / 2 && point.decrement < n / 10 + 1) margin *= MARGIN_SHARE;
+  }
+  return { matrix };
+}
+
+const SINGULAR: Notice = {
+  code: 'singular-result',
+  wording: () =>
+    'The known correlations leave no room for a positive definite matrix, as with fewer observations than assets. ' +
+    'The completion is valid but singular: /correlation/matrix/decomposition gives a factor.',
+};
+
+/** `partial` is symmetric with a unit diagonal, and has NaN for an unknown pair. */
+export function completeCorrelations(partial: Matrix): { matrix: Matrix; notices: Notice[] } {
+  const unknown = unknownPairs(partial);
+  const known = PairSet.where(partial.rows, (i, j) => !unknown.has(i, j));
+  const free = new Pattern(unknown, false);
+  if (2 * unknown.size > (partial.rows * (partial.rows - 1)) / 2) {
+    const identity = { values: vector(partial.rows, () => 1), vectors: Matrix.identity(partial.rows) };
+    const solved = fixEntries(identity, partial, known);
+    if (solved) return { matrix: solved.matrix, notices: [] };
+  }
+  const { point, matrix } = unknown.size > 0 ? lowerDiagonal(firstGuess(partial), free) : { matrix: partial };
+  if (point) return { matrix: climbUntil(point, free, SETTLED_DECREMENT).matrix, notices: [] };
+
+  const result = nearestCorrelation(
+    matrix.map((value, i, j) => (unknown.has(i, j) ? clampCorrelation(value) : value)),
+    {
+      fixed: known,
+      minEigenvalue: 0,
+      remedy: 'Set repair to true to let the known pairs move, as little as possible.',
+    },
+  ).matrix;
+  return { matrix: result, notices: smallestEigenvalue(result) > ZERO_EIGENVALUE ? [] : [SINGULAR] };
+}

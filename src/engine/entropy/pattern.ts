@@ -1,0 +1,201 @@
+/**
+ * Symmetric matrices that are zero outside some entries, and the system (MVM = R on those entries) that a Newton step
+ * on a log-determinant solves. The entries are held as one dense block for each connected set of assets, so that
+ * products cost what the blocks do, and then the diagonal of the other assets.
+ */
+import type { PairSet } from '../correlation/pair-set.ts';
+import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
+import { multiply } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { complement, indices, vector } from '../linalg/vector.ts';
+import { inverseOf, solverFor } from './definite.ts';
+
+/** Up to this many entries, or two for each asset, the system is factored outright, whatever its conditioning. */
+const MOST_FACTORED = 700;
+
+/** Where conjugate gradients fail, it is factored up to this many. */
+const MOST_FACTORED_IN_NEED = 3000;
+
+const MAX_CG_STEPS = 300;
+
+/** Of a larger system, this many solves may stop short before it is given up. */
+const MOST_SHORT_SOLVES = 12;
+
+/** Below this share of a block, and without its diagonal, its inverse is a worse preconditioner than the system's own diagonal. */
+const SPARSE_SHARE = 0.2;
+
+interface Block {
+  readonly assets: number[];
+  /** Where it starts in a vector of entries. */
+  readonly offset: number;
+  /** 1 on the entries, and 0 elsewhere. */
+  readonly mask: Matrix;
+}
+
+export class Pattern {
+  /** Of a vector of entries. Its dot product is that of the matrices. */
+  readonly length: number;
+  private readonly size: number;
+  private readonly blocks: Block[] = [];
+  /** The assets with an entry on the diagonal only, and where those start. */
+  private readonly lone: number[];
+  private readonly loneOffset: number;
+  readonly entryCount: number;
+  private shortSolves = 0;
+
+  constructor(pairs: PairSet, hasDiagonal: boolean) {
+    const sets = pairs.connectedGroups();
+    let offset = 0;
+    for (const assets of sets) {
+      const mask = Matrix.symmetric(assets.length, (a, b) =>
+        Number(a === b ? hasDiagonal : pairs.has(assets[a], assets[b])),
+      );
+      this.blocks.push({ assets, offset, mask });
+      offset += mask.data.length;
+    }
+    this.size = pairs.assets;
+    this.lone = hasDiagonal ? complement(sets.flat(), this.size) : [];
+    this.loneOffset = offset;
+    this.length = offset + this.lone.length;
+    this.entryCount = pairs.size + (hasDiagonal ? this.size : 0);
+  }
+
+  private blockOf(values: Float64Array, { assets: { length }, offset }: Block): Matrix {
+    return new Matrix(length, length, values.subarray(offset, offset + length * length));
+  }
+
+  /** The symmetric part of each block, on the entries only, and then the lone diagonal. */
+  private gather(blockAt: (block: Block, at: number) => Matrix, lone: Float64Array): Float64Array {
+    const values = new Float64Array(this.length);
+    this.blocks.forEach((block, at) => {
+      const [{ data, rows: k }, { offset, mask }] = [blockAt(block, at), block];
+      for (let a = 0; a < k; a++) {
+        for (let b = 0; b <= a; b++) {
+          if (mask.data[a * k + b] === 1)
+            values[offset + a * k + b] = values[offset + b * k + a] = (data[a * k + b] + data[b * k + a]) / 2;
+        }
+      }
+    });
+    values.set(lone, this.loneOffset);
+    return values;
+  }
+
+  read(symmetric: Matrix): Float64Array {
+    const { lone } = this;
+    return this.gather(
+      ({ assets }) => symmetric.select(assets),
+      vector(lone.length, (u) => symmetric.get(lone[u], lone[u])),
+    );
+  }
+
+  /** The matrix of `values`, times `matrix`. */
+  times(values: Float64Array, matrix: Matrix): Matrix {
+    const { columns: width, data } = matrix;
+    const product = new Matrix(this.size, width);
+    for (const block of this.blocks) {
+      const isWhole = block.assets.length === this.size;
+      const rows = multiply(
+        this.blockOf(values, block),
+        isWhole ? matrix : matrix.select(block.assets, indices(width)),
+      );
+      if (isWhole) return rows;
+      block.assets.forEach((i, a) => product.row(i).set(rows.row(a)));
+    }
+    this.lone.forEach((i, u) => {
+      const factor = values[this.loneOffset + u];
+      for (let at = i * width; at < (i + 1) * width; at++) product.data[at] = factor * data[at];
+    });
+    return product;
+  }
+
+  /** The matrix of `values`. */
+  toMatrix(values: Float64Array): Matrix {
+    const matrix = new Matrix(this.size, this.size);
+    this.forEachEntry((i, j, at) => matrix.setPair(i, j, values[at]));
+    return matrix;
+  }
+
+  /** Each entry with j ≤ i, with its place in a vector and that of its mirror image. */
+  private forEachEntry(visit: (i: number, j: number, at: number, mirror: number) => void): void {
+    for (const { assets, offset, mask } of this.blocks) {
+      const k = assets.length;
+      for (let a = 0; a < k; a++)
+        for (let b = 0; b <= a; b++)
+          if (mask.get(a, b) === 1) visit(assets[a], assets[b], offset + a * k + b, offset + b * k + a);
+    }
+    this.lone.forEach((i, u) => visit(i, i, this.loneOffset + u, this.loneOffset + u));
+  }
+
+  private solveOutright(m: Matrix, rightSide: Float64Array): Float64Array {
+    const entries: [i: number, j: number, at: number, mirror: number][] = [];
+    this.forEachEntry((...entry) => entries.push(entry));
+    const [rows, columns] = [0, 1].map((side) => Int32Array.from(entries, (entry) => entry[side]));
+    const system = Matrix.symmetric(
+      entries.length,
+      (a, b) =>
+        m.get(rows[a], rows[b]) * m.get(columns[a], columns[b]) +
+        m.get(rows[a], columns[b]) * m.get(columns[a], rows[b]),
+    );
+    const solution = solverFor(system)(vector(entries.length, (a) => rightSide[entries[a][2]]));
+    const values = new Float64Array(this.length);
+    // The system counts each entry with its mirror image, and so one on the diagonal twice.
+    entries.forEach(
+      ([i, j, at, mirror], a) => (values[at] = values[mirror] = solution[a] * (i === j ? 2 : 1)),
+    );
+    return values;
+  }
+
+  /** What undoes V ↦ MVM on one block: exactly, if the block is full. */
+  private blockPreconditioner(m: Matrix, { assets, mask }: Block): (residual: Matrix) => Matrix {
+    const own = m.select(assets);
+    if (
+      mask.trace() === 0 &&
+      mask.data.reduce((count, flag) => count + flag, 0) < SPARSE_SHARE * mask.data.length
+    ) {
+      const diagonal = own.map(
+        (value, a, b) => own.get(a, a) * own.get(b, b) + (a === b ? 0 : value * value),
+      ).data;
+      return ({ rows, data }) =>
+        new Matrix(
+          rows,
+          rows,
+          vector(data.length, (at) => data[at] / diagonal[at]),
+        );
+    }
+    const inverse = inverseOf(own);
+    return (residual) => multiply(multiply(inverse, residual), inverse);
+  }
+
+  /** The V for which MVM has the entries of `rightSide`, to within `accuracy` of them. M is positive definite. */
+  solve(m: Matrix, rightSide: Float64Array, accuracy: number): Float64Array | undefined {
+    const mostFactored = this.shortSolves > 0 ? MOST_FACTORED_IN_NEED : MOST_FACTORED;
+    if (this.entryCount <= Math.max(mostFactored, 2 * this.size)) return this.solveOutright(m, rightSide);
+    return this.shortSolves < MOST_SHORT_SOLVES ? this.solveIteratively(m, rightSide, accuracy) : undefined;
+  }
+
+  private solveIteratively(m: Matrix, rightSide: Float64Array, accuracy: number): Float64Array {
+    const { blocks, lone, loneOffset, size } = this;
+    let steps = 0;
+    const all = indices(size);
+    const rows = blocks.map(({ assets }) => m.select(assets, all));
+    const apply = (values: Float64Array): Float64Array => {
+      if (++steps === MAX_CG_STEPS) this.shortSolves++;
+      const half = this.times(values, m);
+      const diagonal = new Float64Array(size);
+      for (let i = 0, at = 0; i < size && lone.length > 0; i++)
+        for (let j = 0; j < size; j++, at++) diagonal[j] += m.data[at] * half.data[at];
+      return this.gather(
+        ({ assets }, at) => multiply(rows[at], assets.length === size ? half : half.select(all, assets)),
+        vector(lone.length, (u) => diagonal[lone[u]]),
+      );
+    };
+    const undoBlocks = blocks.map((block) => this.blockPreconditioner(m, block));
+    const undoLone = solverFor(m.select(lone).squared());
+    const inverse = (residual: Float64Array): Float64Array =>
+      this.gather(
+        (block, at) => undoBlocks[at](this.blockOf(residual, block)),
+        undoLone(residual.subarray(loneOffset)),
+      );
+    return conjugateGradients({ apply, inverse, rightSide }, accuracy, MAX_CG_STEPS);
+  }
+}
