@@ -1,43 +1,14 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { expectWithinContract } from '../support/contract.ts';
 import { nginx } from '../support/environment.ts';
 import { factorMarket, times } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
+import { followsNames, startProxy } from '../support/server-proxy.ts';
+import { head, openSocket } from '../support/server-sockets.ts';
 import { eventually } from '../support/waiting.ts';
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
-
-/** The shipped configuration, with nothing changed but its addresses. */
-async function startProxy(replicas) {
-  const folder = mkdtempSync(join(tmpdir(), 'nginx-'));
-  const address = `127.0.0.1:${await freePort()}`;
-  const site = readFileSync('deploy/nginx.conf', 'utf8')
-    .replace(/replica-(\d):3000/g, (_, number) => new URL(replicas[number - 1].url).host)
-    .replace('listen 8080', `listen ${address}`);
-  const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${use};`);
-  const main = 'daemon off; master_process off; pid nginx.pid; events {}';
-  writeFileSync(join(folder, 'nginx.conf'), `${main} http { access_log off; ${paths.join(' ')}\n${site}}`);
-  const proxy = spawn(nginx, ['-p', folder, '-c', 'nginx.conf', '-e', 'error.log'], { stdio: 'inherit' });
-  const exited = once(proxy, 'exit');
-  onTestFinished(async () => {
-    proxy.kill();
-    await exited;
-    rmSync(folder, { recursive: true });
-  });
-  await eventually(async () => (await fetch(`http://${address}/ready`)).status).toBe(200);
-  return `http://${address}`;
-}
 
 const CLIENTS = 8;
 const MOST_REQUESTS = 50_000;
@@ -46,7 +17,7 @@ test.skipIf(!nginx)(
   'behind nginx no request is lost when one replica is stopped and the other then killed',
   async () => {
     const replicas = [await serverForTest({ WORKERS: '1' }), await serverForTest({ WORKERS: '1' })];
-    const url = await startProxy(replicas);
+    const { url } = await startProxy(replicas);
     const bodies = [5, 20].map((n) => JSON.stringify({ assetsCorrelationMatrix: factorMarket(n, 0.8) }));
     const send = async (base, body) => {
       const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };
@@ -80,3 +51,59 @@ test.skipIf(!nginx)(
     expect(lost).toEqual([]);
   },
 );
+
+/** Stands in for a replica. By default it answers with the body that it was sent. */
+async function standIn(host, port, answer = async (request, response) => response.end(await text(request))) {
+  const server = createServer(answer).listen(port, host);
+  await once(server, 'listening');
+  const stop = () => server.close().closeAllConnections();
+  onTestFinished(stop);
+  return { url: `http://${host}:${server.address().port}`, port: server.address().port, stop };
+}
+
+test.skipIf(!nginx)("nginx's own refusals are problem details", async () => {
+  const gone = await standIn('127.0.0.1', 0);
+  const proxy = await startProxy([gone, gone]);
+  gone.stop();
+  const response = await fetch(`${proxy.url}/index.html`, { method: 'POST', body: '{}' });
+  const body = await response.json();
+  expectWithinContract('/bounds', { status: response.status, headers: response.headers, body });
+  expect([body.code, response.headers.get('retry-after')]).toEqual(['busy', '2']);
+
+  const { write, received } = openSocket(proxy);
+  await write(head('/bounds', { 'content-length': 2 ** 30 }));
+  await eventually(received).toMatch(/^HTTP\/1.1 413 .*application\/problem\+json.*}$/s);
+  expect(JSON.parse(received().split('\r\n\r\n')[1])).toMatchObject({ status: 413, code: 'too-large' });
+});
+
+test.skipIf(!nginx)('nginx compresses a large answer for a client that asks', async () => {
+  const echo = await standIn('127.0.0.1', 0, async (request, response) =>
+    response.setHeader('content-type', 'application/json; charset=utf-8').end(await text(request)),
+  );
+  const { url } = await startProxy([echo, echo]);
+  const body = JSON.stringify(factorMarket(100));
+  for (const coding of ['gzip', null]) {
+    const response = await fetch(url, { method: 'POST', body, headers: { 'accept-encoding': coding ?? 'identity' } });
+    expect([response.headers.get('content-encoding'), await response.text()]).toEqual([coding, body]);
+  }
+});
+
+test.skipIf(!followsNames)('nginx finds a replica on its new address, even for a request in flight', async () => {
+  let isHolding = false;
+  const holding = await standIn('127.0.0.1', 0, (request, response) => {
+    if (request.url === '/held') isHolding = true;
+    else response.end('holding');
+  });
+  const gone = await standIn('127.0.0.2', 0);
+  const { url, addresses } = await startProxy([holding, gone]);
+  gone.stop();
+  const body = JSON.stringify(factorMarket(100));
+  const held = fetch(`${url}/held`, { method: 'POST', body });
+  await eventually(() => isHolding).toBe(true);
+
+  await standIn('127.0.0.3', gone.port);
+  addresses['replica-2'] = '127.0.0.3';
+  await eventually(async () => (await fetch(url, { method: 'POST', body: 'moved' })).text()).toBe('moved');
+  holding.stop();
+  expect(await (await held).text()).toBe(body);
+});
