@@ -13,7 +13,7 @@ const HELP = `Usage: correlation-stress [--port PORT] [--host HOST] [--help] [--
 
 Serves correlation stress tests over HTTP: the workbench at /, the API's documentation at /docs.
 
-Settings, from the environment (defaults in brackets):
+Settings, from the environment (defaults in brackets; a container's limits lower them):
 ${describeSettings()}`;
 
 function parseOptions(args: string[]): { port?: string; host?: string; help?: boolean; version?: boolean } {

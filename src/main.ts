@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 /** The process: read the settings, listen, stop cleanly. */
-import { availableParallelism } from 'node:os';
 import closeWithGrace from 'close-with-grace';
 import { destination, pino, type Logger } from 'pino';
 import { readCommandLine } from './command-line.ts';
 import { findBackEnd, type FoundBackEnd } from './engine/linalg/discovery.ts';
 import { VERSION } from './package-info.ts';
-import { StartupError, type Settings } from './settings.ts';
+import { maxAssetsOf, StartupError, type Settings } from './settings.ts';
 
 /** Time to send the last answers, after the longest that they may take to compute. */
 const SHUTDOWN_MARGIN_MS = 5000;
@@ -24,9 +23,9 @@ async function createLogger(level: string): Promise<Logger> {
   return pino({ level }, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
 }
 
-async function loadBackEnd({ LINEAR_ALGEBRA, LAPACK_LIBRARY, WORKERS }: Settings): Promise<FoundBackEnd> {
+async function loadBackEnd({ LINEAR_ALGEBRA, LAPACK_LIBRARY, WORKERS, resources }: Settings): Promise<FoundBackEnd> {
   // The libraries read these when they load. Workers × threads stays within the cores.
-  const threads = String(Math.max(1, Math.floor(availableParallelism() / WORKERS)));
+  const threads = String(Math.max(1, Math.floor(resources.cores / WORKERS)));
   process.env.OPENBLAS_NUM_THREADS ??= threads;
   process.env.VECLIB_MAXIMUM_THREADS ??= threads;
   return findBackEnd({ mode: LINEAR_ALGEBRA, library: LAPACK_LIBRARY }).catch((error: unknown) => {
@@ -66,7 +65,9 @@ async function serve(settings: Settings): Promise<void> {
     );
   }
   const algebra = found.library ? `lapack (${found.library})` : 'embedded';
-  logger.info(`Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`);
+  const { WORKERS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
+  const limits = { WORKERS, MAX_ASSETS: maxAssetsOf(settings, found.backEnd.name), MAX_BODY_BYTES, MAX_QUEUE_BYTES };
+  logger.info(limits, `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`);
 }
 
 try {

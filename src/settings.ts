@@ -1,14 +1,24 @@
 /** The settings, from the environment, checked once at start. Each one's description is its line in --help. */
 import { constants } from 'node:buffer';
 import { isIP } from 'node:net';
-import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import { findResources, type Resources } from './resources.ts';
 
 const MIB = 2 ** 20;
 const LONGEST_TIMER_MS = 2 ** 31 - 10_000;
 
 /** The most assets that each back end handles in reasonable time. */
 export const DEFAULT_MAX_ASSETS = { lapack: 3500, embedded: 1000 } as const;
+
+/** Fitted to the peaks that the benchmark measures: the idle process, a worker, and each entry of its matrix. */
+const MEMORY = { idle: 230 * MIB, perWorker: 100 * MIB, perEntry: 100 };
+
+/** A matrix of this size takes too little memory to refuse. */
+const FEWEST_MAX_ASSETS = 500;
+
+/** Each default in bytes, and the most that it takes of a memory limit. */
+const BODY = { bytes: 256 * MIB, share: 1 / 8 };
+const QUEUE = { bytes: 512 * MIB, share: 1 / 4 };
 
 function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number, string> {
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
@@ -58,11 +68,11 @@ const schema = z.object({
     .describe('auto, lapack or embedded (auto)'),
   LAPACK_LIBRARY: z.string().optional().describe("The path of a LAPACK library (the system's)"),
   WORKERS: wholeNumber(1, 1024)
-    .default(availableParallelism())
+    .optional()
     .describe('Threads for large requests (the cores available)'),
   MAX_ASSETS: wholeNumber(1, 20_000).optional().describe('Assets in a request (3500; 1000 without LAPACK)'),
   MAX_BODY_BYTES: wholeNumber(1, constants.MAX_STRING_LENGTH)
-    .default(256 * MIB)
+    .optional()
     .describe('Bytes in a request (256 MiB)'),
   MAX_QUEUE: wholeNumber(0).optional().describe('Large requests that may wait (8 for each worker)'),
   MAX_QUEUE_BYTES: wholeNumber(1).optional().describe('Bytes of requests and answers held at once (512 MiB)'),
@@ -89,13 +99,37 @@ const schema = z.object({
     .describe('From trace to fatal, or silent (info)'),
 });
 
-export type Settings = z.infer<typeof schema>;
+type Given = z.infer<typeof schema>;
+
+export type Settings = Given &
+  Required<Pick<Given, 'WORKERS' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & { readonly resources: Resources };
+
+/** By default, no more than one worker has the memory for. */
+export function maxAssetsOf(
+  { MAX_ASSETS, resources }: Pick<Settings, 'MAX_ASSETS' | 'resources'>,
+  linearAlgebra: keyof typeof DEFAULT_MAX_ASSETS,
+): number {
+  const entries = (resources.memoryLimit - MEMORY.idle - MEMORY.perWorker) / MEMORY.perEntry;
+  const fitting = Math.floor(Math.sqrt(Math.max(entries, FEWEST_MAX_ASSETS ** 2)));
+  return MAX_ASSETS ?? Math.min(DEFAULT_MAX_ASSETS[linearAlgebra], fitting);
+}
+
+/** By default, as many workers as have a core and the memory for the largest request, beside a full queue. */
+function withDefaults(given: Given, resources: Resources): Settings {
+  const { cores, memoryLimit } = resources;
+  const within = ({ bytes, share }: typeof BODY): number => Math.floor(Math.min(bytes, share * memoryLimit));
+  const { MAX_BODY_BYTES = within(BODY), MAX_QUEUE_BYTES = Math.max(MAX_BODY_BYTES, within(QUEUE)) } = given;
+  const largest = MEMORY.perWorker + MEMORY.perEntry * maxAssetsOf({ ...given, resources }, 'lapack') ** 2;
+  const fitting = Math.floor((memoryLimit - MEMORY.idle - MAX_QUEUE_BYTES) / largest);
+  const { WORKERS = Math.max(1, Math.min(cores, fitting)) } = given;
+  return { ...given, WORKERS, MAX_BODY_BYTES, MAX_QUEUE_BYTES, resources };
+}
 
 /** A fault in how the service was started. The message is all that the operator needs. */
 export class StartupError extends Error {}
 
 /** An empty variable counts as unset, as compose files pass them. */
-export function readSettings(environment: Partial<Record<string, string>>): Settings {
+export function readSettings(environment: Partial<Record<string, string>>, resources = findResources()): Settings {
   const given = Object.fromEntries(
     Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])),
   );
@@ -108,12 +142,13 @@ export function readSettings(environment: Partial<Record<string, string>>): Sett
     );
     throw new StartupError(faults.join('\n'));
   }
-  if ((result.data.MAX_QUEUE_BYTES ?? Infinity) < result.data.MAX_BODY_BYTES) {
+  const settings = withDefaults(result.data, resources);
+  if (settings.MAX_QUEUE_BYTES < settings.MAX_BODY_BYTES) {
     throw new StartupError(
       'MAX_QUEUE_BYTES must be at least MAX_BODY_BYTES, or the largest request could never be taken.',
     );
   }
-  return result.data;
+  return settings;
 }
 
 export function describeSettings(): string {

@@ -1,14 +1,22 @@
 /** Reads request bodies, and keeps count of the bytes that all requests and unsent answers hold together. */
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { Problem } from '../../schemas/problem.ts';
 import type { Settings } from '../settings.ts';
 import { LANE_LIMITS } from './admission.ts';
 import { busy } from './lane.ts';
 
-const DEFAULT_BUDGET = 512 * 2 ** 20;
-
 /** Small requests may go this far past the budget, so that large ones cannot shut them out. */
 const SMALL_REQUEST_HEADROOM = 64 * 2 ** 20;
+
+const INFLATED_CHUNK_BYTES = 64 * 1024;
+
+/** What the headers say of a body. Its declared length is 0 if there is none. */
+export interface Announcement {
+  readonly declared: number;
+  readonly isGzipped: boolean;
+}
 
 /** One request's share of the bytes, given back when its response closes. */
 export interface Account {
@@ -22,7 +30,7 @@ export class BodyReader {
   private accounts = 0;
   private onEmpty?: () => void;
 
-  constructor({ MAX_BODY_BYTES, MAX_QUEUE_BYTES = DEFAULT_BUDGET }: Settings) {
+  constructor({ MAX_BODY_BYTES, MAX_QUEUE_BYTES }: Settings) {
     this.maxBodyBytes = MAX_BODY_BYTES;
     this.budget = MAX_QUEUE_BYTES;
   }
@@ -67,7 +75,7 @@ export class BodyReader {
     if (size > this.maxBodyBytes) {
       return new Problem(
         'too-large',
-        `The body has over ${this.maxBodyBytes} bytes (MAX_BODY_BYTES). Send fewer decimals, a triangle, or a gzipped CSV file.`,
+        `The body has over ${this.maxBodyBytes} bytes (MAX_BODY_BYTES), counted without compression. Send fewer decimals, assets or dates.`,
       );
     }
     const allowed = this.budget + (size <= LANE_LIMITS.quick.bytes ? SMALL_REQUEST_HEADROOM : 0);
@@ -75,8 +83,24 @@ export class BodyReader {
     return fits ? undefined : busy('The service holds as many bytes of requests and answers as it may.');
   }
 
+  /** A gzipped body is inflated off the main thread as it arrives. The limits apply to what comes out, and stop it. */
+  read(request: IncomingMessage, { declared, isGzipped }: Announcement, account: Account): Promise<Buffer> {
+    const inflater = isGzipped ? createGunzip({ chunkSize: INFLATED_CHUNK_BYTES }) : undefined;
+    const body = new Promise<Buffer>((resolve, reject) => {
+      request.on('error', () => reject(hungUp()));
+      inflater?.on('error', (error) => reject(notGzip(error)));
+      const source = inflater ? request.pipe(inflater) : request;
+      this.collect(source, inflater ? 0 : declared, account).then(resolve, reject);
+    });
+    if (!inflater) return body;
+    return body.finally(() => {
+      request.unpipe().resume();
+      inflater.destroy();
+    });
+  }
+
   /** Bytes count as they arrive, so a client cannot use up the budget by merely announcing a large body. */
-  read(request: IncomingMessage, declared: number, account: Account): Promise<Buffer> {
+  private collect(source: Readable, declared: number, account: Account): Promise<Buffer> {
     return new Promise((resolve, reject) => {
       // Filled in place where the length is known, which saves a copy of a large body.
       const whole = declared > LANE_LIMITS['in-place'].bytes ? Buffer.allocUnsafeSlow(declared) : undefined;
@@ -87,8 +111,7 @@ export class BodyReader {
       const onData = (chunk: Buffer): void => {
         const objection = this.objection(Math.max(declared, received + chunk.length), chunk.length);
         if (objection) {
-          // The rest is read and dropped, or the client would see a reset instead of the refusal.
-          request.off('data', onData).off('end', onEnd).resume();
+          source.off('data', onData).off('end', onEnd);
           return reject(objection);
         }
         account.charge(chunk.length);
@@ -96,12 +119,16 @@ export class BodyReader {
         else chunks.push(chunk);
         received += chunk.length;
       };
-      request
-        .on('data', onData)
-        .on('end', onEnd)
-        .on('error', () => reject(hungUp()));
+      source.on('data', onData).on('end', onEnd);
     });
   }
+}
+
+function notGzip({ message }: Error): Problem {
+  return Problem.at(
+    [],
+    `Content-Encoding is gzip, but the body is not gzip or is cut short (${message}). Compress it, or leave that header out.`,
+  );
 }
 
 function hungUp(): Problem {

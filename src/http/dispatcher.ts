@@ -23,6 +23,9 @@ const HEAVY_NICENESS = 10;
 
 export type FinalResult = Exclude<JobResult, { outcome: 'deferred' }>;
 
+/** Is told each lane that a request enters. */
+type LaneListener = (lane: LaneName) => void;
+
 export class Dispatcher {
   readonly lanes: Readonly<Record<Exclude<LaneName, 'in-place'>, Lane>>;
   private readonly timeoutMs: number;
@@ -57,20 +60,20 @@ export class Dispatcher {
   }
 
   /** Work is abandoned when `response` closes, which is how a client's hanging up shows. */
-  async run(job: Job, response: ServerResponse): Promise<{ result: FinalResult; lane: LaneName }> {
+  async run(job: Job, response: ServerResponse, onLane: LaneListener): Promise<FinalResult> {
     const first = laneForBody(job.body.length, job.format);
+    onLane(first);
     const result: JobResult =
       first === 'in-place' ? await execute(job, first) : { outcome: 'deferred', to: first };
-    return result.outcome === 'deferred'
-      ? this.runInWorkers(job, result.to, response)
-      : { result, lane: first };
+    return result.outcome === 'deferred' ? this.runInWorkers(job, result.to, response, onLane) : result;
   }
 
   private async runInWorkers(
     job: Job,
     first: LaneName,
     response: ServerResponse,
-  ): Promise<{ result: FinalResult; lane: LaneName }> {
+    onLane: LaneListener,
+  ): Promise<FinalResult> {
     const abandon = new AbortController();
     const timer = setTimeout(() => abandon.abort(this.timedOut()), this.timeoutMs);
     const onHangUp = (): void => abandon.abort(new Problem('request-timeout', 'The client hung up.'));
@@ -78,8 +81,9 @@ export class Dispatcher {
     if (response.destroyed) onHangUp();
     try {
       for (let lane = first; ;) {
+        onLane(lane);
         const result = await this.lanes[lane === 'quick' ? lane : 'heavy'].run(job, abandon.signal);
-        if (result.outcome !== 'deferred') return { result, lane };
+        if (result.outcome !== 'deferred') return result;
         lane = result.to;
       }
     } catch (err) {

@@ -5,6 +5,7 @@ import type { Answer } from '../../routes/operation/operation.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { writeCsv } from '../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';
+import { declaredEncoding } from './charset.ts';
 import type { AnswerFormat, Job, JobResult, LaneName, Payload } from './job.ts';
 import { parseJson } from './json-reader.ts';
 import { readMultipart } from './multipart.ts';
@@ -17,8 +18,11 @@ const operationsById = new Map(operations.map((operation) => [operation.id, oper
 async function unpack({ body, format, contentType, query, capacity }: Job): Promise<Submission> {
   const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
   const maxBytes = capacity.maxBodyBytes;
-  if (format === 'json') return { json: parseJson(bytes), uploads: [], query, maxBytes };
-  if (format === 'file') return { json: undefined, uploads: [{ bytes }], query, maxBytes };
+  if (format === 'json') return { json: parseJson(bytes, [], contentType), uploads: [], query, maxBytes };
+  if (format === 'file') {
+    const encoding = declaredEncoding(bytes, contentType);
+    return { json: undefined, uploads: [{ bytes }], query: { encoding, ...(query as object) }, maxBytes };
+  }
   const { json, uploads, options } = await readMultipart(bytes, contentType);
   return { json, uploads, query: { ...(query as object), ...options }, maxBytes };
 }

@@ -1,6 +1,7 @@
 /** JSON.parse cannot be interrupted and can take thirty times a body's size, so the body is sized up first. */
 import { LIMITS } from '../../schemas/limits.ts';
 import { excerpt, Problem, type Path } from '../../schemas/problem.ts';
+import { jsonAsUtf8 } from './charset.ts';
 
 /** Each count is far above what a request within the other limits needs. */
 const COUNTED = [
@@ -20,16 +21,16 @@ function occursMoreThan(bytes: Buffer, character: string, most: number): boolean
   return count > most;
 }
 
-export function parseJson(bytes: Buffer, path: Path = []): unknown {
+export function parseJson(sent: Buffer, path: Path, contentType?: string): unknown {
+  const bytes = jsonAsUtf8(sent, contentType, path);
   if (bytes.length === 0)
     throw Problem.at(path, 'The body is empty. Send a JSON object; /docs has an example for each route.');
   for (const { character, most, cause } of COUNTED) {
     if (occursMoreThan(bytes, character, most))
       throw Problem.at(path, `The request holds ${cause}.`, 'too-large');
   }
-  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   try {
-    return JSON.parse(bytes.toString('utf8', hasMark ? 3 : 0));
+    return JSON.parse(bytes.toString());
   } catch (error) {
     const reason = excerpt((error as Error).message, 160);
     const advice = /NaN|Infinity/.test(reason)

@@ -1,4 +1,5 @@
 /** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
+import type { Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { Problem } from '../../schemas/problem.ts';
 import type { Job, JobResult } from './job.ts';
@@ -75,7 +76,8 @@ export class Lane {
     await this.turn(signal);
     const { patienceMs } = this.options;
     const attempt = new AbortController();
-    const stop = (): void => attempt.abort();
+    let stopping: Worker | undefined;
+    const stop = (): void => void (stopping ??= this.abort(attempt));
     let timer = patienceMs === undefined ? undefined : setTimeout(stop, patienceMs);
     const stopSoon = (): void => {
       clearTimeout(timer);
@@ -98,12 +100,22 @@ export class Lane {
     } finally {
       clearTimeout(timer);
       signal.removeEventListener('abort', stopSoon);
-      this.passOn();
+      // A thread cannot stop inside a native call, and holds its memory and its core until that returns.
+      if (stopping) stopping.once('exit', () => this.passOn());
+      else this.passOn();
     }
   }
 
   async close(): Promise<void> {
     await this.pool.destroy();
+  }
+
+  /** The thread that the pool gives up for this, unless the job had not reached one. */
+  private abort(attempt: AbortController): Worker | undefined {
+    const before = this.pool.threads;
+    attempt.abort();
+    const after = new Set(this.pool.threads);
+    return before.find((thread) => !after.has(thread));
   }
 
   private async turn(signal: AbortSignal): Promise<void> {

@@ -1,8 +1,9 @@
 /** What an operator sees: one log line a request, metrics, health and readiness. Never a body, a query or a key. */
 import { randomUUID } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
-import type { FastifyInstance, onRequestHookHandler } from 'fastify';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { Problem } from '../../schemas/problem.ts';
 import { VERSION } from '../package-info.ts';
 import { busy, type Lane } from './lane.ts';
 import type { Machinery } from './operation-routes.ts';
@@ -13,13 +14,21 @@ const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 300];
 /** Probes come every few seconds, and would drown the log. */
 const QUIET_ROUTES = new Set(['/health', '/ready', '/metrics']);
 
+/** What nginx logs for a connection that closed before its answer was out. No client ever receives it. */
+const HUNG_UP_STATUS = 499;
+
+export interface Metrics {
+  readonly registry: Registry;
+  readonly durations: Histogram;
+}
+
 /** A caller's own id is kept if it is harmless in a header and a log. */
 export function requestId({ headers }: IncomingMessage): string {
   const given = headers['x-request-id'];
   return typeof given === 'string' && /^[\w.:-]{1,64}$/.test(given) ? given : randomUUID();
 }
 
-function createMetrics({ dispatcher, bodyReader }: Machinery): { registry: Registry; durations: Histogram } {
+export function createMetrics({ dispatcher, bodyReader }: Machinery): Metrics {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
@@ -45,7 +54,7 @@ function createMetrics({ dispatcher, bodyReader }: Machinery): { registry: Regis
   });
   const durations = new Histogram({
     name: `${PREFIX}request_duration_seconds`,
-    help: 'From the first byte of a request to the last of its answer.',
+    help: 'From the first byte of a request to the last of its answer, or until the client hangs up.',
     labelNames: ['route', 'status', 'lane'],
     buckets: DURATION_BUCKETS,
     registers,
@@ -53,28 +62,44 @@ function createMetrics({ dispatcher, bodyReader }: Machinery): { registry: Regis
   return { registry, durations };
 }
 
+function finalStatus({ raw: response, request }: FastifyReply): number {
+  // A client may well leave as soon as it has read a refusal.
+  const isRefusal = response.headersSent && response.statusCode >= 400;
+  if (isRefusal || response.writableFinished) return response.statusCode;
+  const { errored } = request.raw.socket;
+  return errored instanceof Problem ? errored.body.status : HUNG_UP_STATUS;
+}
+
+/** Node never closes a response that is still queued behind another when the connection is lost. */
+function closeWithConnection({ socket }: IncomingMessage, response: ServerResponse): void {
+  if (response.socket) return;
+  const close = (): void => void response.destroy().emit('close');
+  socket.setMaxListeners(0).once('close', close);
+  response.once('socket', () => socket.off('close', close));
+}
+
+/** Gives the request its line and its metric when the response closes, which it does however the request ends. */
+export function watchRequest(request: FastifyRequest, reply: FastifyReply, { durations }: Metrics): void {
+  const start = performance.now();
+  void reply.header('x-request-id', request.id);
+  closeWithConnection(request.raw, reply.raw);
+  reply.raw.once('close', () => {
+    const [status, elapsed] = [finalStatus(reply), performance.now() - start];
+    const [route, lane] = [request.routeOptions.url ?? 'unknown', request.lane ?? 'none'];
+    durations.observe({ route, status, lane }, elapsed / 1000);
+    request.log[QUIET_ROUTES.has(route) ? 'debug' : 'info'](
+      { status, milliseconds: Math.round(elapsed * 10) / 10, lane },
+      `${request.method} ${route}`,
+    );
+  });
+}
+
 export function registerMonitoring(
   app: FastifyInstance,
   machinery: Machinery,
+  { registry }: Metrics,
   guards: onRequestHookHandler[],
 ): void {
-  const { registry, durations } = createMetrics(machinery);
-  app.addHook('onSend', (request, reply, _payload, done) => {
-    void reply.header('x-request-id', request.id);
-    done();
-  });
-  app.addHook('onResponse', (request, reply, done) => {
-    const { statusCode: status, elapsedTime } = reply;
-    const [route, lane] = [request.routeOptions.url ?? 'unknown', request.lane ?? 'none'];
-    durations.observe({ route, status, lane }, elapsedTime / 1000);
-    const milliseconds = Math.round(elapsedTime * 10) / 10;
-    request.log[QUIET_ROUTES.has(route) ? 'debug' : 'info'](
-      { status, milliseconds, lane },
-      `${request.method} ${route}`,
-    );
-    done();
-  });
-
   app.get('/health', () => ({
     status: 'ok',
     version: VERSION,

@@ -10,13 +10,17 @@ export const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', html: 't
 /** Every parameter of a media range but its weight. Negotiator would match only a type that has the same ones. */
 const PARAMETERS = /;(?!\s*q=)(?:"[^"]*"|[^;,"])*/gi;
 
+export function isGzipped(headers: IncomingHttpHeaders): boolean {
+  const coding = headers['content-encoding'] ?? '';
+  if (/^(x-)?gzip$/i.test(coding)) return true;
+  if (/^(identity)?$/i.test(coding)) return false;
+  throw new Problem(
+    'unsupported-media-type',
+    `Content-Encoding is ${excerpt(coding)}, and only gzip is taken. Compress the body with gzip, or send it as it is without that header.`,
+  );
+}
+
 export function formatOf({ takes }: Operation, headers: IncomingHttpHeaders): Job['format'] {
-  if ((headers['content-encoding'] ?? 'identity') !== 'identity') {
-    throw new Problem(
-      'unsupported-media-type',
-      'Content-Encoding is not taken. Send the body as it is; a gzipped file needs no such header.',
-    );
-  }
   const type = (headers['content-type'] ?? 'application/json').split(';', 1)[0].trim().toLowerCase();
   if (type === 'multipart/form-data' && takes !== 'json') return 'multipart';
   if (takes === 'file') return 'file';

@@ -7,14 +7,14 @@ import { laneForBody } from './admission.ts';
 import type { BodyReader } from './body-reader.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { Capacity, LaneName } from './job.ts';
-import { answerFormatOf, formatOf, MEDIA_TYPES, offeredFormats } from './negotiation.ts';
+import { answerFormatOf, formatOf, isGzipped, MEDIA_TYPES, offeredFormats } from './negotiation.ts';
 import { byteLengthOf } from './payload.ts';
 import { sendFailure, sendProblem } from './refusals.ts';
 import { secureReport } from './security-headers.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {
-    /** Where the request was computed, for the log and the metrics. */
+    /** Where the request was last sent, for the log and the metrics. */
     lane: LaneName | null;
   }
 }
@@ -44,13 +44,14 @@ async function answer(
 
   // Whatever can be refused from the headers alone is refused before the body is read.
   const declared = Number(headers['content-length'] ?? 0);
+  const announcement = { declared, isGzipped: isGzipped(headers) };
   const objection = bodyReader.objection(declared, declared);
   if (objection) throw objection;
   const firstLane = laneForBody(declared, format);
   if (firstLane !== 'in-place') dispatcher.lanes[firstLane].requireRoom();
 
   const account = bodyReader.open(reply.raw);
-  const body = await bodyReader.read(request.raw, declared, account);
+  const body = await bodyReader.read(request.raw, announcement, account);
   const contentType = headers['content-type'] ?? '';
   const job = {
     operationId: operation.id,
@@ -61,8 +62,7 @@ async function answer(
     answerFormat,
     capacity,
   };
-  const { result, lane } = await dispatcher.run(job, reply.raw);
-  request.lane = lane;
+  const result = await dispatcher.run(job, reply.raw, (lane) => (request.lane = lane));
   if (result.outcome === 'refused') return sendProblem(reply, result.problem, true);
   if (result.outcome === 'failed') return sendFailure(reply, result.stack);
 

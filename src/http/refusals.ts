@@ -5,6 +5,7 @@ import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { operations } from '../../routes/index.ts';
 import { excerpt, Problem, type ProblemBody } from '../../schemas/problem.ts';
 import { closestName } from '../../schemas/wording.ts';
+import { isDraining, sendAndDrain } from './unread-body.ts';
 
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 const RETRY_AFTER_SECONDS = 2;
@@ -22,7 +23,7 @@ export function sendProblem(reply: FastifyReply, problem: ProblemBody, isAboutCo
     : problem;
   if (problem.code === 'busy') void reply.header('retry-after', RETRY_AFTER_SECONDS);
   if (problem.code === 'unauthorized') void reply.header('www-authenticate', 'Bearer');
-  return reply.code(body.status).type(PROBLEM_TYPE).send(JSON.stringify(body));
+  return sendAndDrain(reply.code(body.status).type(PROBLEM_TYPE), JSON.stringify(body));
 }
 
 /** A fault of ours. Only the stack's frames are logged: its message could quote the request. */
@@ -61,17 +62,21 @@ export function onNotFound({ method, url }: FastifyRequest, reply: FastifyReply)
   );
 }
 
-/** For a request that never became one: too slow, or not HTTP. */
-export function onClientError(error: { code?: string }, socket: Duplex): void {
-  const { body } =
+/** For a request that is too slow, or is not HTTP. */
+export function onClientError(error: NodeJS.ErrnoException, socket: Duplex): void {
+  const problem =
     error.code === 'ERR_HTTP_REQUEST_TIMEOUT'
       ? new Problem(
           'request-timeout',
           'The request did not arrive within CLIENT_TIMEOUT_MS. Send it faster, or send less.',
         )
       : new Problem('invalid-request', 'This is not well-formed HTTP, or its headers are too long.');
-  const text = JSON.stringify(body);
-  const head = `HTTP/1.1 ${body.status} ${STATUS_CODES[body.status]}\r\nContent-Type: ${PROBLEM_TYPE}\r\nConnection: close`;
-  if (socket.writable) socket.write(`${head}\r\nContent-Length: ${text.length}\r\n\r\n${text}`);
-  socket.destroy();
+  const hasHungUp = !socket.writable || error.code === 'HPE_INVALID_EOF_STATE';
+  const { status } = problem.body;
+  const text = JSON.stringify(problem.body);
+  const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: ${PROBLEM_TYPE}\r\nConnection: close`;
+  if (socket.writable && !isDraining(socket))
+    socket.write(`${head}\r\nContent-Length: ${text.length}\r\n\r\n${text}`);
+  // The log finds the status in the socket's error.
+  socket.destroy(hasHungUp ? undefined : problem);
 }

@@ -2,11 +2,11 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
-import { DEFAULT_MAX_ASSETS, type Settings } from '../settings.ts';
+import { maxAssetsOf, type Settings } from '../settings.ts';
 import { registerAccess } from './access.ts';
 import { BodyReader } from './body-reader.ts';
 import { Dispatcher } from './dispatcher.ts';
-import { registerMonitoring, requestId } from './monitoring.ts';
+import { createMetrics, registerMonitoring, requestId, watchRequest, type Metrics } from './monitoring.ts';
 import { registerOperations, type Machinery } from './operation-routes.ts';
 import { registerPages } from './pages.ts';
 import { onClientError, onError, onNotFound } from './refusals.ts';
@@ -28,10 +28,7 @@ export interface Service {
   readonly stop: () => Promise<void>;
 }
 
-function createApp({
-  settings: { CLIENT_TIMEOUT_MS, TRUST_PROXY },
-  logger,
-}: ServiceOptions): FastifyInstance {
+function createApp({ settings: { CLIENT_TIMEOUT_MS, TRUST_PROXY }, logger }: ServiceOptions, metrics: Metrics): FastifyInstance {
   const headersTimeout = Math.min(HEADERS_TIMEOUT_MS, CLIENT_TIMEOUT_MS);
   const app = Fastify({
     loggerInstance: logger,
@@ -45,10 +42,18 @@ function createApp({
       connectionsCheckingInterval: TIMEOUT_CHECK_INTERVAL_MS,
     },
     clientErrorHandler: onClientError,
-    frameworkErrors: (error, request, reply) => void onError(error, request, reply),
+    // A malformed URL, which no hook sees.
+    frameworkErrors: (error, request, reply) => {
+      watchRequest(request, reply, metrics);
+      void onError(error, request, reply);
+    },
     // By the time the app closes, the body reader has seen the last answer out.
     forceCloseConnections: true,
     return503OnClosing: false,
+  });
+  app.addHook('onRequest', (request, reply, done) => {
+    watchRequest(request, reply, metrics);
+    done();
   });
   return app.setErrorHandler(onError).setNotFoundHandler(onNotFound);
 }
@@ -62,16 +67,17 @@ export async function buildService(options: ServiceOptions): Promise<Service> {
     dispatcher: new Dispatcher(settings, { mode: linearAlgebra, library: found.library }, logger),
     capacity: {
       linearAlgebra,
-      maxAssets: settings.MAX_ASSETS ?? DEFAULT_MAX_ASSETS[linearAlgebra],
+      maxAssets: maxAssetsOf(settings, linearAlgebra),
       maxBodyBytes: settings.MAX_BODY_BYTES,
     },
     clientTimeoutMs: settings.CLIENT_TIMEOUT_MS,
   };
 
-  const app = createApp(options);
+  const metrics = createMetrics(machinery);
+  const app = createApp(options, metrics);
   secureData(app);
   const guards = await registerAccess(app, settings);
-  registerMonitoring(app, machinery, guards.key);
+  registerMonitoring(app, machinery, metrics, guards.key);
   registerOperations(app, machinery, [...guards.rate, ...guards.key]);
   await app.register(registerPages);
   await machinery.dispatcher.ready();

@@ -1,7 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import { findBackEnd } from '../../src/engine/linalg/discovery.ts';
+import { describeSettings } from '../../src/settings.ts';
 import { readJson } from '../support/contract.ts';
 import { serverForTest } from '../support/server-for-test.ts';
+import { sendThenRead } from '../support/server-sockets.ts';
 import { MAIN } from '../support/server.ts';
 import { eventually, jobs, slowRequest, smallRequest } from '../support/waiting.ts';
 
@@ -46,6 +50,22 @@ test('without a usable library it falls back, and says so', async () => {
   expect((await server.send('/health')).body.linearAlgebra).toBe('embedded');
 });
 
+test.runIf(process.platform === 'linux')("OpenBLAS is looked for under Debian's name and Alpine's", async () => {
+  const load = vi.fn(() => {
+    throw new Error('not here');
+  });
+  vi.doMock('koffi', () => ({ load }));
+  await findBackEnd({ mode: 'auto' });
+  expect(load.mock.calls.flat()).toEqual(expect.arrayContaining(['libopenblas.so.0', 'libopenblas.so.3']));
+});
+
+test('the compose file passes on every setting that does not belong to the image', () => {
+  const names = describeSettings().match(/(?<=^ {2})\w+/gm);
+  const compose = readFileSync('docker-compose.yml', 'utf8');
+  const withheld = names.filter((name) => !compose.includes(` ${name}: \${${name}:-`));
+  expect(withheld).toEqual(['HOST', 'PORT', 'LAPACK_LIBRARY']);
+});
+
 test('metrics count requests by route and status, and unknown paths make no new series', async () => {
   const server = await serverForTest();
   await Promise.all([
@@ -66,6 +86,8 @@ test('SIGTERM finishes what is in flight, takes nothing new, and exits cleanly',
   await eventually(server.log).toContain('finishing the requests in flight');
   const refusals = await Promise.all([server.send('/ready'), server.post('/bounds', smallRequest)]);
   expect(refusals.map(({ status }) => status)).toEqual([503, 503]);
+  const upload = await sendThenRead(server, '/bounds', Buffer.alloc(2 ** 24));
+  expect(upload.code).toBe('busy');
   expect((await inFlight).body.scenarios).toHaveLength(1);
   expect(await server.exited).toEqual([0, null]);
 });

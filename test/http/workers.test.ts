@@ -1,7 +1,10 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { Lane } from '../../src/http/lane.ts';
 import { factorMarket, times } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
+import { MAIN } from '../support/server.ts';
 import { eventually, jobs, slowRequest, smallRequest } from '../support/waiting.ts';
 
 const ONE_WORKER = { WORKERS: '1', LINEAR_ALGEBRA: 'embedded' };
@@ -47,7 +50,7 @@ test('small requests, iterative ones too, are answered while a large one runs', 
 test('a deadline gives 504 and frees the worker', async () => {
   const server = await serverForTest({ ...ONE_WORKER, REQUEST_TIMEOUT_MS: '300' });
   expect((await server.post('/stress/var', slow)).body).toMatchObject({ status: 504, code: 'timeout' });
-  expect(await jobs(server, 'running')).toBe(0);
+  await eventually(() => jobs(server, 'running')).toBe(0);
 });
 
 test('a full queue gives 503; hanging up frees the queue, the worker and the bytes', async () => {
@@ -75,20 +78,50 @@ test('the queue is bounded by bytes too, and small requests still get in', async
   expect((await server.post('/bounds', smallRequest)).status).toBe(200);
 });
 
+test('a worker that runs out of memory is replaced, and only its own request fails', async () => {
+  // The option limits every thread's heap, whatever the pool asks for.
+  const server = await serverForTest({ WORKERS: '1' }, [process.execPath, '--max-old-space-size=96', MAIN]);
+  const series = `[${'0.5,'.repeat(99_999)}1]`;
+  const fatal = server.post('/correlation/matrix', `{"assetsReturns":[${times(150, () => series)}]}`);
+  await eventually(() => jobs(server, 'running')).toBe(1);
+  const behind = server.post('/stress/var', slowRequest(0));
+  const { status, body, headers } = await fatal;
+  expect([status, body.detail, headers.get('retry-after')]).toEqual([503, expect.stringMatching(/worker.*memory/), '2']);
+  expect((await behind).status).toBe(200);
+  await eventually(server.log).toContain('ERR_WORKER_OUT_OF_MEMORY');
+  await eventually(() => server.metric('correlation_stress_held_bytes')).toBe(0);
+});
+
 function laneOfFickleWorkers(options) {
   const workerFile = new URL('../fixtures/fickle-worker.js', import.meta.url);
   const lane = new Lane({ workerFile, threads: 1, maxWaiting: 5, ...options }, () => {});
   onTestFinished(() => lane.close());
-  return (operationId) => lane.run({ operationId, body: new Uint8Array(1) }, new AbortController().signal);
+  const run = (job, signal = new AbortController().signal) => lane.run({ ...job, body: new Uint8Array(1) }, signal);
+  return { lane, run };
 }
 
-test('a worker that dies is replaced, and only its own request fails', async () => {
-  const run = laneOfFickleWorkers();
-  const [before, died, after] = await Promise.allSettled([run('answer'), run('die'), run('answer')]);
-  expect([before.status, died.status, after.status]).toEqual(['fulfilled', 'rejected', 'fulfilled']);
-  expect(after.value.threadId).not.toBe(before.value.threadId);
+test('a job that is stopped in a native call is answered at once, and keeps its slot until the call returns', async () => {
+  // The call lasts as long as its connection to this gate.
+  const gate = createServer().listen(0, '127.0.0.1');
+  await once(gate, 'listening');
+  const { lane, run } = laneOfFickleWorkers();
+  const deadline = new AbortController();
+  const query = `net.connect(${gate.address().port}, '127.0.0.1')`;
+  const stopped = run({ operationId: 'native', query }, deadline.signal);
+  const next = run({ operationId: 'answer' });
+  const [call] = await once(gate, 'connection');
+  gate.close();
+  try {
+    deadline.abort(new Error('too late'));
+    await expect(stopped).rejects.toThrow('too late');
+    expect([lane.running, lane.waiting]).toEqual([1, 1]);
+  } finally {
+    call.end();
+  }
+  expect(await next).toEqual({ outcome: 'answered' });
+  expect(lane.running).toBe(0);
 });
 
 test('a request that proves slow in the quick lane is moved to the heavy one', async () => {
-  expect(await laneOfFickleWorkers({ patienceMs: 50 })('spin')).toEqual({ outcome: 'deferred', to: 'heavy' });
+  expect(await laneOfFickleWorkers({ patienceMs: 50 }).run({ operationId: 'spin' })).toEqual({ outcome: 'deferred', to: 'heavy' });
 });

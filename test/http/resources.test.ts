@@ -1,0 +1,65 @@
+/** The defaults in a container. The control groups are folders made up here, in the kernel's formats. */
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { findResources } from '../../src/resources.ts';
+import { maxAssetsOf, readSettings } from '../../src/settings.ts';
+
+const [MIB, GIB] = [2 ** 20, 2 ** 30];
+const version1 = (quota) => ({ 'cpu/cpu.cfs_quota_us': `${quota}\n`, 'cpu/cpu.cfs_period_us': '100000\n' });
+
+test.each([
+  ['--cpus=2', '0::/', { 'cpu.max': '200000 100000\n' }, 2],
+  ['--cpus=2.5', '0::/', { 'cpu.max': '250000 100000\n' }, 2],
+  ['--cpus=0.25', '0::/', { 'cpu.max': '25000 100000\n' }, 1],
+  ['a quota above the cores', '0::/', { 'cpu.max': '9900000 100000\n' }, 64],
+  ['no quota', '0::/', { 'cpu.max': 'max 100000\n' }, 64],
+  ["a parent's quota", '0::/pod/app', { 'pod/cpu.max': '300000 100000\n', 'pod/app/cpu.max': 'max 100000\n' }, 3],
+  ['version 1', '5:cpuset:/\n4:cpu,cpuacct:/docker/1f2e\n0::/', version1(400_000), 4],
+  ['version 1 without a quota', '4:cpu,cpuacct:/', version1(-1), 64],
+  ['no control groups', '', {}, 64],
+])('the cores of 64 under %s', (_, membership, files, cores) => {
+  const root = mkdtempSync(join(tmpdir(), 'cgroup-'));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  const write = (path, text) => {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
+  };
+  if (membership) write('proc/self/cgroup', `${membership}\n`);
+  for (const [path, text] of Object.entries(files)) write(`sys/fs/cgroup/${path}`, text);
+  expect(findResources(root, 64).cores).toBe(cores);
+});
+
+test.each([
+  [undefined, Infinity],
+  [0, Infinity],
+  [2 ** 64, Infinity],
+  [256 * MIB, 256 * MIB],
+])("Node's memory limit of %s is taken as %s", (reported, limit) => {
+  const spy = vi.spyOn(process, 'constrainedMemory').mockReturnValue(reported);
+  onTestFinished(() => spy.mockRestore());
+  expect(findResources().memoryLimit).toBe(limit);
+});
+
+function limitsIn(memoryLimit, environment = {}) {
+  const settings = readSettings(environment, { cores: 8, memoryLimit });
+  const { WORKERS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
+  return [WORKERS, maxAssetsOf(settings, 'lapack'), MAX_BODY_BYTES / MIB, MAX_QUEUE_BYTES / MIB];
+}
+
+test.each([
+  [Infinity, [8, 3500, 256, 512]],
+  [16 * GIB, [8, 3500, 256, 512]],
+  [4 * GIB, [2, 3500, 256, 512]],
+  [GIB, [1, 2697, 128, 256]],
+  [256 * MIB, [1, 500, 32, 64]],
+])('the defaults on 8 cores with %d bytes', (memoryLimit, limits) => {
+  expect(limitsIn(memoryLimit)).toEqual(limits);
+});
+
+test('what is set wins over the limits, and the other defaults follow it', () => {
+  expect(limitsIn(GIB, { WORKERS: '5', MAX_ASSETS: '9000' }).slice(0, 2)).toEqual([5, 9000]);
+  expect(limitsIn(4 * GIB, { MAX_ASSETS: '1000' })[0]).toBe(8);
+  expect(limitsIn(GIB, { MAX_BODY_BYTES: String(400 * MIB) }).slice(2)).toEqual([400, 400]);
+});
