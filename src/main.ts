@@ -4,8 +4,9 @@ import closeWithGrace from 'close-with-grace';
 import { destination, pino, type Logger } from 'pino';
 import { readCommandLine } from './command-line.ts';
 import { findBackEnd, type FoundBackEnd } from './engine/linalg/discovery.ts';
+import { simdFailure } from './engine/linalg/embedded.ts';
 import { VERSION } from './package-info.ts';
-import { maxAssetsOf, StartupError, type Settings } from './settings.ts';
+import { StartupError, type Settings } from './settings.ts';
 
 /** Time to send the last answers, after the longest that they may take to compute. */
 const SHUTDOWN_MARGIN_MS = 5000;
@@ -61,12 +62,17 @@ async function serve(settings: Settings): Promise<void> {
   );
   if (found.fallbackReason) {
     logger.warn(
-      `Falling back to the embedded linear algebra, which is slower on large matrices: ${found.fallbackReason}. ${INSTALL_ADVICE}`,
+      `Falling back to the embedded linear algebra, which takes about twice as long on large matrices: ${found.fallbackReason}. ${INSTALL_ADVICE}`,
+    );
+  }
+  if (!found.library && simdFailure) {
+    logger.warn(
+      `WebAssembly SIMD cannot run here (${simdFailure}), so the linear algebra is plain JavaScript, about 30 times slower on large matrices. ${INSTALL_ADVICE}`,
     );
   }
   const algebra = found.library ? `lapack (${found.library})` : 'embedded';
-  const { WORKERS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
-  const limits = { WORKERS, MAX_ASSETS: maxAssetsOf(settings, found.backEnd.name), MAX_BODY_BYTES, MAX_QUEUE_BYTES };
+  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
+  const limits = { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES };
   logger.info(limits, `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`);
 }
 

@@ -7,8 +7,8 @@ import { findResources, type Resources } from './resources.ts';
 const MIB = 2 ** 20;
 const LONGEST_TIMER_MS = 2 ** 31 - 10_000;
 
-/** The most assets that each back end handles in reasonable time. */
-export const DEFAULT_MAX_ASSETS = { lapack: 3500, embedded: 1000 } as const;
+/** The most assets that are handled in reasonable time. */
+export const DEFAULT_MAX_ASSETS = 3500;
 
 /** Fitted to the peaks that the benchmark measures: the idle process, a worker, and each entry of its matrix. */
 const MEMORY = { idle: 230 * MIB, perWorker: 100 * MIB, perEntry: 100 };
@@ -70,7 +70,7 @@ const schema = z.object({
   WORKERS: wholeNumber(1, 1024)
     .optional()
     .describe('Threads for large requests (the cores available)'),
-  MAX_ASSETS: wholeNumber(1, 20_000).optional().describe('Assets in a request (3500; 1000 without LAPACK)'),
+  MAX_ASSETS: wholeNumber(1, 20_000).optional().describe('Assets in a request (3500)'),
   MAX_BODY_BYTES: wholeNumber(1, constants.MAX_STRING_LENGTH)
     .optional()
     .describe('Bytes in a request (256 MiB)'),
@@ -102,16 +102,12 @@ const schema = z.object({
 type Given = z.infer<typeof schema>;
 
 export type Settings = Given &
-  Required<Pick<Given, 'WORKERS' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & { readonly resources: Resources };
+  Required<Pick<Given, 'WORKERS' | 'MAX_ASSETS' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & { readonly resources: Resources };
 
-/** By default, no more than one worker has the memory for. */
-export function maxAssetsOf(
-  { MAX_ASSETS, resources }: Pick<Settings, 'MAX_ASSETS' | 'resources'>,
-  linearAlgebra: keyof typeof DEFAULT_MAX_ASSETS,
-): number {
-  const entries = (resources.memoryLimit - MEMORY.idle - MEMORY.perWorker) / MEMORY.perEntry;
-  const fitting = Math.floor(Math.sqrt(Math.max(entries, FEWEST_MAX_ASSETS ** 2)));
-  return MAX_ASSETS ?? Math.min(DEFAULT_MAX_ASSETS[linearAlgebra], fitting);
+/** No more than one worker has the memory for. */
+function defaultMaxAssets(memoryLimit: number): number {
+  const entries = (memoryLimit - MEMORY.idle - MEMORY.perWorker) / MEMORY.perEntry;
+  return Math.min(DEFAULT_MAX_ASSETS, Math.floor(Math.sqrt(Math.max(entries, FEWEST_MAX_ASSETS ** 2))));
 }
 
 /** By default, as many workers as have a core and the memory for the largest request, beside a full queue. */
@@ -119,10 +115,11 @@ function withDefaults(given: Given, resources: Resources): Settings {
   const { cores, memoryLimit } = resources;
   const within = ({ bytes, share }: typeof BODY): number => Math.floor(Math.min(bytes, share * memoryLimit));
   const { MAX_BODY_BYTES = within(BODY), MAX_QUEUE_BYTES = Math.max(MAX_BODY_BYTES, within(QUEUE)) } = given;
-  const largest = MEMORY.perWorker + MEMORY.perEntry * maxAssetsOf({ ...given, resources }, 'lapack') ** 2;
+  const { MAX_ASSETS = defaultMaxAssets(memoryLimit) } = given;
+  const largest = MEMORY.perWorker + MEMORY.perEntry * MAX_ASSETS ** 2;
   const fitting = Math.floor((memoryLimit - MEMORY.idle - MAX_QUEUE_BYTES) / largest);
   const { WORKERS = Math.max(1, Math.min(cores, fitting)) } = given;
-  return { ...given, WORKERS, MAX_BODY_BYTES, MAX_QUEUE_BYTES, resources };
+  return { ...given, WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES, resources };
 }
 
 /** A fault in how the service was started. The message is all that the operator needs. */

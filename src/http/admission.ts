@@ -6,7 +6,7 @@ import type { Capacity, Job, LaneName } from './job.ts';
 
 /** Rough costs in nanoseconds. They only need to tell a millisecond from a second. */
 const COST = {
-  perCubedAsset: { lapack: 0.2, embedded: 4 },
+  perCubedAsset: { lapack: 0.2, embedded: 0.4 },
   perEntry: 60,
   perMatrix: 10_000,
   perObservation: 40,
@@ -26,17 +26,13 @@ export function checkDemand(
   capacity: Capacity,
 ): void {
   if (assets > capacity.maxAssets) {
-    const advice = [
+    const advice =
       observations > 0 && observations < assets
         ? 'If you sent one row per date, send one list per asset instead.'
-        : 'Send fewer.',
-      capacity.linearAlgebra === 'embedded'
-        ? 'With LAPACK the service takes 3500 by default: install OpenBLAS (Debian: apt-get install libopenblas0-pthread) and restart it.'
-        : '',
-    ];
+        : 'Send fewer.';
     throw Problem.at(
       [field],
-      `Has ${assets} assets; the limit is ${capacity.maxAssets} (MAX_ASSETS). ${advice.join(' ').trim()}`,
+      `Has ${assets} assets; the limit is ${capacity.maxAssets} (MAX_ASSETS). ${advice}`,
       'too-large',
     );
   }

@@ -21,7 +21,7 @@ below -1e-10. What a method keeps comes back bit for bit. Every refusal says wha
 
 **Assets** go by position, counted from 1, or by one of \`assetsNames\`. Unknown fields are refused, except under /v1.
 
-**Limits.** By default ${count(DEFAULT_MAX_ASSETS.lapack)} assets (${count(DEFAULT_MAX_ASSETS.embedded)} without LAPACK), a body of 256 MiB and
+**Limits.** By default ${count(DEFAULT_MAX_ASSETS)} assets, a body of 256 MiB and
 five minutes. Always ${count(LIMITS.observations)} observations, ${LIMITS.scenarios} scenarios, ${count(LIMITS.targets)} targets,
 ${count(LIMITS.points)} points, ${count(LIMITS.files)} files, and ${count(LIMITS.numbers)} numbers in a request or an answer.`;
 

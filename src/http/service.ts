@@ -2,7 +2,7 @@
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
-import { maxAssetsOf, type Settings } from '../settings.ts';
+import type { Settings } from '../settings.ts';
 import { registerAccess } from './access.ts';
 import { BodyReader } from './body-reader.ts';
 import { Dispatcher } from './dispatcher.ts';
@@ -67,7 +67,7 @@ export async function buildService(options: ServiceOptions): Promise<Service> {
     dispatcher: new Dispatcher(settings, { mode: linearAlgebra, library: found.library }, logger),
     capacity: {
       linearAlgebra,
-      maxAssets: maxAssetsOf(settings, linearAlgebra),
+      maxAssets: settings.MAX_ASSETS,
       maxBodyBytes: settings.MAX_BODY_BYTES,
     },
     clientTimeoutMs: settings.CLIENT_TIMEOUT_MS,

@@ -3,6 +3,7 @@ import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
 import { findBackEnd, type BackEndChoice } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
 import { execute } from './execute.ts';
+import { freeMemoryWhenIdle } from './idle-memory.ts';
 import type { Job, LaneName } from './job.ts';
 
 export interface WorkerSetup {
@@ -16,6 +17,7 @@ useBackEnd((await findBackEnd(backEnd)).backEnd);
 /** Null asks only whether the worker has started. */
 export default async function runJob(job: Job | null): Promise<unknown> {
   const result = job && (await execute(job, lane));
+  freeMemoryWhenIdle();
   if (result?.outcome !== 'answered' || typeof result.payload === 'string') return result;
   const handedOver = {
     [transferableSymbol]: result.payload.map((slab) => slab.buffer),

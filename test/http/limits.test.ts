@@ -84,13 +84,6 @@ test('a body over the limit is a 413, whether or not its length is declared', as
   expect((await small.send('/correlation/matrix', streamed)).body.code).toBe('too-large');
 });
 
-test('on the embedded back end, the refusal of too many assets says how to get LAPACK', async () => {
-  const embedded = await serverForTest({ LINEAR_ALGEBRA: 'embedded' });
-  expect((await embedded.post('/stress/var', book(1001))).body.detail).toMatch(
-    /limit is 1000.*libopenblas0-pthread/,
-  );
-});
-
 test('an answer of many pieces is whole', async () => {
   const assetsCorrelationMatrix = factorMarket(200);
   const { body, headers, text } = await server.post('/correlation/matrix', { assetsCorrelationMatrix });

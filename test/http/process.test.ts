@@ -80,7 +80,7 @@ test('metrics count requests by route and status, and unknown paths make no new 
 
 test('SIGTERM finishes what is in flight, takes nothing new, and exits cleanly', async () => {
   const server = await serverForTest({ LINEAR_ALGEBRA: 'embedded' });
-  const inFlight = server.post('/stress/var', slowRequest(1));
+  const inFlight = server.post('/stress/var', slowRequest(6));
   await eventually(() => jobs(server, 'running')).toBe(1);
   server.child.kill('SIGTERM');
   await eventually(server.log).toContain('finishing the requests in flight');
@@ -88,6 +88,6 @@ test('SIGTERM finishes what is in flight, takes nothing new, and exits cleanly',
   expect(refusals.map(({ status }) => status)).toEqual([503, 503]);
   const upload = await sendThenRead(server, '/bounds', Buffer.alloc(2 ** 24));
   expect(upload.code).toBe('busy');
-  expect((await inFlight).body.scenarios).toHaveLength(1);
+  expect((await inFlight).body.scenarios).toHaveLength(6);
   expect(await server.exited).toEqual([0, null]);
 });

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { findResources } from '../../src/resources.ts';
-import { maxAssetsOf, readSettings } from '../../src/settings.ts';
+import { readSettings } from '../../src/settings.ts';
 
 const [MIB, GIB] = [2 ** 20, 2 ** 30];
 const version1 = (quota) => ({ 'cpu/cpu.cfs_quota_us': `${quota}\n`, 'cpu/cpu.cfs_period_us': '100000\n' });
@@ -43,9 +43,8 @@ test.each([
 });
 
 function limitsIn(memoryLimit, environment = {}) {
-  const settings = readSettings(environment, { cores: 8, memoryLimit });
-  const { WORKERS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
-  return [WORKERS, maxAssetsOf(settings, 'lapack'), MAX_BODY_BYTES / MIB, MAX_QUEUE_BYTES / MIB];
+  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = readSettings(environment, { cores: 8, memoryLimit });
+  return [WORKERS, MAX_ASSETS, MAX_BODY_BYTES / MIB, MAX_QUEUE_BYTES / MIB];
 }
 
 test.each([
