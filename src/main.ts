@@ -24,7 +24,12 @@ async function createLogger(level: string): Promise<Logger> {
   return pino({ level }, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
 }
 
-async function loadBackEnd({ LINEAR_ALGEBRA, LAPACK_LIBRARY, WORKERS, resources }: Settings): Promise<FoundBackEnd> {
+async function loadBackEnd({
+  LINEAR_ALGEBRA,
+  LAPACK_LIBRARY,
+  WORKERS,
+  resources,
+}: Settings): Promise<FoundBackEnd> {
   // The libraries read these when they load. Workers × threads stays within the cores.
   const threads = String(Math.max(1, Math.floor(resources.cores / WORKERS)));
   process.env.OPENBLAS_NUM_THREADS ??= threads;
@@ -73,7 +78,10 @@ async function serve(settings: Settings): Promise<void> {
   const algebra = found.library ? `lapack (${found.library})` : 'embedded';
   const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
   const limits = { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES };
-  logger.info(limits, `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`);
+  logger.info(
+    limits,
+    `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`,
+  );
 }
 
 try {

@@ -19,7 +19,9 @@ function readOrEmpty(...path: string[]): string {
 
 /** Control groups of version 2 have both figures in one file. No quota is written as "max", or as -1 in version 1. */
 function quotaIn(folder: string): number {
-  const figures = ['cpu.max', 'cpu.cfs_quota_us', 'cpu.cfs_period_us'].map((file) => readOrEmpty(folder, file));
+  const figures = ['cpu.max', 'cpu.cfs_quota_us', 'cpu.cfs_period_us'].map((file) =>
+    readOrEmpty(folder, file),
+  );
   const [quota, period] = figures.join(' ').trim().split(/\s+/).map(Number);
   return quota > 0 && period > 0 ? quota / period : Infinity;
 }

@@ -67,9 +67,7 @@ const schema = z.object({
     .default('auto')
     .describe('auto, lapack or embedded (auto)'),
   LAPACK_LIBRARY: z.string().optional().describe("The path of a LAPACK library (the system's)"),
-  WORKERS: wholeNumber(1, 1024)
-    .optional()
-    .describe('Threads for large requests (the cores available)'),
+  WORKERS: wholeNumber(1, 1024).optional().describe('Threads for large requests (the cores available)'),
   MAX_ASSETS: wholeNumber(1, 20_000).optional().describe('Assets in a request (3500)'),
   MAX_BODY_BYTES: wholeNumber(1, constants.MAX_STRING_LENGTH)
     .optional()
@@ -102,7 +100,9 @@ const schema = z.object({
 type Given = z.infer<typeof schema>;
 
 export type Settings = Given &
-  Required<Pick<Given, 'WORKERS' | 'MAX_ASSETS' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & { readonly resources: Resources };
+  Required<Pick<Given, 'WORKERS' | 'MAX_ASSETS' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & {
+    readonly resources: Resources;
+  };
 
 /** No more than one worker has the memory for. */
 function defaultMaxAssets(memoryLimit: number): number {
@@ -126,7 +126,10 @@ function withDefaults(given: Given, resources: Resources): Settings {
 export class StartupError extends Error {}
 
 /** An empty variable counts as unset, as compose files pass them. */
-export function readSettings(environment: Partial<Record<string, string>>, resources = findResources()): Settings {
+export function readSettings(
+  environment: Partial<Record<string, string>>,
+  resources = findResources(),
+): Settings {
   const given = Object.fromEntries(
     Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])),
   );

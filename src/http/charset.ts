@@ -49,11 +49,18 @@ export function jsonAsUtf8(bytes: Buffer, contentType: string | undefined, path:
     throw refuse(`is marked as ${encoding}, but is not that ${whereGarbled(text)}`, 'utf-8');
   }
   if (bytes.toString('hex', 0, 2) === '1f8b')
-    throw Problem.at(path, 'The JSON is gzipped. Send it as the body, with the header Content-Encoding: gzip.');
+    throw Problem.at(
+      path,
+      'The JSON is gzipped. Send it as the body, with the header Content-Encoding: gzip.',
+    );
   if (isWide(bytes))
-    throw refuse('has zero bytes, as UTF-16 does, and no byte order mark', bytes[0] ? 'utf-16le' : 'utf-16be');
+    throw refuse(
+      'has zero bytes, as UTF-16 does, and no byte order mark',
+      bytes[0] ? 'utf-16le' : 'utf-16be',
+    );
   if (isUtf8(bytes)) return marked ? bytes.subarray(3) : bytes;
   const charset = charsetOf(contentType ?? '');
-  const unknown = charset && !iconv.encodingExists(charset) ? `, and the charset ${excerpt(charset)} is not known` : '';
+  const unknown =
+    charset && !iconv.encodingExists(charset) ? `, and the charset ${excerpt(charset)} is not known` : '';
   throw refuse(`is not UTF-8 ${whereGarbled(bytes.toString())}${unknown}`, 'windows-1252');
 }

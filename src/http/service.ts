@@ -28,7 +28,10 @@ export interface Service {
   readonly stop: () => Promise<void>;
 }
 
-function createApp({ settings: { CLIENT_TIMEOUT_MS, TRUST_PROXY }, logger }: ServiceOptions, metrics: Metrics): FastifyInstance {
+function createApp(
+  { settings: { CLIENT_TIMEOUT_MS, TRUST_PROXY }, logger }: ServiceOptions,
+  metrics: Metrics,
+): FastifyInstance {
   const headersTimeout = Math.min(HEADERS_TIMEOUT_MS, CLIENT_TIMEOUT_MS);
   const app = Fastify({
     loggerInstance: logger,

@@ -19,7 +19,11 @@ beforeAll(async () => void (server = await startServer({ API_KEYS: 'key', MAX_BO
 afterAll(() => server.stop());
 
 const post = (path, body, headers) =>
-  server.send(path, { method: 'POST', body, headers: { 'content-type': 'application/json', ...key, ...headers } });
+  server.send(path, {
+    method: 'POST',
+    body,
+    headers: { 'content-type': 'application/json', ...key, ...headers },
+  });
 
 const large = Buffer.alloc(16 * MIB, ' ');
 
@@ -32,9 +36,12 @@ test.each([
   ['invalid-request', '/%zz', large, key],
   ['not-acceptable', '/bounds', large, { ...key, accept: 'text/csv' }],
   ['not-found', '/nowhere', large, key],
-])('a client that sends all before it reads gets its early refusal: %s on %s', async (code, path, body, headers) => {
-  expect((await sendThenRead(server, path, body, headers)).code).toBe(code);
-});
+])(
+  'a client that sends all before it reads gets its early refusal: %s on %s',
+  async (code, path, body, headers) => {
+    expect((await sendThenRead(server, path, body, headers)).code).toBe(code);
+  },
+);
 
 test('an early refusal comes before the body, and the connection serves the next request', async () => {
   const { write, received, closed } = openSocket(server);
@@ -123,12 +130,15 @@ test.each([
   ['windows-1252', 'made-up', /made-up is not known/],
   ['utf-16le', undefined, /UTF-16/],
   ['utf-16be', undefined, /UTF-16/],
-])('JSON in %s with charset %s is refused, and the charset that is advised works', async (encoding, charset, cause) => {
-  const { body } = await sendNames(french, encoding, charset);
-  expect([body.status, body.detail]).toEqual([400, expect.stringMatching(cause)]);
-  const [, advised] = /charset=([\w-]+)/.exec(body.detail);
-  expect((await sendNames(french, encoding, advised)).body.assetsNames).toEqual(french);
-});
+])(
+  'JSON in %s with charset %s is refused, and the charset that is advised works',
+  async (encoding, charset, cause) => {
+    const { body } = await sendNames(french, encoding, charset);
+    expect([body.status, body.detail]).toEqual([400, expect.stringMatching(cause)]);
+    const [, advised] = /charset=([\w-]+)/.exec(body.detail);
+    expect((await sendNames(french, encoding, advised)).body.assetsNames).toEqual(french);
+  },
+);
 
 test('the request part of a multipart body is not garbled either', async () => {
   const body = new FormData();
@@ -143,7 +153,10 @@ test("a file's charset and Content-Encoding are honoured, and the option `encodi
     ['', 'windows-1250'],
     ['?encoding=windows-1250', 'windows-1251'],
   ]) {
-    const { body } = await post(`/import${query}`, file, { ...zipped, 'content-type': `text/csv; charset=${charset}` });
+    const { body } = await post(`/import${query}`, file, {
+      ...zipped,
+      'content-type': `text/csv; charset=${charset}`,
+    });
     expect(body).toMatchObject({ market: { assetsNames: ['Złoto', 'Łódź'] }, warnings: [] });
   }
 });

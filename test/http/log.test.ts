@@ -37,7 +37,10 @@ test('a client that hangs up while it sends has its line and its metric', async 
 
 test('so has one that hangs up while it waits, with requests queued behind it on the connection', async () => {
   const { socket, write } = openSocket(server);
-  await write(requestText('waiting', '/stress/var', slowRequest()) + requestText('behind', '/stress/var', slowRequest()));
+  await write(
+    requestText('waiting', '/stress/var', slowRequest()) +
+      requestText('behind', '/stress/var', slowRequest()),
+  );
   await eventually(() => jobs(server, 'waiting')).toBe(1);
   socket.destroy();
   await eventually(() => linesOf('waiting')).toMatchObject([{ status: 499, lane: 'heavy' }]);
@@ -66,7 +69,11 @@ test.each([
   ['POST', '/%zz', 400],
   ['OPTIONS', '/bounds', 204],
 ])('%s %s, which reaches no route, has its line and its id', async (method, path, status) => {
-  const headers = { 'x-request-id': method, origin: 'https://a.example', 'access-control-request-method': 'POST' };
+  const headers = {
+    'x-request-id': method,
+    origin: 'https://a.example',
+    'access-control-request-method': 'POST',
+  };
   expect((await server.send(path, { method, headers })).headers.get('x-request-id')).toBe(method);
   await eventually(() => linesOf(method)).toMatchObject([{ status }]);
 });

@@ -50,14 +50,17 @@ test('without a usable library it falls back, and says so', async () => {
   expect((await server.send('/health')).body.linearAlgebra).toBe('embedded');
 });
 
-test.runIf(process.platform === 'linux')("OpenBLAS is looked for under Debian's name and Alpine's", async () => {
-  const load = vi.fn(() => {
-    throw new Error('not here');
-  });
-  vi.doMock('koffi', () => ({ load }));
-  await findBackEnd({ mode: 'auto' });
-  expect(load.mock.calls.flat()).toEqual(expect.arrayContaining(['libopenblas.so.0', 'libopenblas.so.3']));
-});
+test.runIf(process.platform === 'linux')(
+  "OpenBLAS is looked for under Debian's name and Alpine's",
+  async () => {
+    const load = vi.fn(() => {
+      throw new Error('not here');
+    });
+    vi.doMock('koffi', () => ({ load }));
+    await findBackEnd({ mode: 'auto' });
+    expect(load.mock.calls.flat()).toEqual(expect.arrayContaining(['libopenblas.so.0', 'libopenblas.so.3']));
+  },
+);
 
 test('the compose file passes on every setting that does not belong to the image', () => {
   const names = describeSettings().match(/(?<=^ {2})\w+/gm);

@@ -83,27 +83,34 @@ test.skipIf(!nginx)('nginx compresses a large answer for a client that asks', as
   const { url } = await startProxy([echo, echo]);
   const body = JSON.stringify(factorMarket(100));
   for (const coding of ['gzip', null]) {
-    const response = await fetch(url, { method: 'POST', body, headers: { 'accept-encoding': coding ?? 'identity' } });
+    const response = await fetch(url, {
+      method: 'POST',
+      body,
+      headers: { 'accept-encoding': coding ?? 'identity' },
+    });
     expect([response.headers.get('content-encoding'), await response.text()]).toEqual([coding, body]);
   }
 });
 
-test.skipIf(!followsNames)('nginx finds a replica on its new address, even for a request in flight', async () => {
-  let isHolding = false;
-  const holding = await standIn('127.0.0.1', 0, (request, response) => {
-    if (request.url === '/held') isHolding = true;
-    else response.end('holding');
-  });
-  const gone = await standIn('127.0.0.2', 0);
-  const { url, addresses } = await startProxy([holding, gone]);
-  gone.stop();
-  const body = JSON.stringify(factorMarket(100));
-  const held = fetch(`${url}/held`, { method: 'POST', body });
-  await eventually(() => isHolding).toBe(true);
+test.skipIf(!followsNames)(
+  'nginx finds a replica on its new address, even for a request in flight',
+  async () => {
+    let isHolding = false;
+    const holding = await standIn('127.0.0.1', 0, (request, response) => {
+      if (request.url === '/held') isHolding = true;
+      else response.end('holding');
+    });
+    const gone = await standIn('127.0.0.2', 0);
+    const { url, addresses } = await startProxy([holding, gone]);
+    gone.stop();
+    const body = JSON.stringify(factorMarket(100));
+    const held = fetch(`${url}/held`, { method: 'POST', body });
+    await eventually(() => isHolding).toBe(true);
 
-  await standIn('127.0.0.3', gone.port);
-  addresses['replica-2'] = '127.0.0.3';
-  await eventually(async () => (await fetch(url, { method: 'POST', body: 'moved' })).text()).toBe('moved');
-  holding.stop();
-  expect(await (await held).text()).toBe(body);
-});
+    await standIn('127.0.0.3', gone.port);
+    addresses['replica-2'] = '127.0.0.3';
+    await eventually(async () => (await fetch(url, { method: 'POST', body: 'moved' })).text()).toBe('moved');
+    holding.stop();
+    expect(await (await held).text()).toBe(body);
+  },
+);

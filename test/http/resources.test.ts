@@ -15,7 +15,12 @@ test.each([
   ['--cpus=0.25', '0::/', { 'cpu.max': '25000 100000\n' }, 1],
   ['a quota above the cores', '0::/', { 'cpu.max': '9900000 100000\n' }, 64],
   ['no quota', '0::/', { 'cpu.max': 'max 100000\n' }, 64],
-  ["a parent's quota", '0::/pod/app', { 'pod/cpu.max': '300000 100000\n', 'pod/app/cpu.max': 'max 100000\n' }, 3],
+  [
+    "a parent's quota",
+    '0::/pod/app',
+    { 'pod/cpu.max': '300000 100000\n', 'pod/app/cpu.max': 'max 100000\n' },
+    3,
+  ],
   ['version 1', '5:cpuset:/\n4:cpu,cpuacct:/docker/1f2e\n0::/', version1(400_000), 4],
   ['version 1 without a quota', '4:cpu,cpuacct:/', version1(-1), 64],
   ['no control groups', '', {}, 64],
@@ -43,7 +48,10 @@ test.each([
 });
 
 function limitsIn(memoryLimit, environment = {}) {
-  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = readSettings(environment, { cores: 8, memoryLimit });
+  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = readSettings(environment, {
+    cores: 8,
+    memoryLimit,
+  });
   return [WORKERS, MAX_ASSETS, MAX_BODY_BYTES / MIB, MAX_QUEUE_BYTES / MIB];
 }
 

@@ -86,7 +86,11 @@ test('a worker that runs out of memory is replaced, and only its own request fai
   await eventually(() => jobs(server, 'running')).toBe(1);
   const behind = server.post('/stress/var', slowRequest(0));
   const { status, body, headers } = await fatal;
-  expect([status, body.detail, headers.get('retry-after')]).toEqual([503, expect.stringMatching(/worker.*memory/), '2']);
+  expect([status, body.detail, headers.get('retry-after')]).toEqual([
+    503,
+    expect.stringMatching(/worker.*memory/),
+    '2',
+  ]);
   expect((await behind).status).toBe(200);
   await eventually(server.log).toContain('ERR_WORKER_OUT_OF_MEMORY');
   await eventually(() => server.metric('correlation_stress_held_bytes')).toBe(0);
@@ -96,7 +100,8 @@ function laneOfFickleWorkers(options) {
   const workerFile = new URL('../fixtures/fickle-worker.js', import.meta.url);
   const lane = new Lane({ workerFile, threads: 1, maxWaiting: 5, ...options }, () => {});
   onTestFinished(() => lane.close());
-  const run = (job, signal = new AbortController().signal) => lane.run({ ...job, body: new Uint8Array(1) }, signal);
+  const run = (job, signal = new AbortController().signal) =>
+    lane.run({ ...job, body: new Uint8Array(1) }, signal);
   return { lane, run };
 }
 
@@ -123,5 +128,8 @@ test('a job that is stopped in a native call is answered at once, and keeps its 
 });
 
 test('a request that proves slow in the quick lane is moved to the heavy one', async () => {
-  expect(await laneOfFickleWorkers({ patienceMs: 50 }).run({ operationId: 'spin' })).toEqual({ outcome: 'deferred', to: 'heavy' });
+  expect(await laneOfFickleWorkers({ patienceMs: 50 }).run({ operationId: 'spin' })).toEqual({
+    outcome: 'deferred',
+    to: 'heavy',
+  });
 });

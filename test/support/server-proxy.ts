@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { nginx } from './environment.ts';
 import { eventually } from './waiting.ts';
 
@@ -50,7 +50,9 @@ export async function startProxy(replicas) {
 
   const folder = mkdtempSync(join(tmpdir(), 'nginx-'));
   const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((use) => `${use}_temp_path ${use};`);
-  const main = 'daemon off; master_process off; pid nginx.pid; events {}';
+  // Started by root, nginx looks for a user and a group that not every system has.
+  const user = process.getuid?.() === 0 ? 'user root;' : '';
+  const main = `${user} daemon off; master_process off; pid nginx.pid; events {}`;
   writeFileSync(join(folder, 'nginx.conf'), `${main} http { access_log off; ${paths.join(' ')}\n${site}}`);
   const proxy = spawn(nginx, ['-p', folder, '-c', 'nginx.conf', '-e', 'error.log'], { stdio: 'inherit' });
   const exited = once(proxy, 'exit');
@@ -59,6 +61,8 @@ export async function startProxy(replicas) {
     await exited;
     rmSync(folder, { recursive: true });
   });
-  await eventually(async () => (await fetch(`http://${address}/ready`)).status).toBe(200);
+  const readiness = async () => proxy.exitCode ?? (await fetch(`http://${address}/ready`)).status;
+  await eventually(readiness).toBeOneOf([200, 1]);
+  expect(proxy.exitCode, 'nginx refused its configuration').toBeNull();
   return { url: `http://${address}`, addresses };
 }
