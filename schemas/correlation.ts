@@ -65,6 +65,7 @@ export const boundsResponse = z.object({
 
 export const stressedShape = {
   assetsCorrelationMatrix: matrix,
+  assetsCovarianceMatrix: results.resultCovariance,
   departure: results.departure,
   diagnostics: z.object({ ...inputDiagnostics, ...results.stressDiagnostics }),
   ...envelope,
@@ -89,6 +90,7 @@ export const nearestRequest = fields({
     .optional()
     .describe('Pairs that come back bit for bit.'),
   ...options.solverShape,
+  includeCovariance: options.includeCovariance,
 });
 export const nearestResponse = z.object({ solver: results.solver, ...stressedShape });
 

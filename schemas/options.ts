@@ -77,6 +77,18 @@ export const solverShape = {
 };
 export type SolverFields = Options<typeof solverShape>;
 
+export const ifImpossible = z
+  .enum(['refuse', 'closest'])
+  .default('refuse')
+  .describe(
+    'With `closest`, targets that cannot hold are eased as little as possible, with a warning, and the others stay exact.',
+  );
+
+export const includeCovariance = z
+  .boolean()
+  .default(false)
+  .describe('Adds `assetsCovarianceMatrix`, which is then what CSV gives.');
+
 export const neverRaise = z
   .boolean()
   .default(false)

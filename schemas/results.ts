@@ -109,6 +109,10 @@ export const envelope = {
   warnings: z.array(warning),
 };
 
+export const resultCovariance = matrix
+  .optional()
+  .describe('With `includeCovariance`. In the unit of the covariances that were sent, and otherwise annual.');
+
 export const methodDetails = z
   .object({
     shrinkageFactor: z.number().optional().describe('`shrinkage`.'),
@@ -119,6 +123,13 @@ export const methodDetails = z
       .array(pairChange)
       .optional()
       .describe('`angles`: untargeted pairs in the group that had to move.'),
+    relativeEntropy: z
+      .number()
+      .nullable()
+      .optional()
+      .describe(
+        "`entropy`: the result's, from the baseline. Null for a singular result, where it is infinite.",
+      ),
     keep: z.string().optional().describe('`nearest`: which pairs were kept.'),
   })
   .meta({ id: 'MethodDetails' });

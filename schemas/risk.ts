@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { pairLimit, stressedShape } from './correlation.ts';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
-import { optionalGroup } from './options.ts';
-import { fields, numberList, positiveNumber } from './primitives.ts';
+import { includeCovariance, optionalGroup } from './options.ts';
+import { boundedList, fields, numberList, positiveNumber } from './primitives.ts';
 import * as results from './results.ts';
 
 const { envelope, inputDiagnostics, vector } = results;
@@ -24,7 +24,19 @@ const measureShape = {
 export type MeasureFields = z.infer<z.ZodObject<typeof measureShape>>;
 
 const weights = numberList().describe('One per asset, of any sign and any sum.');
-export const portfolioShape = { ...marketShape, assetsWeights: weights, ...measureShape };
+const bookShape = {
+  assetsWeights: weights.optional(),
+  portfolios: boundedList(
+    fields({ name: z.string().min(1).max(LIMITS.nameLength), assetsWeights: weights }),
+    1,
+    LIMITS.desks,
+  )
+    .optional()
+    .describe('In place of `assetsWeights`: several, such as desks. The answer is that of their sum.'),
+};
+export type BookFields = z.infer<z.ZodObject<typeof bookShape>>;
+
+export const portfolioShape = { ...marketShape, ...bookShape, ...measureShape };
 
 const riskShape = {
   volatility: z.number().describe('Annual.'),
@@ -39,12 +51,20 @@ const assumptions = z
   .meta({ id: 'Assumptions', description: 'The measure that was used.' });
 const riskEnvelope = { assumptions, diagnostics: z.object(inputDiagnostics), ...envelope };
 
+const riskUnderScenario = {
+  name: z.string(),
+  method: z.string(),
+  ...riskShape,
+  valueAtRiskChange: z.number().describe("The scenario's value at risk less the baseline's."),
+};
+
+export const portfolioResult = z
+  .object({ name: z.string(), baseline: risk, scenarios: z.array(z.object(riskUnderScenario)) })
+  .meta({ id: 'PortfolioResult' });
+
 export const scenarioResult = z
   .object({
-    name: z.string(),
-    method: z.string(),
-    ...riskShape,
-    valueAtRiskChange: z.number().describe("The scenario's value at risk less the baseline's."),
+    ...riskUnderScenario,
     assetsCorrelationMatrix: results.matrix.optional(),
     diagnostics: z.object(results.stressDiagnostics),
     departure: results.departure,
@@ -56,12 +76,15 @@ export const scenarioResult = z
 export const valueAtRiskResponse = z.object({
   baseline: risk,
   scenarios: z.array(scenarioResult),
+  portfolios: z
+    .array(portfolioResult)
+    .optional()
+    .describe('Each of `portfolios`, under the same matrices as their sum.'),
   ...riskEnvelope,
 });
 
 export const sensitivityRequest = fields({
   ...portfolioShape,
-  assetsWeights: weights.optional(),
   assetsGroup: optionalGroup,
   points: z.int().min(2).max(LIMITS.points).default(11),
   from: z.enum(['lower', 'baseline']).default('lower'),
@@ -112,5 +135,19 @@ export const reverseRequest = fields({
   ...portfolioShape,
   valueAtRiskLimit: positiveNumber().describe('In the same unit as `valueAtRisk`.'),
   assetsGroup: optionalGroup,
+  method: z
+    .enum(['nearest', 'entropy'])
+    .default('nearest')
+    .describe(
+      'What "nearest to today" means: the least sum of squared changes, or the least relative entropy.',
+    ),
+  includeCovariance,
 });
-export const reverseResponse = z.object({ ...riskShape, baseline: risk, assumptions, ...stressedShape });
+export const reverseResponse = z.object({
+  method: z.enum(['nearest', 'entropy']),
+  details: results.methodDetails,
+  ...riskShape,
+  baseline: risk,
+  assumptions,
+  ...stressedShape,
+});

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { stressedShape } from '../../schemas/correlation.ts';
 import { marketShape } from '../../schemas/market.ts';
+import { includeCovariance } from '../../schemas/options.ts';
 import { methodDetails, solver } from '../../schemas/results.ts';
 import { readMarket } from '../market/market.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
@@ -21,9 +22,10 @@ export const adjust = defineOperation({
   summary: 'Set correlations, and get the valid matrix that says what you meant',
   description:
     'Start here. The default method, `nearest`, meets the targets exactly, keeps the correlations among the other ' +
-    'assets exactly, and moves the rest as little as a valid matrix allows. `leon` and `angles` are the published ' +
-    'alternatives. If the targets contradict each other, the refusal names the assets and says what would work.',
-  request: choiceOfMethod(offered, marketShape, methodNamed()),
+    'assets exactly, and moves the rest as little as a valid matrix allows. With `entropy` the stress spreads to related assets, and ' +
+    '`leon` and `angles` are the published alternatives. Targets that cannot hold are refused with what would work, or ' +
+    'eased if you send `ifImpossible: "closest"`.',
+  request: choiceOfMethod(offered, { ...marketShape, includeCovariance }, methodNamed()),
   response: z.object({
     method: z.enum(offered.map(({ name }) => name)),
     details: methodDetails,
@@ -37,6 +39,17 @@ export const adjust = defineOperation({
       targets: [{ assetsGroup: ['Bonds'], otherGroup: ['Europe equity', 'US equity'], shift: 0.6 }],
       decimals: 3,
     },
+    'Each group +0.2, spreading to related assets': {
+      ...samples.market,
+      groups: samples.groups,
+      targets: [{ eachGroup: true, shift: 0.2 }],
+      method: 'entropy',
+    },
+    'Everything times 1.4, as nearly as can be': {
+      ...samples.market,
+      targets: [{ assetsGroup: 'all', scale: 1.4 }],
+      ifImpossible: 'closest',
+    },
     León: { ...samples.market, targets: samples.crash, method: 'leon', step: 'longest' },
     'Angle substitution': { ...samples.market, targets: samples.crash, method: 'angles' },
   },
@@ -47,7 +60,7 @@ export const adjust = defineOperation({
     const method = methodNamed(request.method);
     const stress = assess(market, ['targets'], () => method.apply(request, { market, path: [] }));
     const { details, solver } = stress;
-    return { method: method.name, ...stressedAnswer(market, stress), details, solver };
+    return { method: method.name, ...stressedAnswer(request, market, stress), details, solver };
   },
   table: matrixTable,
 });

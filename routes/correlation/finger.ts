@@ -1,5 +1,6 @@
 import { fingerResponse } from '../../schemas/correlation.ts';
 import { marketShape } from '../../schemas/market.ts';
+import { includeCovariance } from '../../schemas/options.ts';
 import { fields } from '../../schemas/primitives.ts';
 import { mixReturns } from '../../src/engine/stress/finger.ts';
 import { readMarket } from '../market/market.ts';
@@ -21,7 +22,7 @@ export const finger = defineOperation({
     "Raises the correlations in a group by giving each member a share theta of the group's mean return. It comes near " +
     'the targets rather than meeting them, and also moves the correlations with other assets. Given returns or prices, ' +
     'it returns the mixed returns too, for a historical simulation.',
-  request: fields({ ...marketShape, ...method.options }),
+  request: fields({ ...marketShape, ...method.options, includeCovariance }),
   response: fingerResponse,
   examples: {
     'Fit theta to targets': { ...samples.market, targets: samples.crash, fit: 'perAsset' },
@@ -46,7 +47,7 @@ export const finger = defineOperation({
     const mixed = market.history && mixReturns(amongAllPeriods(market.history), stress.groups);
     return {
       theta: stress.theta,
-      ...stressedAnswer(market, stress),
+      ...stressedAnswer(request, market, stress),
       modifiedReturns: mixed?.modified,
       normalizedReturns: mixed?.normalized,
     };

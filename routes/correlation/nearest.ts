@@ -48,7 +48,7 @@ export const nearest = defineOperation({
       ...result,
       notices: [...inspection.faults, ...result.notices],
     }));
-    return { ...stressedAnswer(market, stress), solver: result.solver };
+    return { ...stressedAnswer(request, market, stress), solver: result.solver };
   },
   table: matrixTable,
 });

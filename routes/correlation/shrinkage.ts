@@ -1,5 +1,6 @@
 import { shrinkageResponse } from '../../schemas/correlation.ts';
 import { marketShape } from '../../schemas/market.ts';
+import { includeCovariance } from '../../schemas/options.ts';
 import { fields } from '../../schemas/primitives.ts';
 import { readMarket } from '../market/market.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
@@ -18,7 +19,7 @@ export const shrinkage = defineOperation({
   description:
     "Blends today's matrix with a valid target: the bounds of a group, equal correlations everywhere, or a matrix of " +
     'your own, such as one from a past crisis. Say how far by a factor, or by the average correlation to reach.',
-  request: fields({ ...marketShape, ...method.options }),
+  request: fields({ ...marketShape, ...method.options, includeCovariance }),
   response: shrinkageResponse,
   examples: {
     'A group up to an average of 0.65': {
@@ -37,7 +38,7 @@ export const shrinkage = defineOperation({
   run(request) {
     const market = readMarket(request);
     const stress = assess(market, [], () => method.apply(request, { market, path: [] }));
-    return { ...stress.details, ...stressedAnswer(market, stress) };
+    return { ...stress.details, ...stressedAnswer(request, market, stress) };
   },
   table: matrixTable,
 });

@@ -1,9 +1,11 @@
 /** The portfolio and the measure of a risk request. */
 import type { MarketFields } from '../../schemas/market.ts';
 import { Problem } from '../../schemas/problem.ts';
-import type { MeasureFields } from '../../schemas/risk.ts';
+import type { BookFields, MeasureFields } from '../../schemas/risk.ts';
+import { addScaled } from '../../src/engine/linalg/vector.ts';
 import { measureOf, type Measure } from '../../src/engine/risk/measure.ts';
 import { exposuresOf, riskOf, type Risk } from '../../src/engine/risk/portfolio.ts';
+import { exactlyOne } from '../operation/choice.ts';
 import { readMarket, type Market } from './market.ts';
 import { sampleFrequency } from './sample.ts';
 
@@ -14,15 +16,21 @@ export interface RiskSetting {
   readonly assumptions: MeasureFields;
 }
 
-export interface Portfolio extends RiskSetting {
+export interface Book {
+  /** The sum of the desks, if there are any. */
+  readonly weights: Float64Array;
+  readonly desks?: BookFields['portfolios'];
+}
+
+export interface Portfolio extends RiskSetting, Book {
   readonly exposures: Float64Array;
   readonly baseline: Risk;
 }
 
-function requireVolatilities({ volatilities, history }: Market): Float64Array {
+export function requireVolatilities({ volatilities, history }: Market): Float64Array {
   if (volatilities) return volatilities;
   if (!history)
-    throw Problem.at(['assetsVolatilities'], 'Is required: risk needs an annual volatility for each asset.');
+    throw Problem.at(['assetsVolatilities'], 'Is required here: an annual volatility for each asset.');
   const frequency = sampleFrequency(history);
   const figures = frequency
     ? `by the dates it is ${frequency}`
@@ -40,16 +48,33 @@ export function readRiskSetting(request: MarketFields & MeasureFields): RiskSett
   return { market, volatilities: requireVolatilities(market), measure: measureOf(assumptions), assumptions };
 }
 
-export function readWeights({ assets }: Market, weights: Float64Array | undefined): Float64Array {
-  if (!weights) throw Problem.at(['assetsWeights'], 'Is required, unless portfolio is "riskParity".');
-  assets.requireCount(weights.length, ['assetsWeights']);
-  return weights;
+export function readBook({ assets }: Market, request: BookFields): Book {
+  if (!request.assetsWeights && !request.portfolios)
+    throw Problem.at(['assetsWeights'], 'Is required: a list of numbers, one per asset. Or send portfolios.');
+  const given = exactlyOne(request, ['assetsWeights', 'portfolios']);
+  if (given.name === 'assetsWeights') {
+    assets.requireCount(given.value.length, ['assetsWeights']);
+    return { weights: given.value };
+  }
+  const names = new Set<string>();
+  const weights = given.value.reduce<Float64Array>((total, { name, assetsWeights }, at) => {
+    assets.requireCount(assetsWeights.length, ['portfolios', at, 'assetsWeights']);
+    if (names.has(name))
+      throw Problem.at(['portfolios', at, 'name'], `"${name}" is there twice. Names must be unique.`);
+    names.add(name);
+    return addScaled(total, 1, assetsWeights);
+  }, new Float64Array(assets.count));
+  return { weights, desks: given.value };
 }
 
-export function readPortfolio(
-  request: MarketFields & MeasureFields & { assetsWeights: Float64Array },
-): Portfolio {
+export function readPortfolio(request: MarketFields & MeasureFields & BookFields): Portfolio {
   const setting = readRiskSetting(request);
-  const exposures = exposuresOf(readWeights(setting.market, request.assetsWeights), setting.volatilities);
-  return { ...setting, exposures, baseline: riskOf(setting.market.baseline, exposures, setting.measure) };
+  const book = readBook(setting.market, request);
+  const exposures = exposuresOf(book.weights, setting.volatilities);
+  return {
+    ...setting,
+    ...book,
+    exposures,
+    baseline: riskOf(setting.market.baseline, exposures, setting.measure),
+  };
 }

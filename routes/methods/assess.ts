@@ -8,6 +8,7 @@ import { measureDeparture } from '../../src/engine/correlation/departure.ts';
 import { diagnose, type Diagnostics } from '../../src/engine/correlation/diagnostics.ts';
 import type { Stressed } from '../../src/engine/stress/stressed.ts';
 import { toPositions } from '../market/assets.ts';
+import { resultCovariance, type CovarianceFields } from '../market/covariance.ts';
 import { envelope, type Market } from '../market/market.ts';
 import type { Stress } from './method.ts';
 
@@ -42,11 +43,13 @@ export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
 
 /** The fields that every route with one stressed matrix answers with. */
 export function stressedAnswer(
+  request: CovarianceFields,
   market: Market,
   stress: Stressed & Assessment,
 ): z.infer<z.ZodObject<typeof stressedShape>> {
   return {
     assetsCorrelationMatrix: stress.matrix,
+    assetsCovarianceMatrix: resultCovariance(request, market, stress.matrix),
     departure: stress.departure,
     diagnostics: { ...market.diagnostics, ...stress.diagnostics },
     ...envelope(market, stress.notices),

@@ -1,5 +1,6 @@
 /** The one list of stress methods. The scenario's schema, /adjust, the cost estimate and the property suite come from it. */
 import { angles } from './angles.ts';
+import { entropy } from './entropy.ts';
 import { bestCase, worstCase } from './extreme-cases.ts';
 import { finger } from './finger.ts';
 import { leon } from './leon.ts';
@@ -12,6 +13,7 @@ import { unchanged } from './unchanged.ts';
 /** In the order in which the documentation shows them. The first is the default of /adjust. */
 export const methods: readonly Method[] = [
   nearest,
+  entropy,
   shrinkage,
   finger,
   leon,

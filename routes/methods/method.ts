@@ -11,7 +11,7 @@ import type { Market } from '../market/market.ts';
 export interface Stress<Details extends MethodDetails = MethodDetails> extends Stressed {
   readonly details: Details;
   readonly targets?: Targets;
-  readonly solver?: NearestResult['solver'];
+  readonly solver?: Omit<NearestResult['solver'], 'name'> & { readonly name: string };
 }
 
 export interface Setting {

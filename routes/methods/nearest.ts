@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { solverShape, targets } from '../../schemas/options.ts';
+import { ifImpossible, solverShape, targets } from '../../schemas/options.ts';
 import { leastChange } from '../../src/engine/stress/least-change.ts';
 import { defineMethod } from './method.ts';
 import { readSolverOptions } from './solver-options.ts';
@@ -16,6 +16,7 @@ export const nearest = defineMethod({
       .describe(
         'What else stays exactly: pairs of two untargeted assets, every untargeted pair, or nothing.',
       ),
+    ifImpossible,
     ...solverShape,
   },
   adjusts: true,
@@ -25,6 +26,7 @@ export const nearest = defineMethod({
     const result = leastChange(
       targets,
       options.keep,
+      options.ifImpossible,
       readSolverOptions(options, setting.market.assets, setting.path),
     );
     return { ...result, targets, details: { keep: options.keep } };

@@ -12,8 +12,10 @@ export function nameAt({ assetsNames }: Named, position: number): string {
   return assetsNames?.[position - 1] ?? `Asset ${position}`;
 }
 
-export function* matrixTable(answer: Named & { assetsCorrelationMatrix: Matrix }): Table {
-  const matrix = answer.assetsCorrelationMatrix;
+export function* matrixTable(
+  answer: Named & { assetsCorrelationMatrix: Matrix; assetsCovarianceMatrix?: Matrix },
+): Table {
+  const matrix = answer.assetsCovarianceMatrix ?? answer.assetsCorrelationMatrix;
   const names = Array.from({ length: matrix.rows }, (_, i) => nameAt(answer, i + 1));
   yield ['', ...names];
   for (const [i, name] of names.entries()) yield [name, ...matrix.row(i)];

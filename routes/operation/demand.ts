@@ -29,11 +29,15 @@ export function demandOf(field: string, assets: number, observations: number, ef
 }
 
 export function marketDemand(
-  request: MarketFields,
+  request: MarketFields & { includeCovariance?: boolean },
   effortFor?: (assets: number, observations: number) => Effort,
 ): Demand {
   const { form, table } = marketTable(request);
   const observations = form === 'assetsReturns' || form === 'assetsPrices' ? table.columns : 0;
   const demand = demandOf(form, table.rows, observations, effortFor?.(table.rows, observations));
-  return request.repair ? { ...demand, isIterative: true } : demand;
+  return {
+    ...demand,
+    isIterative: demand.isIterative || request.repair,
+    answerNumbers: demand.answerNumbers + (request.includeCovariance ? table.rows ** 2 : 0),
+  };
 }

@@ -20,6 +20,13 @@ export const portfolio = {
   portfolioValue: 1_000_000,
 };
 
+export const groups = { 'Fixed income': ['Bonds', 'Credit'], Equities: ['Europe equity', 'US equity'] };
+
+export const desks = [
+  { name: 'Rates', assetsWeights: [0.3, 0.2, 0, 0, 0] },
+  { name: 'Macro', assetsWeights: [0, 0, 0.2, 0.2, 0.1] },
+];
+
 export const riskyAssets = ['Credit', 'Europe equity', 'US equity'];
 export const crash = [{ assetsGroup: riskyAssets, correlation: 0.9 }];
 

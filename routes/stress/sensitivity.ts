@@ -1,11 +1,12 @@
 import type { z } from 'zod';
 import { Problem } from '../../schemas/problem.ts';
 import { sensitivityRequest, sensitivityResponse, type holding } from '../../schemas/risk.ts';
+import type { Notice } from '../../src/engine/notices.ts';
 import { sweep, type Holding } from '../../src/engine/risk/sensitivity.ts';
 import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
 import { envelope } from '../market/market.ts';
-import { readRiskSetting, readWeights } from '../market/portfolio.ts';
+import { readBook, readRiskSetting } from '../market/portfolio.ts';
 import { nameAt } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
@@ -20,6 +21,13 @@ const NO_RISK = {
 
 function describeHolding(held: Holding): z.infer<typeof holding> {
   return { ...(held?.risk ?? NO_RISK), assetsWeights: held?.weights ?? null };
+}
+
+function unusedWeights(request: z.infer<typeof sensitivityRequest>): Notice[] {
+  if (request.portfolio !== 'riskParity' || !(request.assetsWeights ?? request.portfolios)) return [];
+  const wording = (): string =>
+    `${request.portfolios ? 'portfolios' : 'assetsWeights'} has no effect on a risk parity portfolio. For your own weights, you probably meant portfolio: "fixed".`;
+  return [{ code: 'unused-field', wording }];
 }
 
 export const sensitivity = defineOperation({
@@ -55,8 +63,7 @@ export const sensitivity = defineOperation({
       throw Problem.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
     const { market, volatilities, measure, assumptions } = readRiskSetting(request);
     const { baseline } = market;
-    const weights =
-      request.portfolio === 'riskParity' ? 'riskParity' : readWeights(market, request.assetsWeights);
+    const weights = request.portfolio === 'riskParity' ? 'riskParity' : readBook(market, request).weights;
     const group = market.assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
     const room = roomOf(baseline, group);
     const [from, to] = [request.from, request.to].map((end) =>
@@ -83,7 +90,7 @@ export const sensitivity = defineOperation({
       })),
       assumptions,
       diagnostics: market.diagnostics,
-      ...envelope(market, room.notices, result.notices),
+      ...envelope(market, room.notices, result.notices, unusedWeights(request)),
     };
   },
   table(answer) {

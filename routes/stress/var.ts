@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { LIMITS } from '../../schemas/limits.ts';
 import { boundedList, fields } from '../../schemas/primitives.ts';
-import { portfolioShape, valueAtRiskResponse, type scenarioResult } from '../../schemas/risk.ts';
+import {
+  portfolioShape,
+  valueAtRiskResponse,
+  type portfolioResult,
+  type scenarioResult,
+} from '../../schemas/risk.ts';
+import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import type { Notice } from '../../src/engine/notices.ts';
-import { exposuresOf, riskOf } from '../../src/engine/risk/portfolio.ts';
+import { exposuresOf, riskOf, riskOfEach, type Risk } from '../../src/engine/risk/portfolio.ts';
 import { envelope } from '../market/market.ts';
 import { readPortfolio, type Portfolio } from '../market/portfolio.ts';
 import { assess } from '../methods/assess.ts';
@@ -19,17 +25,49 @@ const valueAtRiskRequest = fields({
   includeMatrices: z.boolean().default(true).describe("Whether each scenario's matrix is returned."),
 });
 
+interface Outcome {
+  readonly result: z.infer<typeof scenarioResult>;
+  readonly desks: readonly Risk[];
+  readonly notices: Notice[];
+}
+
+function riskOfDesks({ desks = [], measure }: Portfolio, matrix: Matrix, volatilities: Float64Array): Risk[] {
+  return riskOfEach(
+    matrix,
+    desks.map(({ assetsWeights }) => exposuresOf(assetsWeights, volatilities)),
+    measure,
+  );
+}
+
+function describeDesks(
+  portfolio: Portfolio,
+  outcomes: readonly Outcome[],
+): z.infer<typeof portfolioResult>[] | undefined {
+  const today = riskOfDesks(portfolio, portfolio.market.baseline, portfolio.volatilities);
+  return portfolio.desks?.map(({ name }, at) => ({
+    name,
+    baseline: today[at],
+    scenarios: outcomes.map(({ result, desks }) => ({
+      name: result.name,
+      method: result.method,
+      valueAtRiskChange: desks[at].valueAtRisk - today[at].valueAtRisk,
+      ...desks[at],
+    })),
+  }));
+}
+
 function runScenario(
-  { market, volatilities, measure, baseline }: Portfolio,
-  { assetsWeights, includeMatrices }: z.infer<typeof valueAtRiskRequest>,
+  portfolio: Portfolio,
+  includeMatrices: boolean,
   scenario: Scenario,
   at: number,
-): { result: z.infer<typeof scenarioResult>; notices: Notice[] } {
+): Outcome {
+  const { market, weights, volatilities, measure, baseline } = portfolio;
   const method = methodNamed(scenario.method);
   const { name = method.name, stressedVolatilities = volatilities, volatilityMultiplier = 1 } = scenario;
   const path = ['scenarios', at];
   market.assets.requireCount(stressedVolatilities.length, [...path, 'stressedVolatilities']);
-  const exposures = exposuresOf(assetsWeights, stressedVolatilities).map(
+  const exposures = exposuresOf(weights, stressedVolatilities).map(
     (exposure) => exposure * volatilityMultiplier,
   );
   const opening = `Scenario ${at + 1} (${name}): `;
@@ -48,6 +86,11 @@ function runScenario(
       details,
       solver,
     },
+    desks: riskOfDesks(
+      portfolio,
+      matrix,
+      stressedVolatilities.map((each) => each * volatilityMultiplier),
+    ),
     notices: market.assets
       .warnings(stress.notices)
       .map(({ code, message }) => ({ code, wording: () => opening + message })),
@@ -65,6 +108,13 @@ export const valueAtRisk = defineOperation({
   request: valueAtRiskRequest,
   response: valueAtRiskResponse,
   examples: {
+    'Two desks, and each group +0.2': {
+      ...samples.portfolio,
+      assetsWeights: undefined,
+      groups: samples.groups,
+      portfolios: samples.desks,
+      scenarios: [{ method: 'entropy', targets: [{ eachGroup: true, shift: 0.2 }], ifImpossible: 'closest' }],
+    },
     'A crash, three ways': {
       ...samples.portfolio,
       scenarios: [
@@ -83,22 +133,27 @@ export const valueAtRisk = defineOperation({
     marketDemand(request, (assets) => ({
       matrices: 1 + 3 * request.scenarios.length,
       isIterative: request.scenarios.some((scenario) => methodNamed(scenario.method).isIterative(scenario)),
-      answerNumbers: request.scenarios.length * assets * (request.includeMatrices ? assets + 2 : 2),
-      shrinkBy: 'Set includeMatrices to false, or send fewer scenarios.',
+      answerNumbers:
+        request.scenarios.length * assets * (request.includeMatrices ? assets + 2 : 2) +
+        (request.portfolios?.length ?? 0) * (request.scenarios.length + 1) * assets,
+      shrinkBy: 'Set includeMatrices to false, or send fewer scenarios or portfolios.',
     })),
   run(request) {
     const portfolio = readPortfolio(request);
     const { market, baseline, assumptions } = portfolio;
-    const outcomes = request.scenarios.map((scenario, at) => runScenario(portfolio, request, scenario, at));
+    const outcomes = request.scenarios.map((scenario, at) =>
+      runScenario(portfolio, request.includeMatrices, scenario, at),
+    );
     return {
       baseline,
       scenarios: outcomes.map(({ result }) => result),
+      portfolios: describeDesks(portfolio, outcomes),
       assumptions,
       diagnostics: market.diagnostics,
       ...envelope(market, ...outcomes.map(({ notices }) => notices)),
     };
   },
-  table({ baseline, scenarios }) {
+  table(answer) {
     const columns = [
       'name',
       'method',
@@ -107,7 +162,18 @@ export const valueAtRisk = defineOperation({
       'expectedShortfall',
       'valueAtRiskChange',
     ] as const;
-    const rows = [{ ...baseline, name: 'baseline', method: '', valueAtRiskChange: 0 }, ...scenarios];
-    return [columns, ...rows.map((row) => columns.map((column) => row[column]))];
+    const rowsOf = ({
+      baseline,
+      scenarios,
+    }: Omit<z.infer<typeof portfolioResult>, 'name'>): (string | number)[][] =>
+      [{ ...baseline, name: 'baseline', method: '', valueAtRiskChange: 0 }, ...scenarios].map((row) =>
+        columns.map((column) => row[column]),
+      );
+    if (!answer.portfolios) return [columns, ...rowsOf(answer)];
+    const books = [{ ...answer, name: 'total' }, ...answer.portfolios];
+    return [
+      ['portfolio', ...columns],
+      ...books.flatMap((book) => rowsOf(book).map((row) => [book.name, ...row])),
+    ];
   },
 });

@@ -65,3 +65,21 @@ export function pairLabel(label: Label, [i, j]: Pair): string {
 export function figure(value: number): string {
   return String(Number(value.toPrecision(7)));
 }
+
+/** A bound for a sentence, rounded up or down, so that a sender who takes it at its word stays within it. */
+export function boundFigure(value: number, direction: 'up' | 'down'): string {
+  const nearest = Number(figure(value));
+  const sign = direction === 'up' ? 1 : -1;
+  if (sign * (nearest - value) >= -4 * Number.EPSILON) return String(nearest);
+  return figure(nearest + sign * 10 ** (Math.floor(Math.log10(Math.abs(value))) - 6));
+}
+
+/** What `compute` gives, or its refusal. */
+export function attempted<Result>(compute: () => Result): Result | Refusal {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}

@@ -2,7 +2,7 @@
 import { describe, test } from 'vitest';
 import { methods } from '../../routes/methods/index.ts';
 import { expectClose, expectKept, expectValid } from '../support/algebra.ts';
-import { call, onEachBackEnd } from '../support/call.ts';
+import { attempt, call, onEachBackEnd } from '../support/call.ts';
 import { select, symmetric, times } from '../support/markets.ts';
 import { forMarkets, KINDS } from '../support/properties.ts';
 
@@ -76,13 +76,19 @@ const CASES = methods.flatMap((method) => {
   return variants.length > 0 ? variants : [plainVariant(method)];
 });
 
+/** The cure that a method names if it cannot work on a singular baseline. */
+async function asAdvised(assetsCorrelationMatrix) {
+  return (await call('/correlation/matrix/nearest', { assetsCorrelationMatrix, minEigenvalue: 0.01 }))
+    .assetsCorrelationMatrix;
+}
+
 /** Near a singular matrix, answers move with the square root of a change in the input: rounding of 1e-16 in eigenvalues of 1e-12 shows as 1e-4. */
 const orderTolerance = (kind) => (kind === 'well-conditioned' ? 1e-6 : 1e-4);
 
 onEachBackEnd('every method', () => {
   describe.each(CASES)('%s', (title, [scenarioFor, keeps]) => {
     test.each(KINDS)('%s', (kind) =>
-      forMarkets(kind, 12, async ({ random, n, matrix, group }) => {
+      forMarkets(kind, 12, async ({ random, n, matrix: sent, group }) => {
         const names = times(n, (i) => `A${i}`);
         const weights = times(n, random.normal);
         const volatilities = times(n, () => random.uniform(0.05, 0.4));
@@ -91,16 +97,17 @@ onEachBackEnd('every method', () => {
           random.uniform(0.3, 0.97),
           n,
         );
-        const resultIn = async (order) => {
-          const answer = await call('/stress/var', {
-            assetsCorrelationMatrix: select(matrix, order),
-            assetsNames: order.map((i) => names[i]),
-            assetsWeights: order.map((i) => weights[i]),
-            assetsVolatilities: order.map((i) => volatilities[i]),
-            scenarios: [scenario],
-          });
-          return answer.scenarios[0].assetsCorrelationMatrix;
-        };
+        const requestIn = (order, matrix) => ({
+          assetsCorrelationMatrix: select(matrix, order),
+          assetsNames: order.map((i) => names[i]),
+          assetsWeights: order.map((i) => weights[i]),
+          assetsVolatilities: order.map((i) => volatilities[i]),
+          scenarios: [scenario],
+        });
+        const { code } = await attempt('/stress/var', requestIn(times(n), sent));
+        const matrix = code === 'singular-baseline' ? await asAdvised(sent) : sent;
+        const resultIn = async (order) =>
+          (await call('/stress/var', requestIn(order, matrix))).scenarios[0].assetsCorrelationMatrix;
 
         const result = await resultIn(times(n));
         expectValid(result);

@@ -2,7 +2,7 @@
 import { cholesky, eigen } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { ascending, indices } from '../linalg/vector.ts';
-import { figure, listOf, pairLabel, type Wording } from '../notices.ts';
+import { boundFigure, figure, listOf, pairLabel, type Wording } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { topPairs } from './ranking.ts';
 import { smallestEigenvalue } from './spectrum.ts';
@@ -51,10 +51,13 @@ export function findConflict(matrix: Matrix, floor = 0, lowestVector?: Float64Ar
 function explainTriple(matrix: Matrix, [pivot, a, b]: readonly number[]): Wording {
   const [first, second] = [matrix.get(pivot, a), matrix.get(pivot, b)];
   const reach = Math.sqrt((1 - first ** 2) * (1 - second ** 2));
+  const [low, high] = [first * second - reach, first * second + reach];
+  const inward = [boundFigure(low, 'up'), boundFigure(high, 'down')];
+  const [from, to] = Number(inward[0]) <= Number(inward[1]) ? inward : [low, high];
   return (label) =>
     `With ${pairLabel(label, [pivot, a])} at ${figure(first)} and ${pairLabel(label, [pivot, b])} at ${figure(second)}, ` +
-    `${pairLabel(label, [a, b])} must lie between ${figure(first * second - reach)} and ` +
-    `${figure(first * second + reach)}, but it is ${figure(matrix.get(a, b))}.`;
+    `${pairLabel(label, [a, b])} must lie between ${from} and ` +
+    `${to}, but it is ${figure(matrix.get(a, b))}.`;
 }
 
 /** One or two sentences on why the block of `conflict` is invalid. */
@@ -65,9 +68,7 @@ export function explainConflict(matrix: Matrix, conflict: readonly number[]): Wo
   }
   if (conflict.length === 3) return explainTriple(matrix, conflict);
   const lowest = smallestEigenvalue(matrix.select(conflict));
-  // Scaling the correlations by f turns each eigenvalue λ into 1 + f(λ - 1).
-  const scale = Math.floor(1e4 / (1 - lowest)) / 1e4;
   return (label) =>
     `The correlations among ${listOf(conflict, label)} cannot hold together: their block has an eigenvalue of ` +
-    `${figure(lowest)}. They would at ${scale} times their size.`;
+    `${figure(lowest)}.`;
 }

@@ -52,3 +52,18 @@ export function covarianceFrom(correlations: Matrix, volatilities: ArrayLike<num
     (i, j) => correlations.get(i, j) * volatilities[i] * volatilities[j],
   );
 }
+
+/** `correlations` with the variances of `sent`. An entry whose correlation has not changed comes back bit for bit. */
+export function covarianceLike(sent: Matrix, correlations: Matrix): Matrix {
+  const volatilities = vector(sent.rows, (i) => Math.sqrt(sent.get(i, i)));
+  return Matrix.symmetric(sent.rows, (i, j) => {
+    const [old, scale, correlation] = [
+      sent.get(i, j),
+      volatilities[i] * volatilities[j],
+      correlations.get(i, j),
+    ];
+    const isKept =
+      i === j || (old === sent.get(j, i) && Math.abs(old / scale - correlation) <= 2 * Number.EPSILON);
+    return isKept ? old : correlation * scale;
+  });
+}

@@ -90,7 +90,7 @@ export function minimiseEntropy(
   goals: Float64Array,
 ): EntropySolution {
   let point: Iterate | undefined = startFrom(prior);
-  let best = { matrix: point.root, residual: Infinity };
+  let best = { matrix: Matrix.identity(prior.values.length), residual: Infinity };
   let iterations = 0;
   for (let idle = 0; point && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS; iterations++) {
     const { root, d, length }: Iterate = point;

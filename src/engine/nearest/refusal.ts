@@ -1,10 +1,9 @@
 /** Turns a solver's failure into words: which assets, why, and what would work. */
 import { explainConflict, narrowConflict } from '../correlation/conflict.ts';
 import { PairSet } from '../correlation/pair-set.ts';
-import { topPairs } from '../correlation/ranking.ts';
-import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { figure, listOf, pairLabel, Refusal, type Wording } from '../notices.ts';
+import { indices } from '../linalg/vector.ts';
+import { boundFigure, figure, listOf, pairLabel, Refusal, type Pair, type Wording } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findFixedBlocks } from './fixed-blocks.ts';
 import {
@@ -19,7 +18,13 @@ import { meetsFloor, solve } from './solve.ts';
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
 const LARGEST_SUBSET_TESTED = 40;
 
-const CHANGES_SUGGESTED = 4;
+const MOST_CHANGES_SUGGESTED = 10;
+const SUGGESTED_DECIMALS = 4;
+
+/** Added to the floor, so that suggested values still hold once they are rounded. The first that works is taken. */
+const SUGGESTION_MARGINS = [0, 1e-3];
+
+const FLOOR_BISECTIONS = 8;
 
 function narrowed(problem: NearestProblem, outcome: Infeasible): Infeasible {
   if (!outcome.suspicion) return outcome;
@@ -53,46 +58,91 @@ function atLimits(among: NearestProblem, attempt: Matrix): Matrix {
   return meetsFloor(moved, among.floor) ? attempt : moved;
 }
 
-/** The constrained values nearest to those asked for that do hold together. */
-function suggestion(among: NearestProblem, attempt: Matrix): Wording {
-  const matrix = nearestValid(among, attempt);
-  const moves = topPairs(attempt.rows, CHANGES_SUGGESTED + 1, (i, j) => {
-    const move = Math.abs(matrix.get(i, j) - attempt.get(i, j));
-    return move > ZERO_EIGENVALUE && (among.limits || among.fixed.has(i, j)) ? move : NaN;
-  });
-  return (label) => {
-    const words = moves.map((pair) => `${pairLabel(label, pair)} at ${figure(matrix.get(...pair))}`);
-    const shown =
-      words.length > CHANGES_SUGGESTED ? [...words.slice(0, -1), 'smaller changes to others'] : words;
-    return shown.length > 0 ? ` They would hold with ${listOf(shown, String)}.` : '';
+function isFeasible(problem: NearestProblem): boolean {
+  return solve({ ...problem, weights: undefined }).status === 'solved';
+}
+
+/** `problem` with some pairs fixed at new values, whatever was asked of them before. */
+function withValues(
+  problem: NearestProblem,
+  pairs: readonly Pair[],
+  values: readonly number[],
+): NearestProblem {
+  const changed = new PairSet(
+    problem.wanted.rows,
+    pairs.map((group) => ({ group })),
+  );
+  const wanted = problem.wanted.clone();
+  pairs.forEach((pair, at) => wanted.setPair(...pair, values[at]));
+  return {
+    ...problem,
+    wanted,
+    fixed: PairSet.where(wanted.rows, (i, j) => changed.has(i, j) || problem.fixed.has(i, j)),
   };
 }
 
-function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: string): Refusal {
-  const { assets, attempt: found } = narrowed(problem, outcome);
+/** New values for a few pairs of the conflict, if those are seen to cure the whole request. */
+function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix): Wording {
   const among = constraintsAmong(problem, assets);
-  const attempt = atLimits(among, found);
-  const lowest = smallestEigenvalue(attempt);
-  const members = assets.map((_, member) => member);
-  const isFullyFixed = 2 * among.fixed.size === assets.length * (assets.length - 1);
+  const isConstrained = (i: number, j: number): boolean =>
+    among.fixed.has(i, j) ||
+    [among.limits?.lower, among.limits?.upper].some((limit) => Number.isFinite(limit?.get(i, j)));
+  const pairs = PairSet.where(assets.length, isConstrained).filter(() => true);
+  for (const margin of pairs.length <= MOST_CHANGES_SUGGESTED ? SUGGESTION_MARGINS : []) {
+    const matrix = nearestValid({ ...among, floor: among.floor + margin }, attempt);
+    const valueOf = (pair: Pair): number => Number(matrix.get(...pair).toFixed(SUGGESTED_DECIMALS));
+    const changed = pairs.map(([a, b]): Pair => [assets[a], assets[b]]);
+    if (!isFeasible(withValues(problem, changed, pairs.map(valueOf)))) continue;
+    const moved = pairs.filter((pair) => !among.fixed.has(...pair) || valueOf(pair) !== attempt.get(...pair));
+    return (label) =>
+      ` They would hold with ${listOf(moved, (pair) => `${pairLabel(label, pair)} at ${valueOf(pair)}`, Infinity)}.`;
+  }
+  return () => '';
+}
+
+/** For a problem that has an answer without its floor: about the highest floor that leaves it one. */
+function highestFloor(problem: NearestProblem): string {
+  const cap = findFixedBlocks(problem).reduce(
+    (least, { values }) => Math.min(least, values[0]),
+    problem.floor,
+  );
+  const fits = (floor: number): boolean => floor > ZERO_EIGENVALUE && isFeasible({ ...problem, floor });
+  let [possible, impossible] = [0, cap * (1 - 1e-6)];
+  if (fits(impossible)) possible = impossible;
+  for (let step = 0; step < FLOOR_BISECTIONS && possible < impossible; step++) {
+    const middle = (possible + impossible) / 2;
+    if (fits(middle)) possible = middle;
+    else impossible = middle;
+  }
+  return possible > 0 ? `${boundFigure(possible, 'down')} or less` : '0';
+}
+
+function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: string): Refusal {
+  const unfloored = { ...problem, floor: 0, weights: undefined };
+  const without = problem.floor > 0 ? solve(unfloored) : outcome;
+  const { assets, attempt: found } =
+    without.status === 'infeasible' ? narrowed(unfloored, without) : narrowed(problem, outcome);
+  const members = indices(assets.length);
 
   let cause: Wording;
-  if (lowest >= -ZERO_EIGENVALUE) {
-    // The conflict is only part of a fixed block, and the whole block leaves less room still.
-    const room = findFixedBlocks(problem).reduce((least, { values }) => Math.min(least, values[0]), lowest);
-    cause = (label): string =>
-      `What is fixed or limited among ${listOf(members, label)} leaves no room for a minEigenvalue of ${problem.floor}: ` +
-      `lower it to ${room > ZERO_EIGENVALUE ? `${figure(room * (1 - 1e-6))} or less` : 0}.`;
-  } else {
-    const [why, instead] = [explainConflict(attempt, members), suggestion(among, attempt)];
+  if (without.status === 'infeasible') {
+    const among = constraintsAmong(unfloored, assets);
+    const attempt = atLimits(among, found);
+    const isFullyFixed = 2 * among.fixed.size === assets.length * (assets.length - 1);
+    const [why, instead] = [explainConflict(attempt, members), suggestion(problem, assets, attempt)];
     const opening: Wording = (label) =>
       isFullyFixed ? '' : `What is fixed or limited among ${listOf(members, label)} cannot hold together. `;
     cause = (label): string =>
-      `${opening(label)}${isFullyFixed || assets.length <= 3 ? why(label) : ''}${instead(label)} ${remedy}`;
+      `${`${opening(label)}${isFullyFixed || assets.length <= 3 ? why(label) : ''}`.trimEnd()}${instead(label)} ${remedy}`;
+  } else {
+    const highest = highestFloor(problem);
+    cause = (label): string =>
+      `What is fixed or limited among ${listOf(members, label)} leaves no room for a minEigenvalue of ${problem.floor}: ` +
+      `lower it to ${highest}.`;
   }
   return new Refusal(
     'infeasible',
-    (label) => `No valid matrix meets the request. ${cause((member) => label(assets[member]))}`,
+    (label) => `No valid matrix meets the request. ${cause((member) => label(assets[member]))}`.trimEnd(),
     { conflict: assets },
   );
 }

@@ -1,6 +1,6 @@
 /** A portfolio's risk. Its exposures x are weight × volatility, so its variance is xᵀCx. */
-import { multiplyVector } from '../linalg/kernels.ts';
-import type { Matrix } from '../linalg/matrix.ts';
+import { multiply, multiplyVector } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
 import { dot, largestMagnitude, sum } from '../linalg/vector.ts';
 import { HEDGED_VARIANCE } from '../tolerances.ts';
 import type { Measure } from './measure.ts';
@@ -22,13 +22,13 @@ export function inUnits(exposures: Float64Array): { unit: number; x: Float64Arra
   return { unit, x: exposures.map((exposure) => exposure / unit) };
 }
 
-/** The volatility, and Euler's split of it, xᵢ(Cx)ᵢ/σ. A fully hedged book has zeros throughout. */
-export function volatilityOf(
-  correlations: Matrix,
-  exposures: Float64Array,
-): { volatility: number; contributions: Float64Array } {
-  const { unit, x } = inUnits(exposures);
-  const covariances = multiplyVector(correlations, x);
+interface Split {
+  readonly volatility: number;
+  readonly contributions: Float64Array;
+}
+
+/** Euler's split of the volatility, xᵢ(Cx)ᵢ/σ, from x and Cx. A fully hedged book has zeros throughout. */
+function split({ unit, x }: ReturnType<typeof inUnits>, covariances: Float64Array): Split {
   const variance = dot(x, covariances);
   if (variance <= HEDGED_VARIANCE * sum(x.map(Math.abs)) ** 2)
     return { volatility: 0, contributions: x.map(() => 0) };
@@ -39,12 +39,31 @@ export function volatilityOf(
   };
 }
 
-export function riskOf(correlations: Matrix, exposures: Float64Array, measure: Measure): Risk {
-  const { volatility, contributions } = volatilityOf(correlations, exposures);
+function measured({ volatility, contributions }: Split, measure: Measure): Risk {
   return {
     volatility,
     valueAtRisk: measure.valueAtRisk * volatility,
     expectedShortfall: measure.expectedShortfall * volatility,
     valueAtRiskContributions: contributions.map((contribution) => measure.valueAtRisk * contribution),
   };
+}
+
+export function volatilityOf(correlations: Matrix, exposures: Float64Array): Split {
+  const scaled = inUnits(exposures);
+  return split(scaled, multiplyVector(correlations, scaled.x));
+}
+
+export function riskOf(correlations: Matrix, exposures: Float64Array, measure: Measure): Risk {
+  return measured(volatilityOf(correlations, exposures), measure);
+}
+
+/** Many portfolios under one matrix, in one product. */
+export function riskOfEach(
+  correlations: Matrix,
+  exposures: readonly Float64Array[],
+  measure: Measure,
+): Risk[] {
+  const scaled = exposures.map(inUnits);
+  const covariances = multiply(Matrix.fromRows(scaled.map(({ x }) => x)), correlations);
+  return scaled.map((each, at) => measured(split(each, covariances.row(at)), measure));
 }

@@ -1,17 +1,19 @@
 /**
- * Reverse stress: the valid matrix nearest to today's at which value at risk reaches a limit.
- * The variance is linear in the matrix, so this is a nearest-matrix problem with one more constraint
- * (variance-dual.ts), on the group's unexplained part S (stress/room.ts).
+ * Reverse stress: the valid matrix nearest to today's at which value at risk reaches a limit. The variance is linear in
+ * the matrix, so this is a least change, or a least relative entropy, with one more constraint, on the group's
+ * unexplained part S (stress/room.ts).
  */
-import { compose, multiplyVector } from '../linalg/kernels.ts';
+import { requireDefinite } from '../entropy/prior.ts';
+import { minimiseEntropy } from '../entropy/solver.ts';
+import { diagonalAndVariance } from '../entropy/variance.ts';
+import { compose, eigen, multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { dot, largestMagnitude, vector } from '../linalg/vector.ts';
+import { dot, largestMagnitude, sum, vector } from '../linalg/vector.ts';
 import { minimiseDual } from '../nearest/newton/semismooth-newton.ts';
 import { figure, Refusal, type Notice } from '../notices.ts';
 import { currentResidual, fillRoom, type Room } from '../stress/room.ts';
 import { shrink } from '../stress/shrinkage.ts';
 import type { Stressed } from '../stress/stressed.ts';
-import { STALLED_RESIDUAL } from '../tolerances.ts';
 import { extremeCase } from './extremes.ts';
 import type { Measure } from './measure.ts';
 import { inUnits, riskOf } from './portfolio.ts';
@@ -29,49 +31,91 @@ const STAGE_SHARE = 0.3;
 /** A stage before the last is solved until its residual has shrunk by this. */
 const STAGE_ACCURACY = 0.03;
 
-/** Near the worst case Newton's method strays into a narrow valley and crawls, unless it is led there in stages. */
-function nearestWithMoreVariance(room: Room, x: Float64Array, added: number, most: number): Matrix {
-  const { members, spreads } = room;
-  const unit = largestMagnitude(spreads) ** 2;
-  const { unit: size, x: own } = inUnits(vector(members.length, (a) => x[members[a]]));
-  const today = currentResidual(room).map((entry) => entry / unit);
-  const dualFor = (variance: number): VarianceDual =>
-    new VarianceDual(today, own, variance / unit / size ** 2);
+/** Where a search stops short, its result still reaches the limit, and is said to be approximate past this miss. */
+const NOTABLE_MISS = 1e-6;
 
-  let multipliers: Float64Array = new Float64Array(members.length + 1);
+/** A semi-definite S with about the right diagonal and variance, and by how much it misses them. */
+interface Search {
+  readonly matrix: Matrix;
+  readonly residual: number;
+}
+
+/** The variance is to rise by `added`, out of the `most` that the worst case adds. `x` is by member. */
+type Searcher = (today: Matrix, x: Float64Array, added: number, most: number) => Search;
+
+/** Near the worst case Newton's method strays into a narrow valley and crawls, unless it is led there in stages. */
+function byLeastChange(today: Matrix, x: Float64Array, added: number, most: number): Search {
+  let multipliers: Float64Array = new Float64Array(x.length + 1);
   for (let left = STAGE_SHARE * most; left > 2 * (most - added); left *= STAGE_SHARE) {
-    const stage = dualFor(most - left);
+    const stage = new VarianceDual(today, x, most - left);
     const start = stage.at(multipliers);
     ({ multipliers } = minimiseDual(stage, start, STAGE_ACCURACY * start.residual).best);
   }
-  const dual = dualFor(added);
-  const { best } = minimiseDual(dual, dual.at(multipliers));
-  if (!(best.residual <= STALLED_RESIDUAL)) {
-    throw new Refusal(
-      'not-converged',
-      () => 'The search did not settle. Choose a limit further below the worst case.',
-    );
-  }
-  // Built from its positive part and scaled to the exact diagonal, it is valid however large the multipliers are.
-  const { values, vectors } = best.projection.above;
-  const matrix = compose(values, vectors);
+  const dual = new VarianceDual(today, x, added);
+  const { projection, residual } = minimiseDual(dual, dual.at(multipliers)).best;
+  // Built from its positive part, it is valid however large the multipliers are.
+  return { matrix: compose(projection.above.values, projection.above.vectors), residual };
+}
+
+/** Relative entropy does not depend on units, so it works on correlations, with a worst variance of 1. */
+function byEntropy(today: Matrix, x: Float64Array, added: number): Search {
+  const spreads = vector(x.length, (a) => Math.sqrt(today.get(a, a)));
+  const sizes = x.map((exposure, a) => exposure * spreads[a]);
+  const total = sum(sizes.map(Math.abs));
+  const constraints = diagonalAndVariance(sizes.map((size) => size / total));
+  const prior = today.map((entry, a, b) => entry / (spreads[a] * spreads[b]));
+  const goals = constraints.read(prior);
+  goals[x.length] += added / total ** 2;
+  return minimiseEntropy(eigen(prior), constraints, goals);
+}
+
+function withMoreVariance(
+  room: Room,
+  x: Float64Array,
+  added: number,
+  most: number,
+  search: Searcher,
+): Search {
+  const { members, spreads } = room;
+  const unit = largestMagnitude(spreads) ** 2;
+  const { unit: size, x: own } = inUnits(vector(members.length, (a) => x[members[a]]));
+  const scale = unit * size ** 2;
+  const { matrix, residual } = search(
+    currentResidual(room).map((entry) => entry / unit),
+    own,
+    added / scale,
+    most / scale,
+  );
   const scales = spreads.map((spread, a) =>
     matrix.get(a, a) > 0 ? spread / Math.sqrt(matrix.get(a, a)) : 0,
   );
-  return fillRoom(room, (a, b) => matrix.get(a, b) * scales[a] * scales[b]);
+  return { matrix: fillRoom(room, (a, b) => matrix.get(a, b) * scales[a] * scales[b]), residual };
 }
 
-/** What the solver leaves open is closed by a blend with today or the worst case, which is valid too. */
-function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix): Matrix {
+const APPROXIMATE: Notice = {
+  code: 'approximate-result',
+  wording: () =>
+    'The matrix is valid and reaches the limit, but the search stopped short, as it can among assets that are all but ' +
+    "duplicates, so one a little nearer to today's may do so too.",
+};
+
+/** What the search leaves open is closed by a blend with today or the worst case, which is valid too. */
+function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix, search: Searcher): Stressed {
   const excessOf = (matrix: Matrix): number => dot(x, multiplyVector(matrix, x)) - goal;
   const [short, past] = [excessOf(room.baseline), excessOf(worst)];
-  if (short >= 0 || past <= 0) return short >= 0 ? room.baseline : worst;
-  const near =
-    past <= NEARLY_WORST * (past - short) ? worst : nearestWithMoreVariance(room, x, -short, past - short);
+  if (short >= 0 || past <= 0) return { matrix: short >= 0 ? room.baseline : worst, notices: [] };
+  const { matrix: near, residual } =
+    past <= NEARLY_WORST * (past - short)
+      ? { matrix: worst, residual: 0 }
+      : withMoreVariance(room, x, -short, past - short, search);
   const excess = excessOf(near);
-  return excess > 0
-    ? shrink(near, room.baseline, excess / (excess - short))
-    : shrink(near, worst, excess / (excess - past));
+  return {
+    matrix:
+      excess > 0
+        ? shrink(near, room.baseline, excess / (excess - short))
+        : shrink(near, worst, excess / (excess - past)),
+    notices: residual <= NOTABLE_MISS ? [] : [APPROXIMATE],
+  };
 }
 
 export function reverseStress(
@@ -79,6 +123,7 @@ export function reverseStress(
   exposures: Float64Array,
   measure: Measure,
   limit: number,
+  method: 'nearest' | 'entropy',
 ): Stressed {
   const today = riskOf(room.baseline, exposures, measure).valueAtRisk;
   if (today >= limit) {
@@ -90,16 +135,21 @@ export function reverseStress(
     return { matrix: room.baseline, notices: [notice] };
   }
 
+  if (method === 'entropy') requireDefinite(room.baseline);
   const worst = extremeCase(room, exposures, 'worst').matrix;
   const worstCaseValueAtRisk = riskOf(worst, exposures, measure).valueAtRisk;
   if (limit > worstCaseValueAtRisk * (1 + LIMIT_ROUNDING)) {
-    const widening = room.members.length < exposures.length ? ', widen assetsGroup' : '';
+    const inLockstep = measure.valueAtRisk * sum(exposures.map(Math.abs));
+    const advice =
+      limit <= inLockstep
+        ? 'Lower the limit to that, or leave assetsGroup out.'
+        : 'Lower the limit to that. Only higher volatilities can take it further than all assets in lockstep do.';
     throw new Refusal(
       'infeasible',
       (label) =>
         [
           `These correlations alone cannot take value at risk to ${limit}: it is ${figure(today)} today and ` +
-            `${worstCaseValueAtRisk} in the worst case. Lower the limit${widening}, or stress the volatilities too.`,
+            `${worstCaseValueAtRisk} in the worst case. ${advice}`,
           ...room.notices.map(({ wording }) => wording(label)),
         ].join(' '),
       { worstCaseValueAtRisk, conflict: room.members.toSorted((a, b) => a - b) },
@@ -107,5 +157,12 @@ export function reverseStress(
   }
   const { unit, x } = inUnits(exposures);
   const goal = (limit / (measure.valueAtRisk * unit)) ** 2;
-  return { matrix: reachVariance(room, x, goal, worst), notices: room.notices };
+  const { matrix, notices } = reachVariance(
+    room,
+    x,
+    goal,
+    worst,
+    method === 'entropy' ? byEntropy : byLeastChange,
+  );
+  return { matrix, notices: [...room.notices, ...notices] };
 }

@@ -11,8 +11,10 @@ import { multiply } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { complement, indices } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
-import { withinGroup, type Pair } from '../notices.ts';
+import { attempted, Refusal, withinGroup, type Pair } from '../notices.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
+import { impossibleSets } from './easing.ts';
+import { feasibleShare, refusalOfTargets } from './feasible-share.ts';
 import type { Stressed } from './stressed.ts';
 import type { Targets } from './targets.ts';
 
@@ -22,16 +24,26 @@ export interface AnglesResult extends Stressed {
   readonly linked: readonly { readonly assets: Pair; readonly from: number; readonly to: number }[];
 }
 
-export function substituteAngles(baseline: Matrix, { edited, pairs, assets: group }: Targets): AnglesResult {
+/** The block of the targeted assets, with its linked pairs moved as far as they must be. */
+function targetBlock(targets: Targets): Matrix {
+  const { edited, pairs, assets: group } = targets;
+  const options = { fixed: pairs.select(group), minEigenvalue: 0, remedy: '' };
+  const outcome = attempted(() =>
+    withinGroup(group, () => nearestCorrelation(edited.select(group), options)),
+  );
+  if (!(outcome instanceof Refusal)) return outcome.matrix;
+  throw refusalOfTargets(
+    outcome,
+    feasibleShare(targets, impossibleSets(targets, 0), 0),
+    'The method "nearest", with ifImpossible set to "closest", eases only the targets that cannot hold.',
+  );
+}
+
+export function substituteAngles(baseline: Matrix, targets: Targets): AnglesResult {
+  const { edited, assets: group } = targets;
   const others = complement(group, baseline.rows);
   const order = [...group, ...others];
-  const { matrix: block } = withinGroup(group, () =>
-    nearestCorrelation(edited.select(group), {
-      fixed: pairs.select(group),
-      minEigenvalue: 0,
-      remedy: 'Ease the targets.',
-    }),
-  );
+  const block = targetBlock(targets);
 
   const positions = indices(order.length);
   const factor = choleskyFactor(baseline.select(order));

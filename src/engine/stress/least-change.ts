@@ -1,7 +1,11 @@
 /** The targets exactly, and everything else as near to today as a valid matrix allows. */
 import { PairSet } from '../correlation/pair-set.ts';
-import { complement } from '../linalg/vector.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { complement, indices } from '../linalg/vector.ts';
 import { nearestCorrelation, type NearestOptions, type NearestResult } from '../nearest/nearest.ts';
+import { attempted, Refusal } from '../notices.ts';
+import { easedTargets, easeTargets, impossibleSets, type IfImpossible } from './easing.ts';
+import { CLOSEST_ADVICE, feasibleShare, refusalOfTargets } from './feasible-share.ts';
 import type { Targets } from './targets.ts';
 
 export type Keep = 'outsideGroup' | 'allOthers' | 'none';
@@ -16,10 +20,78 @@ function fixedPairs({ pairs, assets }: Targets, keep: Keep): PairSet {
   );
 }
 
-export function leastChange(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {
-  const remedy =
+/**
+ * Where the targets are bound up with kept pairs or with limits, they give way along with the free pairs, but weigh
+ * this many times as much, and so move about a thousandth as far.
+ */
+const TARGET_WEIGHT = 30;
+
+/** Eased targets are estimates themselves, so a large problem may stop this near to the least distance. */
+const EASED_GAP = 1e-3;
+
+function meet(
+  targets: Targets,
+  wanted: Matrix,
+  keep: Keep,
+  options: NearestOptions,
+): NearestResult | Refusal {
+  return attempted(() =>
+    nearestCorrelation(wanted, { ...options, fixed: fixedPairs(targets, keep), remedy: '' }),
+  );
+}
+
+function giveWay(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {
+  const { edited, pairs } = targets;
+  const all = fixedPairs(targets, keep);
+  const weights =
     keep === 'allOthers'
-      ? 'Ease the targets, or set keep to "outsideGroup" so that the correlations with other assets can give way.'
-      : `Ease the targets${options.limits?.length ? ', or widen the limits' : ''}.`;
-  return nearestCorrelation(targets.edited, { ...options, fixed: fixedPairs(targets, keep), remedy });
+      ? options.weights
+      : edited.map((_, i, j) => (options.weights?.get(i, j) ?? 1) * (pairs.has(i, j) ? TARGET_WEIGHT : 1));
+  return nearestCorrelation(edited, {
+    ...options,
+    fixed: PairSet.where(pairs.assets, (i, j) => all.has(i, j) && !pairs.has(i, j)),
+    weights,
+    relativeGap: EASED_GAP,
+    remedy: 'No easing of the targets cures that: widen the limits, or keep less.',
+  });
+}
+
+function closest(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {
+  const eased = keep === 'allOthers' ? targets.edited : easeTargets(targets, options);
+  const met = meet(targets, eased, keep, {
+    ...options,
+    relativeGap: eased === targets.edited ? undefined : EASED_GAP,
+  });
+  const result = met instanceof Refusal ? giveWay(targets, keep, options) : met;
+  return { ...result, notices: [...easedTargets(result.matrix, targets), ...result.notices] };
+}
+
+/** Offers only what has been seen to work. */
+function withAdvice(refusal: Refusal, targets: Targets, keep: Keep, options: NearestOptions): Refusal {
+  const { limits, minEigenvalue, decimals } = options;
+  const holds = (wanted: Matrix, kept = keep): boolean =>
+    !(meet(targets, wanted, kept, options) instanceof Refusal);
+  const hasOtherDemands = Boolean(limits?.length) || minEigenvalue !== undefined || decimals !== undefined;
+  if (hasOtherDemands && attempted(() => closest(targets, keep, options)) instanceof Refusal) return refusal;
+
+  const sets =
+    keep === 'allOthers' ? [indices(targets.edited.rows)] : impossibleSets(targets, minEigenvalue ?? 0);
+  const share = feasibleShare(targets, sets, minEigenvalue ?? 0, hasOtherDemands ? holds : undefined);
+  const loosening =
+    keep === 'allOthers' && holds(targets.edited, 'outsideGroup')
+      ? ' Or set keep to "outsideGroup", so that the correlations with other assets can give way.'
+      : '';
+  return refusalOfTargets(refusal, share, `${CLOSEST_ADVICE}${loosening}`);
+}
+
+export function leastChange(
+  targets: Targets,
+  keep: Keep,
+  ifImpossible: IfImpossible,
+  options: NearestOptions,
+): NearestResult {
+  if (ifImpossible === 'closest') return closest(targets, keep, options);
+  const result = meet(targets, targets.edited, keep, options);
+  if (result instanceof Refusal) throw withAdvice(result, targets, keep, options);
+  return result;
 }

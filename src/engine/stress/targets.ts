@@ -12,8 +12,11 @@ export interface Target extends PairBlock {
 }
 
 export interface Targets {
+  readonly baseline: Matrix;
   /** The baseline with the targets typed in. It is often not valid. */
   readonly edited: Matrix;
+  /** The same, before targets past ±1 were clipped. */
+  readonly unclipped: Matrix;
   readonly pairs: PairSet;
   /** In the order of first mention. */
   readonly assets: readonly number[];
@@ -31,6 +34,7 @@ export function applyTargets(baseline: Matrix, targets: readonly Target[]): Targ
   const clipped = pairs.filter((i, j) => Math.abs(edited.get(i, j)) > 1);
   const notable = clipped.filter((pair) => Math.abs(edited.get(...pair)) > 1 + CORRELATION_NOISE);
   const asked = notable.length > 0 ? edited.get(...notable[0]) : 0;
+  const unclipped = clipped.length > 0 ? edited.clone() : edited;
   for (const [i, j] of clipped) edited.setPair(i, j, clampCorrelation(edited.get(i, j)));
   const notice: Notice = {
     code: 'target-clipped',
@@ -39,7 +43,14 @@ export function applyTargets(baseline: Matrix, targets: readonly Target[]): Targ
       `so they were clipped.${Math.abs(asked) > 2 ? ' If you meant a percentage, divide it by 100.' : ''}`,
   };
   const assets = new Set(targets.flatMap(({ group, otherGroup = [] }) => [...group, ...otherGroup]));
-  return { edited, pairs, assets: [...assets], notices: notable.length > 0 ? [notice] : [] };
+  return {
+    baseline,
+    edited,
+    unclipped,
+    pairs,
+    assets: [...assets],
+    notices: notable.length > 0 ? [notice] : [],
+  };
 }
 
 /** For methods that only approach their targets. */
@@ -52,6 +63,6 @@ export function missedTargets(result: Matrix, { edited, pairs }: Targets): Notic
   const wording: Notice['wording'] = (label) =>
     `This method misses the targets: the furthest off is ${pairLabel(label, worst)}, at ${figure(result.get(...worst))} ` +
     `for a target of ${figure(edited.get(...worst))}. It can only move a group's assets toward each other. ` +
-    'The method "nearest" of /adjust meets targets exactly.';
+    'The method "nearest", with ifImpossible: "closest", meets them exactly wherever they can hold.';
   return [{ code: 'target-missed', wording }];
 }

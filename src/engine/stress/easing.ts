@@ -1,0 +1,85 @@
+/**
+ * Targets that cannot hold, and the nearest that can. The targeted pairs fall into connected sets of assets. The pairs
+ * between sets are free, so each set holds or fails on its own, and only one that fails is eased.
+ */
+import { topPairs } from '../correlation/ranking.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { clamp } from '../linalg/vector.ts';
+import { limitsFrom } from '../nearest/limits.ts';
+import { nearestCorrelation, type NearestOptions } from '../nearest/nearest.ts';
+import { meetsFloor, solve } from '../nearest/solve.ts';
+import { figure, pairLabel, type Notice } from '../notices.ts';
+import { DEFAULT_EIGENVALUE_FLOOR } from '../tolerances.ts';
+import type { Targets } from './targets.ts';
+
+export type IfImpossible = 'refuse' | 'closest';
+
+type Typed = Pick<Targets, 'edited' | 'pairs'>;
+
+function holds({ edited, pairs }: Typed, set: number[], floor: number): boolean {
+  const [wanted, fixed] = [set.length === edited.rows ? edited : edited.select(set), pairs.select(set)];
+  const isWhole = 2 * fixed.size === set.length * (set.length - 1);
+  return isWhole ? meetsFloor(wanted, floor) : solve({ wanted, fixed, floor }).status === 'solved';
+}
+
+/** The sets whose targets no matrix with a smallest eigenvalue of `floor` has. */
+export function impossibleSets(targets: Typed, floor: number): number[][] {
+  return targets.pairs.connectedGroups().filter((set) => !holds(targets, set, floor));
+}
+
+/** The typed matrix, with the targets of each of `sets` taken from its nearest valid block. */
+export function easeSets(
+  { edited, pairs }: Typed,
+  sets: readonly number[][],
+  options: NearestOptions,
+): Matrix {
+  if (sets.length === 0) return edited;
+  const eased = edited.clone();
+  for (const set of sets) {
+    const { matrix } = nearestCorrelation(edited.select(set), {
+      ...options,
+      weights: options.weights?.select(set),
+    });
+    set.forEach((i, a) => set.forEach((j, b) => pairs.has(i, j) && eased.set(i, j, matrix.get(a, b))));
+  }
+  return eased;
+}
+
+function withinLimits({ edited, pairs }: Typed, blocks: NearestOptions['limits']): Matrix {
+  if (!blocks?.length) return edited;
+  const { lower, upper } = limitsFrom(edited.rows, blocks);
+  const held = edited.map((value, i, j) =>
+    pairs.has(i, j) ? clamp(value, lower.get(i, j), upper.get(i, j)) : value,
+  );
+  return held.data.some((value, at) => value !== edited.data[at]) ? held : edited;
+}
+
+/** For a least change with these options. It is `targets.edited` itself if nothing has to be eased. */
+export function easeTargets(
+  targets: Typed,
+  { minEigenvalue, weights, limits, decimals }: NearestOptions,
+): Matrix {
+  const typed = { pairs: targets.pairs, edited: withinLimits(targets, limits) };
+  const tight = impossibleSets(typed, minEigenvalue ?? DEFAULT_EIGENVALUE_FLOOR);
+  const impossible = minEigenvalue === undefined ? tight.filter((set) => !holds(typed, set, 0)) : tight;
+  // A set that holds only without the default floor will make the whole matrix drop it.
+  const floor = minEigenvalue ?? (impossible.length < tight.length ? 0 : DEFAULT_EIGENVALUE_FLOOR);
+  return easeSets(typed, impossible, { minEigenvalue: floor, weights, decimals });
+}
+
+export function easedTargets(result: Matrix, { edited, pairs }: Typed): Notice[] {
+  let [count, total] = [0, 0];
+  const [furthest] = topPairs(result.rows, 1, (i, j) => {
+    const move = pairs.has(i, j) ? Math.abs(result.get(i, j) - edited.get(i, j)) : 0;
+    count += Number(move > 0);
+    total += move;
+    return move || NaN;
+  });
+  if (!furthest) return [];
+  const [asked, got] = [edited.get(...furthest), result.get(...furthest)];
+  const size = (move: number): number => Number(Math.abs(move).toPrecision(2));
+  const wording: Notice['wording'] = (label) =>
+    `The targets cannot all hold, so ${count} of the ${pairs.size} targeted pairs were eased, by ${size(total / count)} on average. ` +
+    `The furthest is ${pairLabel(label, furthest)}, by ${size(got - asked)}, from ${figure(asked)} to ${figure(got)}.`;
+  return [{ code: 'targets-eased', wording }];
+}
