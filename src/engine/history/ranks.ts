@@ -3,26 +3,28 @@ import { correlationsFrom } from '../correlation/entries.ts';
 import { cosines, deviationsOf, standardize, type Estimate } from '../correlation/estimation.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
+import { countInversions, sortedOrder } from './ordering.ts';
 
 interface Ranking {
+  /** The periods, from the smallest value up. */
+  readonly order: Int32Array;
   /** By period: how many values are smaller. */
   readonly below: Int32Array;
   /** By that count: how many periods have it. */
   readonly ties: Int32Array;
+  readonly tiedPairs: number;
 }
 
 function rank(values: Float64Array): Ranking {
-  const sorted = values.toSorted();
+  const order = sortedOrder(values);
   const [below, ties] = [new Int32Array(values.length), new Int32Array(values.length)];
-  for (let t = 0; t < values.length; t++) {
-    // A binary search without branches, which the processor could not predict.
-    let low = 0;
-    for (let width = values.length; width > 1; width -= width >> 1)
-      low += (width >> 1) & -Number(sorted[low + (width >> 1) - 1] < values[t]);
-    below[t] = low;
-    ties[low]++;
+  let tiedPairs = 0;
+  for (let at = 0, start = 0; at < order.length; at++) {
+    if (values[order[at]] !== values[order[start]]) start = at;
+    below[order[at]] = start;
+    tiedPairs += ties[start]++;
   }
-  return { below, ties };
+  return { order, below, ties, tiedPairs };
 }
 
 function converted(returns: Matrix, rankCorrelations: Matrix, convert: (value: number) => number): Estimate {
@@ -45,27 +47,11 @@ export function spearman(returns: Matrix): Estimate {
   return converted(returns, rho, (value) => 2 * Math.sin((Math.PI * value) / 6));
 }
 
-interface Ordering {
-  readonly below: Int32Array;
-  /** The periods, from the smallest value up. */
-  readonly order: Int32Array;
-  readonly tiedPairs: number;
-}
-
-const pairsAmong = (count: number): number => (count * (count - 1)) / 2;
-
-function orderingOf(values: Float64Array): Ordering {
-  const { below, ties } = rank(values);
-  const [order, taken] = [new Int32Array(values.length), new Int32Array(values.length)];
-  below.forEach((start, t) => (order[start + taken[start]++] = t));
-  return { below, order, tiedPairs: ties.reduce((total, count) => total + pairsAmong(count), 0) };
-}
-
 /**
  * Writes the place of each period in the order of x, where ties in x go by y. The periods come in the order of y,
  * where ties in y go by x, so that no tied pair is out of order. Gives the number of pairs that are tied in both.
  */
-function interleave(x: Ordering, y: Ordering, places: Int32Array, taken: Int32Array): number {
+function interleave(x: Ranking, y: Ranking, places: Int32Array, taken: Int32Array): number {
   const periods = places.length;
   let tiedInBoth = 0;
   if (y.tiedPairs === 0) {
@@ -88,51 +74,18 @@ function interleave(x: Ordering, y: Ordering, places: Int32Array, taken: Int32Ar
   return tiedInBoth;
 }
 
-function bitCount(word: number): number {
-  const twos = word - ((word >>> 1) & 0x55555555);
-  const fours = (twos & 0x33333333) + ((twos >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
-/**
- * Counts the pairs that are out of order in a permutation, in O(T log T). The values seen so far are bits in words
- * of 32, under a binary tree whose nodes count those in their right halves.
- */
-function inversionCounter(length: number): (permutation: Int32Array) => number {
-  const leaves = 2 ** Math.ceil(Math.log2(Math.ceil(length / 32)));
-  const tree = new Int32Array(2 * leaves);
-  return (permutation) => {
-    tree.fill(0);
-    let inversions = 0;
-    for (let at = 0; at < length; at++) {
-      const value = permutation[at];
-      let node = leaves + (value >> 5);
-      let larger = bitCount((tree[node] >>> (value & 31)) | 0);
-      tree[node] |= 1 << (value & 31);
-      for (; node > 1; node >>= 1) {
-        const count = tree[node >> 1];
-        larger += count & ((node & 1) - 1);
-        tree[node >> 1] = count + (node & 1);
-      }
-      inversions += larger;
-    }
-    return inversions;
-  };
-}
-
 /** Tau-b, after Knight (1966): in the order of one series, the discordant pairs are the inversions of the other. */
 export function kendall(returns: Matrix): Estimate {
   const periods = returns.columns;
-  const orderings = indices(returns.rows).map((i) => orderingOf(returns.row(i)));
-  const countInversions = inversionCounter(periods);
+  const rankings = indices(returns.rows).map((i) => rank(returns.row(i)));
   const [places, taken] = [new Int32Array(periods), new Int32Array(periods)];
-  const all = pairsAmong(periods);
+  const all = (periods * (periods - 1)) / 2;
 
   const tau = correlationsFrom(returns.rows, (i, j) => {
-    const [x, y] = [orderings[i], orderings[j]];
+    const [x, y] = [rankings[i], rankings[j]];
     if (x.tiedPairs === all || y.tiedPairs === all) return 0;
     const untied = all - x.tiedPairs - y.tiedPairs + interleave(x, y, places, taken);
-    return (untied - 2 * countInversions(places)) / Math.sqrt((all - x.tiedPairs) * (all - y.tiedPairs));
+    return (untied - 2 * countInversions(places, taken)) / Math.sqrt((all - x.tiedPairs) * (all - y.tiedPairs));
   });
   return converted(returns, tau, (value) => Math.sin((Math.PI * value) / 2));
 }
