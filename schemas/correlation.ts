@@ -10,8 +10,10 @@ const { diagnostics, envelope, inputDiagnostics, matrix, matrixWithGaps, positio
 
 export const marketRequest = fields(marketShape);
 
+export const matrixRequest = fields({ ...marketShape, includeCovariance: options.includeCovariance });
 export const matrixResponse = z.object({
   assetsCorrelationMatrix: matrix,
+  assetsCovarianceMatrix: results.resultCovariance,
   assetsVolatilities: vector.optional().describe('Annual, where they are known.'),
   rankCorrelations: matrix
     .optional()
@@ -100,6 +102,29 @@ export const pairLimit = z
   .max(LIMITS.listedPairs)
   .default(20)
   .describe('How many pairs to list.');
+
+export const completionRequest = fields({
+  ...marketShape,
+  limit: pairLimit,
+  includeCovariance: options.includeCovariance,
+});
+export const completionResponse = z.object({
+  assetsCorrelationMatrix: matrix,
+  assetsCovarianceMatrix: results.resultCovariance,
+  unknownCount: z.int().describe('How many pairs were unknown.'),
+  unknown: z
+    .array(
+      z.object({
+        assets: positions,
+        correlation: z.number().describe('As in the completed matrix.'),
+        minimum: z.number().describe('The lowest value that any valid completion gives this pair.'),
+        maximum: z.number().describe('The highest.'),
+      }),
+    )
+    .describe('The first unknown pairs, row by row. They cannot all be at their ends at once.'),
+  diagnostics: z.object({ ...inputDiagnostics, result: diagnostics }),
+  ...envelope,
+});
 
 export const rollingRequest = fields({
   ...marketShape,

@@ -7,6 +7,7 @@ import { readMarket } from '../market/market.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { methodNamed, methods } from '../methods/index.ts';
 import { choiceOfMethod } from '../methods/scenario.ts';
+import { setByTargets } from '../methods/targets.ts';
 import { matrixTable } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
@@ -56,7 +57,7 @@ export const adjust = defineOperation({
   demand: (request) =>
     marketDemand(request, () => ({ isIterative: methodNamed(request.method).isIterative(request) })),
   run(request) {
-    const market = readMarket(request);
+    const market = readMarket(request, setByTargets(request));
     const method = methodNamed(request.method);
     const stress = assess(market, ['targets'], () => method.apply(request, { market, path: [] }));
     const { details, solver } = stress;

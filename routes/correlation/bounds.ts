@@ -2,7 +2,9 @@ import { boundsRequest, boundsResponse } from '../../schemas/correlation.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
 import { entrywiseMinimum, lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
+import type { Assets } from '../market/assets.ts';
 import { envelope, readMarket } from '../market/market.ts';
+import { withinGroupOf } from '../market/unknown.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
 import * as samples from '../operation/samples.ts';
@@ -28,8 +30,9 @@ export const bounds = defineOperation({
         Math.min(assets, Array.isArray(request.assetsGroup) ? request.assetsGroup.length : assets) ** 2,
     })),
   run(request) {
-    const market = readMarket(request);
-    const group = market.assets.group(request.assetsGroup, ['assetsGroup']);
+    const readGroup = (assets: Assets): number[] => assets.group(request.assetsGroup, ['assetsGroup']);
+    const market = readMarket(request, withinGroupOf(readGroup));
+    const group = readGroup(market.assets);
     return market.assets.blaming(['assetsGroup'], () => {
       const room = roomOf(market.baseline, group);
       const [lower, upper] = [lowerBounds(room, request.neverRaise), upperBounds(room)];

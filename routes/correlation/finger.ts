@@ -7,6 +7,7 @@ import { readMarket } from '../market/market.ts';
 import { amongAllPeriods } from '../market/sample.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { finger as method } from '../methods/finger.ts';
+import { setByTargets } from '../methods/targets.ts';
 import { matrixTable } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
@@ -40,14 +41,17 @@ export const finger = defineOperation({
       shrinkBy: 'Send assetsCorrelationMatrix instead of the history, and the mixed returns are left out.',
     })),
   run(request) {
-    const market = readMarket(request);
+    const market = readMarket(request, setByTargets(request));
     const stress = assess(market, [request.targets ? 'targets' : 'theta'], () =>
       method.apply(request, { market, path: [] }),
     );
     const mixed = market.history && mixReturns(amongAllPeriods(market.history), stress.groups);
     return {
       theta: stress.theta,
-      ...stressedAnswer(request, market, stress),
+      ...stressedAnswer(request, market, {
+        ...stress,
+        notices: [...stress.notices, ...(mixed?.notices ?? [])],
+      }),
       modifiedReturns: mixed?.modified,
       normalizedReturns: mixed?.normalized,
     };

@@ -1,5 +1,6 @@
 import { adjust } from './adjust.ts';
 import { bounds } from './bounds.ts';
+import { completion } from './completion.ts';
 import { decomposition } from './decomposition.ts';
 import { finger } from './finger.ts';
 import { correlationMatrix } from './matrix.ts';
@@ -16,6 +17,7 @@ export const correlationOperations = [
   correlationMatrix,
   validation,
   nearest,
+  completion,
   rolling,
   decomposition,
 ];

@@ -1,5 +1,6 @@
-import { marketRequest, matrixResponse } from '../../schemas/correlation.ts';
+import { matrixRequest, matrixResponse } from '../../schemas/correlation.ts';
 import type { Notice } from '../../src/engine/notices.ts';
+import { resultCovariance } from '../market/covariance.ts';
 import { whyInvalid } from '../market/estimate.ts';
 import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../market/market.ts';
 import { matrixTable } from '../operation/csv.ts';
@@ -22,7 +23,7 @@ export const correlationMatrix = defineOperation({
   description:
     'Shows the baseline that every other route would start from. With gaps in the history each pair uses the periods ' +
     'that it shares, and the estimate may then be invalid: it is reported as it is, with a warning.',
-  request: marketRequest,
+  request: matrixRequest,
   response: matrixResponse,
   examples: {
     'Monthly prices': { ...history, periodsPerYear: 12 },
@@ -41,6 +42,7 @@ export const correlationMatrix = defineOperation({
     const result = market.diagnostics.input;
     return {
       assetsCorrelationMatrix: market.baseline,
+      assetsCovarianceMatrix: resultCovariance(request, market, market.baseline),
       assetsVolatilities: market.volatilities,
       rankCorrelations: market.rankCorrelations,
       diagnostics: { ...market.diagnostics, result },

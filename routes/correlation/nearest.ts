@@ -1,16 +1,29 @@
 import { nearestRequest, nearestResponse } from '../../schemas/correlation.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
-import { asSent, readRawMarket, refuseMarket } from '../market/market.ts';
-import { isRepairable } from '../market/matrices.ts';
+import { asSent, readRawMarket, requireCells, settleMarket, type RawMarket } from '../market/market.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
-import { refuseUnknown } from '../market/unknown.ts';
+import { fillUnknown, freeing, refuseUnknown } from '../market/unknown.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { readSolverOptions } from '../methods/solver-options.ts';
 import { matrixTable } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
 import { invalidMarket } from '../operation/samples.ts';
+
+/** Unknown pairs start at their completion. The known ones stay as they were sent, since moving them is this route's job. */
+function withStartingValues(raw: RawMarket, repair: boolean): RawMarket {
+  const { inspection, unknown } = raw;
+  if (!unknown) return raw;
+  requireCells(raw, true);
+  if (!repair) refuseUnknown({ ...raw, unknown });
+  const { baseline, notices } = settleMarket(raw, true);
+  return {
+    ...raw,
+    inspection: { ...inspection, tidied: fillUnknown(inspection.tidied, unknown, baseline) },
+    notices: notices.filter(({ code }) => code !== 'baseline-repaired'),
+  };
+}
 
 export const nearest = defineOperation({
   id: 'nearest',
@@ -33,14 +46,13 @@ export const nearest = defineOperation({
   },
   demand: (request) => marketDemand(request, () => ({ isIterative: true })),
   run(request) {
-    const raw = readRawMarket(request, true);
-    if (raw.unknown) refuseUnknown(raw, raw.unknown);
-    const { assets, inspection } = raw;
-    if (!isRepairable(inspection)) refuseMarket(raw);
+    const raw = withStartingValues(readRawMarket(request, true), request.repair);
+    const { assets, inspection, unknown } = raw;
+    requireCells(raw, true);
     const blocks = request.fixed && readPairBlocks(request.fixed, assets, ['fixed']);
-    const options = { ...readSolverOptions(request, assets, []), fixed: new PairSet(assets.count, blocks) };
+    const asked = { ...readSolverOptions(request, assets, []), fixed: new PairSet(assets.count, blocks) };
     const result = assets.blaming([blocks ? 'fixed' : request.limits ? 'limits' : raw.form], () =>
-      nearestCorrelation(inspection.tidied, options),
+      nearestCorrelation(inspection.tidied, unknown ? freeing(unknown, asked) : asked),
     );
     // After the solver, whose first decomposition gives the input's diagnostics.
     const market = asSent(raw);

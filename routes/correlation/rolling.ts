@@ -2,7 +2,6 @@ import { rollingRequest, rollingResponse } from '../../schemas/correlation.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { topPairs } from '../../src/engine/correlation/ranking.ts';
 import { rollingRanges } from '../../src/engine/correlation/rolling.ts';
-import { withoutRounding } from '../../src/engine/history/steady.ts';
 import type { Notice, Pair } from '../../src/engine/notices.ts';
 import { toPositions } from '../market/assets.ts';
 import { describeSample } from '../market/estimate.ts';
@@ -61,12 +60,12 @@ export const rolling = defineOperation({
     const { whole, notices: ofHistory } = readHistory(request, form, table, assets);
     const used = { ...request, estimator: undefined };
     const { sample, sharedCount, notices: ofSample } = readSample(used, whole);
-    const { returns, dates } = withoutRounding(sample);
+    const { returns, dates } = sample;
     const { window } = request;
     if (window > returns.columns)
       throw Problem.at(
         ['window'],
-        `Is longer than the ${sample === whole ? 'history' : 'sample'}, which has ${returns.columns} returns.`,
+        `Is longer than the ${request.sample ? 'sample' : 'history'}, which has ${returns.columns} returns.`,
       );
     const wanted = request.series.map((pair, at) => assets.pair(pair, ['series', at]));
 

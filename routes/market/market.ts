@@ -5,10 +5,12 @@
 import type { MarketFields } from '../../schemas/market.ts';
 import { Problem } from '../../schemas/problem.ts';
 import type { EstimateReport, Warning } from '../../schemas/results.ts';
+import { certify } from '../../src/engine/correlation/certify.ts';
 import { splitCovariance } from '../../src/engine/correlation/covariance.ts';
 import { diagnose, type Diagnostics } from '../../src/engine/correlation/diagnostics.ts';
 import { inspectCells, REPAIRABLE_SLIP, type Inspection } from '../../src/engine/correlation/inspection.ts';
 import type { PairSet } from '../../src/engine/correlation/pair-set.ts';
+import { unknownPairs } from '../../src/engine/entropy/completion.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import type { Notice } from '../../src/engine/notices.ts';
 import { exactlyOne } from '../operation/choice.ts';
@@ -17,7 +19,7 @@ import { readEstimate, whyInvalid } from './estimate.ts';
 import { isHistoryField, readHistory, type HistoryField } from './history.ts';
 import { isRepairable, isValid, mirrorNulls, refuseMatrix, repairMatrix } from './matrices.ts';
 import { readSample, type SampledHistory } from './sample.ts';
-import { refuseUnknown, unknownPairs, zeroForUnknown } from './unknown.ts';
+import { completeOrRepair, refuseUnknown, standIn, type Completed, type Replacing } from './unknown.ts';
 import { unusedFields } from './unused.ts';
 
 const FORMS = ['assetsCorrelationMatrix', 'assetsCovarianceMatrix', 'assetsReturns', 'assetsPrices'] as const;
@@ -128,9 +130,9 @@ export function readRawMarket(request: MarketFields, tidiesSlips = request.repai
   } = isHistoryField(form)
     ? fromHistory(request, form, table, assets)
     : fromMatrix(request, form, table, assets);
-  const unknown = unknownPairs(correlations);
+  const unknown = correlations.data.includes(NaN) ? unknownPairs(correlations) : undefined;
   const inspection = inspectCells(
-    unknown ? zeroForUnknown(correlations) : correlations,
+    unknown ? correlations.map((value) => value || 0) : correlations,
     covariance,
     tidiesSlips ? REPAIRABLE_SLIP : undefined,
   );
@@ -187,15 +189,39 @@ export function refuseMarket(
   return refuseMatrix(inspection, assets, [form], { opening, isPartial: unknown !== undefined, ...remedy });
 }
 
+export function completed(raw: RawMarket, { matrix, notices }: Completed): Market {
+  return {
+    ...raw,
+    baseline: matrix,
+    diagnostics: { input: raw.assets.blaming([raw.form], () => certify(matrix)) },
+    notices: [...raw.notices, ...notices],
+  };
+}
+
+/** Refuses the cells that cannot be correlations, unless `repair` can mend them. */
+export function requireCells(raw: RawMarket, repair: boolean): void {
+  if (raw.inspection.faults.length > 0 && !(repair && isRepairable(raw.inspection))) refuseMarket(raw);
+}
+
+function settleUnknown(raw: RawMarket, unknown: PairSet, repair: boolean, replacing?: Replacing): Market {
+  requireCells(raw, repair);
+  const partial = { ...raw, unknown };
+  if (repair) return completed(raw, completeOrRepair(partial));
+  return replacing ? completed(raw, standIn(partial, replacing)) : refuseUnknown(partial);
+}
+
 export function settleMarket(raw: RawMarket, repair: boolean, advice?: string): Market {
-  if (raw.unknown) refuseUnknown(raw, raw.unknown);
+  if (raw.unknown) return settleUnknown(raw, raw.unknown, repair);
   if (isValid(raw.inspection)) return asSent(raw);
   return repair && isRepairable(raw.inspection) ? repaired(raw) : refuseMarket(raw, advice);
 }
 
 /** The market with a valid baseline. */
-export function readMarket(request: MarketFields): Market {
-  return settleMarket(readRawMarket(request), request.repair);
+export function readMarket(request: MarketFields, replacing?: Replacing): Market {
+  const raw = readRawMarket(request);
+  return raw.unknown
+    ? settleUnknown(raw, raw.unknown, request.repair, replacing)
+    : settleMarket(raw, request.repair);
 }
 
 /** What every native answer ends with. */

@@ -8,6 +8,7 @@ import { exposuresOf, riskOf, type Risk } from '../../src/engine/risk/portfolio.
 import { exactlyOne } from '../operation/choice.ts';
 import { readMarket, type Market } from './market.ts';
 import { sampleFrequency } from './sample.ts';
+import type { Replacing } from './unknown.ts';
 
 export interface RiskSetting {
   readonly market: Market;
@@ -41,8 +42,8 @@ export function requireVolatilities({ volatilities, history }: Market): Float64A
   );
 }
 
-export function readRiskSetting(request: MarketFields & MeasureFields): RiskSetting {
-  const market = readMarket(request);
+export function readRiskSetting(request: MarketFields & MeasureFields, replacing?: Replacing): RiskSetting {
+  const market = readMarket(request, replacing);
   const { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom } = request;
   const assumptions = { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom };
   return { market, volatilities: requireVolatilities(market), measure: measureOf(assumptions), assumptions };

@@ -9,6 +9,7 @@ import {
   type Period,
 } from '../../src/engine/history/calendar.ts';
 import { alignHistory, sharedPeriods, sliceHistory, type History } from '../../src/engine/history/history.ts';
+import { withoutRounding } from '../../src/engine/history/steady.ts';
 import { suspectPrices } from '../../src/engine/history/suspect-prices.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import type { Notice } from '../../src/engine/notices.ts';
@@ -92,7 +93,7 @@ export function readSample(request: MarketFields, whole: History): SampledHistor
     sample = sliceHistory(whole, Math.max(start, end - last), end);
   }
   notices.push(...shortSample(asked.last, sample.returns.columns), ...suspectPrices(whole, sample));
-  return { whole, sample, sharedCount, notices };
+  return { whole, sample: withoutRounding(sample), sharedCount, notices };
 }
 
 /** The sample's returns in their places among all the periods, with NaN in the others. */

@@ -1,31 +1,149 @@
 /** The last step for a market with unknown pairs: they are completed, or the request is refused. */
 import { Problem } from '../../schemas/problem.ts';
+import { diagnose } from '../../src/engine/correlation/diagnostics.ts';
+import type { Inspection } from '../../src/engine/correlation/inspection.ts';
+import { frobeniusDistance } from '../../src/engine/correlation/measures.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
-import type { Matrix } from '../../src/engine/linalg/matrix.ts';
-import { pairLabel } from '../../src/engine/notices.ts';
+import { completeCorrelations } from '../../src/engine/entropy/completion.ts';
+import { Matrix } from '../../src/engine/linalg/matrix.ts';
+import { nearestCorrelation, type NearestOptions } from '../../src/engine/nearest/nearest.ts';
+import { figure, pairLabel, Refusal, type Label, type Notice } from '../../src/engine/notices.ts';
 import type { Assets } from './assets.ts';
 import { FEWEST_RETURNS, type SampledHistory } from './sample.ts';
 
-interface Source {
+export interface PartialMarket {
   readonly form: string;
   readonly assets: Assets;
+  /** Of the matrix with 0 for each unknown pair. */
+  readonly inspection: Inspection;
+  readonly unknown: PairSet;
   readonly history?: SampledHistory;
 }
 
-export function unknownPairs(partial: Matrix): PairSet | undefined {
-  if (!partial.data.includes(NaN)) return undefined;
-  return PairSet.where(partial.rows, (i, j) => Number.isNaN(partial.get(i, j)));
+export interface Completed {
+  readonly matrix: Matrix;
+  readonly notices: readonly Notice[];
 }
 
-export function zeroForUnknown(partial: Matrix): Matrix {
-  return partial.map((value) => (Number.isNaN(value) ? 0 : value));
+/**
+ * The pairs that a request replaces anyway, so that they may be unknown. It is given the matrix with NaN for those.
+ * Where it sets them to values, `edited` has these, and NaN for one that it could only change.
+ */
+export type Replacing = (partial: Matrix, assets: Assets) => { pairs: PairSet; edited?: Matrix };
+
+export function withUnknown(matrix: Matrix, unknown: PairSet): Matrix {
+  return matrix.map((value, i, j) => (unknown.has(i, j) ? NaN : value));
 }
 
-export function refuseUnknown({ form, assets, history }: Source, unknown: PairSet): never {
-  const [[i, j]] = unknown.filter(() => true);
-  const cause = history
-    ? `${assets.label(i)} and ${assets.label(j)} never overlap`
-    : `${pairLabel(assets.label, [i, j])} is null in both of its cells`;
-  const cure = history && history.sharedCount >= FEWEST_RETURNS ? ' Set missing to "complete".' : '';
-  throw Problem.at(history ? [form, i] : [form, i, j], `${cause}.${cure}`);
+export function fillUnknown(matrix: Matrix, unknown: PairSet, from: Matrix): Matrix {
+  return matrix.map((value, i, j) => (unknown.has(i, j) ? from.get(i, j) : value));
+}
+
+/** "A/B is unknown", and why. */
+function describe({ history }: PartialMarket, pairs: PairSet, label: Label): string {
+  const [[i, j]] = pairs.filter(() => true);
+  const others = pairs.size > 1 ? ` It is one of ${pairs.size} such pairs.` : '';
+  if (!history) return `${pairLabel(label, [i, j])} is null in both of its cells, and so unknown.${others}`;
+  const { returns } = history.sample;
+  const both = returns.row(i).filter((value, t) => !Number.isNaN(value + returns.get(j, t))).length;
+  const cause = [
+    'never overlap in their returns',
+    'overlap in one return only',
+    'overlap only while one of them is constant',
+  ][Math.min(both, 2)];
+  const cure =
+    history.sharedCount >= FEWEST_RETURNS && history.sharedCount > both
+      ? ` With missing: "complete", returns are taken between the dates that all assets share, which gives ${history.sharedCount}.`
+      : '';
+  return `${label(i)} and ${label(j)} ${cause}, so their correlation is unknown.${others}${cure}`;
+}
+
+export function refuseUnknown(market: PartialMarket, pairs = market.unknown, remark = ''): never {
+  const { form, assets, history } = market;
+  const [[i, j]] = pairs.filter(() => true);
+  throw Problem.at(
+    history ? [form, i] : [form, i, j],
+    `${describe(market, pairs, assets.label)}${remark} Set repair to true to fill in what the known pairs imply, or see ` +
+      'the values that are possible at /correlation/matrix/completion.',
+  );
+}
+
+/** The known pairs bit for bit; refused if they contradict each other. */
+export function complete({ form, assets, inspection, unknown }: PartialMarket): Completed {
+  return assets.blaming([form], () => completeCorrelations(withUnknown(inspection.tidied, unknown)));
+}
+
+function completeIfPossible(matrix: Matrix, unknown: PairSet): Completed | undefined {
+  try {
+    return completeCorrelations(withUnknown(matrix, unknown));
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+/** The same options, but with the unknown pairs neither weighed nor fixed. */
+export function freeing(unknown: PairSet, options: NearestOptions): NearestOptions {
+  const { weights, fixed } = options;
+  return {
+    ...options,
+    weights: Matrix.symmetric(unknown.assets, (i, j) => (unknown.has(i, j) ? 0 : (weights?.get(i, j) ?? 1))),
+    fixed: fixed && PairSet.where(unknown.assets, (i, j) => fixed.has(i, j) && !unknown.has(i, j)),
+  };
+}
+
+function repairKnownPairs({ form, assets, inspection: { tidied }, unknown }: PartialMarket): Completed {
+  const options = freeing(unknown, { remedy: 'Check that these are correlations.' });
+  const nearest = assets.blaming([form], () => nearestCorrelation(tidied, options)).matrix;
+  // The solver leaves a free pair wherever it happens to be.
+  const { matrix } = completeIfPossible(nearest, unknown) ?? { matrix: nearest };
+  const distance = frobeniusDistance(matrix, fillUnknown(tidied, unknown, matrix));
+  const wording = (): string =>
+    `The known pairs contradict each other, so they were moved as little as possible, by a Frobenius distance of ${figure(distance)}.`;
+  return { matrix, notices: [{ code: 'baseline-repaired', wording }] };
+}
+
+/** What `repair` does: the known pairs move only if they contradict each other. */
+export function completeOrRepair(market: PartialMarket): Completed {
+  const { inspection, unknown } = market;
+  const kept = inspection.faults.length === 0 ? completeIfPossible(inspection.tidied, unknown) : undefined;
+  const { matrix, notices } = kept ?? repairKnownPairs(market);
+  const wording: Notice['wording'] = (label) =>
+    `${describe(market, unknown, label)} What is unknown was given no correlation beyond what the known pairs imply, ` +
+    'and may well be higher: /correlation/matrix/completion gives the ranges.';
+  return { matrix, notices: [{ code: 'baseline-completed', wording }, ...notices] };
+}
+
+/** For the route that completes: that a history's pairs are unknown may be news, and may have a cure. */
+export function unknownInHistory(market: PartialMarket): Notice[] {
+  if (!market.history || market.unknown.size === 0) return [];
+  return [{ code: 'unknown-pairs', wording: (label) => describe(market, market.unknown, label) }];
+}
+
+/** A baseline for a request that replaces every unknown pair, which no known pair pays for. Any other is refused. */
+export function standIn(market: PartialMarket, replacing: Replacing): Completed {
+  const { assets, inspection, unknown } = market;
+  const { pairs, edited } = replacing(withUnknown(inspection.tidied, unknown), assets);
+  const left = PairSet.where(assets.count, (i, j) => unknown.has(i, j) && !pairs.has(i, j));
+  if (left.size > 0) refuseUnknown(market, left);
+  const changed = PairSet.where(assets.count, (i, j) => Number.isNaN(edited?.get(i, j)));
+  if (changed.size > 0)
+    refuseUnknown(
+      market,
+      changed,
+      " shift, scale and towardOne start from today's value: give this target a correlation instead.",
+    );
+
+  // With its target as today's value, no method has cause to move other pairs for the sake of an unknown one.
+  const typed = edited && fillUnknown(inspection.tidied, unknown, edited);
+  const isTyped = typed !== undefined && diagnose(typed).valid;
+  const wording: Notice['wording'] = (label) =>
+    `${describe(market, unknown, label)} Wherever this answer needs today's value, ` +
+    `${isTyped ? 'the target stands' : 'what the known pairs imply stands'} in for it.`;
+  return { matrix: isTyped ? typed : complete(market).matrix, notices: [{ code: 'unknown-pairs', wording }] };
+}
+
+/** For a route that moves the pairs within a group. */
+export function withinGroupOf(read: (assets: Assets) => number[]): Replacing {
+  return (_, assets) => ({ pairs: new PairSet(assets.count, [{ group: read(assets) }]) });
 }

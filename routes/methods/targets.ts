@@ -1,10 +1,12 @@
 /** The targets of a request, typed into the baseline. */
+import type { MarketFields } from '../../schemas/market.ts';
 import type { TargetFields } from '../../schemas/options.ts';
 import type { Path } from '../../schemas/problem.ts';
 import { applyTargets, type Target, type Targets } from '../../src/engine/stress/targets.ts';
+import type { Market } from '../market/market.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
+import type { Replacing } from '../market/unknown.ts';
 import { exactlyOne } from '../operation/choice.ts';
-import type { Setting } from './method.ts';
 
 function readChange(item: TargetFields, path: Path): Pick<Target, 'change'> {
   const { name, value } = exactlyOne(item, ['correlation', 'shift', 'scale', 'towardOne'], path);
@@ -17,9 +19,22 @@ function readChange(item: TargetFields, path: Path): Pick<Target, 'change'> {
   return { change: changes[name] };
 }
 
-export function readTargets(items: readonly TargetFields[], { market, path }: Setting): Targets {
+export function readTargets(
+  items: readonly TargetFields[],
+  { market, path }: { market: Pick<Market, 'baseline' | 'assets'>; path: Path },
+): Targets {
   return applyTargets(
     market.baseline,
     readPairBlocks(items, market.assets, [...path, 'targets'], readChange),
+  );
+}
+
+/** The pairs that the request's own targets set may be unknown. */
+export function setByTargets({
+  targets,
+}: MarketFields & { targets?: readonly TargetFields[] }): Replacing | undefined {
+  return (
+    targets &&
+    ((baseline, assets): Targets => readTargets(targets, { market: { baseline, assets }, path: [] }))
   );
 }

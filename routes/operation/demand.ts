@@ -37,7 +37,10 @@ export function marketDemand(
   const demand = demandOf(form, table.rows, observations, effortFor?.(table.rows, observations));
   return {
     ...demand,
-    isIterative: demand.isIterative || request.repair,
+    // Kendall's counts over time do not go through BLAS.
+    matrices: demand.matrices + (request.estimator === 'kendall' ? observations / 5 : 0),
+    // Where there are nulls, unknown pairs may have to be completed.
+    isIterative: demand.isIterative || request.repair || table.data.includes(NaN),
     answerNumbers: demand.answerNumbers + (request.includeCovariance ? table.rows ** 2 : 0),
   };
 }

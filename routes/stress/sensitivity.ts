@@ -5,8 +5,10 @@ import type { Notice } from '../../src/engine/notices.ts';
 import { sweep, type Holding } from '../../src/engine/risk/sensitivity.ts';
 import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
+import type { Assets } from '../market/assets.ts';
 import { envelope } from '../market/market.ts';
 import { readBook, readRiskSetting } from '../market/portfolio.ts';
+import { withinGroupOf } from '../market/unknown.ts';
 import { nameAt } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
@@ -61,10 +63,11 @@ export const sensitivity = defineOperation({
   run(request) {
     if (request.from === request.to)
       throw Problem.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
-    const { market, volatilities, measure, assumptions } = readRiskSetting(request);
+    const readGroup = (assets: Assets): number[] => assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
+    const { market, volatilities, measure, assumptions } = readRiskSetting(request, withinGroupOf(readGroup));
     const { baseline } = market;
     const weights = request.portfolio === 'riskParity' ? 'riskParity' : readBook(market, request).weights;
-    const group = market.assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
+    const group = readGroup(market.assets);
     const room = roomOf(baseline, group);
     const [from, to] = [request.from, request.to].map((end) =>
       end === 'baseline' ? baseline : (end === 'lower' ? lowerBounds(room) : upperBounds(room)).matrix,

@@ -52,7 +52,10 @@ onEachBackEnd('estimators', () => {
     forSeeds(10, async (random) => {
       const [periods, decay] = [random.integer(5, 80), random.uniform(0.5, 0.999)];
       const assetsReturns = mixedReturns(random, 4, periods);
-      const weights = times(periods, (t) => ((1 - decay) * decay ** (periods - 1 - t)) / (1 - decay ** periods));
+      const weights = times(
+        periods,
+        (t) => ((1 - decay) * decay ** (periods - 1 - t)) / (1 - decay ** periods),
+      );
       const x = assetsReturns.map(centred);
       const covariance = table(4, 4, (i, j) => total(weights.map((weight, t) => weight * x[i][t] * x[j][t])));
       const answer = await call(MATRIX, { assetsReturns, estimator: 'ewma', decay, periodsPerYear: 252 });
@@ -65,10 +68,17 @@ onEachBackEnd('estimators', () => {
 
   test('ledoitWolf agrees with the formulas of the paper, and keeps the volatilities of the sample', () =>
     forSeeds(10, async (random) => {
-      const request = { assetsReturns: mixedReturns(random, random.integer(3, 9), random.integer(4, 60)), periodsPerYear: 12 };
+      const request = {
+        assetsReturns: mixedReturns(random, random.integer(3, 9), random.integer(4, 60)),
+        periodsPerYear: 12,
+      };
       const { shrinkage, correlations } = plainLedoitWolf(request.assetsReturns);
       const answer = await call(MATRIX, { ...request, estimator: 'ledoitWolf' });
-      expectClose([answer.estimate.shrinkage, answer.assetsCorrelationMatrix], [shrinkage, correlations], 1e-11);
+      expectClose(
+        [answer.estimate.shrinkage, answer.assetsCorrelationMatrix],
+        [shrinkage, correlations],
+        1e-11,
+      );
       expect(answer.assetsVolatilities).toEqual((await call(MATRIX, request)).assetsVolatilities);
     }));
 
@@ -92,18 +102,21 @@ onEachBackEnd('estimators', () => {
       }
     }));
 
-  test.each(['sample', 'ewma', 'ledoitWolf', 'spearman', 'kendall'])('cash changes nothing else for %s', async (estimator) => {
-    const returns = randomReturns(seeded(1), 4, 30);
-    const request = { estimator, periodsPerYear: 12 };
-    const without = await call(MATRIX, { ...request, assetsReturns: returns });
-    const answer = await call(MATRIX, { ...request, assetsReturns: [...returns, times(30, () => 0.003)] });
-    expectClose(
-      answer.assetsCorrelationMatrix,
-      table(5, 5, (i, j) => without.assetsCorrelationMatrix[i]?.[j] ?? Number(i === j)),
-      1e-14,
-    );
-    expect([answer.assetsVolatilities[4], warningCodes(answer)]).toEqual([0, ['zero-variance']]);
-  });
+  test.each(['sample', 'ewma', 'ledoitWolf', 'spearman', 'kendall'])(
+    'cash changes nothing else for %s',
+    async (estimator) => {
+      const returns = randomReturns(seeded(1), 4, 30);
+      const request = { estimator, periodsPerYear: 12 };
+      const without = await call(MATRIX, { ...request, assetsReturns: returns });
+      const answer = await call(MATRIX, { ...request, assetsReturns: [...returns, times(30, () => 0.003)] });
+      expectClose(
+        answer.assetsCorrelationMatrix,
+        table(5, 5, (i, j) => without.assetsCorrelationMatrix[i]?.[j] ?? Number(i === j)),
+        1e-14,
+      );
+      expect([answer.assetsVolatilities[4], warningCodes(answer)]).toEqual([0, ['zero-variance']]);
+    },
+  );
 
   test('with fewer observations than assets, the estimator that the warnings name gives room', async () => {
     const request = { assetsReturns: randomReturns(seeded(2), 20, 12), assetsGroup: [1, 2] };
@@ -113,7 +126,10 @@ onEachBackEnd('estimators', () => {
 
     const answer = await call('/bounds', { ...request, estimator: 'ledoitWolf' });
     expect([answer.warnings, answer.diagnostics.input.positiveDefinite]).toEqual([[], true]);
-    const [lower, upper] = [answer.assetsCorrelationMatrixLowerBounds, answer.assetsCorrelationMatrixUpperBounds];
+    const [lower, upper] = [
+      answer.assetsCorrelationMatrixLowerBounds,
+      answer.assetsCorrelationMatrixUpperBounds,
+    ];
     expect(upper[0][1] - lower[0][1]).toBeGreaterThan(0.5);
   });
 
@@ -129,6 +145,8 @@ onEachBackEnd('estimators', () => {
 test('ledoitWolf is not offered where it cannot help', async () => {
   for (const estimator of ['sample', 'ledoitWolf']) {
     const { warnings } = await call(MATRIX, { assetsReturns: randomReturns(seeded(4), 5, 2), estimator });
-    expect(warnings).toEqual([{ code: 'few-observations', message: expect.not.stringContaining('ledoitWolf') }]);
+    expect(warnings).toEqual([
+      { code: 'few-observations', message: expect.not.stringContaining('ledoitWolf') },
+    ]);
   }
 });

@@ -67,6 +67,8 @@ describe.skipIf(!corpus)('public data', () => {
         1e-10,
       );
 
+      expect(estimate.warnings.map(({ code }) => code)).toEqual(['missing-values']);
+
       const assetsGroup = ['BAC', 'JPM'];
       const upper = (await call('/bounds', { ...market, assetsGroup })).assetsCorrelationMatrixUpperBounds;
       expectValid(upper);

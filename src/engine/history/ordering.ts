@@ -68,7 +68,8 @@ export function countInversions(permutation: Int32Array, inverse: Int32Array): n
       inWord[value >> 5]++;
       inverse[value] = at;
     }
-    for (let word = words - 1, total = 0; word > 0; word--) above[word - 1] = total = (total + inWord[word]) | 0;
+    for (let word = words - 1, total = 0; word > 0; word--)
+      above[word - 1] = total = (total + inWord[word]) | 0;
   }
   // Within each block: from the smallest value up, the later places that are taken already.
   seen.fill(0);

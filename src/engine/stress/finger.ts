@@ -4,10 +4,11 @@
  * The papers need the returns; here the matrix alone is enough, because the mixing is linear.
  */
 import { correlationsFrom } from '../correlation/entries.ts';
+import { deviationsOf } from '../correlation/estimation.ts';
 import { centre, standardDeviation } from '../correlation/series.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { addScaled, vector } from '../linalg/vector.ts';
-import { listOf, Refusal } from '../notices.ts';
+import { listOf, Refusal, type Notice } from '../notices.ts';
 import { fitTheta, type Fit } from './finger-fit.ts';
 import { Mixing } from './finger-mixing.ts';
 import type { Stressed } from './stressed.ts';
@@ -107,20 +108,22 @@ export function fingerToTargets(
 
 /**
  * The mixed returns, each in its asset's own units, and the same scaled back to their old standard deviations.
- * A period in which one member has no return has no mean, and so no mixed returns.
+ * A period in which one member has no return has no mean, and so no mixed returns. A member that never
+ * varies adds nothing to the mean, and stays as it is.
  */
 export function mixReturns(
   returns: Matrix,
   groups: readonly MixedGroup[],
-): { modified: Matrix; normalized: Matrix } {
+): { modified: Matrix; normalized: Matrix; notices: Notice[] } {
   const deviationOf = (series: Float64Array): number => standardDeviation(centre(series));
   const [modified, normalized] = [returns.clone(), returns.clone()];
+  const ofAll = deviationsOf(returns);
   for (const { members, mixing, theta } of groups) {
-    const deviations = vector(members.length, (a) => deviationOf(returns.row(members[a])));
-    const toBasis = mixing.scales.map((scale, a) => scale / deviations[a]);
+    const deviations = vector(members.length, (a) => ofAll[members[a]]);
+    const toBasis = mixing.scales.map((scale, a) => (deviations[a] === 0 ? 0 : scale / deviations[a]));
     const mean = weightedMean(returns, members, toBasis);
     members.forEach((i, a) => {
-      if (theta[a] === 0) return;
+      if (theta[a] === 0 || deviations[a] === 0) return;
       const series = returns
         .row(i)
         .map((value, t) => (1 - theta[a]) * value + (theta[a] * mean[t]) / toBasis[a]);
@@ -129,5 +132,9 @@ export function mixReturns(
       normalized.row(i).set(series.map((value) => value * ratio));
     });
   }
-  return { modified, normalized };
+  const riskless = groups.flatMap(({ members }) => members.filter((i) => ofAll[i] === 0));
+  const wording: Notice['wording'] = (label) =>
+    `The returns of ${listOf(riskless, label)} never vary and cannot be mixed, so the mixed returns do not have the ` +
+    'correlations of the matrix. Leave cash out of the group.';
+  return { modified, normalized, notices: riskless.length > 0 ? [{ code: 'riskless-member', wording }] : [] };
 }
