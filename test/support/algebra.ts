@@ -99,3 +99,10 @@ export function randomValidBlock(random, matrix, group) {
   }
   return moved(valid);
 }
+
+export function inverse(matrix) {
+  const { values, vectors } = jacobi(matrix);
+  return matrix.map((row, i) =>
+    row.map((_, j) => total(values.map((value, k) => (vectors[k][i] * vectors[k][j]) / value))),
+  );
+}

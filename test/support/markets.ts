@@ -80,3 +80,31 @@ export function factorMarket(n, noise = 0, seed = 1) {
     Math.max(-1, Math.min(1, inner(loadings[i], loadings[j]) + random.uniform(-noise, noise))),
   );
 }
+
+/** Daily returns with a market factor and one for each sector, and those sectors as `groups`. */
+export function sectorHistory(random, { assets, sectors, periods }) {
+  const [market, ...factors] = table(sectors + 1, periods, random.normal);
+  const sectorOf = (i) => Math.floor((i * sectors) / assets);
+  const assetsReturns = times(assets, (i) => {
+    const [beta, own] = [random.uniform(0.4, 1.2), random.uniform(0.2, 2) ** 1.5];
+    return market.map((move, t) => 0.01 * (beta * move + own * factors[sectorOf(i)][t] + random.normal()));
+  });
+  const members = (sector) => positions(times(assets).filter((i) => sectorOf(i) === sector));
+  return {
+    assetsReturns,
+    groups: Object.fromEntries(times(sectors, (sector) => [`S${sector + 1}`, members(sector)])),
+  };
+}
+
+/** Makes `count` assets copies of others but for `noise`, as two share classes of one company are. */
+export function withNearDuplicates(random, returns, count, noise) {
+  const order = random.shuffle(times(returns.length));
+  const copies = [...returns];
+  for (let at = 0; at < count; at++) {
+    const original = at % 2 === 0 ? order[at] ^ 1 : order[count + at];
+    copies[order[at]] = (returns[original] ?? returns[0]).map(
+      (value) => value + 0.01 * noise * random.normal(),
+    );
+  }
+  return copies;
+}
