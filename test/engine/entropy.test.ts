@@ -92,7 +92,12 @@ onEachBackEnd('the least relative entropy', () => {
       symmetric(72, () => 0.85),
       (i, j) => !isAcross(i, j),
     );
-    expectZeroWhere(inverseChange(result, matrix), isAcross, 1e-6);
+    // On the scale of partial correlations: beside a near-duplicate, the inverse itself is huge.
+    const precisions = inverse(result).map((row, i) => row[i]);
+    const changes = inverseChange(result, matrix).map((row, i) =>
+      row.map((value, j) => value / Math.sqrt(precisions[i] * precisions[j])),
+    );
+    expectZeroWhere(changes, isAcross, 1e-9);
   });
 
   test('a target of 1 is refused as out of reach, and eased by next to nothing with closest', async () => {

@@ -20,7 +20,7 @@ test.each([
     (assetsGroup) => ({ ...samples.portfolio, scenarios: [{ method: 'worstCase', assetsGroup }] }),
   ],
   ['/stress/sensitivity', (assetsGroup) => ({ ...samples.portfolio, assetsGroup })],
-  ['/stress/reverse', (assetsGroup) => ({ ...samples.portfolio, assetsGroup, valueAtRiskLimit: 40_000 })],
+  ['/stress/reverse', (assetsGroup) => ({ ...samples.portfolio, assetsGroup, valueAtRiskLimit: 37_000 })],
 ])('%s takes a name, and "all", for a list', async (path, fieldsFor) => {
   for (const [name, list] of [
     ['Risky', samples.riskyAssets],

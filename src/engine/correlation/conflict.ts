@@ -52,12 +52,11 @@ function explainTriple(matrix: Matrix, [pivot, a, b]: readonly number[]): Wordin
   const [first, second] = [matrix.get(pivot, a), matrix.get(pivot, b)];
   const reach = Math.sqrt((1 - first ** 2) * (1 - second ** 2));
   const [low, high] = [first * second - reach, first * second + reach];
-  const inward = [boundFigure(low, 'up'), boundFigure(high, 'down')];
-  const [from, to] = Number(inward[0]) <= Number(inward[1]) ? inward : [low, high];
+  const [from, to] = [boundFigure(low, 'up'), boundFigure(high, 'down')];
+  const range = Number(from) < Number(to) ? `lie between ${from} and ${to}` : `be ${first * second}`;
   return (label) =>
     `With ${pairLabel(label, [pivot, a])} at ${figure(first)} and ${pairLabel(label, [pivot, b])} at ${figure(second)}, ` +
-    `${pairLabel(label, [a, b])} must lie between ${from} and ` +
-    `${to}, but it is ${figure(matrix.get(a, b))}.`;
+    `${pairLabel(label, [a, b])} must ${range}, but it is ${figure(matrix.get(a, b))}.`;
 }
 
 /** One or two sentences on why the block of `conflict` is invalid. */

@@ -72,7 +72,7 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
 
   const mayDropFloor = minEigenvalue === undefined && (asked.fixed.size > 0 || limits !== undefined);
   const [problem, outcome] = solveAtBestFloor(asked, mayDropFloor);
-  const exact = solvedOrRefuse(problem, outcome, remedy);
+  const exact = solvedOrRefuse(problem, outcome, remedy, decimals);
   const { solved, notices } =
     decimals === undefined ? { solved: exact, notices: [] } : roundSolution(problem, exact, decimals);
   return {

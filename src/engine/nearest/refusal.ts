@@ -3,7 +3,16 @@ import { explainConflict, narrowConflict } from '../correlation/conflict.ts';
 import { PairSet } from '../correlation/pair-set.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
-import { boundFigure, figure, listOf, pairLabel, Refusal, type Pair, type Wording } from '../notices.ts';
+import {
+  attempted,
+  boundFigure,
+  figure,
+  listOf,
+  pairLabel,
+  Refusal,
+  type Pair,
+  type Wording,
+} from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findFixedBlocks } from './fixed-blocks.ts';
 import {
@@ -13,6 +22,7 @@ import {
   type Outcome,
   type Solved,
 } from './problem.ts';
+import { roundSolution } from './rounding.ts';
 import { meetsFloor, solve } from './solve.ts';
 
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
@@ -22,7 +32,7 @@ const MOST_CHANGES_SUGGESTED = 10;
 const SUGGESTED_DECIMALS = 4;
 
 /** Added to the floor, so that suggested values still hold once they are rounded. The first that works is taken. */
-const SUGGESTION_MARGINS = [0, 1e-3];
+const SUGGESTION_MARGINS = [0, 1e-3, 2e-2];
 
 const FLOOR_BISECTIONS = 8;
 
@@ -58,8 +68,19 @@ function atLimits(among: NearestProblem, attempt: Matrix): Matrix {
   return meetsFloor(moved, among.floor) ? attempt : moved;
 }
 
-function isFeasible(problem: NearestProblem): boolean {
-  return solve({ ...problem, weights: undefined }).status === 'solved';
+/** Whether a problem would be answered, with the rounding that the request asks for. */
+type Trial = (problem: NearestProblem) => boolean;
+
+function trialWith(decimals?: number): Trial {
+  return (asked) => {
+    const problem = { ...asked, weights: undefined };
+    const outcome = solve(problem);
+    if (outcome.status !== 'solved') return false;
+    return (
+      decimals === undefined ||
+      !(attempted(() => roundSolution(problem, outcome, decimals)) instanceof Refusal)
+    );
+  };
 }
 
 /** `problem` with some pairs fixed at new values, whatever was asked of them before. */
@@ -82,7 +103,7 @@ function withValues(
 }
 
 /** New values for a few pairs of the conflict, if those are seen to cure the whole request. */
-function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix): Wording {
+function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix, isAnswered: Trial): Wording {
   const among = constraintsAmong(problem, assets);
   const isConstrained = (i: number, j: number): boolean =>
     among.fixed.has(i, j) ||
@@ -92,7 +113,7 @@ function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix):
     const matrix = nearestValid({ ...among, floor: among.floor + margin }, attempt);
     const valueOf = (pair: Pair): number => Number(matrix.get(...pair).toFixed(SUGGESTED_DECIMALS));
     const changed = pairs.map(([a, b]): Pair => [assets[a], assets[b]]);
-    if (!isFeasible(withValues(problem, changed, pairs.map(valueOf)))) continue;
+    if (!isAnswered(withValues(problem, changed, pairs.map(valueOf)))) continue;
     const moved = pairs.filter((pair) => !among.fixed.has(...pair) || valueOf(pair) !== attempt.get(...pair));
     return (label) =>
       ` They would hold with ${listOf(moved, (pair) => `${pairLabel(label, pair)} at ${valueOf(pair)}`, Infinity)}.`;
@@ -101,12 +122,12 @@ function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix):
 }
 
 /** For a problem that has an answer without its floor: about the highest floor that leaves it one. */
-function highestFloor(problem: NearestProblem): string {
+function highestFloor(problem: NearestProblem, isAnswered: Trial): string {
   const cap = findFixedBlocks(problem).reduce(
     (least, { values }) => Math.min(least, values[0]),
     problem.floor,
   );
-  const fits = (floor: number): boolean => floor > ZERO_EIGENVALUE && isFeasible({ ...problem, floor });
+  const fits = (floor: number): boolean => floor > ZERO_EIGENVALUE && isAnswered({ ...problem, floor });
   let [possible, impossible] = [0, cap * (1 - 1e-6)];
   if (fits(impossible)) possible = impossible;
   for (let step = 0; step < FLOOR_BISECTIONS && possible < impossible; step++) {
@@ -117,7 +138,12 @@ function highestFloor(problem: NearestProblem): string {
   return possible > 0 ? `${boundFigure(possible, 'down')} or less` : '0';
 }
 
-function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: string): Refusal {
+function infeasibility(
+  problem: NearestProblem,
+  outcome: Infeasible,
+  remedy: string,
+  isAnswered: Trial,
+): Refusal {
   const unfloored = { ...problem, floor: 0, weights: undefined };
   const without = problem.floor > 0 ? solve(unfloored) : outcome;
   const { assets, attempt: found } =
@@ -129,13 +155,16 @@ function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: str
     const among = constraintsAmong(unfloored, assets);
     const attempt = atLimits(among, found);
     const isFullyFixed = 2 * among.fixed.size === assets.length * (assets.length - 1);
-    const [why, instead] = [explainConflict(attempt, members), suggestion(problem, assets, attempt)];
+    const [why, instead] = [
+      explainConflict(attempt, members),
+      suggestion(problem, assets, attempt, isAnswered),
+    ];
     const opening: Wording = (label) =>
       isFullyFixed ? '' : `What is fixed or limited among ${listOf(members, label)} cannot hold together. `;
     cause = (label): string =>
       `${`${opening(label)}${isFullyFixed || assets.length <= 3 ? why(label) : ''}`.trimEnd()}${instead(label)} ${remedy}`;
   } else {
-    const highest = highestFloor(problem);
+    const highest = highestFloor(problem, isAnswered);
     cause = (label): string =>
       `What is fixed or limited among ${listOf(members, label)} leaves no room for a minEigenvalue of ${problem.floor}: ` +
       `lower it to ${highest}.`;
@@ -148,9 +177,14 @@ function infeasibility(problem: NearestProblem, outcome: Infeasible, remedy: str
 }
 
 /** `remedy` tells the sender how to ask for less. */
-export function solvedOrRefuse(problem: NearestProblem, outcome: Outcome, remedy: string): Solved {
+export function solvedOrRefuse(
+  problem: NearestProblem,
+  outcome: Outcome,
+  remedy: string,
+  decimals?: number,
+): Solved {
   if (outcome.status === 'solved') return outcome;
-  if (outcome.status === 'infeasible') throw infeasibility(problem, outcome, remedy);
+  if (outcome.status === 'infeasible') throw infeasibility(problem, outcome, remedy, trialWith(decimals));
   const { iterations, residual } = outcome.report;
   const cause = problem.weights
     ? 'The confidenceWeights may span too wide a range: bring them within about 1000 to 1, and fix what must not move.'

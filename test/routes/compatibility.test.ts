@@ -1,0 +1,49 @@
+/** Requests with the answers that release 0.1.0 gave them over HTTP. Today's answers may say more, but nothing else. */
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { onEachBackEnd } from '../support/call.ts';
+import { readJson } from '../support/contract.ts';
+import { startServer } from '../support/server.ts';
+
+const recorded = readJson('test/fixtures/released-answers.json');
+
+/** Words for people, and how a solver got there. They must still be present, and of their type. */
+const FREE_TO_CHANGE = /\/(detail|message|solver\/(name|iterations|residual))$/;
+
+/** Among equal changes, and beside an eigenvalue of 1e-8, rounding decides. */
+const SET_BY_ROUNDING = /\/(departure\/largest|conditionNumber)$/;
+
+function expectStillThere(now, then, where) {
+  if (FREE_TO_CHANGE.test(where) || SET_BY_ROUNDING.test(where) || typeof now !== typeof then) {
+    expect(typeof now, where).toBe(typeof then);
+  } else if (where.endsWith('/warnings')) {
+    expect(
+      now.map(({ code }) => code),
+      where,
+    ).toEqual(expect.arrayContaining(then.map(({ code }) => code)));
+  } else if (typeof then === 'number') {
+    expect(Math.abs(now - then), `${where}: ${now} for ${then}`).toBeLessThanOrEqual(
+      1e-7 * Math.max(1, Math.abs(then)),
+    );
+  } else if (typeof then === 'object' && then !== null) {
+    if (Array.isArray(then)) expect(now, where).toHaveLength(then.length);
+    for (const [key, part] of Object.entries(then)) expectStillThere(now[key], part, `${where}/${key}`);
+  } else {
+    expect(now, where).toBe(then);
+  }
+}
+
+const cellsOf = (csv) =>
+  csv.split('\r\n').map((line) => line.split(',').map((cell) => (/^-?\d/.test(cell) ? Number(cell) : cell)));
+
+onEachBackEnd('released requests', (backEnd) => {
+  let server;
+  beforeAll(async () => void (server = await startServer({ LINEAR_ALGEBRA: backEnd })));
+  afterAll(() => server.stop());
+
+  test.each(recorded)('%#: $path, $status', async ({ path, headers, request, status, answer }) => {
+    const response = await server.post(path, request, { headers });
+    expect(response.status, response.text).toBe(status);
+    if (typeof answer === 'string') expectStillThere(cellsOf(response.text), cellsOf(answer), '');
+    else expectStillThere(response.body, answer, '');
+  });
+});
