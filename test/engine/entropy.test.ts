@@ -92,12 +92,12 @@ onEachBackEnd('the least relative entropy', () => {
       symmetric(72, () => 0.85),
       (i, j) => !isAcross(i, j),
     );
-    // On the scale of partial correlations: beside a near-duplicate, the inverse itself is huge.
+    // On the scale of partial correlations: writing the targets back moves them by 1e-13 times the inverse's size.
     const precisions = inverse(result).map((row, i) => row[i]);
     const changes = inverseChange(result, matrix).map((row, i) =>
       row.map((value, j) => value / Math.sqrt(precisions[i] * precisions[j])),
     );
-    expectZeroWhere(changes, isAcross, 1e-9);
+    expectZeroWhere(changes, isAcross, 1e-12 * Math.max(...precisions));
   });
 
   test('a target of 1 is refused as out of reach, and eased by next to nothing with closest', async () => {

@@ -75,7 +75,11 @@ function adviceIn({ detail, feasibleShare }, request) {
     decimals: /leave decimals out/i.test(detail) && { decimals: undefined },
     limits: /widen the limit/i.test(detail) && { limits: undefined, ifImpossible: 'closest' },
   };
-  return Object.entries(offers).filter(([, change]) => change);
+  const offered = Object.entries(offers).filter(([, change]) => change);
+  if (!detail.includes('"closest" as well')) return offered;
+  return offered.flatMap(([name, change]) =>
+    name === 'closest' ? [] : [[name, { ...change, ...offers.closest }]],
+  );
 }
 
 onEachBackEnd('advice', () => {

@@ -26,7 +26,7 @@ function mostParts(most: number, precision: number, work: (share: number) => boo
   return enough;
 }
 
-function partWay(from: Matrix, to: Matrix, share: number): Matrix {
+export function partWay(from: Matrix, to: Matrix, share: number): Matrix {
   return from.map((value, i, j) => value + share * (to.get(i, j) - value));
 }
 

@@ -5,7 +5,7 @@ import { complement, indices } from '../linalg/vector.ts';
 import { nearestCorrelation, type NearestOptions, type NearestResult } from '../nearest/nearest.ts';
 import { attempted, Refusal } from '../notices.ts';
 import { easedTargets, easeTargets, impossibleSets, type IfImpossible } from './easing.ts';
-import { CLOSEST_ADVICE, feasibleShare, refusalOfTargets } from './feasible-share.ts';
+import { CLOSEST_ADVICE, feasibleShare, partWay, refusalOfTargets } from './feasible-share.ts';
 import type { Targets } from './targets.ts';
 
 export type Keep = 'outsideGroup' | 'allOthers' | 'none';
@@ -52,8 +52,15 @@ function giveWay(targets: Targets, keep: Keep, options: NearestOptions): Nearest
     fixed: PairSet.where(pairs.assets, (i, j) => all.has(i, j) && !pairs.has(i, j)),
     weights,
     relativeGap: EASED_GAP,
-    remedy: 'No easing of the targets cures that: widen the limits, or keep less.',
+    remedy: 'No easing of the targets cures that: widen the limits.',
   });
+}
+
+/** Kept pairs that are singular can leave a solver no room at all. Today's matrix is still there to step from. */
+function partOfTheWay(targets: Targets, keep: Keep, options: NearestOptions): NearestResult | Refusal {
+  const { baseline, edited } = targets;
+  const share = feasibleShare(targets, [indices(edited.rows)], options.minEigenvalue ?? 0) ?? 0;
+  return meet(targets, partWay(baseline, edited, share), keep, options);
 }
 
 function closest(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {
@@ -62,7 +69,9 @@ function closest(targets: Targets, keep: Keep, options: NearestOptions): Nearest
     ...options,
     relativeGap: eased === targets.edited ? undefined : EASED_GAP,
   });
-  const result = met instanceof Refusal ? giveWay(targets, keep, options) : met;
+  const yielded = met instanceof Refusal ? attempted(() => giveWay(targets, keep, options)) : met;
+  const result = yielded instanceof Refusal ? partOfTheWay(targets, keep, options) : yielded;
+  if (result instanceof Refusal) throw yielded as Refusal;
   return { ...result, notices: [...easedTargets(result.matrix, targets), ...result.notices] };
 }
 
@@ -72,7 +81,17 @@ function withAdvice(refusal: Refusal, targets: Targets, keep: Keep, options: Nea
   const holds = (wanted: Matrix, kept = keep): boolean =>
     !(meet(targets, wanted, kept, options) instanceof Refusal);
   const hasOtherDemands = Boolean(limits?.length) || minEigenvalue !== undefined || decimals !== undefined;
-  if (hasOtherDemands && attempted(() => closest(targets, keep, options)) instanceof Refusal) return refusal;
+  const eased = hasOtherDemands && attempted(() => closest(targets, keep, options));
+  if (eased instanceof Refusal) {
+    const areTargetsSound = !limits?.length && !(meet(targets, targets.edited, keep, {}) instanceof Refusal);
+    return areTargetsSound
+      ? refusal
+      : refusalOfTargets(
+          eased,
+          undefined,
+          'Set ifImpossible to "closest" as well, for targets that still cannot hold.',
+        );
+  }
 
   const sets =
     keep === 'allOthers' ? [indices(targets.edited.rows)] : impossibleSets(targets, minEigenvalue ?? 0);
