@@ -26,7 +26,11 @@ export default defineConfig(
   },
   // AssemblyScript declares an Error of its own, which the rule does not know.
   { files: ['src/engine/linalg/assembly/*.ts'], rules: { '@typescript-eslint/only-throw-error': 'off' } },
-  mayNotImport(['routes/**'], '/src/(?!engine/|tables/)|fastify', 'Routes know nothing of the server.'),
+  mayNotImport(
+    ['routes/**'],
+    '/src/(?!engine/|tables/|charts/|package-info)|fastify',
+    'Routes know nothing of the server.',
+  ),
   mayNotImport(
     ['schemas/**'],
     '/routes/|/src/(?!engine/|tables/)|fastify',
@@ -51,6 +55,11 @@ export default defineConfig(
     ['src/engine/linalg/**'],
     '^(?!\\./|koffi$|ml-matrix$|node:(fs|module)$)',
     'Linear algebra stands on its two libraries and its own WebAssembly only.',
+  ),
+  mayNotImport(
+    ['src/charts/**'],
+    '^\\.\\./|^node:',
+    'Charts run on the server and in the browser, and stand alone.',
   ),
   mayNotImport(
     ['src/workbench/**'],
