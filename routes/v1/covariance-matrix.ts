@@ -1,11 +1,17 @@
-import { covarianceRequest, covarianceResponse } from '../../schemas/mirror.ts';
+import {
+  covarianceRequest,
+  covarianceResponse,
+  empiricalRequest,
+  weightedRequest,
+} from '../../schemas/mirror.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { populationCovariance } from '../../src/engine/correlation/estimation.ts';
+import { ewmaCovariance } from '../../src/engine/history/ewma.ts';
 import { exactlyOne } from '../operation/choice.ts';
 import { defineMirrorOperation } from '../operation/operation.ts';
 import { portfolio } from '../operation/samples.ts';
-import { mirrorDemand, mirrorMarket, returnsOf } from './inputs.ts';
+import { mirrorDemand, mirrorMarket, returnsOf, seriesDemand } from './inputs.ts';
 import { correlated, histories } from './samples.ts';
 
 export const covarianceMatrix = defineMirrorOperation({
@@ -35,4 +41,31 @@ export const covarianceMatrix = defineMirrorOperation({
       ),
     };
   },
+});
+
+export const empiricalCovariance = defineMirrorOperation({
+  id: 'v1EmpiricalCovariance',
+  path: '/v1/assets/covariance/matrix/estimation/empirical',
+  summary: 'Covariances from returns',
+  description: 'The newer path of the same calculation: the sums are divided by the number of periods T.',
+  request: empiricalRequest,
+  response: covarianceResponse,
+  examples: { 'Two assets': histories },
+  demand: ({ assets }) => seriesDemand(assets),
+  run: ({ assets }) => ({ assetsCovarianceMatrix: populationCovariance(returnsOf(assets)) }),
+});
+
+export const weightedCovariance = defineMirrorOperation({
+  id: 'v1WeightedCovariance',
+  path: '/v1/assets/covariance/matrix/exponentially-weighted',
+  summary: 'Covariances in which recent returns count for more',
+  description:
+    'The returns come oldest first. Their weights sum to 1, and deviations are from the plain mean.',
+  request: weightedRequest,
+  response: covarianceResponse,
+  examples: { 'Two assets': { ...histories, decayFactor: 0.9 } },
+  demand: ({ assets }) => seriesDemand(assets),
+  run: ({ assets, decayFactor }) => ({
+    assetsCovarianceMatrix: ewmaCovariance(returnsOf(assets), decayFactor),
+  }),
 });

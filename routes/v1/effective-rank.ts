@@ -1,8 +1,13 @@
-import { effectiveRankResponse, matrixRequest } from '../../schemas/mirror.ts';
+import {
+  covarianceMatrixRequest,
+  covarianceRankResponse,
+  effectiveRankResponse,
+  matrixRequest,
+} from '../../schemas/mirror.ts';
 import { effectiveRank as effectiveRankOf } from '../../src/engine/correlation/measures.ts';
 import { defineMirrorOperation } from '../operation/operation.ts';
-import { mirrorDemand, mirrorMarket } from './inputs.ts';
-import { correlated } from './samples.ts';
+import { mirrorDemand, mirrorMarket, scaledCovariance } from './inputs.ts';
+import { correlated, covarying } from './samples.ts';
 
 export const effectiveRank = defineMirrorOperation({
   id: 'v1EffectiveRank',
@@ -17,4 +22,16 @@ export const effectiveRank = defineMirrorOperation({
   run: (request) => ({
     assetsCorrelationMatrixEffectiveRank: effectiveRankOf(mirrorMarket(request).baseline),
   }),
+});
+
+export const covarianceRank = defineMirrorOperation({
+  id: 'v1CovarianceEffectiveRank',
+  path: '/v1/assets/covariance/matrix/effective-rank',
+  summary: 'The effective rank of a covariance matrix',
+  description: 'As for correlations, but a volatile asset counts for more than a calm one.',
+  request: covarianceMatrixRequest,
+  response: covarianceRankResponse,
+  examples: { 'Three assets': covarying },
+  demand: (request) => mirrorDemand(request, 'assetsCovarianceMatrix'),
+  run: (request) => ({ assetsCovarianceMatrixEffectiveRank: effectiveRankOf(scaledCovariance(request)) }),
 });

@@ -1,8 +1,12 @@
 /** The mirror's inputs, read by the same code as the native routes'. */
 import type { MarketFields } from '../../schemas/market.ts';
 import type { Histories } from '../../schemas/mirror.ts';
-import { Problem } from '../../schemas/problem.ts';
+import { Problem, type Path } from '../../schemas/problem.ts';
+import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
+import { priceChanges, requireRatios } from '../../src/engine/correlation/series.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
+import { largestMagnitude } from '../../src/engine/linalg/vector.ts';
+import { Assets } from '../market/assets.ts';
 import { readRawMarket, settleMarket, type Market, type RawMarket } from '../market/market.ts';
 import { demandOf, type Demand, type Effort } from '../operation/demand.ts';
 
@@ -13,13 +17,7 @@ export function rawMirrorMarket({
   assetsCorrelationMatrix,
   assetsCovarianceMatrix,
 }: MirrorMarket): RawMarket {
-  return readRawMarket({
-    assets,
-    assetsCorrelationMatrix,
-    assetsCovarianceMatrix,
-    missing: 'pairwise',
-    repair: false,
-  });
+  return readRawMarket({ assets, assetsCorrelationMatrix, assetsCovarianceMatrix, repair: false });
 }
 
 export function mirrorMarket(request: MirrorMarket): Market {
@@ -37,6 +35,37 @@ export function covarianceMarket(request: MirrorMarket): Market & { volatilities
   return { ...market, volatilities: market.volatilities };
 }
 
+/** A valid covariance matrix whose largest variance is 1, so that the sender's unit decides no threshold. */
+export function scaledCovariance(request: MirrorMarket): Matrix {
+  const { baseline, volatilities } = covarianceMarket(request);
+  const unit = largestMagnitude(volatilities);
+  if (unit === 0)
+    throw Problem.at(
+      ['assetsCovarianceMatrix'],
+      'Is all zeros, so it has no variance to share out. Send one that has.',
+    );
+  return covarianceFrom(
+    baseline,
+    volatilities.map((volatility) => volatility / unit),
+  );
+}
+
+/** The returns of one series of prices, or of a portfolio's values. `owner` names it in a refusal. */
+export function returnsOfPrices(
+  prices: Float64Array,
+  path: Path,
+  owner: string,
+  changes: 'simple' | 'log' = 'simple',
+): Float64Array {
+  if (prices.length < 2) throw Problem.at(path, 'Needs at least 2 values.');
+  const notPositive = prices.findIndex((price) => price <= 0);
+  if (notPositive >= 0)
+    throw Problem.at([...path, notPositive], `Must be positive, not ${prices[notPositive]}.`);
+  const series = new Matrix(1, prices.length, prices);
+  new Assets(1, [owner]).blaming(path, () => requireRatios(series));
+  return priceChanges(series, changes).data;
+}
+
 export function returnsOf(histories: Histories): Matrix {
   const periods = histories[0].assetReturns.length;
   histories.forEach(({ assetReturns }, at) => {
@@ -48,13 +77,24 @@ export function returnsOf(histories: Histories): Matrix {
   return Matrix.fromRows(histories.map(({ assetReturns }) => assetReturns));
 }
 
+interface Series {
+  readonly assetReturns?: Float64Array;
+  readonly assetPrices?: Float64Array;
+}
+
+export function seriesDemand(assets: readonly Series[], effort?: Effort): Demand {
+  const lengths = assets.map(({ assetReturns, assetPrices }) => (assetReturns ?? assetPrices)?.length ?? 0);
+  return demandOf('assets', assets.length, largestMagnitude(lengths), effort);
+}
+
 /** The demand of a request whose assets are in `field`, or else in its histories. */
 export function mirrorDemand<Field extends string>(
-  request: Partial<Record<NoInfer<Field>, Matrix>> & { assets?: number | Histories },
+  request: Partial<Record<NoInfer<Field>, Matrix>> & { assets?: number | Series[] },
   field: Field,
   effort?: Effort,
 ): Demand {
   const { assets } = request;
-  if (Array.isArray(assets)) return demandOf('assets', assets.length, assets[0].assetReturns.length, effort);
-  return demandOf(field, request[field]?.rows ?? 0, 0, effort);
+  return Array.isArray(assets)
+    ? seriesDemand(assets, effort)
+    : demandOf(field, request[field]?.rows ?? 0, 0, effort);
 }

@@ -1,4 +1,5 @@
 import { contributionsRequest, contributionsResponse } from '../../schemas/mirror.ts';
+import type { Path } from '../../schemas/problem.ts';
 import { sum } from '../../src/engine/linalg/vector.ts';
 import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
 import { defineMirrorOperation } from '../operation/operation.ts';
@@ -10,23 +11,29 @@ export const riskContributions = defineMirrorOperation({
   path: '/v1/portfolio/analysis/contributions/risk',
   summary: "Each asset's share of a portfolio's volatility",
   description:
-    'The contributions sum to the volatility. With `assetsGroups` they are also added up by group.',
+    'The contributions sum to the volatility. With `assetsGroups`, in the request or in a portfolio, they are also added up by group.',
   request: contributionsRequest,
   response: contributionsResponse,
   examples: { 'With two groups': { ...covarying, portfolios, assetsGroups: [[1, 2], [3]] } },
   demand(request) {
-    const members = sum(request.assetsGroups?.map((group) => group.length) ?? []);
+    const membersOf = (groups?: unknown[][]): number | undefined =>
+      groups && sum(groups.map(({ length }) => length));
+    const shared = membersOf(request.assetsGroups) ?? 0;
+    const members = sum(request.portfolios.map(({ assetsGroups }) => membersOf(assetsGroups) ?? shared));
     return mirrorDemand(request, 'assetsCovarianceMatrix', {
       matrices: 2 + request.portfolios.length / 50,
       // Counting each group by its members also bounds the work of adding them up.
-      answerNumbers: request.portfolios.length * (request.assetsCovarianceMatrix.rows + members),
+      answerNumbers: request.portfolios.length * request.assetsCovarianceMatrix.rows + members,
       shrinkBy: 'Send fewer portfolios or groups.',
     });
   },
   run(request) {
     const { assets, baseline, volatilities } = covarianceMarket(request);
-    const groups = request.assetsGroups?.map((group, at) => assets.group(group, ['assetsGroups', at], 1));
-    const results = request.portfolios.map(({ assetsWeights }, at) => {
+    const groupsAt = (path: Path, given: typeof request.assetsGroups): number[][] | undefined =>
+      given?.map((group, at) => assets.group(group, [...path, 'assetsGroups', at], 1));
+    const shared = groupsAt([], request.assetsGroups);
+    const results = request.portfolios.map(({ assetsWeights, assetsGroups }, at) => {
+      const groups = groupsAt(['portfolios', at], assetsGroups) ?? shared;
       assets.requireCount(assetsWeights.length, ['portfolios', at, 'assetsWeights']);
       const { contributions } = volatilityOf(baseline, exposuresOf(assetsWeights, volatilities));
       return {

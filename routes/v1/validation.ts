@@ -1,8 +1,24 @@
-import { matrixRequest, validationResponse } from '../../schemas/mirror.ts';
+import { covarianceMatrixRequest, matrixRequest, validationResponse } from '../../schemas/mirror.ts';
+import { Problem } from '../../schemas/problem.ts';
+import type { RawMarket } from '../market/market.ts';
 import { isValid } from '../market/matrices.ts';
 import { defineMirrorOperation } from '../operation/operation.ts';
 import { mirrorDemand, rawMirrorMarket } from './inputs.ts';
-import { correlated } from './samples.ts';
+import { correlated, covarying } from './samples.ts';
+
+const BAD_DIAGONAL = 'non positive diagonal elements';
+
+/** Clients compare these messages, so they are the mirrored API's to the letter. */
+function verdict(kind: 'correlation' | 'covariance', fault?: string): { message: string } {
+  return { message: fault ? `invalid ${kind} matrix - ${fault}` : `valid ${kind} matrix` };
+}
+
+function faultOf({ inspection }: RawMarket): string | undefined {
+  if (isValid(inspection)) return undefined;
+  const code = inspection.faults.at(0)?.code;
+  if (code === 'asymmetric') return 'non symmetric matrix';
+  return code === 'diagonal-not-one' ? BAD_DIAGONAL : 'non positive semi-definite matrix';
+}
 
 export const validation = defineMirrorOperation({
   id: 'v1Validation',
@@ -13,13 +29,26 @@ export const validation = defineMirrorOperation({
   response: validationResponse,
   examples: { 'A valid matrix': correlated },
   demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix'),
+  run: (request) => verdict('correlation', faultOf(rawMirrorMarket(request))),
+});
+
+export const covarianceValidation = defineMirrorOperation({
+  id: 'v1CovarianceValidation',
+  path: '/v1/assets/covariance/matrix/validation',
+  summary: 'Is this a covariance matrix?',
+  description: 'Says whether the matrix is symmetric and positive semi-definite. A singular matrix is valid.',
+  request: covarianceMatrixRequest,
+  response: validationResponse,
+  examples: { 'A valid matrix': covarying },
+  demand: (request) => mirrorDemand(request, 'assetsCovarianceMatrix'),
   run(request) {
-    const { inspection } = rawMirrorMarket(request);
-    if (isValid(inspection)) return { message: 'valid correlation matrix' };
-    const code = inspection.faults.at(0)?.code;
-    let reason = 'non positive semi-definite matrix';
-    if (code === 'asymmetric') reason = 'non symmetric matrix';
-    if (code === 'diagonal-not-one') reason = 'non positive diagonal elements';
-    return { message: `invalid correlation matrix - ${reason}` };
+    try {
+      return verdict('covariance', faultOf(rawMirrorMarket(request)));
+    } catch (error) {
+      // Reading refuses a matrix only for a variance that it cannot divide by.
+      if (error instanceof Problem && error.body.code === 'invalid-matrix')
+        return verdict('covariance', BAD_DIAGONAL);
+      throw error;
+    }
   },
 });

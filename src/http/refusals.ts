@@ -54,7 +54,11 @@ export function onError(
 export function onNotFound({ method, url }: FastifyRequest, reply: FastifyReply): FastifyReply {
   const [path] = url.split('?', 1);
   let advice = `The closest is POST ${closestName(path, paths)}; /docs lists them all.`;
-  if (isMirror(url)) advice = `The mirrored routes, all POST, are: ${paths.filter(isMirror).join(', ')}.`;
+  if (isMirror(url)) {
+    advice =
+      "This service mirrors only a part of Portfolio Optimizer's API, and not this route; see docs/mirror.md. " +
+      `The mirrored routes, all POST, are: ${paths.filter(isMirror).join(', ')}.`;
+  }
   if (paths.includes(path)) advice = 'Send it as POST.';
   return sendProblem(
     reply,

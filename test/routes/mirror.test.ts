@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { expectClose, expectValid, lowestEigenvalue } from '../support/algebra.ts';
 import { call, onEachBackEnd } from '../support/call.ts';
@@ -78,11 +79,25 @@ test('unknown fields are ignored', async () => {
   });
 });
 
-test('an unknown route lists the eleven that are mirrored', async () => {
+test('a route that is not mirrored says so, and the refusal and the docs list those that are', async () => {
   const { status, body } = await server.post('/v1/portfolio/optimization/maximum-return', {});
   const mirrored = Object.keys(document.paths).filter((path) => path.startsWith('/v1/'));
-  expect([status, mirrored.length]).toEqual([404, 11]);
-  for (const path of mirrored) expect(body.message).toContain(path);
+  expect([status, body.message]).toEqual([404, expect.stringMatching(/not this route.*docs\/mirror\.md/)]);
+  expect(mirrored).toHaveLength(22);
+  for (const path of mirrored) {
+    expect(body.message).toContain(path);
+    expect(readFileSync('docs/mirror.md', 'utf8')).toContain(`\`${path.slice('/v1'.length)}\``);
+  }
+});
+
+test.each([
+  ['an unknown pair', symmetric(3, (i, j) => (i + j === 1 ? null : 0.3))],
+  ['a slight asymmetry', table(3, 3, (i, j) => (i === j ? 1 : 0.3 + 0.002 * i))],
+])('%s is refused, whatever the native routes would make of it', async (_, assetsCorrelationMatrix) => {
+  const request = { assetsCorrelationMatrix, assetsGroup: [1, 2], repair: true };
+  const { status, body } = await server.post(`${MATRIX}/bounds`, request);
+  expect(status).toBe(400);
+  expect(body.message).not.toMatch(/repair to true/);
 });
 
 onEachBackEnd("the mirror's mathematics", () => {

@@ -1,0 +1,25 @@
+import { correlationResponse, denoisingRequest } from '../../schemas/mirror.ts';
+import { certify } from '../../src/engine/correlation/certify.ts';
+import { clipEigenvalues } from '../../src/engine/correlation/denoising.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
+import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { correlated } from './samples.ts';
+
+export const denoised = defineMirrorOperation({
+  id: 'v1Denoised',
+  path: '/v1/assets/correlation/matrix/denoised',
+  summary: 'Correlations without the noise of estimation',
+  description:
+    'With q the aspect ratio, the eigenvalues at or below (1 - λmax/n)(1 + √q)² become their mean, and the matrix ' +
+    'is then scaled to a unit diagonal.',
+  request: denoisingRequest,
+  response: correlationResponse,
+  examples: { 'Five assets over 100 days': { ...correlated, assetsCorrelationMatrixAspectRatio: 0.05 } },
+  demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix', { matrices: 5 }),
+  run(request) {
+    const { assets, baseline } = mirrorMarket(request);
+    const assetsCorrelationMatrix = clipEigenvalues(baseline, request.assetsCorrelationMatrixAspectRatio);
+    assets.blaming(['assetsCorrelationMatrix'], () => certify(assetsCorrelationMatrix));
+    return { assetsCorrelationMatrix };
+  },
+});

@@ -1,0 +1,33 @@
+import { turbulenceRequest, turbulenceResponse } from '../../schemas/mirror.ts';
+import { addScaled } from '../../src/engine/linalg/vector.ts';
+import { turbulence } from '../../src/engine/risk/indicators.ts';
+import { defineMirrorOperation } from '../operation/operation.ts';
+import { covarianceMarket, mirrorDemand } from './inputs.ts';
+import { covarying } from './samples.ts';
+
+export const turbulenceIndex = defineMirrorOperation({
+  id: 'v1TurbulenceIndex',
+  path: '/v1/assets/analysis/turbulence-index',
+  summary: "How unusual one period's returns are",
+  description:
+    'The squared Mahalanobis distance of the returns from their averages, over the number of assets. It is 1 on average.',
+  request: turbulenceRequest,
+  response: turbulenceResponse,
+  examples: {
+    'A bad year': {
+      ...covarying,
+      assetsAverageReturns: [0.02, 0.04, 0.07],
+      assetsReturns: [-0.1, -0.12, -0.2],
+    },
+  },
+  demand: (request) => mirrorDemand(request, 'assetsCovarianceMatrix'),
+  run(request) {
+    const { assets, baseline, volatilities } = covarianceMarket(request);
+    for (const field of ['assetsReturns', 'assetsAverageReturns'] as const)
+      assets.requireCount(request[field].length, [field]);
+    const surprises = addScaled(request.assetsReturns, -1, request.assetsAverageReturns);
+    return assets.blaming(['assetsCovarianceMatrix'], () => ({
+      assetsTurbulenceIndex: turbulence(baseline, volatilities, surprises),
+    }));
+  },
+});
