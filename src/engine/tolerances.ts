@@ -18,6 +18,9 @@ export const SMALL_PROBLEM = 50;
 /** A larger problem may stop once its distance is proven to be within this share of the least. */
 export const DEFAULT_GAP = 1e-10;
 
+/** Once a solver has run out of steps on such a problem, this gap will do, and no slower solver is tried. */
+export const STALLED_GAP = 1e-6;
+
 /** The default smallest eigenvalue of a solved matrix: far above what breaks a Cholesky, far below what shows. */
 export const DEFAULT_EIGENVALUE_FLOOR = 1e-8;
 

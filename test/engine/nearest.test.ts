@@ -70,7 +70,9 @@ onEachBackEnd('the nearest matrix', () => {
       const isFixed = (i, j) => block.includes(i) && block.includes(j);
       const wanted = symmetric(n, (i, j) => matrix[i][j] + (isFixed(i, j) ? 0 : random.uniform(-0.9, 0.9)));
       const floor = chance() ? 1e-8 : random.uniform(0, lowestEigenvalue(matrix) / 2);
-      const weights = chance() ? symmetric(n, () => 10 ** random.uniform(0, 2)) : undefined;
+      const weights = chance()
+        ? symmetric(n, () => (random.uniform() < 0.02 ? 0 : 10 ** random.uniform(0, 2)))
+        : undefined;
       const widths = symmetric(n, () => (chance() ? random.uniform(0.01, 0.4) : 3));
       const limit = chance()
         ? (i, j) => [Math.max(-1, matrix[i][j] - widths[i][j]), Math.min(1, matrix[i][j] + widths[i][j])]

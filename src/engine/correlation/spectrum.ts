@@ -22,6 +22,10 @@ export function smallestEigenvalue(symmetric: Matrix): number {
   return spectrumOf(symmetric)[0];
 }
 
+export function meetsFloor(matrix: Matrix, floor: number): boolean {
+  return smallestEigenvalue(matrix) >= floor - ZERO_EIGENVALUE;
+}
+
 function isSingular(valid: Matrix): boolean {
   return smallestEigenvalue(valid) <= ZERO_EIGENVALUE;
 }

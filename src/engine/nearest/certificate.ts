@@ -5,6 +5,7 @@
 import type { Matrix } from '../linalg/matrix.ts';
 import { norm, vector } from '../linalg/vector.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import type { Reduced } from './fixed-blocks.ts';
 import { allowedValue, type NearestProblem } from './problem.ts';
 
 /**
@@ -13,7 +14,7 @@ import { allowedValue, type NearestProblem } from './problem.ts';
  */
 export function blameFrom(
   problem: NearestProblem,
-  shifted: Matrix,
+  { shifted, leeway }: Reduced,
   projection: Matrix,
   point: Matrix,
 ): Float64Array | undefined {
@@ -24,7 +25,7 @@ export function blameFrom(
       const p = (i === j ? 1 : 2) * proof.get(i, j);
       const isGiven = i === j || problem.fixed.has(i, j);
       const best = isGiven ? shifted.get(i, j) : allowedValue(problem, i, j, p > 0 ? Infinity : -Infinity);
-      highest += p * best + ZERO_EIGENVALUE * Math.abs(p);
+      highest += p * best + (ZERO_EIGENVALUE + leeway) * Math.abs(p);
     }
   }
   const rounding = proof.rows * Number.EPSILON * norm(point.data);

@@ -56,22 +56,28 @@ export function findFixedBlocks({ wanted, fixed, floor }: NearestProblem): Fixed
   return blocks;
 }
 
+export interface Reduced {
+  readonly shifted: Matrix;
+  readonly face?: Face;
+  /** An entry of a valid matrix can lie about this far off the face: the root of the eigenvalues that were made zero. */
+  readonly leeway: number;
+}
+
 /**
  * The problem less floor·I, with each block's near-zero eigenvalues made exactly zero so that it agrees with its
  * face, and that face, if any block is singular.
  */
-export function reduceToFace(
-  problem: NearestProblem,
-  blocks: FixedBlock[],
-): { shifted: Matrix; face?: Face } {
+export function reduceToFace(problem: NearestProblem, blocks: FixedBlock[]): Reduced {
   const { wanted, floor } = problem;
   const singular = blocks.filter(({ values }) => values[0] - floor <= ZERO_EIGENVALUE);
-  if (singular.length === 0) return { shifted: wanted.shiftDiagonal(-floor) };
+  if (singular.length === 0) return { shifted: wanted.shiftDiagonal(-floor), leeway: 0 };
 
   const shifted = wanted.shiftDiagonal(-floor).clone();
   const nullVectors: Float64Array[] = [];
+  let dropped = 0;
   for (const block of singular) {
     const { below, above } = splitAt(block, floor + ZERO_EIGENVALUE);
+    for (const value of below.values) dropped += Math.max(0, value - floor);
     const exact = compose(
       above.values.map((value) => value - floor),
       above.vectors,
@@ -84,5 +90,5 @@ export function reduceToFace(
     }
   }
   const { below, above } = splitAt(eigen(gram(Matrix.fromRows(nullVectors), 'AtA')), ZERO_EIGENVALUE);
-  return { shifted, face: { basis: below.vectors, excluded: above.vectors } };
+  return { shifted, face: { basis: below.vectors, excluded: above.vectors }, leeway: Math.sqrt(dropped) };
 }

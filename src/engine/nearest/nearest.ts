@@ -1,6 +1,7 @@
 /** The nearest correlation matrix (Higham 2002), with fixed entries, an eigenvalue floor, weights, limits and rounding. */
 import { PairSet } from '../correlation/pair-set.ts';
 import type { Matrix } from '../linalg/matrix.ts';
+import { largestMagnitude } from '../linalg/vector.ts';
 import type { Notice } from '../notices.ts';
 import { DEFAULT_EIGENVALUE_FLOOR, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findFixedBlocks } from './fixed-blocks.ts';
@@ -40,6 +41,26 @@ const FLOOR_DROPPED: Notice = {
     '/correlation/matrix/decomposition gives a factor.',
 };
 
+/** A solver that stalled at a gap above this says so in a warning too. */
+const NOTABLE_GAP = 1e-4;
+
+export function gapNotices({ gap = 0 }: SolverReport, allowed = 0): Notice[] {
+  const wording = (): string =>
+    'The result is valid and meets all that is fixed or limited, but may not be the very nearest: the least distance may be ' +
+    `up to ${Number((100 * gap).toPrecision(2))}% less. That happens in a large problem with a target at the edge of the possible, or with weights of a very wide range.`;
+  return gap > Math.max(allowed, NOTABLE_GAP) ? [{ code: 'stopped-early', wording }] : [];
+}
+
+/** A weight below this share of the heaviest is 0, well before its square would be. */
+const NEGLIGIBLE_WEIGHT = 1e-50;
+
+/** As shares of the heaviest pair that may move, so that their squares stay in range. */
+function relativeWeights(weights: Matrix, fixed: PairSet): Matrix {
+  const movable = weights.map((weight, i, j) => (i === j || fixed.has(i, j) ? 0 : weight));
+  const heaviest = largestMagnitude(movable.data);
+  return movable.map((weight) => (weight > NEGLIGIBLE_WEIGHT * heaviest ? weight / heaviest : 0));
+}
+
 function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [NearestProblem, Outcome] {
   const untouched = solveEntrywise(problem);
   if (untouched) return [problem, untouched];
@@ -65,7 +86,7 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
     wanted,
     fixed,
     floor: minEigenvalue ?? preferredFloor,
-    weights,
+    weights: weights && relativeWeights(weights, fixed),
     relativeGap,
     limits: limits && decimals !== undefined ? limitsOnGrid(limits, fixed, decimals) : limits,
   });
@@ -78,6 +99,10 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
   return {
     matrix: solved.matrix,
     solver: { ...solved.report, minEigenvalue: problem.floor },
-    notices: problem.floor < asked.floor ? [FLOOR_DROPPED, ...notices] : notices,
+    notices: [
+      ...(problem.floor < asked.floor ? [FLOOR_DROPPED] : []),
+      ...gapNotices(solved.report, relativeGap),
+      ...notices,
+    ],
   };
 }

@@ -84,3 +84,17 @@ export function constraintsAmong(
     limits: limits && { lower: limits.lower.select(assets), upper: limits.upper.select(assets) },
   };
 }
+
+/** The least weight of a pair that may move. */
+export function lightestWeight({ fixed, weights }: NearestProblem): number {
+  if (!weights) return 1;
+  let lightest = Infinity;
+  for (let i = 0; i < weights.rows; i++)
+    for (let j = 0; j < i; j++) if (!fixed.has(i, j)) lightest = Math.min(lightest, weights.get(i, j));
+  return lightest;
+}
+
+/** A conflict that was found among `assets`, in the numbers of the whole problem. */
+export function amongAll(conflict: Infeasible, assets: number[]): Infeasible {
+  return { ...conflict, assets: conflict.assets.map((member) => assets[member]) };
+}

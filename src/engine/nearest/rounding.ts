@@ -91,7 +91,7 @@ export function roundSolution(
     'infeasible',
     () =>
       `No valid matrix with ${decimals} decimals was found, because the fixed correlations leave too little room for ` +
-      'rounding. Ask for more decimals, or leave decimals out.',
+      'rounding. Leave decimals out.',
     { conflict: fixed.connectedGroups()[0] ?? [] },
   );
 }

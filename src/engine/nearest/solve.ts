@@ -1,25 +1,35 @@
 /** Chooses a solver for a nearest-matrix problem, and believes none of them without checking. */
 import { findConflict } from '../correlation/conflict.ts';
-import { smallestEigenvalue } from '../correlation/spectrum.ts';
+import { meetsFloor } from '../correlation/spectrum.ts';
 import { cholesky } from '../linalg/kernels.ts';
-import type { Matrix } from '../linalg/matrix.ts';
-import { SMALL_PROBLEM, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { SMALL_PROBLEM, STALLED_GAP, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findBordering, solveBordered, type Bordering } from './bordered/solver.ts';
 import { solveByFirstOrder } from './first-order/solver.ts';
 import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
-import { MOST_FREE_ENTRIES, solveByInteriorPoint } from './interior-point/solver.ts';
+import { solveByInteriorPoint } from './interior-point/solver.ts';
 import { solveByDualNewton } from './newton/solver.ts';
 import {
+  amongAll,
   constraintsAmong,
   enforceEntries,
+  lightestWeight,
   type NearestProblem,
   type Outcome,
   type Solved,
 } from './problem.ts';
+import { rescue } from './rescue.ts';
+import { Search } from './search.ts';
 
-export function meetsFloor(matrix: Matrix, floor: number): boolean {
-  return smallestEigenvalue(matrix) >= floor - ZERO_EIGENVALUE;
-}
+export { meetsFloor };
+
+/** The free pairs that the dense interior-point method solves for in about a second, and in about ten. */
+const DENSE_PAIRS = { quick: 1250, most: 2500 };
+
+/** A stalled solver's best matrix is worth improving on, unless its gap is within this. */
+const TOLERABLE_GAP = 1e-3;
+
+/** How long a solver may go on: not long, where the interior-point method would be quick. */
+const STEPS = { few: { newton: 30, firstOrder: 200 }, many: { newton: 100, firstOrder: 1000 } };
 
 /** If each entry can simply take its best allowed value, that is the answer. */
 export function solveEntrywise(problem: NearestProblem): Solved | undefined {
@@ -42,28 +52,31 @@ function solveWithBorder(problem: NearestProblem, bordering: Bordering): Outcome
   const { rest } = bordering;
   const outcome = solve(constraintsAmong(problem, rest));
   if (outcome.status === 'solved') return solveBordered(problem, bordering);
-  return outcome.status === 'stalled'
-    ? outcome
-    : { ...outcome, assets: outcome.assets.map((member) => rest[member]) };
+  return outcome.status === 'stalled' ? outcome : amongAll(outcome, rest);
 }
 
-/** The solvers that fit, in the order in which they are tried. */
-function solversFor(problem: NearestProblem, blocks: FixedBlock[]): (() => Outcome)[] {
-  const { wanted, fixed, weights, relativeGap } = problem;
+/** The solvers that fit, in the order in which they are tried. docs/solvers.md gives the reasons. */
+function solversFor(search: Search): (() => Outcome)[] {
+  const { problem, blocks } = search;
+  const { wanted, fixed, weights, limits } = problem;
   const n = wanted.rows;
+  const freePairs = (n * (n - 1)) / 2 - fixed.size;
+  const isSmall = n <= SMALL_PROBLEM;
   const bordering = findBordering(problem, blocks);
   const isNarrow = bordering !== undefined && 2 * bordering.rest.length <= n;
-  const hasFreePairs = weights?.data.includes(0) ?? false;
-  const suitsFirstOrder = hasFreePairs || (n > SMALL_PROBLEM && Boolean(weights ?? relativeGap));
+  const hasZeroWeights = lightestWeight(problem) === 0;
+  const isEntrywise = !isSmall && Boolean(weights ?? (blocks.length === 0 && limits));
+  const steps = freePairs <= DENSE_PAIRS.quick ? STEPS.few : STEPS.many;
+
   const bordered = bordering && ((): Outcome => solveWithBorder(problem, bordering));
-  const firstOrder = (): Outcome => solveByFirstOrder(problem, blocks);
+  const firstOrder = (): Outcome => solveByFirstOrder(search, steps.firstOrder);
   const table: [fits: boolean, solver?: () => Outcome][] = [
     [isNarrow, bordered],
-    [suitsFirstOrder, firstOrder],
-    [!hasFreePairs, (): Outcome => solveByDualNewton(problem, blocks)],
+    [isEntrywise, firstOrder],
+    [!hasZeroWeights, (): Outcome => solveByDualNewton(search, steps.newton)],
     [!isNarrow, bordered],
-    [(n * (n - 1)) / 2 - fixed.size <= MOST_FREE_ENTRIES, (): Outcome => solveByInteriorPoint(problem)],
-    [!suitsFirstOrder, firstOrder],
+    [freePairs <= DENSE_PAIRS.most, (): Outcome => solveByInteriorPoint(search)],
+    [!isEntrywise, firstOrder],
   ];
   return table.flatMap(([fits, solver]) => (fits && solver ? [solver] : []));
 }
@@ -85,14 +98,17 @@ export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]):
     return { status: 'infeasible', assets, attempt: wanted.select(assets) };
   }
 
-  const [first, ...fallbacks] = solversFor(problem, blocks);
-  const outcome = verified(problem, first());
-  if (outcome.status !== 'stalled') return outcome;
-  for (const solver of fallbacks) {
-    const rescued = verified(problem, solver());
-    if (rescued.status !== 'stalled') return rescued;
+  const search = new Search(problem, blocks);
+  const stalls: Outcome[] = [];
+  for (const solver of solversFor(search)) {
+    const outcome = verified(problem, solver());
+    if (outcome.status !== 'stalled') return outcome;
+    const near = search.goal > 0 ? search.within(Math.max(search.goal, STALLED_GAP)) : undefined;
+    if (near) return near;
+    stalls.push(outcome);
   }
-  return outcome;
+  const disproof = search.within(TOLERABLE_GAP) ? undefined : rescue(search, solve);
+  return search.within(Infinity) ?? disproof ?? stalls[0];
 }
 
 export function solve(problem: NearestProblem): Outcome {

@@ -6,9 +6,11 @@
  */
 import { correlationsFrom, withBlock } from '../correlation/entries.ts';
 import { PairSet } from '../correlation/pair-set.ts';
+import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { largestMagnitude } from '../linalg/vector.ts';
 import { settleLimits } from '../nearest/limits.ts';
+import { gapNotices } from '../nearest/nearest.ts';
 import { solvedOrRefuse } from '../nearest/refusal.ts';
 import { solve } from '../nearest/solve.ts';
 import { listOf, pairLabel, withinGroup, type Notice, type Pair } from '../notices.ts';
@@ -65,7 +67,9 @@ function lowestWithoutRaising(room: Room): Stressed {
   const { baseline, members, explained, spreads } = room;
   const k = members.length;
   const unit = largestMagnitude(spreads) ** 2;
-  const today = currentResidual(room).map((entry) => entry / unit);
+  // Where little is unexplained, the baseline's rounding looms large in that unit, and today must stay an answer.
+  const residual = currentResidual(room).map((entry) => entry / unit);
+  const today = residual.shiftDiagonal(Math.max(0, -smallestEigenvalue(residual)));
   const stuck = membersOfRisklessMix(today);
   if (stuck.length === k) return { matrix: baseline, notices: [NONE_CAN_FALL] };
   const fixed = new PairSet(k, [{ group: stuck }]);
@@ -77,13 +81,13 @@ function lowestWithoutRaising(room: Room): Stressed {
     floor: 0,
     limits: { lower: Matrix.symmetric(k, () => -Infinity), upper: today },
   });
-  const { matrix } = withinGroup(members, () =>
+  const { matrix, report } = withinGroup(members, () =>
     solvedOrRefuse(problem, solve(problem), 'Leave neverRaise out.'),
   );
   const lowered = withBlock(baseline, members, (a, b) =>
     Math.min(explained.get(a, b) + unit * matrix.get(a, b), baseline.get(members[a], members[b])),
   );
-  return { matrix: lowered, notices: [] };
+  return { matrix: lowered, notices: gapNotices(report) };
 }
 
 export function lowerBounds(room: Room, neverRaise = false): Stressed {

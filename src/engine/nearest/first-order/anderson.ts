@@ -1,15 +1,20 @@
 /** Anderson acceleration of a fixed-point iteration (type II): the mix of the last few steps with the least residual. */
 import { solvePositiveDefinite } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, dot, vector } from '../../linalg/vector.ts';
+import { addScaled, dot, norm, vector } from '../../linalg/vector.ts';
 
 const MEMORY = 8;
 
 /** A share of each step's own size, which keeps the least squares solvable when the steps are all but parallel. */
 const REGULARISATION = 1e-10;
 
+/** In plain steps. Where the residual hardly changes, the mix would leap so far that rounding swamps the point. */
+const LONGEST_LEAP = 1e6;
+
 interface Step {
   readonly imageChange: Float64Array;
+  /** That of `imageChange`. */
+  readonly length: number;
   readonly residualChange: Float64Array;
   /** The products of `residualChange` with those of the steps up to this one, the latest last. */
   readonly products: number[];
@@ -41,6 +46,8 @@ export class Anderson {
       vector(steps.length, (a) => steps[a].overlap),
     );
     if (!mix?.length) return image;
+    const reach = steps.reduce((total, { length }, a) => total + Math.abs(mix[a]) * length, 0);
+    if (!(reach <= LONGEST_LEAP * norm(residual))) return image;
     const point = image.slice();
     steps.forEach(({ imageChange }, a) => {
       const share = mix[a];
@@ -54,6 +61,15 @@ export class Anderson {
     const products = kept.map((step) => dot(step.residualChange, residualChange));
     kept.forEach((step, a) => (step.overlap += products[a]));
     products.push(dot(residualChange, residualChange));
-    this.steps = [...kept, { imageChange, residualChange, products, overlap: dot(residualChange, residual) }];
+    this.steps = [
+      ...kept,
+      {
+        imageChange,
+        length: norm(imageChange),
+        residualChange,
+        products,
+        overlap: dot(residualChange, residual),
+      },
+    ];
   }
 }

@@ -1,15 +1,12 @@
 /** The solver for weights, zeros among them, and for large problems that may stop at a gap: see douglas-rachford.ts. */
-import { cholesky } from '../../linalg/kernels.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, indices, norm, vector } from '../../linalg/vector.ts';
-import { DEFAULT_GAP, SMALL_PROBLEM, SOLVER_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
-import { blameFrom, dualBound, squaredDistance } from '../certificate.ts';
-import { meetFixedBlocks, separateBlocks } from '../congruence.ts';
-import { reduceToFace, type Face, type FixedBlock } from '../fixed-blocks.ts';
+import { SOLVER_RESIDUAL } from '../../tolerances.ts';
+import { blameFrom } from '../certificate.ts';
+import type { Face } from '../fixed-blocks.ts';
 import { allowedValue, enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import type { Search } from '../search.ts';
 import { douglasRachford, type Iterate } from './douglas-rachford.ts';
-
-const MAX_ITERATIONS = 2000;
 
 /** ρ, the gap and infeasibility are looked at once in this many iterations. */
 const REVIEW_INTERVAL = 5;
@@ -17,6 +14,9 @@ const REVIEW_INTERVAL = 5;
 /** A change of ρ costs the acceleration its memory, so ρ is left alone unless it is off by this factor. */
 const PENALTY_SLACK = 2;
 const LARGEST_PENALTY_CHANGE = 10;
+
+/** As multiples of the first ρ. The multiplier can vanish, if free pairs take all the change, or grow without end. */
+const PENALTY_RANGE = { least: 1e-4, most: 1e8 };
 
 /** The mean squared weight of the pairs that may move. */
 function firstPenalty({ fixed, weights }: NearestProblem): number {
@@ -37,10 +37,11 @@ function* iterates(
   problem: NearestProblem,
   shifted: Matrix,
   face?: Face,
-): Generator<Iterate & { penalty: number }> {
+): Generator<Iterate & { penalty: number }, never> {
   const { fixed, weights } = problem;
   const diagonal = vector(shifted.rows, (i) => shifted.get(i, i));
-  let penalty = firstPenalty(problem);
+  const first = firstPenalty(problem);
+  let penalty = first;
   const entrywise = (value: number, i: number, j: number): number => {
     const wanted = shifted.get(i, j);
     if (fixed.has(i, j)) return wanted;
@@ -55,8 +56,12 @@ function* iterates(
       const { point, semidefinite } = iterate;
       const push = point.plusScaled(-1, semidefinite);
       const ratio = norm(push.data) / norm(addScaled(semidefinite.data, -1, shifted.data));
-      if (!(ratio > PENALTY_SLACK || ratio < 1 / PENALTY_SLACK)) continue;
-      const factor = clamp(ratio, 1 / LARGEST_PENALTY_CHANGE, LARGEST_PENALTY_CHANGE);
+      const factor = clamp(
+        clamp(ratio, 1 / LARGEST_PENALTY_CHANGE, LARGEST_PENALTY_CHANGE),
+        (PENALTY_RANGE.least * first) / penalty,
+        (PENALTY_RANGE.most * first) / penalty,
+      );
+      if (!(factor > PENALTY_SLACK || factor < 1 / PENALTY_SLACK)) continue;
       penalty *= factor;
       start = semidefinite.plusScaled(1 / factor, push);
       break;
@@ -64,32 +69,26 @@ function* iterates(
   }
 }
 
-export function solveByFirstOrder(problem: NearestProblem, blocks: FixedBlock[]): Outcome {
-  const { wanted, floor, relativeGap = DEFAULT_GAP } = problem;
-  const { shifted, face } = reduceToFace(problem, blocks);
-  const separate = separateBlocks(problem, blocks);
-  const name = 'douglas-rachford';
-  let [iterations, bound] = [0, 0];
-
-  for (const { point, semidefinite, residual, penalty } of iterates(problem, shifted, face)) {
-    const report = { name, iterations: ++iterations, residual } as const;
+export function solveByFirstOrder(search: Search, maxIterations: number): Outcome {
+  const { problem, goal } = search;
+  const { shifted, face } = search.reduced;
+  const steps = iterates(problem, shifted, face);
+  for (let iterations = 1; ; iterations++) {
+    const { point, semidefinite, residual, penalty } = steps.next().value;
+    const report = { name: 'douglas-rachford', iterations, residual } as const;
     if (residual <= SOLVER_RESIDUAL)
       return { status: 'solved', matrix: enforceEntries(problem, semidefinite), report };
     if (iterations % REVIEW_INTERVAL > 0) continue;
 
-    const suspicion = blameFrom(problem, shifted, semidefinite, point);
+    const suspicion = blameFrom(problem, search.reduced, semidefinite, point);
     if (suspicion) {
       const attempt = enforceEntries(problem, semidefinite);
-      return { status: 'infeasible', assets: indices(wanted.rows), attempt, suspicion };
+      return { status: 'infeasible', assets: indices(attempt.rows), attempt, suspicion };
     }
-    const isLast = iterations >= MAX_ITERATIONS;
-    if (wanted.rows <= SMALL_PROBLEM && !isLast) continue;
-    bound = Math.max(bound, dualBound(problem, shifted, semidefinite, point, penalty));
-    const matrix = meetFixedBlocks(problem, separate, semidefinite);
-    const gap = Math.max(0, 1 - Math.sqrt(bound / squaredDistance(problem, matrix)));
-    if ((gap <= relativeGap || isLast) && cholesky(matrix, ZERO_EIGENVALUE - floor))
-      return { status: 'solved', matrix, report: { ...report, gap } };
-    if (isLast) return { status: 'stalled', report };
+    const isLast = iterations >= maxIterations;
+    if (isLast || search.mayBeNear(semidefinite, residual))
+      search.offer(semidefinite, point, penalty, report);
+    const solved = goal > 0 ? search.within(goal) : undefined;
+    if (solved || isLast) return solved ?? { status: 'stalled', report };
   }
-  throw new Error('The iteration never ends by itself.');
 }

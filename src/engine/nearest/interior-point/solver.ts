@@ -1,203 +1,185 @@
 /**
- * The last resort, for small problems at the very edge of feasibility, where the dual's multipliers grow huge and
- * Newton's method crawls. A primal-dual interior-point method (the HKM direction, from an infeasible start) does not
- * mind that, but factors a matrix with a row for each free entry.
+ * The solver for small problems at the very edge of feasibility, where the multipliers grow huge and the other methods
+ * crawl. An interior-point method does not mind that, but factors a matrix with a row for each free pair.
  */
-import { cholesky, gram, multiply, solvePositiveDefinite, solveTriangular } from '../../linalg/kernels.ts';
+import { intoBasis } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, clamp, dot, indices, largestMagnitude, vector } from '../../linalg/vector.ts';
-import type { Pair } from '../../notices.ts';
-import { SOLVER_RESIDUAL, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
+import { addScaled, dot, indices, largestMagnitude, norm, vector } from '../../linalg/vector.ts';
+import { DEFAULT_GAP, SOLVER_RESIDUAL, STALLED_GAP } from '../../tolerances.ts';
+import { separateBlocks } from '../congruence.ts';
+import { findFixedBlocks } from '../fixed-blocks.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
-import { stepInside } from './step-length.ts';
+import type { Search } from '../search.ts';
+import { gather, Program } from './program.ts';
+import { nextIterate, pushOf, type Iterate } from './step.ts';
 
-export const MOST_FREE_ENTRIES = 2000;
-const MAX_ITERATIONS = 200;
-const MAX_IDLE_STEPS = 12;
+const MAX_ITERATIONS = 150;
 
-/** Stands in for a squared weight of 0. */
-const LEAST_WEIGHT = 1e-12;
+/** Steps in a row that do not narrow a gap that is small already, after which only rounding is left. */
+const MAX_IDLE_STEPS = 5;
+const SMALL_GAP = 1e-6;
 
-/** The floor is lowered by this, within the promise, so that even a singular problem has an interior. */
-const ELBOW_ROOM = ZERO_EIGENVALUE / 2;
+/** The gap to stop at, as a share of the objective; and the gap that will do where the objective goes to 0. */
+const FINAL_GAP = { relative: 1e-13, absolute: 1e-22 };
 
-/** A limit on free entry `at`, as sign·(x - value) ≥ 0. */
-interface Bound {
-  readonly at: number;
-  readonly sign: 1 | -1;
-  readonly value: number;
-}
+/** That of a distance of under 1e-7. */
+const NEGLIGIBLE_OBJECTIVE = 1e-15;
 
-interface Program {
-  readonly problem: NearestProblem;
-  readonly free: readonly Pair[];
-  readonly wanted: Float64Array;
-  /** Squared, and scaled to at most 1. */
+const FIRST_LIMIT_GAP = 0.1;
+
+/** The sum over the free pairs of ½·weight·(entry - wanted)² + slope·entry. */
+interface Objective {
   readonly weights: Float64Array;
-  readonly bounds: readonly Bound[];
+  readonly wanted: Float64Array;
+  readonly slopes: Float64Array;
 }
 
-/** The free entries x; the matrix S that becomes X - floor·I, and the bounds' gaps; and the multipliers of both. */
-interface Iterate {
-  readonly x: Float64Array;
-  readonly slack: Matrix;
-  readonly gaps: Float64Array;
-  readonly dual: Matrix;
-  readonly prices: Float64Array;
+interface PathEnd {
+  /** The best entries that were valid, or the last ones if none were. */
+  readonly entries: Float64Array;
+  /** Their objective, or Infinity if they are not valid. */
+  readonly value: number;
+  /** No valid matrix has an objective below this. */
+  readonly bound: number;
+  readonly iterations: number;
+  /** If there is proof that no matrix is valid: how much each asset is to blame. */
+  readonly suspicion?: Float64Array;
 }
 
-function programOf(problem: NearestProblem): Program {
-  const { wanted, fixed, weights, limits } = problem;
-  const free = indices(wanted.rows).flatMap((i) =>
-    indices(i).flatMap((j): Pair[] => (fixed.has(i, j) ? [] : [[i, j]])),
+/** Centred, and valid but for the limits and the fixed pairs outside the blocks. */
+function firstIterate({ constant, unknowns, bounds }: Program): Iterate {
+  const diagonal = vector(constant.rows, (i) => constant.get(i, i));
+  const gaps = vector(bounds.length, (b) => Math.max(FIRST_LIMIT_GAP, -bounds[b].sign * bounds[b].value));
+  return {
+    x: new Float64Array(unknowns.length),
+    slack: Matrix.diagonal(diagonal),
+    gaps,
+    dual: Matrix.diagonal(diagonal.map((value) => 1 / value)),
+    prices: gaps.map((gap) => 1 / gap),
+  };
+}
+
+function blame(program: Program, { dual, prices }: Iterate): Float64Array {
+  const onAssets = intoBasis(dual, program.toAssets);
+  const suspicion = vector(onAssets.rows, (i) => norm(onAssets.row(i)));
+  program.bounds.forEach(({ at }, b) => program.free[at].forEach((i) => (suspicion[i] += prices[b])));
+  return suspicion;
+}
+
+function followPath(program: Program, { weights, wanted, slopes }: Objective): PathEnd {
+  const { constant, unknowns, bounds } = program;
+  const reach = vector(unknowns.length, (a) =>
+    Math.sqrt(unknowns[a].reduce((area, p) => area * constant.get(p, p), 1)),
   );
-  const given = vector(free.length, (at) => weights?.get(...free[at]) ?? 1);
-  const heaviest = largestMagnitude(given);
-  const bounds = free.flatMap((pair, at): Bound[] => [
-    { at, sign: 1, value: limits?.lower.get(...pair) ?? -Infinity },
-    { at, sign: -1, value: limits?.upper.get(...pair) ?? Infinity },
-  ]);
-  return {
-    problem,
-    free,
-    wanted: vector(free.length, (at) => wanted.get(...free[at])),
-    weights: given.map((weight) => (weight / heaviest) ** 2 || LEAST_WEIGHT),
-    bounds: bounds.filter(({ value }) => Number.isFinite(value)),
-  };
-}
+  /** The most that a linear function can rise from x, over the valid matrices. */
+  const mostRise = (gradient: Float64Array, x: Float64Array): number =>
+    dot(gradient.map(Math.abs), reach) - dot(gradient, x);
+  let point = firstIterate(program);
+  let best = { entries: wanted, value: Infinity, bound: -Infinity };
 
-function withFree({ free }: Program, base: Matrix, values: Float64Array): Matrix {
-  const matrix = base.clone();
-  free.forEach(([i, j], at) => matrix.setPair(i, j, values[at]));
-  return matrix;
-}
+  for (let iterations = 0, idle = 0; ; iterations++) {
+    const { x, dual, prices } = point;
+    const entries = program.entriesOf(x);
+    const slack = constant.plusScaled(1, program.matrixOf(x));
+    const gaps = vector(bounds.length, (b) => bounds[b].sign * (entries[bounds[b].at] - bounds[b].value));
+    const push = pushOf(program, dual, prices);
+    const pull = entries.map((entry, at) => weights[at] * (entry - wanted[at]));
+    const missed = {
+      x: addScaled(program.pullBack(addScaled(pull, 1, slopes)), -1, push),
+      slack: slack.plusScaled(-1, point.slack),
+      gaps: addScaled(gaps, -1, point.gaps),
+    };
 
-/** By how much an iterate misses each of its linear equations. */
-type Residuals = Omit<Iterate, 'dual' | 'prices'>;
+    // The multipliers' products with the constraints are linear in x, and at least 0 for every valid matrix.
+    const products = dot(slack.data, dual.data) / 2 + dot(gaps, prices);
+    const rounding =
+      constant.rows *
+      Number.EPSILON *
+      (dot(slack.data.map(Math.abs), dual.data.map(Math.abs)) + norm(prices));
+    if (best.value === Infinity && products + mostRise(push, x) < -rounding)
+      return { ...best, entries, iterations, suspicion: blame(program, point) };
 
-function residualsOf(program: Program, { x, slack, gaps, dual, prices }: Iterate): Residuals {
-  const { problem, free, wanted, weights, bounds } = program;
-  const stationarity = x.map((value, at) => weights[at] * (value - wanted[at]) - dual.get(...free[at]));
-  bounds.forEach(({ at, sign }, b) => (stationarity[at] -= sign * prices[b]));
-  return {
-    x: stationarity,
-    slack: withFree(program, problem.wanted, x)
-      .shiftDiagonal(ELBOW_ROOM - problem.floor)
-      .plusScaled(-1, slack),
-    gaps: gaps.map((gap, b) => bounds[b].sign * (x[bounds[b].at] - bounds[b].value) - gap),
-  };
-}
-
-/** Newton's step toward the point where every product of a gap and its multiplier is `mu`. */
-function direction(program: Program, point: Iterate, missed: Residuals, mu: number): Iterate | undefined {
-  const { free, weights, bounds } = program;
-  const { slack, gaps, dual, prices } = point;
-  const factor = cholesky(slack);
-  if (!factor) return undefined;
-  const inverse = gram(solveTriangular(factor, Matrix.identity(slack.rows)));
-  const dualChange = (slackChange: Matrix): Matrix => {
-    const coupled = multiply(multiply(inverse, slackChange), dual).symmetricPart();
-    return dual.map((value, i, j) => mu * inverse.get(i, j) - value - coupled.get(i, j));
-  };
-  const priceChange = (gapChange: Float64Array): Float64Array =>
-    prices.map((price, b) => (mu - price * gapChange[b]) / gaps[b] - price);
-
-  const system = Matrix.symmetric(free.length, (a, b) => {
-    const [i, j, k, l] = [free[a][0], free[a][1], free[b][0], free[b][1]];
-    const fromI = inverse.get(i, k) * dual.get(j, l) + inverse.get(i, l) * dual.get(j, k);
-    const fromJ = inverse.get(j, k) * dual.get(i, l) + inverse.get(j, l) * dual.get(i, k);
-    return (fromI + fromJ) / 2 + (a === b ? weights[a] : 0);
-  });
-  const [dualPart, pricePart] = [dualChange(missed.slack), priceChange(missed.gaps)];
-  const rightSide = missed.x.map((miss, at) => dualPart.get(...free[at]) - miss);
-  bounds.forEach(({ at, sign }, b) => {
-    system.set(at, at, system.get(at, at) + prices[b] / gaps[b]);
-    rightSide[at] += sign * pricePart[b];
-  });
-  // Near the end rounding can cost the system its definiteness; a trace more on the diagonal restores it.
-  const x =
-    solvePositiveDefinite(system, rightSide) ??
-    solvePositiveDefinite(
-      system.map((value, a, b) => (a === b ? value * (1 + 1e-13) : value)),
-      rightSide,
-    );
-  if (!x) return undefined;
-
-  const slackChange = missed.slack.plusScaled(1, withFree(program, new Matrix(slack.rows, slack.rows), x));
-  const gapChange = missed.gaps.map((miss, b) => miss + bounds[b].sign * x[bounds[b].at]);
-  return {
-    x,
-    slack: slackChange,
-    gaps: gapChange,
-    dual: dualChange(slackChange),
-    prices: priceChange(gapChange),
-  };
-}
-
-function advance(point: Iterate, step: Iterate): { point: Iterate; length: number } {
-  const staysPositive = (values: Float64Array, changes: Float64Array): number =>
-    values.reduce(
-      (length, value, b) => (changes[b] < 0 ? Math.min(length, (-0.95 * value) / changes[b]) : length),
-      1,
-    );
-  const length = Math.min(
-    stepInside(point.slack, step.slack),
-    stepInside(point.dual, step.dual),
-    staysPositive(point.gaps, step.gaps),
-    staysPositive(point.prices, step.prices),
-  );
-  const moved = {
-    x: addScaled(point.x, length, step.x),
-    slack: point.slack.plusScaled(length, step.slack),
-    gaps: addScaled(point.gaps, length, step.gaps),
-    dual: point.dual.plusScaled(length, step.dual),
-    prices: addScaled(point.prices, length, step.prices),
-  };
-  return { point: moved, length };
-}
-
-export function solveByInteriorPoint(problem: NearestProblem): Outcome {
-  const program = programOf(problem);
-  const n = problem.wanted.rows;
-  const [ones, identity] = [vector(program.bounds.length, () => 1), Matrix.identity(n)];
-  let point: Iterate = {
-    x: program.wanted.map(() => 0),
-    slack: identity,
-    gaps: ones,
-    dual: identity,
-    prices: ones,
-  };
-  let best = { x: point.x, residual: Infinity };
-  let iterations = 0;
-
-  for (let idle = 0, centring = 0.5; iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS; iterations++) {
-    const gap = dot(point.slack.data, point.dual.data) + dot(point.gaps, point.prices);
-    const missed = residualsOf(program, point);
-    if (Math.max(largestMagnitude(missed.slack.data), largestMagnitude(missed.gaps)) * n <= SOLVER_RESIDUAL) {
-      // The duality gap: no valid matrix has an objective lower by more than this.
-      const residual =
-        gap / 2 +
-        dot(
-          missed.x,
-          missed.x.map((miss, at) => miss / program.weights[at]),
-        ) /
-          2;
-      idle = residual < 0.9 * best.residual ? 0 : idle + 1;
-      if (residual < best.residual) best = { x: point.x, residual };
-      if (residual <= SOLVER_RESIDUAL) break;
-    }
-    const step = direction(program, point, missed, (centring * gap) / (n + ones.length));
-    if (!step) break;
-    const next = advance(point, step);
-    point = next.point;
-    centring = clamp(1 - next.length, 0.1, 0.8);
+    const value = dot(pull, addScaled(entries, -1, wanted)) / 2 + dot(slopes, entries);
+    const bound =
+      value -
+      products -
+      mostRise(
+        missed.x.map((miss) => -miss),
+        x,
+      );
+    const isValid = norm(missed.slack.data) + 2 * norm(missed.gaps) <= SOLVER_RESIDUAL;
+    const before = best.value - best.bound;
+    best = {
+      ...((isValid ? value < best.value : best.value === Infinity)
+        ? { entries, value: isValid ? value : Infinity }
+        : best),
+      bound: Math.max(best.bound, bound),
+    };
+    const gap = best.value - best.bound;
+    idle = gap < 0.9 * before || gap > SMALL_GAP ? 0 : idle + 1;
+    const isDone = gap <= FINAL_GAP.relative * Math.abs(value) + FINAL_GAP.absolute;
+    const next: Iterate | undefined =
+      isDone || idle >= MAX_IDLE_STEPS || iterations >= MAX_ITERATIONS
+        ? undefined
+        : nextIterate(program, point, missed, weights);
+    if (!next) return { ...best, iterations };
+    point = next;
   }
+}
 
-  const report = { name: 'dense-interior-point', iterations, residual: best.residual } as const;
-  if (!(best.residual <= STALLED_RESIDUAL)) return { status: 'stalled', report };
-  return {
-    status: 'solved',
-    matrix: enforceEntries(problem, withFree(program, problem.wanted, best.x)),
-    report,
-  };
+function withEntries(problem: NearestProblem, { free }: Program, entries: Float64Array): Matrix {
+  const matrix = problem.wanted.clone();
+  free.forEach(([i, j], at) => matrix.setPair(i, j, entries[at]));
+  return enforceEntries(problem, matrix);
+}
+
+function solveProgram(search: Search, isOnFace: boolean): Outcome {
+  const { problem } = search;
+  const program = new Program(problem, search.separateBlocks, isOnFace);
+  const { free } = program;
+  const { entries, value, bound, iterations, suspicion } = followPath(program, {
+    weights: vector(free.length, (at) => (problem.weights?.get(...free[at]) ?? 1) ** 2),
+    wanted: gather(problem.wanted, free),
+    slopes: new Float64Array(free.length),
+  });
+  const matrix = withEntries(problem, program, entries);
+  if (suspicion) return { status: 'infeasible', assets: indices(matrix.rows), attempt: matrix, suspicion };
+
+  const residual = Math.max(0, value - Math.max(0, bound));
+  const report = { name: 'dense-interior-point', iterations, residual } as const;
+  if (value === Infinity) return { status: 'stalled', report };
+  if (residual <= DEFAULT_GAP * value + NEGLIGIBLE_OBJECTIVE) return { status: 'solved', matrix, report };
+  // The objective is a quarter of the squared distance.
+  search.record(matrix, 4 * bound, report);
+  return { status: 'stalled', report };
+}
+
+/** Limits can be out of reach on the face of a singular block, or only just in reach, and yet hold within the promise. */
+export function solveByInteriorPoint(search: Search): Outcome {
+  const outcome = solveProgram(search, true);
+  const isSettled =
+    outcome.status === 'solved' || (outcome.status === 'stalled' && search.within(STALLED_GAP));
+  return isSettled || !search.problem.limits || !search.reduced.face ? outcome : solveProgram(search, false);
+}
+
+/**
+ * The valid matrix with the highest ⟨gains, X⟩ under the problem's constraints, and a proven bound on that sum.
+ * There is none if no valid matrix was found. Of `wanted`, only the diagonal and the fixed pairs are read.
+ */
+export function maximiseByInteriorPoint(
+  problem: NearestProblem,
+  gains: Matrix,
+): { matrix: Matrix; bound: number; iterations: number } | undefined {
+  const program = new Program(problem, separateBlocks(problem, findFixedBlocks(problem)), !problem.limits);
+  const onFree = gather(gains, program.free);
+  const unit = largestMagnitude(onFree) || 1;
+  const none = new Float64Array(onFree.length);
+  const { entries, value, bound, iterations } = followPath(program, {
+    weights: none,
+    wanted: none,
+    slopes: onFree.map((gain) => -gain / unit),
+  });
+  if (value === Infinity) return undefined;
+  const matrix = withEntries(problem, program, entries);
+  return { matrix, bound: dot(gains.data, matrix.data) + 2 * unit * Math.max(0, value - bound), iterations };
 }

@@ -1,4 +1,4 @@
-/** What the two interior-point solvers share. */
+/** What the solvers that stay inside the positive definite matrices share. */
 import { cholesky } from '../../linalg/kernels.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 

@@ -10,49 +10,66 @@ import type { Matrix } from '../../linalg/matrix.ts';
 import { clamp, dot, norm, vector } from '../../linalg/vector.ts';
 import { roundingIn } from '../../tolerances.ts';
 import { blameFrom } from '../certificate.ts';
-import { reduceToFace, type Face, type FixedBlock } from '../fixed-blocks.ts';
-import type { NearestProblem } from '../problem.ts';
-import { EntryList } from './entry-list.ts';
+import type { FixedBlock, Reduced } from '../fixed-blocks.ts';
+import { lightestWeight, type NearestProblem } from '../problem.ts';
+import type { Search } from '../search.ts';
+import { blockRotation } from './block-rotation.ts';
+import { EntryList, type Patch } from './entry-list.ts';
 import { derivativeOf, project, type Derivative } from './projection.ts';
 import type { DualFunction, DualPoint } from './semismooth-newton.ts';
 
-function compliances({ fixed, weights }: NearestProblem, entries: EntryList): Float64Array {
-  const freeWeights = vector(entries.length, (at) => {
-    const [i, j] = [entries.rows[at], entries.columns[at]];
-    return i === j || fixed.has(i, j) ? Infinity : (weights?.get(i, j) ?? 1);
-  });
-  const lightest = freeWeights.reduce((least, weight) => Math.min(least, weight), Number.MAX_VALUE);
-  return freeWeights.map((weight) => 1 / (2 * (weight / lightest) ** 2 - 1));
+/** Blocks that share no asset, the largest first. */
+function disjoint(blocks: FixedBlock[]): number[][] {
+  const taken = new Set<number>();
+  return blocks
+    .map(({ assets }) => assets)
+    .sort((a, b) => b.length - a.length)
+    .filter((assets) => assets.every((i) => !taken.has(i)) && assets.map((i) => taken.add(i)));
 }
 
 export class Dual implements DualFunction {
   readonly entries: EntryList;
-  /** G: the wanted matrix less floor·I. */
-  readonly shifted: Matrix;
-  readonly face?: Face;
+  /** c: the share of each squared weight that stays with the matrix. */
+  readonly commonWeight: number;
+  /** Its `shifted` is G. */
+  private readonly reduced: Reduced;
   private readonly problem: NearestProblem;
   private readonly compliance: Float64Array;
+  private readonly patches: Patch[];
 
-  constructor(problem: NearestProblem, blocks: FixedBlock[]) {
+  constructor({ problem, blocks, reduced }: Search) {
     const { wanted, fixed, weights, limits } = problem;
     const n = wanted.rows;
+    const isSplit = Boolean(weights ?? limits);
+    const entries = isSplit
+      ? new EntryList(n, (n * (n - 1)) / 2, () => true)
+      : new EntryList(n, fixed.size, (i, j) => fixed.has(i, j));
     this.problem = problem;
-    ({ shifted: this.shifted, face: this.face } = reduceToFace(problem, blocks));
-    this.entries =
-      weights || limits
-        ? new EntryList(n, (n * (n - 1)) / 2, () => true)
-        : new EntryList(n, fixed.size, (i, j) => fixed.has(i, j));
-    this.compliance = compliances(problem, this.entries);
+    this.entries = entries;
+    this.reduced = reduced;
+    this.commonWeight = isSplit ? lightestWeight(problem) ** 2 / 2 : 1;
+    this.compliance = vector(entries.length, (at) => {
+      const [i, j] = [entries.rows[at], entries.columns[at]];
+      return i === j || fixed.has(i, j) ? 0 : 1 / ((weights?.get(i, j) ?? 1) ** 2 / this.commonWeight - 1);
+    });
+    this.patches = disjoint(blocks).map((assets) => entries.patchOf(assets));
+  }
+
+  /** G + Y. */
+  pushed(multipliers: Float64Array): Matrix {
+    return this.entries.addTo(this.reduced.shifted.clone(), multipliers);
   }
 
   derivativeAt({ projection }: DualPoint): Derivative {
-    return derivativeOf(projection, this.entries);
+    const side = Math.min(projection.below.values.length, projection.above.values.length);
+    return derivativeOf(projection, this.entries, blockRotation(this.patches, projection, side));
   }
 
   at(start: Float64Array): DualPoint {
-    const { entries, shifted, compliance } = this;
+    const { entries, compliance } = this;
+    const { shifted, face } = this.reduced;
     const { limits } = this.problem;
-    const projection = project(entries.addTo(shifted.clone(), start), shifted.trace(), this.face);
+    const projection = project(this.pushed(start), shifted.trace(), face);
     const multipliers = start.slice();
     for (let i = 0; i < shifted.rows; i++) multipliers[i] += projection.shift;
     const gradient = new Float64Array(entries.length);
@@ -80,7 +97,6 @@ export class Dual implements DualFunction {
   }
 
   proofOfInfeasibility({ projection, multipliers }: DualPoint): Float64Array | undefined {
-    const { shifted, problem, entries } = this;
-    return blameFrom(problem, shifted, projection.matrix, entries.addTo(shifted.clone(), multipliers));
+    return blameFrom(this.problem, this.reduced, projection.matrix, this.pushed(multipliers));
   }
 }

@@ -2,34 +2,85 @@
  * The entries of a symmetric matrix that carry a multiplier, as a vector. An entry off the diagonal stands for two,
  * so it is stored times √2: then the dot product of two vectors is that of their matrices.
  */
+import { PairSet } from '../../correlation/pair-set.ts';
 import { multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
+import { dot, indices } from '../../linalg/vector.ts';
 
-/** Above this share of the matrix, a dense product beats visiting the entries one by one. */
+/** Above this share of a group's block, a dense product beats visiting the entries one by one. */
 const DENSE_SHARE = 1 / 40;
+
+/** Smaller groups are not worth a call to the back end. */
+const SMALLEST_DENSE_GROUP = 4;
+
+/** Some assets, and where the list has their pairs. */
+export interface Patch {
+  readonly assets: number[];
+  /** For each pair: its place in the list, and in the lower triangle of the assets' block. */
+  readonly places: Int32Array;
+  readonly cells: Int32Array;
+}
+
+/** The patch's block of the matrix of `values`, without the diagonal. */
+export function blockOf({ assets, places, cells }: Patch, values: Float64Array): Matrix {
+  const block = new Matrix(assets.length, assets.length);
+  for (let at = 0; at < places.length; at++) block.data[cells[at]] = Math.SQRT1_2 * values[places[at]];
+  return block.mirrorLowerTriangle();
+}
+
+function rowsOf(tall: Matrix, assets: number[]): Matrix {
+  return assets.length === tall.rows ? tall : tall.select(assets, indices(tall.columns));
+}
 
 export class EntryList {
   readonly length: number;
   readonly rows: Int32Array;
   readonly columns: Int32Array;
   private readonly size: number;
-  private readonly isDense: boolean;
+  /** The connected groups of pairs that go through products of their own blocks, and the pairs that do not. */
+  private readonly dense: Patch[] = [];
+  private readonly scattered: number[] = [];
 
   /** The diagonal comes first, in order, and then the pairs that `includes` picks. */
   constructor(size: number, pairs: number, includes: (i: number, j: number) => boolean) {
     this.size = size;
     this.length = size + pairs;
-    this.isDense = pairs > DENSE_SHARE * size * size;
     this.rows = new Int32Array(this.length);
     this.columns = new Int32Array(this.length);
-    for (let i = 0, at = size; i < size; i++) {
-      this.rows[i] = this.columns[i] = i;
-      for (let j = 0; j < i && pairs > 0; j++) {
-        if (!includes(i, j)) continue;
-        this.rows[at] = i;
-        this.columns[at++] = j;
-      }
+    for (let i = 0; i < size; i++) this.rows[i] = this.columns[i] = i;
+    if (pairs === 0) return;
+
+    const listed = PairSet.where(size, includes);
+    let at = size;
+    for (const group of listed.connectedGroups()) {
+      const first = at;
+      group.forEach((i, a) => {
+        for (let b = 0; b < a; b++) {
+          if (!listed.has(i, group[b])) continue;
+          this.rows[at] = i;
+          this.columns[at++] = group[b];
+        }
+      });
+      if (group.length >= SMALLEST_DENSE_GROUP && at - first > DENSE_SHARE * group.length ** 2)
+        this.dense.push(this.patchOf(group, first, at));
+      else for (let place = first; place < at; place++) this.scattered.push(place);
     }
+  }
+
+  /** For ascending `assets`. */
+  patchOf(assets: number[], from = this.size, to = this.length): Patch {
+    const members = new Int32Array(this.size).fill(-1);
+    assets.forEach((i, a) => (members[i] = a));
+    const most = Math.min(to - from, (assets.length * (assets.length - 1)) / 2);
+    const [places, cells] = [new Int32Array(most), new Int32Array(most)];
+    let count = 0;
+    for (let at = from; at < to; at++) {
+      const a = members[this.rows[at]];
+      if (a < 0 || members[this.columns[at]] < 0) continue;
+      places[count] = at;
+      cells[count++] = a * assets.length + members[this.columns[at]];
+    }
+    return { assets, places: places.subarray(0, count), cells: cells.subarray(0, count) };
   }
 
   scaleOf(at: number): number {
@@ -38,43 +89,46 @@ export class EntryList {
 
   /** Adds the matrix of `values` to `target`, in place. */
   addTo(target: Matrix, values: Float64Array): Matrix {
-    for (let at = 0; at < this.length; at++) {
-      const [i, j] = [this.rows[at], this.columns[at]];
-      target.data[i * this.size + j] += values[at] / this.scaleOf(at);
-    }
-    return this.length > this.size ? target.mirrorLowerTriangle() : target;
+    const { rows, columns, size } = this;
+    for (let at = 0; at < this.length; at++)
+      target.data[rows[at] * size + columns[at]] += values[at] / this.scaleOf(at);
+    return this.length > size ? target.mirrorLowerTriangle() : target;
   }
 
   /** The matrix of `values`, times `tall`. */
   times(values: Float64Array, tall: Matrix): Matrix {
-    if (this.isDense) return multiply(this.addTo(new Matrix(this.size, this.size), values), tall);
     const { columns: width, data } = tall;
-    const product = new Float64Array(data.length);
-    for (let at = 0; at < this.length; at++) {
-      const value = values[at] / this.scaleOf(at);
-      const [i, j] = [this.rows[at] * width, this.columns[at] * width];
-      for (let k = 0; k < width; k++) product[i + k] += value * data[j + k];
-      if (i !== j) for (let k = 0; k < width; k++) product[j + k] += value * data[i + k];
+    const result = tall.scaleRows(values);
+    const product = result.data;
+    for (const patch of this.dense) {
+      const part = multiply(blockOf(patch, values), rowsOf(tall, patch.assets)).data;
+      patch.assets.forEach((i, a) => {
+        for (let k = 0; k < width; k++) product[i * width + k] += part[a * width + k];
+      });
     }
-    return new Matrix(this.size, width, product);
+    for (const at of this.scattered) {
+      const [value, i, j] = [Math.SQRT1_2 * values[at], this.rows[at] * width, this.columns[at] * width];
+      for (let k = 0; k < width; k++) {
+        product[i + k] += value * data[j + k];
+        product[j + k] += value * data[i + k];
+      }
+    }
+    return result;
   }
 
   /** The listed entries of ABᵀ + BAᵀ, without the factor √2. */
   readSymmetrized(a: Matrix, b: Matrix): Float64Array {
     const entries = new Float64Array(this.length);
-    const dense = this.isDense ? multiply(a, b, 'ABt') : undefined;
-    const width = a.columns;
-    for (let at = 0; at < this.length; at++) {
+    for (let i = 0; i < this.size; i++) entries[i] = 2 * dot(a.row(i), b.row(i));
+    for (const { assets, places, cells } of this.dense) {
+      const product = multiply(rowsOf(a, assets), rowsOf(b, assets), 'ABt');
+      const [straight, mirrored] = [product.data, product.transpose().data];
+      for (let at = 0; at < places.length; at++)
+        entries[places[at]] = straight[cells[at]] + mirrored[cells[at]];
+    }
+    for (const at of this.scattered) {
       const [i, j] = [this.rows[at], this.columns[at]];
-      if (dense) {
-        entries[at] = dense.get(i, j) + dense.get(j, i);
-        continue;
-      }
-      let total = 0;
-      for (let k = 0, p = i * width, q = j * width; k < width; k++, p++, q++) {
-        total += a.data[p] * b.data[q] + b.data[p] * a.data[q];
-      }
-      entries[at] = total;
+      entries[at] = dot(a.row(i), b.row(j)) + dot(b.row(i), a.row(j));
     }
     return entries;
   }

@@ -54,9 +54,18 @@ export function project(symmetric: Matrix, trace: number, face?: Face): Projecti
 /** Orthonormal symmetric matrices, each with a multiplier; entry-list.ts documents the members. */
 export type Constraints = Pick<EntryList, 'times' | 'readSymmetrized' | 'scaleOf'>;
 
+/** An orthogonal change of the multipliers' coordinates, and the eigenvectors as they look after it. */
+export interface Rotation {
+  readonly vectors: Matrix;
+  readonly forward: (entries: Float64Array) => Float64Array;
+  readonly back: (entries: Float64Array) => Float64Array;
+}
+
 export interface Derivative {
   readonly apply: (direction: Float64Array) => Float64Array;
+  /** An estimate, in the coordinates of `rotation` if there is one. */
   readonly diagonal: Float64Array;
+  readonly rotation?: Rotation;
 }
 
 /**
@@ -67,6 +76,7 @@ export interface Derivative {
 export function derivativeOf(
   { values, vectors, below, above }: Projection,
   entries: Constraints,
+  rotation?: Rotation,
 ): Derivative {
   const fromPositive = above.values.length <= below.values.length;
   const side = fromPositive ? above : below;
@@ -79,7 +89,10 @@ export function derivativeOf(
     else side.values.forEach((own, u) => (row[u] = own === -Infinity ? 1 : own / (own - other)));
   });
 
-  const diagonal = entries.readSymmetrized(sideVectors.squared(), multiply(vectors.squared(), omega, 'AtB'));
+  const squares = (rotation?.vectors ?? vectors).squared();
+  const cut = below.values.length;
+  const sideSquares = fromPositive ? squares.rowRange(cut, values.length) : squares.rowRange(0, cut);
+  const diagonal = entries.readSymmetrized(sideSquares.transpose(), multiply(squares, omega, 'AtB'));
 
   const apply = (direction: Float64Array): Float64Array => {
     const rotated = multiply(vectors, entries.times(direction, sideVectors));
@@ -91,5 +104,5 @@ export function derivativeOf(
     }
     return image;
   };
-  return { apply, diagonal: fromPositive ? diagonal : diagonal.map((value) => 1 - value) };
+  return { apply, rotation, diagonal: fromPositive ? diagonal : diagonal.map((value) => 1 - value) };
 }

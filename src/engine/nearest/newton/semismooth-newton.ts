@@ -50,10 +50,16 @@ function newtonDirection(dual: DualFunction, point: DualPoint, radius: number): 
     Math.max(value + curvature[at] + damping, LEAST_PRECONDITIONER),
   );
   // Tight enough for quadratic convergence, and never tighter than the last step needs.
-  const reduction = Math.max(Math.min(0.01, 0.1 * residual), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
+  const reduction = Math.max(Math.min(0.1, Math.sqrt(residual)), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
   const maxSteps = clamp(10 * gradient.length, 50, 1000);
+  const { rotation } = derivative;
+  const inverse = (entries: Float64Array): Float64Array => {
+    const scaled = rotation?.forward(entries) ?? entries.slice();
+    for (let at = 0; at < scaled.length; at++) scaled[at] /= diagonal[at];
+    return rotation?.back(scaled) ?? scaled;
+  };
   return conjugateGradients(
-    { apply, diagonal, rightSide: gradient.map((value) => -value) },
+    { apply, inverse, rightSide: gradient.map((value) => -value) },
     reduction,
     maxSteps,
   );
@@ -77,11 +83,12 @@ function lineSearch(
   return undefined;
 }
 
-/** Ends at the point with the least residual, or at one that proves the problem infeasible. */
+/** Ends at the point with the least residual, at one that proves the problem infeasible, or where `shouldStop` says. */
 export function minimiseDual(
   dual: DualFunction,
   point: DualPoint,
   tolerance = SOLVER_RESIDUAL,
+  shouldStop?: (point: DualPoint, iterations: number) => boolean,
 ): { best: DualPoint; iterations: number; suspicion?: Float64Array } {
   let best = point;
   let radius = 100 * (1 + point.residual);
@@ -100,6 +107,7 @@ export function minimiseDual(
     idle = next.residual < 0.9 * best.residual || next.value < point.value - point.noise ? 0 : idle + 1;
     point = next;
     if (point.residual < best.residual) best = point;
+    if (point.residual > tolerance && shouldStop?.(point, iterations)) break;
   }
   return { best, iterations };
 }

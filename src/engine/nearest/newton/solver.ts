@@ -1,31 +1,58 @@
 /** The general solver: Newton's method on the dual of dual.ts. */
-import { recordSpectrum } from '../../correlation/spectrum.ts';
+import { meetsFloor, recordSpectrum } from '../../correlation/spectrum.ts';
 import { indices } from '../../linalg/vector.ts';
 import { STALLED_RESIDUAL } from '../../tolerances.ts';
-import type { FixedBlock } from '../fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import { enforceEntries, type Outcome, type SolverReport } from '../problem.ts';
+import type { Search } from '../search.ts';
 import { Dual } from './dual.ts';
 import { minimiseDual, type DualPoint } from './semismooth-newton.ts';
 
 /** Its decomposition is that of the wanted matrix, which the diagnostics need too. */
-function startingPoint(dual: Dual, { wanted, floor }: NearestProblem): DualPoint {
+function startingPoint(dual: Dual, { problem, reduced }: Search): DualPoint {
   const point = dual.at(new Float64Array(dual.entries.length));
   const { values, shift } = point.projection;
-  if (!dual.face)
+  if (!reduced.face)
     recordSpectrum(
-      wanted,
-      values.map((value) => value - shift + floor),
+      problem.wanted,
+      values.map((value) => value - shift + problem.floor),
     );
   return point;
 }
 
-export function solveByDualNewton(problem: NearestProblem, blocks: FixedBlock[]): Outcome {
-  const dual = new Dual(problem, blocks);
-  const { best, iterations, suspicion } = minimiseDual(dual, startingPoint(dual, problem));
+function reportOf({ residual }: DualPoint, iterations: number): SolverReport {
+  return { name: 'dual-newton', iterations, residual };
+}
+
+export function solveByDualNewton(search: Search, maxIterations = Infinity): Outcome {
+  const { problem, goal } = search;
+  const dual = new Dual(search);
+  const offer = (point: DualPoint, iterations: number): void =>
+    search.offer(
+      point.projection.matrix,
+      dual.pushed(point.multipliers),
+      dual.commonWeight,
+      reportOf(point, iterations),
+    );
+  let early: Outcome | undefined;
+  const shouldStop = (point: DualPoint, iterations: number): boolean => {
+    if (!search.mayBeNear(point.projection.matrix, point.residual)) return iterations >= maxIterations;
+    offer(point, iterations);
+    early = search.within(goal);
+    return early !== undefined || iterations >= maxIterations;
+  };
+  const { best, iterations, suspicion } = minimiseDual(
+    dual,
+    startingPoint(dual, search),
+    undefined,
+    shouldStop,
+  );
+  if (early) return early;
+
   const matrix = enforceEntries(problem, best.projection.matrix);
   if (suspicion) return { status: 'infeasible', assets: indices(matrix.rows), attempt: matrix, suspicion };
-  const report = { name: 'dual-newton', iterations, residual: best.residual } as const;
-  return best.residual <= STALLED_RESIDUAL
-    ? { status: 'solved', matrix, report }
-    : { status: 'stalled', report };
+  const report = reportOf(best, iterations);
+  if (best.residual <= STALLED_RESIDUAL && meetsFloor(matrix, problem.floor))
+    return { status: 'solved', matrix, report };
+  offer(best, iterations);
+  return { status: 'stalled', report };
 }

@@ -1,0 +1,77 @@
+/** What the solvers of one problem share: its face, the best valid matrix so far, and the best bound on the least distance. */
+import { cholesky } from '../linalg/kernels.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { DEFAULT_GAP, SMALL_PROBLEM, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { dualBound, squaredDistance } from './certificate.ts';
+import { meetFixedBlocks, separateBlocks } from './congruence.ts';
+import { reduceToFace, type FixedBlock, type Reduced } from './fixed-blocks.ts';
+import type { NearestProblem, Solved, SolverReport } from './problem.ts';
+
+/** Short of the promise, so that what passes a Cholesky factorisation here passes by its eigenvalues too. */
+const ROOM_FOR_ROUNDING = 0.9 * ZERO_EIGENVALUE;
+
+export class Search {
+  readonly problem: NearestProblem;
+  readonly blocks: FixedBlock[];
+  private reduction?: Reduced;
+  private separate?: FixedBlock[];
+  private best?: { readonly matrix: Matrix; readonly squares: number; readonly report: SolverReport };
+  private bound = 0;
+  /** The offer with the least residual. */
+  closest?: { readonly projection: Matrix; readonly report: SolverReport };
+
+  constructor(problem: NearestProblem, blocks: FixedBlock[]) {
+    this.problem = problem;
+    this.blocks = blocks;
+  }
+
+  /** The problem less floor·I, and its face. */
+  get reduced(): Reduced {
+    return (this.reduction ??= reduceToFace(this.problem, this.blocks));
+  }
+
+  get separateBlocks(): FixedBlock[] {
+    return (this.separate ??= separateBlocks(this.problem, this.blocks));
+  }
+
+  /** The gap at which a solver may stop early. */
+  get goal(): number {
+    const { wanted, relativeGap = DEFAULT_GAP } = this.problem;
+    return wanted.rows > SMALL_PROBLEM ? relativeGap : 0;
+  }
+
+  /** Whether an offer is worth its cost. The gap goes with the square of the residual, and the goal is 0 for a small problem. */
+  mayBeNear(projection: Matrix, residual: number): boolean {
+    return (
+      this.goal > 0 &&
+      residual ** 2 <= this.goal * squaredDistance({ ...this.problem, weights: undefined }, projection)
+    );
+  }
+
+  /** Takes a point and its projection, with the scale that makes their difference the multiplier (certificate.ts). */
+  offer(projection: Matrix, point: Matrix, scale: number, report: SolverReport): void {
+    const { problem } = this;
+    if (!this.closest || report.residual < this.closest.report.residual)
+      this.closest = { projection, report };
+    const bound = dualBound(problem, this.reduced.shifted, projection, point, scale);
+    this.record(meetFixedBlocks(problem, this.separateBlocks, projection), bound, report);
+  }
+
+  /** Takes a matrix with allowed entries, and a bound on the least squared distance. Says whether the matrix is valid. */
+  record(matrix: Matrix, bound: number, report: SolverReport): boolean {
+    const { problem } = this;
+    if (bound > this.bound) this.bound = bound;
+    if (!cholesky(matrix, ROOM_FOR_ROUNDING - problem.floor)) return false;
+    const squares = squaredDistance(problem, matrix);
+    if (squares < (this.best?.squares ?? Infinity)) this.best = { matrix, squares, report };
+    return true;
+  }
+
+  /** The best matrix, if its distance is proven to be within this share of the least. */
+  within(share: number): Solved | undefined {
+    if (!this.best) return undefined;
+    const { matrix, squares, report } = this.best;
+    const gap = squares > this.bound ? 1 - Math.sqrt(this.bound / squares) : 0;
+    return gap <= share ? { status: 'solved', matrix, report: { ...report, gap } } : undefined;
+  }
+}

@@ -1,0 +1,137 @@
+/** Each solver on its own, against the others and against closed forms. */
+import { describe, expect, test } from 'vitest';
+import { PairSet } from '../../src/engine/correlation/pair-set.ts';
+import { Matrix } from '../../src/engine/linalg/matrix.ts';
+import { solveByFirstOrder } from '../../src/engine/nearest/first-order/solver.ts';
+import { findFixedBlocks } from '../../src/engine/nearest/fixed-blocks.ts';
+import {
+  maximiseByInteriorPoint,
+  solveByInteriorPoint,
+} from '../../src/engine/nearest/interior-point/solver.ts';
+import { limitsFrom } from '../../src/engine/nearest/limits.ts';
+import { gapNotices, nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
+import { solveByDualNewton } from '../../src/engine/nearest/newton/solver.ts';
+import { rescue } from '../../src/engine/nearest/rescue.ts';
+import { Search } from '../../src/engine/nearest/search.ts';
+import { solve } from '../../src/engine/nearest/solve.ts';
+import { distance, expectClose, expectKept, expectValid, hasCholesky } from '../support/algebra.ts';
+import { call, onEachBackEnd } from '../support/call.ts';
+import { factorMarket, seeded, symmetric, table, times } from '../support/markets.ts';
+
+const rowsOf = (matrix) => table(matrix.rows, matrix.rows, (i, j) => matrix.get(i, j));
+const searchFor = (problem) => new Search(problem, findFixedBlocks(problem));
+const weighted = (rows, { weights }) =>
+  rows.map((row, i) => row.map((value, j) => value * (weights?.get(i, j) ?? 1)));
+const distanceIn = (problem, matrix) =>
+  distance(weighted(rowsOf(matrix), problem), weighted(rowsOf(problem.wanted), problem));
+
+/** A market whose fixed pairs are all at `level`. */
+function problemOf(n, blocks, level, { hasWeights = false, limits = undefined } = {}) {
+  const [fixed, market, random] = [new PairSet(n, blocks), factorMarket(n, 0.3), seeded(n)];
+  return {
+    wanted: Matrix.fromRows(symmetric(n, (i, j) => (fixed.has(i, j) ? level : market[i][j]))),
+    fixed,
+    floor: 0,
+    weights: hasWeights ? Matrix.fromRows(symmetric(n, () => random.uniform(0.2, 1))) : undefined,
+    limits: limits && limitsFrom(n, limits),
+  };
+}
+
+const sectorsOf = (n, count) => times(count, (s) => ({ group: times(n / count, (a) => s + a * count) }));
+const CAP = [{ group: [0, 1, 2], otherGroup: times(9, (a) => a + 3), minimum: 0.05, maximum: 0.3 }];
+const ACROSS = [{ group: [0, 1, 2], otherGroup: [3, 4] }];
+const SOLVERS = { solveByDualNewton, solveByFirstOrder, solveByInteriorPoint };
+
+onEachBackEnd('the solvers', () => {
+  test.each(
+    Object.entries({
+      sectors: problemOf(12, sectorsOf(12, 3), 0.85),
+      'singular sectors': problemOf(12, sectorsOf(12, 3), 1),
+      'pairs across two groups, with weights': problemOf(12, ACROSS, 0.7, { hasWeights: true }),
+      'weights and limits': problemOf(12, [{ group: [0, 1, 2] }], 0.9, { hasWeights: true, limits: CAP }),
+    }),
+  )('agree on %s', (_, problem) => {
+    const [first, ...others] = Object.values(SOLVERS).map((solver) =>
+      rowsOf(solver(searchFor(problem), 2000).matrix),
+    );
+    expectValid(first);
+    for (const other of others) expectClose(other, first, 1e-6);
+  });
+
+  test.each(Object.keys(SOLVERS))('%s proves a ring of four impossible', (name) => {
+    const problem = problemOf(6, [{ group: [0, 2], otherGroup: [1, 3] }], 0.9);
+    problem.wanted.setPair(0, 3, -0.9);
+    expect(SOLVERS[name](searchFor(problem), 2000).status).toBe('infeasible');
+  });
+
+  describe.each(['solveByDualNewton', 'solveByFirstOrder'])('%s', (name) => {
+    test.each([false, true])('stops early within the gap that it reports; with weights: %s', (hasWeights) => {
+      const problem = problemOf(60, sectorsOf(60, 6), 0.95, { hasWeights });
+      const least = distanceIn(problem, solveByDualNewton(searchFor({ ...problem, relativeGap: 0 })).matrix);
+      const { matrix, report } = SOLVERS[name](searchFor({ ...problem, relativeGap: 1e-3 }), 2000);
+      expectValid(rowsOf(matrix));
+      expectKept(rowsOf(matrix), rowsOf(problem.wanted), (i, j) => problem.fixed.has(i, j));
+      const shortfall = 1 - least / distanceIn(problem, matrix);
+      expect(shortfall).toBeGreaterThan(1e-9);
+      expect(shortfall).toBeLessThanOrEqual(report.gap);
+      expect(report.gap).toBeLessThanOrEqual(1e-3);
+    });
+  });
+
+  test('a small problem is solved in full, whatever gap is allowed', () => {
+    const { wanted, fixed } = problemOf(48, sectorsOf(48, 4), 0.95);
+    const { solver } = nearestCorrelation(wanted, { fixed, relativeGap: 0.1 });
+    expect([solver.gap, solver.residual < 1e-10]).toEqual([undefined, true]);
+  });
+
+  test('blocks that sit at the default floor leave it in force', () => {
+    const { wanted, fixed } = problemOf(60, sectorsOf(60, 6), 1 - 1e-8);
+    const { matrix, solver, notices } = nearestCorrelation(wanted, { fixed, relativeGap: 1e-3 });
+    expect([solver.minEigenvalue, notices, hasCholesky(rowsOf(matrix))]).toEqual([1e-8, [], true]);
+  });
+
+  test('a stalled search is rescued, with a true gap and a warning', () => {
+    const limits = [{ group: [0, 1, 2], otherGroup: times(7, (a) => a + 5), minimum: 0.05, maximum: 0.3 }];
+    const problem = problemOf(12, ACROSS, 0.9, { hasWeights: true, limits });
+    const search = searchFor(problem);
+    expect([solveByFirstOrder(search, 15).status, search.within(Infinity)]).toEqual(['stalled', undefined]);
+    rescue(search, solve);
+    const { matrix, report } = search.within(Infinity);
+    expectValid(rowsOf(matrix));
+    expectKept(rowsOf(matrix), rowsOf(problem.wanted), (i, j) => problem.fixed.has(i, j));
+    expect(
+      matrix.data.every(
+        (value, at) => value >= problem.limits.lower.data[at] && value <= problem.limits.upper.data[at],
+      ),
+    ).toBe(true);
+    expect(1 - distanceIn(problem, solve(problem).matrix) / distanceIn(problem, matrix)).toBeLessThanOrEqual(
+      report.gap,
+    );
+    expect(gapNotices(report).map(({ code }) => code)).toEqual(['stopped-early']);
+  });
+
+  test('the lowest of a pair is where its two neighbours put it', () => {
+    const problem = problemOf(5, [{ group: [0], otherGroup: [1, 2] }], 0.8);
+    const { matrix, bound } = maximiseByInteriorPoint(
+      problem,
+      Matrix.symmetric(5, (i, j) => (i === 2 && j === 1 ? -0.5 : 0)),
+    );
+    expectClose([matrix.get(1, 2), -bound], [0.28, 0.28], 1e-9);
+    expect(bound).toBeGreaterThanOrEqual(-0.28);
+  });
+
+  test.each([6, 60])('pairs of weight 0 take all the change if they can: %i assets', async (n) => {
+    const market = factorMarket(n);
+    const isFree = (i, j) => (i + j) % 3 === 0;
+    const { assetsCorrelationMatrix: result } = await call('/correlation/matrix/nearest', {
+      assetsCorrelationMatrix: symmetric(n, (i, j) => (isFree(i, j) ? -0.9 : market[i][j])),
+      confidenceWeights: symmetric(n, (i, j) => (isFree(i, j) ? 0 : 1e50)),
+    });
+    expectValid(result);
+    expectClose(
+      symmetric(n, (i, j) => (isFree(i, j) ? market : result)[i][j]),
+      market,
+      1e-8,
+    );
+  });
+});
