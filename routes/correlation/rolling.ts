@@ -15,13 +15,9 @@ import { defineOperation } from '../operation/operation.ts';
 import * as samples from '../operation/samples.ts';
 
 const NO_ESTIMATOR = 'here: each window has its plain sample correlation. You probably meant window.';
-const NO_VOLATILITIES = 'here: this route gives correlations only.';
 const NEVER_USED: Reasons = {
   estimator: NO_ESTIMATOR,
   decay: NO_ESTIMATOR,
-  periodsPerYear: NO_VOLATILITIES,
-  covariancePeriodsPerYear: NO_VOLATILITIES,
-  assetsVolatilities: NO_VOLATILITIES,
   repair: 'here: none of these tables is a correlation matrix.',
 };
 

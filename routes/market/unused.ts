@@ -1,4 +1,7 @@
-/** Fields of the market that were sent, but have no effect on the request. */
+/**
+ * Fields of the market that were sent, but have no effect on the request. Volatilities on a route that needs none are
+ * not among them: one market is meant to be sent to every route.
+ */
 import type { MarketFields } from '../../schemas/market.ts';
 import type { Notice } from '../../src/engine/notices.ts';
 import { isHistoryField } from './history.ts';
