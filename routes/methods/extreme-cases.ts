@@ -1,7 +1,7 @@
 import { optionalGroup } from '../../schemas/options.ts';
 import { extremeCase } from '../../src/engine/risk/extremes.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
-import { defineMethod, requireExposures } from './method.ts';
+import { defineMethod, requireBook } from './method.ts';
 
 export const [worstCase, bestCase] = (['worst', 'best'] as const).map((extreme) =>
   defineMethod({
@@ -12,7 +12,7 @@ export const [worstCase, bestCase] = (['worst', 'best'] as const).map((extreme) 
     apply(options, setting) {
       const { assets, baseline } = setting.market;
       const room = roomOf(baseline, assets.groupOrAll(options.assetsGroup, [...setting.path, 'assetsGroup']));
-      return { ...extremeCase(room, requireExposures(setting), extreme), details: {} };
+      return { ...extremeCase(room, requireBook(setting).exposures, extreme), details: {} };
     },
   }),
 );

@@ -3,12 +3,14 @@ import { angles } from './angles.ts';
 import { entropy } from './entropy.ts';
 import { bestCase, worstCase } from './extreme-cases.ts';
 import { finger } from './finger.ts';
+import { historical } from './historical.ts';
 import { leon } from './leon.ts';
 import { matrix } from './matrix.ts';
 import type { Method } from './method.ts';
 import { nearest } from './nearest.ts';
 import { shrinkage } from './shrinkage.ts';
 import { unchanged } from './unchanged.ts';
+import { worstWindow } from './worst-window.ts';
 
 /** In the order in which the documentation shows them. The first is the default of /adjust. */
 export const methods: readonly Method[] = [
@@ -18,6 +20,8 @@ export const methods: readonly Method[] = [
   finger,
   leon,
   angles,
+  historical,
+  worstWindow,
   worstCase,
   bestCase,
   matrix,

@@ -2,15 +2,18 @@
 import type { z } from 'zod';
 import type { Options } from '../../schemas/options.ts';
 import { Problem, type Path } from '../../schemas/problem.ts';
-import type { MethodDetails } from '../../schemas/results.ts';
+import type { ScenarioDetails } from '../../schemas/risk.ts';
 import type { NearestResult } from '../../src/engine/nearest/nearest.ts';
 import type { Stressed } from '../../src/engine/stress/stressed.ts';
 import type { Targets } from '../../src/engine/stress/targets.ts';
 import type { Market } from '../market/market.ts';
+import type { Past } from '../market/past.ts';
 
-export interface Stress<Details extends MethodDetails = MethodDetails> extends Stressed {
+export interface Stress<Details extends ScenarioDetails = ScenarioDetails> extends Stressed {
   readonly details: Details;
   readonly targets?: Targets;
+  /** Annual, where the method brings its own. */
+  readonly volatilities?: Float64Array;
   readonly solver?: Omit<NearestResult['solver'], 'name'> & { readonly name: string };
 }
 
@@ -20,6 +23,9 @@ export interface Setting {
   readonly path: Path;
   /** Weight times volatility, under the scenario's own volatilities. Absent where the request has no weights. */
   readonly exposures?: Float64Array;
+  readonly weights?: Float64Array;
+  /** Absent where the market is a matrix. */
+  readonly past?: Past;
 }
 
 export interface Method<Shape extends z.ZodRawShape = z.ZodRawShape, Result extends Stress = Stress> {
@@ -39,7 +45,7 @@ export function defineMethod<Shape extends z.ZodRawShape, Result extends Stress>
   return method;
 }
 
-export function requireExposures({ exposures }: Setting): Float64Array {
-  if (exposures) return exposures;
+export function requireBook({ weights, exposures }: Setting): { weights: Float64Array; exposures: Float64Array } {
+  if (weights && exposures) return { weights, exposures };
   throw Problem.at(['assetsWeights'], 'Is required: this method looks at a portfolio.');
 }

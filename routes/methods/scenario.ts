@@ -1,11 +1,15 @@
-/** The schemas that offer a choice of method. */
+/** A scenario: a choice of method, with what it does to the volatilities. */
 import { z } from 'zod';
 import { LIMITS } from '../../schemas/limits.ts';
 import { volatilityList } from '../../schemas/market.ts';
 import type { Options } from '../../schemas/options.ts';
 import { fields } from '../../schemas/primitives.ts';
-import { methods } from './index.ts';
-import type { Method } from './method.ts';
+import { Problem } from '../../schemas/problem.ts';
+import { exposuresOf } from '../../src/engine/risk/portfolio.ts';
+import { assess } from './assess.ts';
+import { usesOwnVolatilities } from './historical.ts';
+import { methodNamed, methods } from './index.ts';
+import type { Method, Setting, Stress } from './method.ts';
 
 /** For a field that `method` does not take, but another does. */
 function otherMethodsOption(method: Method, key: string): string | undefined {
@@ -39,3 +43,32 @@ export const scenario = choiceOfMethod(methods, {
 }).meta({ id: 'Scenario' });
 
 export type Scenario = z.infer<typeof scenario>;
+
+export interface Outcome extends ReturnType<typeof assess<Stress>> {
+  readonly name: string;
+  readonly method: string;
+  readonly volatilities: Float64Array;
+  /** Starts what is said of this scenario. */
+  readonly opening: string;
+}
+
+/** `at` is its place in a list of scenarios, if it is in one. */
+export function runScenario(
+  chosen: Scenario,
+  today: Omit<Setting, 'exposures'> & { readonly volatilities: Float64Array },
+  at?: number,
+): Outcome {
+  const { market, path, weights, past } = today;
+  const method = methodNamed(chosen.method);
+  const { name = method.name, stressedVolatilities = today.volatilities, volatilityMultiplier = 1 } = chosen;
+  market.assets.requireCount(stressedVolatilities.length, [...path, 'stressedVolatilities']);
+  if (chosen.stressedVolatilities && usesOwnVolatilities(chosen))
+    throw Problem.at([...path, 'stressedVolatilities'], 'Contradicts volatilities: "then". Leave out one of the two.');
+
+  const exposures = weights && exposuresOf(weights, stressedVolatilities).map((each) => each * volatilityMultiplier);
+  const opening = at === undefined ? '' : `Scenario ${at + 1} (${name}): `;
+  const setting = { market, path, past, weights, exposures };
+  const stress = assess(market, path, () => method.apply(chosen, setting), opening);
+  const volatilities = (stress.volatilities ?? stressedVolatilities).map((each) => each * volatilityMultiplier);
+  return { ...stress, name, method: method.name, volatilities, opening };
+}

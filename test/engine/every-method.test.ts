@@ -1,9 +1,9 @@
 /** One suite for every method: valid after a JSON round trip, kept entries bit for bit, and no favour for any order. */
 import { describe, test } from 'vitest';
 import { methods } from '../../routes/methods/index.ts';
-import { expectClose, expectKept, expectValid } from '../support/algebra.ts';
+import { expectClose, expectKept, expectValid, jacobi } from '../support/algebra.ts';
 import { attempt, call, onEachBackEnd } from '../support/call.ts';
-import { select, symmetric, times } from '../support/markets.ts';
+import { randomReturns, select, symmetric, times } from '../support/markets.ts';
 import { forMarkets, KINDS } from '../support/properties.ts';
 
 const outsideBlock = (inGroup) => (i, j) => !inGroup(i) || !inGroup(j);
@@ -50,6 +50,9 @@ const VARIANTS = {
   nearest: [targeting({ method: 'nearest' }), betweenOthers],
   'nearest, some pairs': [targeting({ method: 'nearest' }, chain), betweenOthers],
   'nearest, keeping none': [targeting({ method: 'nearest', keep: 'none' }), nothing],
+  'a period in which the group did not trade': [() => ({ method: 'historical', to: '2000' }), nothing],
+  'a period with gaps': [() => ({ method: 'historical', from: '2001', to: '2001', volatilities: 'then' }), nothing],
+  'worst window': [() => ({ method: 'worstWindow', length: 8 }), nothing],
   'worst case': [(assetsGroup) => ({ method: 'worstCase', assetsGroup }), outsideBlock],
   'best case': [(assetsGroup) => ({ method: 'bestCase', assetsGroup }), outsideBlock],
 };
@@ -76,6 +79,28 @@ const CASES = methods.flatMap((method) => {
   return variants.length > 0 ? variants : [plainVariant(method)];
 });
 
+const LOOK_BACK = ['historical', 'worstWindow'];
+
+/**
+ * Monthly returns. All but one of the group are missing in 2000, and each misses a month of 2001. From 2002 on, the
+ * sample, their correlations are `matrix`: they are the columns of a square root of it, and their opposites.
+ */
+function historyEndingIn(random, matrix, group) {
+  const { values, vectors } = jacobi(matrix);
+  const returns = randomReturns(random, matrix.length, 24).map((early, i) => {
+    const root = values.map((value, k) => 0.01 * Math.sqrt(Math.max(0, value)) * vectors[k][i]);
+    const isMissing = (t) => (t < 12 && group.indexOf(i) > 0) || t === 12 + group.indexOf(i) + 1;
+    return [...early.map((value, t) => (isMissing(t) ? null : value)), ...root, ...root.map((each) => -each)];
+  });
+  const dates = returns[0].map((_, t) => new Date(Date.UTC(2000, t, 28)).toJSON().slice(0, 10));
+  return (order) => ({
+    assetsReturns: order.map((i) => returns[i]),
+    dates,
+    periodsPerYear: 12,
+    sample: { from: '2002' },
+  });
+}
+
 /** The cure that a method names if it cannot work on a singular baseline. */
 async function asAdvised(assetsCorrelationMatrix) {
   return (await call('/correlation/matrix/nearest', { assetsCorrelationMatrix, minEigenvalue: 0.01 }))
@@ -97,8 +122,9 @@ onEachBackEnd('every method', () => {
           random.uniform(0.3, 0.97),
           n,
         );
+        const historyIn = LOOK_BACK.includes(scenario.method) && historyEndingIn(random, sent, group);
         const requestIn = (order, matrix) => ({
-          assetsCorrelationMatrix: select(matrix, order),
+          ...(historyIn ? historyIn(order) : { assetsCorrelationMatrix: select(matrix, order) }),
           assetsNames: order.map((i) => names[i]),
           assetsWeights: order.map((i) => weights[i]),
           assetsVolatilities: order.map((i) => volatilities[i]),

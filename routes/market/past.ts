@@ -1,0 +1,107 @@
+/** The whole history, as the scenarios from it and a portfolio's risk through time see it. */
+import type { MarketFields } from '../../schemas/market.ts';
+import { Problem, type Path } from '../../schemas/problem.ts';
+import { SHORTEST_WINDOW } from '../../schemas/risk.ts';
+import { completePeriods } from '../../src/engine/correlation/series.ts';
+import { frequencyOf } from '../../src/engine/history/calendar.ts';
+import { sliceHistory, type History } from '../../src/engine/history/history.ts';
+import { alignListed, spanOf } from '../../src/engine/history/listed.ts';
+import { suspectPrices } from '../../src/engine/history/suspect-prices.ts';
+import { indices } from '../../src/engine/linalg/vector.ts';
+import { listOf, type Notice } from '../../src/engine/notices.ts';
+import { volatilityThroughTime, type VolatilityThroughTime } from '../../src/engine/risk/through-time.ts';
+import type { Assets } from './assets.ts';
+import type { Market } from './market.ts';
+
+export interface Past {
+  /** With `missing: "complete"`, without the dates on which an asset that was listed has no value. */
+  readonly history: History;
+  readonly periodsPerYear?: number;
+}
+
+export function readPast({ missing, periodsPerYear }: MarketFields, { history }: Market): Past | undefined {
+  return history && { history: missing === 'complete' ? alignListed(history.whole) : history.whole, periodsPerYear };
+}
+
+/** For a route that has its own use for `periodsPerYear`: beside `assetsVolatilities`, the market would call it unused. */
+export function withoutOverriddenFrequency<Request extends MarketFields>(request: Request): Request {
+  const isHistory = request.assetsPrices ?? request.assetsReturns;
+  return isHistory && request.assetsVolatilities ? { ...request, periodsPerYear: undefined } : request;
+}
+
+export function requirePast(past: Past | undefined, path: Path): Past {
+  if (past) return past;
+  throw Problem.at(path, 'Needs a history: send assetsPrices or assetsReturns in place of the matrix.');
+}
+
+/** From a deviation over one period to an annual one. */
+export function annualFactor({ history, periodsPerYear }: Past, purpose: string): number {
+  if (periodsPerYear) return Math.sqrt(periodsPerYear);
+  const frequency = history.dates && frequencyOf(history.dates);
+  const figures = frequency ? `by the dates it is ${frequency}` : '252 for daily data, 52 for weekly, 12 for monthly';
+  throw Problem.at(['periodsPerYear'], `Is required ${purpose}, to make the history's volatilities annual: ${figures}.`);
+}
+
+export function periodLabel({ dates, positions }: History, period: number): string {
+  return dates?.[period] ?? `period ${positions[period] + 1}`;
+}
+
+/** What is doubtful in the data of `periods`, unless the market has said just that of its sample. */
+export function dataNotices({ history }: Past, market: Market, periods: readonly number[], _isAnnual: boolean): Notice[] {
+  const part = sliceHistory(history, periods[0], periods[periods.length - 1] + 1, []);
+  const whole = market.history?.whole ?? history;
+  const { label } = market.assets;
+  const said = new Set(market.notices.map(({ wording }) => wording(label)));
+  return suspectPrices(whole, part).filter(({ wording }) => !said.has(wording(label)));
+}
+
+/** Why only some of the periods have a return for every held asset. */
+function whyFewer(history: History, held: readonly number[], assets: Assets): string {
+  const short = held
+    .map((asset) => ({ asset, ...spanOf(history.carried.row(asset)) }))
+    .filter(({ first, last }) => last - first + 1 < history.carried.columns)
+    .sort((a, b) => a.last - a.first - (b.last - b.first));
+  if (short.length === 0) {
+    const gapped = held.filter((i) => history.returns.row(i).includes(NaN));
+    return `The series of ${listOf(gapped, assets.label)} ${gapped.length > 1 ? 'have' : 'has'} gaps.`;
+  }
+  const spans = listOf(
+    short,
+    ({ asset, first, last }) => `${assets.label(asset)} (${periodLabel(history, first)} to ${periodLabel(history, last)})`,
+  );
+  return `The search is shortened by ${spans}. An asset with a weight of 0 does not shorten it, and a "historical" scenario proxies such assets.`;
+}
+
+export interface Search extends VolatilityThroughTime {
+  /** Those in which every held asset has a return. Window w is `length` of them from `periods[w]` on. */
+  readonly periods: readonly number[];
+  readonly notices: Notice[];
+}
+
+/** `path` leads to the length. */
+export function searchWindows(
+  { history }: Past,
+  assets: Assets,
+  { weights, exposures }: { weights: Float64Array; exposures: Float64Array },
+  length: number,
+  path: Path,
+): Search {
+  const total = history.returns.columns;
+  const held = indices(assets.count).filter((i) => weights[i] !== 0);
+  const periods = completePeriods(held.length < assets.count ? history.returns.select(held, indices(total)) : history.returns);
+  const dates = periods.length > 0 ? `, from ${periodLabel(history, periods[0])} to ${periodLabel(history, periods[periods.length - 1])}` : '';
+  const found =
+    periods.length < total
+      ? `only ${periods.length} of the ${total} periods have a return for every held asset${dates}. ${whyFewer(history, held, assets)}`
+      : `the history has only ${total} returns${dates}.`;
+  if (periods.length < length) {
+    const advice = periods.length >= SHORTEST_WINDOW ? `Use a window of ${periods.length} or fewer.` : 'Send a longer history.';
+    throw Problem.at(path, `A window of ${length} returns does not fit: ${found} ${advice}`);
+  }
+  const wording = (): string => `The windows cover part of the history: ${found}`;
+  return {
+    ...volatilityThroughTime(history, { held, periods, weights, exposures }, length),
+    periods,
+    notices: periods.length < total ? [{ code: 'search-shortened', wording }] : [],
+  };
+}

@@ -1,0 +1,35 @@
+/** When each asset was listed: from its first value to its last. */
+import { indices } from '../linalg/vector.ts';
+import { historyOfPrices, historyOfReturns, type History } from './history.ts';
+
+export interface Span {
+  readonly first: number;
+  readonly last: number;
+}
+
+export function spanOf(series: Float64Array): Span {
+  const isKnown = (value: number): boolean => !Number.isNaN(value);
+  return { first: series.findIndex(isKnown), last: series.findLastIndex(isKnown) };
+}
+
+/** Like `alignHistory`, but an asset removes only the dates within its own span, so a late listing loses no past. */
+export function alignListed(history: History): History {
+  const { returns, source, dates, positions } = history;
+  const series = source?.prices ?? returns;
+  const assets = indices(series.rows);
+  const hasGap = new Uint8Array(series.columns);
+  for (const i of assets) {
+    const { first, last } = spanOf(series.row(i));
+    for (let t = first + 1; t < last; t++) if (Number.isNaN(series.get(i, t))) hasGap[t] = 1;
+  }
+  if (!hasGap.includes(1)) return history;
+
+  const columns = indices(series.columns).filter((t) => !hasGap[t]);
+  const kept = series.select(assets, columns);
+  const periods = source ? columns.slice(1).map((column) => column - 1) : columns;
+  return {
+    ...(source ? historyOfPrices(kept, source.changes) : historyOfReturns(kept)),
+    dates: dates && periods.map((t) => dates[t]),
+    positions: periods.map((t) => positions[t]),
+  };
+}

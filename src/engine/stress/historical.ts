@@ -1,0 +1,107 @@
+/**
+ * The correlations of a past period. With p the assets that traded then and W their matrix, the others follow by
+ * today's regression B on p: the result is C + B(W - Cₚₚ)Bᵀ at a unit diagonal. It is always valid, and equals W on p.
+ */
+import { correlationsFrom, withBlock } from '../correlation/entries.ts';
+import { deviationsOf } from '../correlation/estimation.ts';
+import { frobeniusDistance } from '../correlation/measures.ts';
+import { PairSet } from '../correlation/pair-set.ts';
+import { regressOn } from '../correlation/regression.ts';
+import { smallestEigenvalue } from '../correlation/spectrum.ts';
+import { estimateFrom } from '../history/estimators.ts';
+import { historyOfReturns, sliceHistory, type History } from '../history/history.ts';
+import { withoutRounding } from '../history/steady.ts';
+import { compose, eigen, gram, multiply } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { complement, indices, vector } from '../linalg/vector.ts';
+import { nearestCorrelation } from '../nearest/nearest.ts';
+import { figure, type Notice } from '../notices.ts';
+import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import type { Stressed } from './stressed.ts';
+
+/** An asset with returns in a smaller share of the periods than this is proxied. */
+export const LEAST_COVERAGE = 0.9;
+
+export interface PastPeriod extends Stressed {
+  /** Over one period; NaN for an asset that was proxied. */
+  readonly deviations: Float64Array;
+}
+
+/** The assets that have a return in enough of `periods`. */
+export function presentIn(returns: Matrix, periods: readonly number[]): number[] {
+  return indices(returns.rows).filter((i) => {
+    const count = periods.reduce((total, t) => total + (Number.isNaN(returns.get(i, t)) ? 0 : 1), 0);
+    return count / periods.length >= LEAST_COVERAGE;
+  });
+}
+
+/** Pairs that are estimated over different periods can disagree. Those of two series without gaps never do, and stay. */
+function reconciled(estimate: Matrix, returns: Matrix): Stressed {
+  if (smallestEigenvalue(estimate) >= -ZERO_EIGENVALUE / 10) return { matrix: estimate, notices: [] };
+  const gapless = indices(returns.rows).filter((i) => !returns.row(i).includes(NaN));
+  const fixed = new PairSet(estimate.rows, [{ group: gapless }]);
+  const { matrix } = nearestCorrelation(estimate, { fixed, minEigenvalue: 0 });
+  const wording = (): string =>
+    'The period has gaps, and the pairs, each estimated over its own returns, disagree. The nearest valid matrix was ' +
+    `used, at a Frobenius distance of ${figure(frobeniusDistance(estimate, matrix))}.`;
+  const notice: Notice = { code: 'period-repaired', wording };
+  return { matrix, notices: [notice] };
+}
+
+/** Built from square roots, so that no rounding in B can make it invalid. */
+function withProxies(baseline: Matrix, present: readonly number[], then: Matrix): Matrix {
+  const n = baseline.rows;
+  if (present.length === n) return then;
+  const { others, slopes, residual } = regressOn(baseline, present);
+  const [spanned, left] = [eigen(then), eigen(residual)];
+  const root = spanned.vectors.scaleRows(spanned.values.map((value) => Math.sqrt(Math.max(0, value))));
+  const loadings = multiply(slopes, root, 'ABt');
+  const across = multiply(loadings, root);
+  const unexplained = compose(
+    left.values.map((value) => Math.max(0, value)),
+    left.vectors,
+  );
+  const among = gram(loadings).plusScaled(1, unexplained);
+
+  const covariances = Matrix.identity(n);
+  others.forEach((i, a) => {
+    present.forEach((j, b) => covariances.setPair(i, j, across.get(a, b)));
+    others.forEach((j, b) => covariances.set(i, j, among.get(a, b)));
+  });
+  const deviations = vector(n, (i) => Math.sqrt(covariances.get(i, i)) || 1);
+  const proxied = correlationsFrom(n, (i, j) => covariances.get(i, j) / (deviations[i] * deviations[j]));
+  return withBlock(proxied, present, (a, b) => then.get(a, b));
+}
+
+/**
+ * The correlations are those of `periods`, which ascend, and the deviations those of every move from the first of them
+ * to the last. `present` is what `presentIn` gives, and is not empty.
+ */
+export function pastPeriod(
+  baseline: Matrix,
+  history: History,
+  periods: readonly number[],
+  present: readonly number[],
+): PastPeriod {
+  const start = periods[0];
+  const span = withoutRounding(sliceHistory(history, start, periods[periods.length - 1] + 1, present));
+  const returns = span.returns.select(
+    indices(present.length),
+    periods.map((t) => t - start),
+  );
+  // A pair is unknown where one of the two stands still whenever both have a return.
+  const estimate = estimateFrom(historyOfReturns(returns)).correlations.map((value) => value || 0);
+  const { matrix, notices } = reconciled(estimate, returns);
+  const deviations = vector(baseline.rows, () => NaN);
+  deviationsOf(span.carried).forEach((deviation, a) => (deviations[present[a]] = deviation));
+  return { matrix: withProxies(baseline, present, matrix), deviations, notices };
+}
+
+/** Fills each NaN in `then`: that asset's volatility moves from today's by the median ratio of the others'. */
+export function withProxiedVolatilities(then: Float64Array, today: Float64Array): Float64Array {
+  const proxied = indices(then.length).filter((i) => Number.isNaN(then[i]));
+  const known = complement(proxied, then.length).filter((i) => today[i] > 0);
+  const ratios = vector(known.length, (a) => then[known[a]] / today[known[a]]).sort();
+  const ratio = known.length > 0 ? (ratios[(known.length - 1) >> 1] + ratios[known.length >> 1]) / 2 : 1;
+  return then.map((volatility, i) => (Number.isNaN(volatility) ? ratio * today[i] : volatility));
+}
