@@ -69,7 +69,10 @@ const shockResult = z
     expectedProfit: z.number().describe('In money, given the moves. A loss is negative.'),
     residualDeviation: z.number().describe('The standard deviation of the profit around that, in money.'),
     assetsMoves: vector.describe("Every asset's expected return over the horizon."),
-    standardDeviations: z.number().nullable().describe('How severe the moves are. Null if they cannot happen.'),
+    standardDeviations: z
+      .number()
+      .nullable()
+      .describe('How severe the moves are. Null if they cannot happen.'),
   })
   .meta({ id: 'ShockResult', description: "What `shocks` bring under this risk's matrix and volatilities." });
 
@@ -79,7 +82,9 @@ export type ShockedRisk = z.infer<z.ZodObject<typeof shockedRiskShape>>;
 const historyPercentile = z
   .number()
   .optional()
-  .describe("The share of the windows in `history` whose `valueAtRisk` is at or below this matrix's, at today's volatilities.");
+  .describe(
+    "The share of the windows in `history` whose `valueAtRisk` is at or below this matrix's, at today's volatilities.",
+  );
 
 export const riskHistory = z
   .object({
@@ -97,7 +102,11 @@ const riskUnderScenario = {
 };
 
 export const portfolioResult = z
-  .object({ name: z.string(), baseline: z.object(shockedRiskShape), scenarios: z.array(z.object(riskUnderScenario)) })
+  .object({
+    name: z.string(),
+    baseline: z.object(shockedRiskShape),
+    scenarios: z.array(z.object(riskUnderScenario)),
+  })
   .meta({ id: 'PortfolioResult' });
 
 const scenarioDetails = results.methodDetails.extend({

@@ -20,7 +20,12 @@ export interface Past {
 }
 
 export function readPast({ missing, periodsPerYear }: MarketFields, { history }: Market): Past | undefined {
-  return history && { history: missing === 'complete' ? alignListed(history.whole) : history.whole, periodsPerYear };
+  return (
+    history && {
+      history: missing === 'complete' ? alignListed(history.whole) : history.whole,
+      periodsPerYear,
+    }
+  );
 }
 
 /** For a route that has its own use for `periodsPerYear`: beside `assetsVolatilities`, the market would call it unused. */
@@ -38,8 +43,13 @@ export function requirePast(past: Past | undefined, path: Path): Past {
 export function annualFactor({ history, periodsPerYear }: Past, purpose: string): number {
   if (periodsPerYear) return Math.sqrt(periodsPerYear);
   const frequency = history.dates && frequencyOf(history.dates);
-  const figures = frequency ? `by the dates it is ${frequency}` : '252 for daily data, 52 for weekly, 12 for monthly';
-  throw Problem.at(['periodsPerYear'], `Is required ${purpose}, to make the history's volatilities annual: ${figures}.`);
+  const figures = frequency
+    ? `by the dates it is ${frequency}`
+    : '252 for daily data, 52 for weekly, 12 for monthly';
+  throw Problem.at(
+    ['periodsPerYear'],
+    `Is required ${purpose}, to make the history's volatilities annual: ${figures}.`,
+  );
 }
 
 export function periodLabel({ dates, positions }: History, period: number): string {
@@ -47,7 +57,12 @@ export function periodLabel({ dates, positions }: History, period: number): stri
 }
 
 /** What is doubtful in the data of `periods`, unless the market has said just that of its sample. */
-export function dataNotices({ history }: Past, market: Market, periods: readonly number[], _isAnnual: boolean): Notice[] {
+export function dataNotices(
+  { history }: Past,
+  market: Market,
+  periods: readonly number[],
+  _isAnnual: boolean,
+): Notice[] {
   const part = sliceHistory(history, periods[0], periods[periods.length - 1] + 1, []);
   const whole = market.history?.whole ?? history;
   const { label } = market.assets;
@@ -67,7 +82,8 @@ function whyFewer(history: History, held: readonly number[], assets: Assets): st
   }
   const spans = listOf(
     short,
-    ({ asset, first, last }) => `${assets.label(asset)} (${periodLabel(history, first)} to ${periodLabel(history, last)})`,
+    ({ asset, first, last }) =>
+      `${assets.label(asset)} (${periodLabel(history, first)} to ${periodLabel(history, last)})`,
   );
   return `The search is shortened by ${spans}. An asset with a weight of 0 does not shorten it, and a "historical" scenario proxies such assets.`;
 }
@@ -88,14 +104,22 @@ export function searchWindows(
 ): Search {
   const total = history.returns.columns;
   const held = indices(assets.count).filter((i) => weights[i] !== 0);
-  const periods = completePeriods(held.length < assets.count ? history.returns.select(held, indices(total)) : history.returns);
-  const dates = periods.length > 0 ? `, from ${periodLabel(history, periods[0])} to ${periodLabel(history, periods[periods.length - 1])}` : '';
+  const periods = completePeriods(
+    held.length < assets.count ? history.returns.select(held, indices(total)) : history.returns,
+  );
+  const dates =
+    periods.length > 0
+      ? `, from ${periodLabel(history, periods[0])} to ${periodLabel(history, periods[periods.length - 1])}`
+      : '';
   const found =
     periods.length < total
       ? `only ${periods.length} of the ${total} periods have a return for every held asset${dates}. ${whyFewer(history, held, assets)}`
       : `the history has only ${total} returns${dates}.`;
   if (periods.length < length) {
-    const advice = periods.length >= SHORTEST_WINDOW ? `Use a window of ${periods.length} or fewer.` : 'Send a longer history.';
+    const advice =
+      periods.length >= SHORTEST_WINDOW
+        ? `Use a window of ${periods.length} or fewer.`
+        : 'Send a longer history.';
     throw Problem.at(path, `A window of ${length} returns does not fit: ${found} ${advice}`);
   }
   const wording = (): string => `The windows cover part of the history: ${found}`;

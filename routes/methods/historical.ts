@@ -4,7 +4,12 @@ import { Problem } from '../../schemas/problem.ts';
 import type { Period } from '../../src/engine/history/calendar.ts';
 import { complement, indices } from '../../src/engine/linalg/vector.ts';
 import { listOf, type Notice } from '../../src/engine/notices.ts';
-import { LEAST_COVERAGE, pastPeriod, presentIn, withProxiedVolatilities } from '../../src/engine/stress/historical.ts';
+import {
+  LEAST_COVERAGE,
+  pastPeriod,
+  presentIn,
+  withProxiedVolatilities,
+} from '../../src/engine/stress/historical.ts';
 import { toPositions } from '../market/assets.ts';
 import { SHORTEST_WINDOW } from '../../schemas/risk.ts';
 import { annualFactor, dataNotices, periodLabel, requirePast, type Past } from '../market/past.ts';
@@ -54,14 +59,20 @@ function periodNotices(
     notices.push({ code: 'zero-variance', wording });
   }
   if (periods.length < FEW_PERIODS) {
-    const wording = (): string => `The period has only ${periods.length} returns, which is too few to rely on.`;
+    const wording = (): string =>
+      `The period has only ${periods.length} returns, which is too few to rely on.`;
     notices.push({ code: 'few-observations', wording });
   }
   return notices;
 }
 
 /** The scenario of some periods of the past, in ascending order. */
-export function fromPeriods(past: Past, periods: readonly number[], ownVolatilities: boolean, setting: Setting): Stress {
+export function fromPeriods(
+  past: Past,
+  periods: readonly number[],
+  ownVolatilities: boolean,
+  setting: Setting,
+): Stress {
   const { market, path } = setting;
   const { history } = past;
   const [first, last] = [periods[0], periods[periods.length - 1]];
@@ -82,7 +93,10 @@ export function fromPeriods(past: Past, periods: readonly number[], ownVolatilit
   return {
     matrix,
     volatilities: annual
-      ? withProxiedVolatilities(deviations.map((each) => each * annual), requireVolatilities(market))
+      ? withProxiedVolatilities(
+          deviations.map((each) => each * annual),
+          requireVolatilities(market),
+        )
       : undefined,
     details: { ...span, observations: periods.length, proxied: toPositions(proxied) },
     notices: [

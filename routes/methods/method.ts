@@ -45,7 +45,10 @@ export function defineMethod<Shape extends z.ZodRawShape, Result extends Stress>
   return method;
 }
 
-export function requireBook({ weights, exposures }: Setting): { weights: Float64Array; exposures: Float64Array } {
+export function requireBook({ weights, exposures }: Setting): {
+  weights: Float64Array;
+  exposures: Float64Array;
+} {
   if (weights && exposures) return { weights, exposures };
   throw Problem.at(['assetsWeights'], 'Is required: this method looks at a portfolio.');
 }

@@ -63,12 +63,18 @@ export function runScenario(
   const { name = method.name, stressedVolatilities = today.volatilities, volatilityMultiplier = 1 } = chosen;
   market.assets.requireCount(stressedVolatilities.length, [...path, 'stressedVolatilities']);
   if (chosen.stressedVolatilities && usesOwnVolatilities(chosen))
-    throw Problem.at([...path, 'stressedVolatilities'], 'Contradicts volatilities: "then". Leave out one of the two.');
+    throw Problem.at(
+      [...path, 'stressedVolatilities'],
+      'Contradicts volatilities: "then". Leave out one of the two.',
+    );
 
-  const exposures = weights && exposuresOf(weights, stressedVolatilities).map((each) => each * volatilityMultiplier);
+  const exposures =
+    weights && exposuresOf(weights, stressedVolatilities).map((each) => each * volatilityMultiplier);
   const opening = at === undefined ? '' : `Scenario ${at + 1} (${name}): `;
   const setting = { market, path, past, weights, exposures };
   const stress = assess(market, path, () => method.apply(chosen, setting), opening);
-  const volatilities = (stress.volatilities ?? stressedVolatilities).map((each) => each * volatilityMultiplier);
+  const volatilities = (stress.volatilities ?? stressedVolatilities).map(
+    (each) => each * volatilityMultiplier,
+  );
   return { ...stress, name, method: method.name, volatilities, opening };
 }

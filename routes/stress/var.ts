@@ -84,7 +84,13 @@ function run(request: z.infer<typeof valueAtRiskRequest>): z.infer<typeof valueA
     history: windows?.history,
     assumptions,
     diagnostics: market.diagnostics,
-    ...envelope(market, implausibleMoves(moves, volatilities), today.notices, windows?.notices ?? [], ...outcomes.map(({ notices }) => notices)),
+    ...envelope(
+      market,
+      implausibleMoves(moves, volatilities),
+      today.notices,
+      windows?.notices ?? [],
+      ...outcomes.map(({ notices }) => notices),
+    ),
   };
 }
 

@@ -51,7 +51,10 @@ const VARIANTS = {
   'nearest, some pairs': [targeting({ method: 'nearest' }, chain), betweenOthers],
   'nearest, keeping none': [targeting({ method: 'nearest', keep: 'none' }), nothing],
   'a period in which the group did not trade': [() => ({ method: 'historical', to: '2000' }), nothing],
-  'a period with gaps': [() => ({ method: 'historical', from: '2001', to: '2001', volatilities: 'then' }), nothing],
+  'a period with gaps': [
+    () => ({ method: 'historical', from: '2001', to: '2001', volatilities: 'then' }),
+    nothing,
+  ],
   'worst window': [() => ({ method: 'worstWindow', length: 8 }), nothing],
   'worst case': [(assetsGroup) => ({ method: 'worstCase', assetsGroup }), outsideBlock],
   'best case': [(assetsGroup) => ({ method: 'bestCase', assetsGroup }), outsideBlock],

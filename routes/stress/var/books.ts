@@ -54,7 +54,12 @@ export function measureBooks(
 
   const { portfolioValue, horizonDays, daysPerYear } = assumptions;
   const deviations = volatilities.map((each) => each * Math.sqrt(horizonDays / daysPerYear));
-  const { assetsMoves, standardDeviations, residualDeviations } = spreadShock(matrix, deviations, moves, books);
+  const { assetsMoves, standardDeviations, residualDeviations } = spreadShock(
+    matrix,
+    deviations,
+    moves,
+    books,
+  );
   const [total, ...desks] = risks.map((risk, at) => ({
     ...risk,
     shock: {

@@ -21,7 +21,13 @@ export function readRiskHistory(portfolio: Portfolio, given: Past | undefined, l
   const path = ['historyWindow'];
   const past = requirePast(given, path);
   const annual = annualFactor(past, 'for valueAtRiskThen');
-  const { periods, withToday, withOwn, notices } = searchWindows(past, market.assets, portfolio, length, path);
+  const { periods, withToday, withOwn, notices } = searchWindows(
+    past,
+    market.assets,
+    portfolio,
+    length,
+    path,
+  );
   const { dates } = past.history;
   return {
     history: {

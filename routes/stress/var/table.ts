@@ -8,7 +8,14 @@ type Answer = z.infer<typeof valueAtRiskResponse>;
 type Book = Omit<NonNullable<Answer['portfolios']>[number], 'name'>;
 type Row = Book['scenarios'][number] & { historyPercentile?: number };
 
-const COLUMNS = ['name', 'method', 'volatility', 'valueAtRisk', 'expectedShortfall', 'valueAtRiskChange'] as const;
+const COLUMNS = [
+  'name',
+  'method',
+  'volatility',
+  'valueAtRisk',
+  'expectedShortfall',
+  'valueAtRiskChange',
+] as const;
 const SHOCK_COLUMNS = ['expectedProfit', 'residualDeviation', 'standardDeviations'] as const;
 
 export function riskTable(answer: Answer): Table {
@@ -24,5 +31,8 @@ export function riskTable(answer: Answer): Table {
   const headings = [...columns, ...shockColumns];
   if (!answer.portfolios) return [headings, ...rowsOf(answer)];
   const books = [{ ...answer, name: 'total' }, ...answer.portfolios];
-  return [['portfolio', ...headings], ...books.flatMap((book) => rowsOf(book).map((row) => [book.name, ...row]))];
+  return [
+    ['portfolio', ...headings],
+    ...books.flatMap((book) => rowsOf(book).map((row) => [book.name, ...row])),
+  ];
 }

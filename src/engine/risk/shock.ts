@@ -36,13 +36,20 @@ export function spreadShock(
   );
 
   const assetsMoves = new Float64Array(deviations.length);
-  multiplyVector(slopes, scores).forEach((score, a) => (assetsMoves[others[a]] = score * deviations[others[a]]));
+  multiplyVector(slopes, scores).forEach(
+    (score, a) => (assetsMoves[others[a]] = score * deviations[others[a]]),
+  );
   moves.forEach((move, i) => (assetsMoves[i] = move));
-  const canHappen = !movesRiskless && norm(multiplyVector(riskless, scores)) <= IMPOSSIBLE_SHARE * norm(scores);
-  const exposures = books.map((weights) => vector(others.length, (a) => weights[others[a]] * deviations[others[a]]));
+  const canHappen =
+    !movesRiskless && norm(multiplyVector(riskless, scores)) <= IMPOSSIBLE_SHARE * norm(scores);
+  const exposures = books.map((weights) =>
+    vector(others.length, (a) => weights[others[a]] * deviations[others[a]]),
+  );
   return {
     assetsMoves,
     standardDeviations: canHappen ? norm(multiplyVector(whitening, scores)) : null,
-    residualDeviations: riskOfEach(residual, exposures, { valueAtRisk: 1, expectedShortfall: 1 }).map(({ volatility }) => volatility),
+    residualDeviations: riskOfEach(residual, exposures, { valueAtRisk: 1, expectedShortfall: 1 }).map(
+      ({ volatility }) => volatility,
+    ),
   };
 }

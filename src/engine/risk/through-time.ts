@@ -34,7 +34,11 @@ export interface VolatilityThroughTime {
  * The sample variance in each range from `firsts[w]` to `lasts[w]`, without its gaps. Both lists ascend, and every range
  * holds the last first. Sums run outward from there, so that nothing outside a range is ever added to its sum and taken out.
  */
-function rangeVariances(series: Float64Array, firsts: readonly number[], lasts: readonly number[]): Float64Array {
+function rangeVariances(
+  series: Float64Array,
+  firsts: readonly number[],
+  lasts: readonly number[],
+): Float64Array {
   const count = firsts.length;
   const pivot = firsts[count - 1];
   const origin = series[pivot];
@@ -106,7 +110,11 @@ function variancesOf({ returns, carried }: History, holdings: Holdings, length: 
   );
 }
 
-export function volatilityThroughTime(history: History, holdings: Holdings, length: number): VolatilityThroughTime {
+export function volatilityThroughTime(
+  history: History,
+  holdings: Holdings,
+  length: number,
+): VolatilityThroughTime {
   const cleaned = withoutRounding(history);
   const windows = holdings.periods.length - length + 1;
   const [withToday, withOwn] = [new Float64Array(windows), new Float64Array(windows)];
