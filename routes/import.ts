@@ -1,7 +1,7 @@
 import { fileOptions, importResponse } from '../schemas/files.ts';
 import { Problem } from '../schemas/problem.ts';
 import { parseOrRefuse } from '../schemas/wording.ts';
-import { readUpload } from './market/uploads.ts';
+import { readFiles } from './market/files.ts';
 import { demandOf } from './operation/demand.ts';
 import type { Operation } from './operation/operation.ts';
 
@@ -9,11 +9,13 @@ export const importFile: Operation = {
   id: 'importFile',
   path: '/import',
   tag: 'Files',
-  summary: 'Read a spreadsheet or CSV file',
+  summary: 'Read spreadsheets and CSV files',
   description:
-    'Takes a matrix, a list of pairs, prices or returns by date, or a portfolio, as people save or paste them, and ' +
-    'returns request fields. Where a file can be read in two ways, the refusal names the cell and the option that ' +
-    'settles it. Every other native route also takes files directly, as multipart.',
+    'Takes a matrix, a list of pairs, prices or returns by date, or a portfolio, as people save, download or paste ' +
+    'them, and returns request fields. Several files in one multipart request come back as one answer: histories are ' +
+    "joined by date, and portfolios are matched to the market by name and put in the market's order. Where a file can " +
+    'be read in two ways, the refusal names the cell and the option that settles it. Every other native route also ' +
+    'takes files directly.',
   request: fileOptions,
   response: importResponse,
   examples: {
@@ -28,20 +30,29 @@ export const importFile: Operation = {
         ['request'],
         'Is not taken here. Put the options in the query, as in /import?kind=prices.',
       );
-    if (uploads.length !== 1)
-      throw Problem.at(
-        ['file'],
-        `Send one file, not ${uploads.length}: as the body, or as a part named "file".`,
-      );
-    const reading = readUpload(uploads[0], parseOrRefuse(fileOptions, query), maxBytes);
+    if (uploads.length === 0)
+      throw Problem.at(['file'], 'Send a file: as the body, or as a part named "file".');
+    const { kind, market, holdings, files, warnings } = readFiles(
+      uploads,
+      parseOrRefuse(fileOptions, query),
+      maxBytes,
+    );
+    const { assetsWeights, assetsVolatilities, ...besideMarket } = holdings;
+    const body = {
+      kind,
+      market: { ...market, assetsWeights, assetsVolatilities },
+      ...besideMarket,
+      files,
+      warnings,
+    };
     const { assetsCorrelationMatrix, assetsCovarianceMatrix, assetsReturns, assetsPrices, assetsNames } =
-      reading.market;
+      market;
     const history = assetsReturns ?? assetsPrices;
     const table = assetsCorrelationMatrix ?? assetsCovarianceMatrix ?? history;
     const effort = { matrices: 0, answerNumbers: table?.data.length ?? 0 };
     return {
       demand: demandOf('file', table?.rows ?? assetsNames?.length ?? 0, history?.columns ?? 0, effort),
-      run: () => ({ body: reading, warnings: reading.warnings }),
+      run: () => ({ body, warnings }),
     };
   },
 };

@@ -2,11 +2,34 @@
 import { z } from 'zod';
 import { KINDS } from '../src/tables/reading.ts';
 import { fields } from './primitives.ts';
-import { matrix, matrixWithGaps, warning } from './results.ts';
+import { matrixWithGaps, warning } from './results.ts';
 
 export const fileOptions = fields({
-  kind: z.enum(KINDS).optional().describe('What the file holds. Detected if absent.'),
+  kind: z
+    .enum(KINDS)
+    .optional()
+    .describe(
+      'What the file holds. Detected if absent. Of several files, it is for the markets or for the portfolios.',
+    ),
   sheet: z.string().max(100).optional().describe("A workbook's sheet, by name or counted from 1."),
+  table: z.coerce
+    .number({ error: 'Must be a whole number, from 1.' })
+    .int()
+    .min(1)
+    .optional()
+    .describe('Which of several tables in one sheet or file, from 1. By default the first, with a warning.'),
+  columns: z
+    .string()
+    .max(10_000)
+    .optional()
+    .describe(
+      'The headings to read, comma-separated: assets, the field of a quote, or the amounts of a portfolio.',
+    ),
+  groupBy: z
+    .string()
+    .max(200)
+    .optional()
+    .describe("The heading of the portfolio's column that gives the `groups`."),
   dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional().describe('For dates such as 01/02/2024.'),
   decimal: z.enum(['point', 'comma']).optional().describe('For numbers such as 1.250.'),
   encoding: z
@@ -16,19 +39,54 @@ export const fileOptions = fields({
     .describe('For text that is neither Unicode nor Windows-1252, such as windows-1250.'),
 });
 
+export type FileOptions = z.infer<typeof fileOptions>;
+
 export const importResponse = z.object({
-  kind: z.enum(KINDS),
+  kind: z.enum(KINDS).describe("The market's, if a file holds one, and otherwise `portfolio`."),
   market: z
     .object({
       assetsNames: z.array(z.string()).optional(),
       dates: z.array(z.string()).optional().describe('ISO, ascending.'),
-      assetsCorrelationMatrix: matrix.optional(),
-      assetsCovarianceMatrix: matrix.optional(),
+      assetsCorrelationMatrix: matrixWithGaps
+        .optional()
+        .describe('A pair that the file lacks is null in both cells.'),
+      assetsCovarianceMatrix: matrixWithGaps.optional(),
       assetsReturns: matrixWithGaps.optional(),
       assetsPrices: matrixWithGaps.optional(),
-      assetsWeights: z.array(z.number()).optional(),
+      changes: z.literal('absolute').optional().describe('For yields, and for levels at or below zero.'),
+      returnsInPercent: z.literal(true).optional(),
+      assetsWeights: z
+        .array(z.number())
+        .optional()
+        .describe(
+          'In the order of `assetsNames`, with 0 for an asset that is not held. The sum of `portfolios`, if there are any.',
+        ),
       assetsVolatilities: z.array(z.number()).optional(),
     })
-    .describe('Request fields, ready to merge into a request.'),
+    .describe(
+      'Request fields, ready to merge into a request. Of several files: the histories joined by date, and the ' +
+        "portfolios matched by name, in the market's order.",
+    ),
+  amounts: z
+    .enum(['shares', 'money', 'units'])
+    .optional()
+    .describe(
+      'What the weights are: `shares` of a whole, to go with a `portfolioValue`; `money`, which needs none; or, only ' +
+        'beside absolute changes, `units` held. Not a request field.',
+    ),
+  groups: z
+    .record(z.string(), z.array(z.string()))
+    .optional()
+    .describe("From a column such as Sector, with the market's names. Ready to send as `groups`."),
+  portfolios: z
+    .array(z.object({ name: z.string(), assetsWeights: z.array(z.number()) }))
+    .optional()
+    .describe(
+      "Two or more: one file's desks, or several files, each in the order of `market.assetsNames`. Ready to send as " +
+        '`portfolios`, in place of `market.assetsWeights`.',
+    ),
+  files: z
+    .array(z.object({ name: z.string().optional(), kind: z.enum(KINDS) }))
+    .describe('What each file holds, in the order in which they were sent.'),
   warnings: z.array(warning).describe('What was assumed or left out.'),
 });

@@ -12,7 +12,7 @@ export const LIMITS = {
   series: 1000,
   portfolios: 10_000,
   nameLength: 200,
-  files: 8,
+  files: 1000,
   /** In a request, and in an answer. */
   numbers: 40_000_000,
   /** Keeps every product of inputs finite. */

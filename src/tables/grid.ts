@@ -1,6 +1,6 @@
 /** A sheet's cells without its empty rows and columns, each still knowing where it came from. */
 import { indices } from '../engine/linalg/vector.ts';
-import { tooLarge, UnreadableTable } from './reading.ts';
+import { UnreadableTable, type ReadLimits } from './reading.ts';
 
 /** Text is trimmed, and '' is empty. Only a workbook has numbers; its dates are ISO text. */
 export type Cell = string | number;
@@ -17,6 +17,8 @@ export interface Origin {
   readonly sheet?: string;
   /** Whether the source's own conventions make "1.250" a decimal. */
   readonly favoursPoint: boolean;
+  /** Whether its first cell is in quotation marks, as R writes every name. */
+  readonly quotesNames?: boolean;
   /** The sheet's column for each index into a row's cells, where that is not the index itself. */
   readonly columnOf?: readonly number[];
 }
@@ -31,9 +33,9 @@ export class Grid {
   readonly origin: Origin;
   readonly height: number;
   readonly width: number;
+  readonly isTransposed: boolean;
   private readonly source: readonly SourceRow[];
   private readonly used: readonly number[];
-  private readonly isTransposed: boolean;
 
   private constructor(
     source: readonly SourceRow[],
@@ -48,7 +50,7 @@ export class Grid {
     [this.height, this.width] = isTransposed ? [used.length, source.length] : [source.length, used.length];
   }
 
-  static of(rows: readonly SourceRow[], origin: Origin, maxCells: number): Grid {
+  static of(rows: readonly SourceRow[], origin: Origin, limits: ReadLimits): Grid {
     const isUsed: boolean[] = [];
     const filled = rows.filter(({ cells }) => {
       let hasContent = false;
@@ -60,12 +62,44 @@ export class Grid {
       return hasContent;
     });
     const used = indices(isUsed.length).filter((at) => isUsed[at]);
-    if (filled.length * used.length > maxCells) {
-      throw tooLarge(
-        `The table spans ${filled.length} rows and ${used.length} columns; the limit is ${maxCells} cells.`,
-      );
-    }
+    limits.span(filled.length, used.length);
     return new Grid(filled, used, origin, false);
+  }
+
+  /** These rows and columns, less those that are then empty. */
+  part(rows: readonly number[], columns: readonly number[] = indices(this.width)): Grid {
+    const isFilled = (row: number, column: number): boolean => this.cell(row, column) !== '';
+    return this.select(
+      rows.filter((row) => columns.some((column) => isFilled(row, column))),
+      columns.filter((column) => rows.some((row) => isFilled(row, column))),
+    );
+  }
+
+  /** Every row, so that a row keeps its index. */
+  columnRange(start: number, end: number): Grid {
+    return this.select(indices(this.height), indices(this.width).slice(start, end));
+  }
+
+  /** With the cells of one row each a column further to the right. */
+  shifted(row: number): Grid {
+    const cells: Cell[] = [];
+    this.used.slice(1).forEach((slot, column) => (cells[slot] = this.cell(row, column)));
+    return new Grid(
+      this.source.with(row, { number: this.source[row].number, cells }),
+      this.used,
+      this.origin,
+      false,
+    );
+  }
+
+  private select(rows: readonly number[], columns: readonly number[]): Grid {
+    const [lines, slots] = this.isTransposed ? [columns, rows] : [rows, columns];
+    return new Grid(
+      lines.map((line) => this.source[line]),
+      slots.map((slot) => this.used[slot]),
+      this.origin,
+      this.isTransposed,
+    );
   }
 
   transposed(): Grid {
@@ -97,6 +131,22 @@ export class Grid {
     return columns;
   }
 
+  /** The first column in which the row has something. */
+  firstColumn(row: number): number {
+    let column = 0;
+    while (column < this.width - 1 && this.cell(row, column) === '') column++;
+    return column;
+  }
+
+  hasSameCells(row: number, other: number): boolean {
+    return indices(this.width).every((column) => this.cell(row, column) === this.cell(other, column));
+  }
+
+  /** Whether the source has an empty column just to the left. */
+  hasGapBefore(column: number): boolean {
+    return this.sourceColumn(column) > this.sourceColumn(column - 1) + 1;
+  }
+
   /** Whether the source has an empty row just above. */
   hasGapAbove(row: number): boolean {
     return !this.isTransposed && row > 0 && this.source[row].number > this.source[row - 1].number + 1;
@@ -106,9 +156,12 @@ export class Grid {
     return `row ${this.source[index].number}`;
   }
 
+  private sourceColumn(index: number): number {
+    return this.origin.columnOf?.[this.used[index]] ?? this.used[index];
+  }
+
   private sourceColumnName(index: number): string {
-    const at = this.used[index];
-    return `column ${columnLetters(this.origin.columnOf?.[at] ?? at)}`;
+    return `column ${columnLetters(this.sourceColumn(index))}`;
   }
 
   rowName(row: number): string {

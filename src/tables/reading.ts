@@ -4,42 +4,73 @@ import type { Matrix } from '../engine/linalg/matrix.ts';
 export const KINDS = ['correlation', 'covariance', 'returns', 'prices', 'portfolio'] as const;
 export type Kind = (typeof KINDS)[number];
 
+/** Picks the items whose headings an option lists; undefined if it lists none of them. */
+export interface HeadingChoice {
+  among<Item>(items: readonly Item[], headingOf: (item: Item) => string | number): Item[] | undefined;
+}
+
 /** Each settles one way in which a file can be ambiguous. */
 export interface ReadOptions {
   readonly kind?: Kind;
   readonly sheet?: string;
+  /** From 1. */
+  readonly table?: number;
+  readonly columns?: HeadingChoice;
+  readonly groupBy?: HeadingChoice;
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   readonly decimal?: 'point' | 'comma';
   readonly encoding?: string;
+  /** The file's name without its ending, for a series that has no other. */
+  readonly title?: string;
+  /** The request takes absolute changes, so a level may be zero. */
+  readonly allowsZero?: boolean;
+  /** The options are shared with other files, so one that cannot be meant for this file is passed over. */
+  readonly hasCompany?: boolean;
 }
 
-export interface ReadLimits {
-  readonly unpackedBytes: number;
-  readonly cells: number;
+export interface Square {
+  readonly kind: 'correlation' | 'covariance';
+  readonly names?: string[];
+  /** NaN in both cells of a pair that is unknown. */
+  readonly matrix: Matrix;
 }
 
-/** Request fields. NaN is a missing value. */
-export interface TableFields {
-  readonly assetsNames?: string[];
+export interface History {
+  readonly kind: 'prices' | 'returns';
+  readonly names?: string[];
+  /** ISO, ascending, with the time of day only where a day has several values. */
   readonly dates?: string[];
-  readonly assetsCorrelationMatrix?: Matrix;
-  readonly assetsCovarianceMatrix?: Matrix;
-  readonly assetsReturns?: Matrix;
-  readonly assetsPrices?: Matrix;
-  readonly assetsWeights?: number[];
-  readonly assetsVolatilities?: number[];
+  /** The dates with the hour and zone that they had in the file. */
+  readonly stamps?: string[];
+  /** A row for each asset. NaN is a missing value. */
+  readonly values: Matrix;
+  readonly isInPercent: boolean;
+  /** For each asset, whether its name or the table's title says that it is a yield or a spread. */
+  readonly areRates: boolean[];
 }
 
-export interface Table {
-  readonly kind: Kind;
-  readonly market: TableFields;
+export interface Holding {
+  readonly name: string;
+  /** Its other names in the file, by which the market may know it. */
+  readonly aliases: string[];
+  readonly isCash: boolean;
+  /** By desk. A file without desks has one, named ''. */
+  readonly amounts: Map<string, number>;
+  readonly volatility?: number;
+  readonly groups: Set<string>;
 }
 
-export interface Reading extends Table {
-  /** What was assumed or left out. */
-  readonly warnings: { code: string; message: string }[];
+export interface Holdings {
+  readonly kind: 'portfolio';
+  /** Shares of a whole, money, or a count of units. Absent if the file gives volatilities only. */
+  readonly unit?: 'shares' | 'money' | 'count';
+  readonly desks: string[];
+  readonly holdings: Holding[];
 }
 
+export type Table = Square | History | Holdings;
+
+/** Tells what was assumed or left out. */
 export type Warn = (code: string, message: string) => void;
 
 export class UnreadableTable extends Error {
@@ -55,8 +86,42 @@ export function tooLarge(what: string): UnreadableTable {
   return new UnreadableTable(`${what} Send a smaller table.`, 'too-large');
 }
 
+/** What the files of one request may come to, all together. */
+export class ReadLimits {
+  readonly unpackedBytes: number;
+  readonly cells: number;
+  private readonly spent = { bytes: 0, cells: 0 };
+
+  constructor(unpackedBytes: number, cells: number) {
+    this.unpackedBytes = unpackedBytes;
+    this.cells = cells;
+  }
+
+  unpack(bytes: number): void {
+    if ((this.spent.bytes += bytes) > this.unpackedBytes)
+      throw tooLarge(`What was sent unpacks to more than ${this.unpackedBytes} bytes (MAX_BODY_BYTES).`);
+  }
+
+  span(rows: number, columns: number): void {
+    this.allow(rows, columns, this.spent.cells);
+    this.spent.cells += rows * columns;
+  }
+
+  allow(rows: number, columns: number, besides = 0): void {
+    if (rows * columns + besides <= this.cells) return;
+    throw tooLarge(
+      `The table spans ${rows} rows and ${columns} columns; the limit for a request is ${this.cells} cells.`,
+    );
+  }
+}
+
 /** A cell's text, cut to a length that is safe to repeat. */
 export function quote(text: string | number): string {
   const whole = String(text);
   return `"${whole.length > 60 ? `${whole.slice(0, 60)}…` : whole}"`;
+}
+
+/** For a decimal that was divided by a power of ten: the double that its digits would have given. */
+export function scaledDown(value: number, divisor: number): number {
+  return Number((value / divisor).toPrecision(15));
 }

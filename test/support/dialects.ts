@@ -68,8 +68,9 @@ export function randomHistory(random) {
   const isPrices = random.uniform() < 0.5;
   const start = Date.UTC(random.integer(1990, 2030), random.integer(0, 11), random.integer(1, 28));
   const dates = times(random.integer(25, 40), (t) => new Date(start + t * 86_400_000));
-  const series = assetsNames.map(() => {
-    const level = random.pick([2, 50, 4000]);
+  const series = assetsNames.map((name) => {
+    // At 2, a series called 10Y would be a yield.
+    const level = random.pick([name === '10Y' ? 90 : 2, 50, 4000]);
     const value = () =>
       isPrices ? fourDecimals(random, level, 1.1 * level) : fourDecimals(random, -0.05, 0.05);
     return dates.map(() => (random.uniform() < 0.05 ? null : value()));

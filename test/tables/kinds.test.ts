@@ -210,7 +210,8 @@ describe('a history', () => {
   test('may have months as 192607 without a heading', async () => {
     const answer = await call('/import', text(',Market,Size', '192607,  2.96, -2.56', '192608, -2.64, 1.17'));
     expect(answer.market).toMatchObject({ assetsNames: ['Market', 'Size'], dates: ['1926-07', '1926-08'] });
-    expect(warningCodes(answer)).toContain('returns-as-written');
+    expect(warningCodes(answer)).toContain('percent-assumed');
+    expect(answer.market.returnsInPercent).toBe(true);
   });
 
   test('of one index may start at 100, and is not taken for a matrix in percent', async () => {
@@ -314,7 +315,7 @@ test.each([
     text(',A,B', 'A,1,0.5', 'B,0.6,1'),
     /row 2, column C \(A\/B\).*row 3, column B/,
   ],
-  ['a missing pair', text('a,b,correlation', 'A,B,0.5', 'A,C,0.1'), /B\/C.*missing/],
+  ['a missing variance', text(',A,B,C', 'A,0.04', 'B,0.01,0.09', 'C,0.01,0.01,'), /C\/C.*missing/],
   [
     'a shortened printout',
     text('      A  ...     Z', 'A  1.00  ...  0.20', 'Z  0.20  ...  1.00'),
@@ -323,7 +324,7 @@ test.each([
   ['a matrix in percent that lacks a row', text('100,50,20', '50,100,30'), /2 rows of 3.*must be square/],
   ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save As.*\.xlsx/],
   ['an empty file', Buffer.alloc(0), /empty/],
-  ['prose', text('Dear all,', 'the figures follow tomorrow.'), /No table/],
+  ['prose', text('Dear all,', 'the figures follow tomorrow.'), /text without numbers.*lacks/],
 ])('%s is refused with its place and cause', async (_, file, cause) => {
   const problem = await attempt('/import', file);
   expect([problem.code, problem.detail]).toEqual(['unreadable-table', expect.stringMatching(cause)]);

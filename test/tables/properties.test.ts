@@ -45,10 +45,15 @@ test.each(readdirSync(new URL('../fixtures/tables', import.meta.url)))(
         'prices',
         'portfolio',
       ]);
-      const { status = 200, detail = '', market = {} } = await attempt('/import', bytes, { kind });
+      const {
+        status = 200,
+        detail = '',
+        market = {},
+        warnings = [],
+      } = await attempt('/import', bytes, { kind });
       expect([200, 422], detail).toContain(status);
       expect(detail).not.toMatch(/\b(undefined|NaN)\b/);
       const figures = [market.assetsCorrelationMatrix, market.assetsCovarianceMatrix, market.assetsWeights];
-      expect(figures.flat(2)).not.toContain(null);
+      expect(figures.flat(2).includes(null)).toBe(warnings.some(({ code }) => code === 'unknown-pairs'));
     }),
 );

@@ -1,10 +1,8 @@
 /** What programs and people put around the figures, and must not be taken for figures. */
 import { expect, test } from 'vitest';
 import { attempt, call } from '../support/call.ts';
-import { text, workbook } from '../support/files.ts';
+import { fileOf, workbook } from '../support/files.ts';
 
-/** One file to a string, with its lines parted by " / ". */
-const fileOf = (lines) => text(...lines.split(' / '));
 const read = async (file, query) => (await call('/import', await file, query)).market;
 const assetsNames = ['A', 'B', 'C'];
 
@@ -112,7 +110,7 @@ test.each([
   ['Asset,Weight,Daily vol / A,0.5,0.01 / B,0.5,0.02', /not annual/],
   ['Asset,Weight,Vol / A,0.5,81200300 / B,0.5,4000000', /cannot be a volatility/],
   ['Asset,Weight / A,0,6 / B,0,4', /no heading/],
-  ['Year,Month,A / 2023,1,0.06 / 2023,2,-0.02', /Join them/],
+  ['Date,A / 2023-01-31,0.06 / 2023-02,-0.02 / 2023-03-31,0.01', /row 3.*same length/],
 ])('refused rather than guessed: %s', async (lines, cause) => {
   const problem = await attempt('/import', fileOf(lines));
   expect([problem.code, problem.detail]).toEqual(['unreadable-table', expect.stringMatching(cause)]);

@@ -3,13 +3,12 @@ import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
 import { UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
 import { spellingOfNumber } from '../values/date-spellings.ts';
-import { isSummaryLabel, uniqueLabels } from '../values/labels.ts';
-import { isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
-import { isDateHeading, isRowNumberHeading, numbersRows } from './dated-columns.ts';
-import { readHistory } from './history-values.ts';
-import { noteOtherRows, range, type Layout } from './layout.ts';
-import { readPortfolio } from './portfolio.ts';
-import { readSquare, triangleShift } from './square.ts';
+import { means } from '../values/headings.ts';
+import { uniqueLabels } from '../values/labels.ts';
+import { isFigure, isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
+import { readHistory } from './history/values.ts';
+import { isRowNumberHeading, noteOtherRows, numbersRows, range, type Layout } from './layout.ts';
+import { readSquare, triangleShift } from './matrix/square.ts';
 
 interface Block {
   readonly grid: Grid;
@@ -31,14 +30,14 @@ function numbersColumns(grid: Grid, row: number): boolean {
   return corner === 0 ? cells.length > 1 && countsFrom(0) : cells.length > 2 && countsFrom(1);
 }
 
-function findBlock(grid: Grid): Block | undefined {
+export function findBlock(grid: Grid): Block | undefined {
   const isData = (row: number): boolean => {
     const cells = grid.filledColumns(row).map((column) => grid.cell(row, column));
-    const numbers = cells.filter(isNumber).length;
+    const numbers = cells.filter(isFigure).length;
     return (
       numbers > 0 &&
       cells.filter((cell) => !isValue(cell)).length <= Math.max(1, numbers / 2) &&
-      !isSummaryLabel(cells[0])
+      (isNumber(cells[0]) || !means(cells[0], 'summary'))
     );
   };
   const data = indices(grid.height).filter(isData);
@@ -50,7 +49,7 @@ function findBlock(grid: Grid): Block | undefined {
   const startsCount = Number(firstCell) <= 1 && rows.length > 3;
   const isNumbered =
     above >= 0 &&
-    ((isDateHeading(corner) && isNumber(firstCell)) ||
+    ((means(corner, 'date') && isNumber(firstCell)) ||
       ((isRowNumberHeading(corner) || startsCount) && numbersRows(grid, rows, 0)));
   const hasLabels = !isNumbered && rows.filter((row) => !isValue(grid.cell(row, 0))).length > rows.length / 2;
   const first = hasLabels || isNumbered ? 1 : 0;
@@ -124,13 +123,15 @@ function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
 }
 
 function readAsHistory(block: Block, options: ReadOptions, warn: Warn): Table {
-  const { grid, rows, columns, labels } = block;
+  const { grid, rows, header = -1, labels } = block;
+  const columns =
+    options.columns?.among(block.columns, (column) => grid.cell(header, column)) ?? block.columns;
   if (labels !== undefined && !options.kind) {
     const cause = `the table has ${rows.length} labelled rows of ${columns.length} values, so it is no matrix, and its labels are not dates.`;
     throw grid.refusal(
       rows[0],
       labels,
-      `${cause} Correct it, or add kind=returns or kind=prices to read each column as an asset.`,
+      `${cause} If it is a portfolio, name its column of amounts in the option columns. Or add kind=returns or kind=prices to read each column as an asset.`,
     );
   }
   const firstColumn = rows.map((row) => Number(grid.cell(row, columns[0])));
@@ -150,37 +151,19 @@ function readAsHistory(block: Block, options: ReadOptions, warn: Warn): Table {
   }
   const locate = (asset: number, period: number): [number, number] => [rows[period], columns[asset]];
   return readHistory(
-    { grid, assets: columns.length, periods: rows.length, names: headerNames(block), locate },
+    { grid, assets: columns.length, periods: rows.length, names: headerNames({ ...block, columns }), locate },
     options,
     warn,
   );
 }
 
-export const plainBlock: Layout = (grid) => {
+export const plainBlock: Layout = (grid, options) => {
   const block = findBlock(grid);
   if (!block || block.columns.length === 0) return undefined;
-  return (options, warn) => {
-    const { rows, columns, header, labels } = block;
+  return (warn) => {
+    const { rows, columns, header } = block;
     const { kind } = options;
     const isSquare = rows.length === columns.length && (kind !== undefined || !block.isTimed);
-    if (labels !== undefined && (kind ? kind === 'portfolio' && columns.length <= 2 : columns.length === 1)) {
-      if (!kind && /corr|cov/i.test(String(grid.cell(rows[0] - 1, columns[0]))))
-        throw grid.refusal(
-          rows[0],
-          labels,
-          'a list of pairs needs the two names in two columns. Split them.',
-        );
-      warn(
-        'kind-assumed',
-        `The numbers beside the names were read as weights${columns.length > 1 ? ', then volatilities' : ''}.`,
-      );
-      return readPortfolio(
-        grid,
-        { header, rows, names: labels, weights: columns[0], volatilities: columns.at(1) },
-        options,
-        warn,
-      );
-    }
     noteOtherRows(grid, [header ?? -1, ...rows], warn);
     if (kind === 'prices' || kind === 'returns') return readAsHistory(block, options, warn);
     if (isSquare) return readAsMatrix(block, options, warn);
@@ -190,9 +173,7 @@ export const plainBlock: Layout = (grid) => {
     const startsLikeMatrix = diagonal.every(isOne) && !isIndex;
     if (!kind && !startsLikeMatrix) return readAsHistory(block, options, warn);
     throw new UnreadableTable(
-      kind === 'portfolio'
-        ? 'No portfolio was found. Head the columns "Asset", "Weight" and, if you have them, "Volatility".'
-        : `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, or add kind=prices or kind=returns if it is a history.`,
+      `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, or add kind=prices or kind=returns if it is a history.`,
     );
   };
 };

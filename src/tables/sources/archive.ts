@@ -1,8 +1,8 @@
-/** The XML parts of a zipped workbook, within a limit on what they unpack to. */
+/** The parts of a zip archive, such as a workbook, within a limit on what they unpack to. */
 import { StringDecoder } from 'node:string_decoder';
 import AdmZip from 'adm-zip';
 import { Parser } from 'htmlparser2';
-import { tooLarge, UnreadableTable } from '../reading.ts';
+import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
 
 const CHUNK_BYTES = 1 << 20;
 const MAX_DEPTH = 64;
@@ -33,31 +33,36 @@ function orDamaged<Result>(read: () => Result): Result {
 
 export class Archive {
   private readonly entries: Map<string, AdmZip.IZipEntry>;
-  private readonly limit: number;
-  private unpacked = 0;
+  private readonly limits: ReadLimits;
 
-  constructor(bytes: Buffer, limit: number) {
+  constructor(bytes: Buffer, limits: ReadLimits) {
     const zip = orDamaged(() => new AdmZip(bytes));
     if (zip.getEntryCount() > MAX_PARTS) throw tooLarge(`The workbook has over ${MAX_PARTS} parts.`);
     this.entries = new Map(
       orDamaged(() => zip.getEntries()).map((entry) => [entry.entryName.replaceAll('\\', '/'), entry]),
     );
-    this.limit = limit;
+    this.limits = limits;
   }
 
   has(path: string): boolean {
     return this.entries.has(path);
   }
 
-  /** A part that is not there is taken as empty. adm-zip stops at the declared size, and checks the CRC. */
-  walk(path: string, { open, close }: Visitor): void {
-    const entry = this.entries.get(path);
-    if (!entry || entry.header.size === 0) return;
-    this.unpacked += entry.header.size;
-    if (this.unpacked > this.limit)
-      throw tooLarge(`The workbook unpacks to more than ${this.limit} bytes (MAX_BODY_BYTES).`);
-    const bytes = orDamaged(() => entry.getData());
+  /** Without folders, and without what macOS adds. */
+  files(): string[] {
+    return [...this.entries.keys()].filter((path) => !/\/$|^__MACOSX\/|(^|\/)\./.test(path));
+  }
 
+  /** A part that is not there is taken as empty. adm-zip stops at the declared size, and checks the CRC. */
+  bytesOf(path: string): Buffer {
+    const entry = this.entries.get(path);
+    if (!entry || entry.header.size === 0) return Buffer.alloc(0);
+    this.limits.unpack(entry.header.size);
+    return orDamaged(() => entry.getData());
+  }
+
+  walk(path: string, { open, close }: Visitor): void {
+    const bytes = this.bytesOf(path);
     let [depth, text] = [0, ''];
     const local = (name: string): string => name.slice(name.indexOf(':') + 1);
     const handlers = {

@@ -5,6 +5,7 @@ import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
 import { bracketedRows, printedRows } from './printed.ts';
+import { ruledRows } from './ruled.ts';
 
 /** On a tie the earlier wins: a comma may be a decimal mark, and a space part of a name. */
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
@@ -77,12 +78,6 @@ function delimitedRows(text: string, separator: string): SourceRow[] {
       `At row ${row}: a quotation mark is not closed where its cell ends. Close it, or remove it.`,
     );
   }
-  // R quotes its header, and writes no cell above the row names.
-  const lacksCorner =
-    /^"[^"]/.test(text) &&
-    data.length > 2 &&
-    data.every((cells, at) => at === 0 || cells.length === 1 || cells.length === data[0].length + 1);
-  if (lacksCorner && data[0].length > 1 && data[1].at(-1) !== '' && text.includes('\n"')) data[0].unshift('');
   return data.map((cells, at) => ({ number: at + 1, cells }));
 }
 
@@ -98,11 +93,14 @@ export function gridFromText(whole: string, limits: ReadLimits): Grid {
   const text = whole.slice(declared?.[0].length).replace(/^# (?=\S)/, '  ');
   if (/^\s*(?:(?:np\.)?(?:array|matrix)\(\s*)?\[\s*\[/.test(text.slice(0, 200))) {
     checkSize(text, text.includes(',') ? ',' : ' ', limits);
-    return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits.cells);
+    return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits);
   }
   const separator = declared?.[1] ?? findSeparator(text);
   checkSize(text, separator, limits);
+  const ruled = ruledRows(text, limits);
+  if (ruled) return Grid.of(ruled, { favoursPoint: true }, limits);
   let rows = separator === ' ' ? printedRows(text) : delimitedRows(text, separator);
   if (separator === '|') rows = rows.filter((row) => !isRule(row));
-  return Grid.of(rows, { favoursPoint: separator === ',' || separator === ' ' }, limits.cells);
+  const favoursPoint = separator === ',' || separator === ' ';
+  return Grid.of(rows, { favoursPoint, quotesNames: /^"[^"]/.test(text) && text.includes('\n"') }, limits);
 }

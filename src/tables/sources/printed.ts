@@ -2,11 +2,18 @@
 import type { SourceRow } from '../grid.ts';
 import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
+import { means } from '../values/headings.ts';
 import { labelKey } from '../values/labels.ts';
-import { isNumber, isValue } from '../values/numbers.ts';
+import { isNumber, isValue, STARS } from '../values/numbers.ts';
+import { areMostPairs } from '../values/pairs.ts';
 
 /** The most words in one name of a header that has only single spaces to go by. */
 const LONGEST_NAME = 12;
+
+/** A table starts within this many lines. */
+const FIRST_LINES = 60;
+
+const RULE = /^\s*[-=_]{4}[-=_ ]*$/;
 
 interface Word {
   readonly text: string;
@@ -43,11 +50,12 @@ export function bracketedRows(text: string, { cells }: ReadLimits): SourceRow[] 
   return rows;
 }
 
-function wordsOf(line: string): Word[] {
+/** Stars of significance hang out to the right of a column's edge, and do not count as part of it. */
+export function wordsOf(line: string): Word[] {
   return Array.from(line.replace(/\\\s*$/, '').matchAll(/"([^"]*)"|[^ \t]+/g), (match) => ({
     text: match.at(1) ?? match[0],
     start: match.index,
-    end: match.index + match[0].length,
+    end: match.index + match[0].replace(STARS, '').length,
     isQuoted: match.at(1) !== undefined,
   }));
 }
@@ -137,10 +145,7 @@ function headerCells({ words }: Line, labels: ReadonlySet<string>, width: number
     while (length > 1 && !labels.has(labelKey(joined(words.slice(at, at + length))))) length--;
     names.push(joined(words.slice(at, (at += length))));
   }
-  const spaced = words.map(
-    (word, at) => (at > 0 && word.start === words[at - 1].end + 1 ? ' ' : '\n') + word.text,
-  );
-  const byGaps = spaced.join('').slice(1).split('\n');
+  const byGaps = phrasesOf(words);
   return names.length > width + 1 && byGaps.length >= width ? byGaps : names;
 }
 
@@ -184,14 +189,71 @@ function dataFrameRows({ header, body }: Block): SourceRow[] | undefined {
     : undefined;
 }
 
+/** The words in runs that single spaces join. */
+function phrasesOf(words: readonly Word[]): string[] {
+  const spaced = words.map(
+    (word, at) => (at > 0 && word.start === words[at - 1].end + 1 ? ' ' : '\n') + word.text,
+  );
+  return spaced.join('').slice(1).split('\n');
+}
+
+/** Two names and their values to a line. Of a stacked matrix, pandas prints the first name only where it changes. */
+function pairRows(lines: readonly Line[]): SourceRow[] | undefined {
+  const hasValues = (line: Line): boolean => trailingValues(line) > 0;
+  const start = lines.findIndex(hasValues);
+  const [header, body] = [
+    lines[start - 1] as Line | undefined,
+    lines.slice(start, lines.findLastIndex(hasValues) + 1),
+  ];
+  const width = body.reduce((least, line) => Math.min(least, trailingValues(line)), Infinity);
+  let latest = '';
+  const pairs = body.map(({ words }) => {
+    const label = words.slice(0, words.length - width);
+    const isIndented = words[0].start >= (body[0].words.at(1)?.start ?? Infinity);
+    const names = label.length === 2 && !isIndented ? label.map(({ text }) => text) : phrasesOf(label);
+    if (names.length === 2) latest = names[0];
+    return names.length === 2 || (names.length === 1 && isIndented)
+      ? ([latest, names[names.length - 1]] as const)
+      : undefined;
+  });
+  if (width === 0 || !pairs.every((pair) => pair !== undefined) || !areMostPairs(pairs)) return undefined;
+  const rows = body.map(({ number, words }, at) => ({
+    number,
+    cells: [...pairs[at], ...words.slice(-width).map(({ text }) => text)],
+  }));
+  const headings = header?.words.map(({ text }) => text);
+  return header && headings?.length === width + 2
+    ? [{ number: header.number, cells: headings }, ...rows]
+    : rows;
+}
+
+/** SPSS puts the name of a statistic before each row's numbers. Only the coefficients are kept, without that name. */
+function onlyCoefficients(lines: Line[]): Line[] {
+  const labelOf = (line: Line): Word[] => line.words.slice(0, line.words.length - trailingValues(line));
+  const namesCoefficient = (line: Line): boolean =>
+    labelOf(line).length > 2 && means(joined(labelOf(line).slice(-2)), 'coefficient');
+  if (!lines.slice(0, FIRST_LINES).some(namesCoefficient)) return lines;
+  return lines.flatMap((line) => {
+    if (namesCoefficient(line))
+      return [{ ...line, words: line.words.toSpliced(labelOf(line).length - 2, 2) }];
+    return means(joined(labelOf(line)), 'significance') ? [] : [line];
+  });
+}
+
 export function printedRows(text: string): SourceRow[] {
-  const lines = text
-    .split('\n')
-    .map((line, at) => ({ number: at + 1, words: wordsOf(line) }))
-    .filter(({ words }) => words.length > 0);
+  const lines = onlyCoefficients(
+    text
+      .split('\n')
+      .map((line, at) => ({ number: at + 1, words: RULE.test(line) ? [] : wordsOf(line) }))
+      .filter(({ words }) => words.length > 0),
+  );
   const cut = lines.find(({ words }) => words.some((word) => word.text === '...'));
   if (cut) throw abbreviation(cut.number);
 
+  return pairRows(lines) ?? blockRows(lines);
+}
+
+function blockRows(lines: readonly Line[]): SourceRow[] {
   const rows: SourceRow[] = [];
   let previous: SourceRow[] = [];
   for (const block of blocksOf(lines)) {

@@ -4,14 +4,18 @@
  */
 import { posix } from 'node:path';
 import { Grid, type Cell } from '../grid.ts';
-import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
+import { tooLarge, type ReadLimits } from '../reading.ts';
 import { fromSerial } from '../values/date-spellings.ts';
-import { Archive, damagedWorkbook, type Attributes, type Visitor } from './archive.ts';
+import { UNCALCULATED } from '../values/numbers.ts';
+import { damagedWorkbook, type Archive, type Attributes, type Visitor } from './archive.ts';
 
 const WORKBOOK = 'xl/workbook.xml';
 const MAX_COLUMNS = 16_384;
 const MAX_ROWS = 1_048_576;
 const BUILT_IN_DATE_FORMATS = /^(1[4-7]|22|2[7-9]|3[0-6]|5[0-8])$/;
+
+/** A formula's 0 that counts as a result only if other formulas on the sheet have results. */
+const STORED_ZERO = '\0';
 
 export interface Sheet {
   readonly name: string;
@@ -26,6 +30,7 @@ interface Book {
   readonly strings: readonly string[];
   readonly styles: readonly Style[];
   readonly startsIn1904: boolean;
+  readonly awaitsCalculation: boolean;
 }
 
 /** Collects the runs of a rich text, without the pronunciation guides that Japanese Excel adds. */
@@ -88,7 +93,9 @@ function cellValue(
   stored: string,
   hasFormula: boolean,
 ): Cell {
-  if (stored === '') return hasFormula && type !== 'str' ? '#FORMULA WITHOUT A STORED VALUE!' : '';
+  if (stored === '') return hasFormula && type !== 'str' ? UNCALCULATED : '';
+  // A program that cannot calculate stores 0 for each formula, and asks the spreadsheet to do it on opening.
+  if (hasFormula && book.awaitsCalculation && Number(stored) === 0) return STORED_ZERO;
   if (type === 's') return book.strings.at(Number(stored)) ?? '#REF!';
   if (type === 'b') return stored === '1' ? 'TRUE' : 'FALSE';
   const value = Number(stored);
@@ -112,6 +119,7 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits):
   const inline = richText();
   let [rowNumber, column, stored, hasFormula] = [0, -1, '', false];
   let cell: Attributes = {};
+  let hasResults = false;
 
   book.archive.walk(path, {
     open(name, attributes) {
@@ -132,6 +140,7 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits):
       if (name === 'is') stored = inline.take();
       const value = name === 'c' ? cellValue(book, cell, stored, hasFormula) : '';
       if (value === '') return;
+      hasResults ||= hasFormula && value !== UNCALCULATED && value !== STORED_ZERO;
       if (!(column >= 0 && column < MAX_COLUMNS && rowNumber >= 1 && rowNumber <= MAX_ROWS))
         throw damagedWorkbook();
       if (rows.at(-1)?.number !== rowNumber)
@@ -146,23 +155,24 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits):
 
   const columnOf = [...usedColumns].sort((a, b) => a - b);
   const slotOf = new Map(columnOf.map((index, slot) => [index, slot]));
+  const zero = hasResults ? 0 : UNCALCULATED;
   const packed = rows.map(({ number, columns, values, inPercent }) => {
     const cells = new Array<Cell>(columnOf.length).fill('');
-    columns.forEach((index, at) => (cells[slotOf.get(index) ?? 0] = values[at]));
+    columns.forEach(
+      (index, at) => (cells[slotOf.get(index) ?? 0] = values[at] === STORED_ZERO ? zero : values[at]),
+    );
     const percents = new Uint8Array(inPercent.length > 0 ? columnOf.length : 0);
     for (const index of inPercent) percents[slotOf.get(index) ?? 0] = 1;
     return { number, cells, percents };
   });
-  return Grid.of(packed, { sheet, favoursPoint: false, columnOf }, limits.cells);
+  return Grid.of(packed, { sheet, favoursPoint: false, columnOf }, limits);
 }
 
-export function sheetsOf(bytes: Buffer, limits: ReadLimits): Sheet[] {
-  const archive = new Archive(bytes, limits.unpackedBytes);
-  if (!archive.has(WORKBOOK)) {
-    throw new UnreadableTable(
-      'The file is a zip archive, .ods or .xlsb, not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.',
-    );
-  }
+export function isWorkbook(archive: Archive): boolean {
+  return archive.has(WORKBOOK);
+}
+
+export function sheetsOf(archive: Archive, limits: ReadLimits): Sheet[] {
   const paths = new Map<string | undefined, string>();
   archive.walk('xl/_rels/workbook.xml.rels', {
     open(_, { Id, Type = '', Target = '' }) {
@@ -171,11 +181,14 @@ export function sheetsOf(bytes: Buffer, limits: ReadLimits): Sheet[] {
     },
   });
   const listed: Attributes[] = [];
-  let startsIn1904 = false;
+  let [startsIn1904, awaitsCalculation] = [false, false];
+  const isOn = (flag?: string): boolean => flag === '1' || flag === 'true';
   archive.walk(WORKBOOK, {
     open(name, attributes) {
       if (name === 'sheet') listed.push(attributes);
-      if (name === 'workbookPr') startsIn1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
+      // Excel 2013 and later write a second workbookPr, of their own, without the date system.
+      if (name === 'workbookPr') startsIn1904 ||= isOn(attributes.date1904);
+      if (name === 'calcPr') awaitsCalculation = isOn(attributes.fullCalcOnLoad);
     },
   });
 
@@ -185,6 +198,7 @@ export function sheetsOf(bytes: Buffer, limits: ReadLimits): Sheet[] {
     strings,
     styles: cellStyles(archive, paths.get('styles') ?? ''),
     startsIn1904,
+    awaitsCalculation,
   };
   return listed.map((attributes) => {
     const name = (attributes.name ?? '').slice(0, 100);

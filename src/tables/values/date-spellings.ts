@@ -9,13 +9,15 @@ export interface Day {
   readonly day?: number;
 }
 
-/** Either a settled day, or three numbers in an unknown order. */
+/** Either a settled day, or three numbers in an unknown order. The time has its zone, and is '' for a plain midnight. */
 export type SpelledDate = { readonly time: string } & (
   { readonly known: Day } | { readonly parts: readonly [string, string, string]; readonly isDotted: boolean }
 );
 
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt', 'sv', 'da', 'pl'];
 const LONGEST_DATE = 60;
+const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
+export const YEAR = /^(18|19|20)\d\d$/;
 
 function fold(word: string): string {
   return word
@@ -57,6 +59,11 @@ function words(): NonNullable<typeof calendarWords> {
   return (calendarWords = { months, fillers });
 }
 
+/** From 1, for a cell that is only the name of a month. */
+export function monthNamed(cell: Cell): number | undefined {
+  return /^\p{L}{3,12}\.?$/u.test(String(cell)) ? words().months.get(fold(String(cell))) : undefined;
+}
+
 /** Two digits mean 1969 to 2068, as in POSIX. */
 export function fullYear(digits: string): number {
   const year = Number(digits);
@@ -85,19 +92,24 @@ const YEAR_FIRST = [
   /^Q(?<quarter>[1-4])[- /]?(?<year>\d{4})$/i,
 ];
 const TIME =
-  /(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[A-Z]{2,3}T)? ?(?:[-+]\d\d:?(?:\d\d)?)?$/i;
+  /(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[A-Z]{2,3}T)? ?(?:([-+]\d\d):?(\d\d)?)?$/i;
 
-/** A time zone is passed over: the day that the file shows is the trading day. */
+/** A time zone changes nothing: the day that the file shows is the trading day. */
 export function spellingOf(cell: Cell): SpelledDate | undefined {
+  if (typeof cell === 'string' && ISO_DAY.test(cell))
+    return { time: '', known: { year: +cell.slice(0, 4), month: +cell.slice(5, 7), day: +cell.slice(8) } };
   const whole = String(cell)
     .replace(/^'|[\u200E\u200F]/g, '')
     .replace(/\s+/g, ' ');
-  if (whole.length < 5 || whole.length > LONGEST_DATE || !/\d/.test(whole)) return undefined;
+  if (whole.length < 5 || whole.length > LONGEST_DATE || !/\d/.test(whole) || /[;|]/.test(whole))
+    return undefined;
   const clock = TIME.exec(whole);
   const text = clock ? whole.slice(0, clock.index) : whole;
   const meridiem = clock?.at(4)?.toUpperCase();
   const hour = meridiem ? (Number(clock?.[1]) % 12) + (meridiem === 'PM' ? 12 : 0) : Number(clock?.[1] ?? 0);
-  const time = `${String(hour).padStart(2, '0')}:${clock?.[2] ?? '00'}:${clock?.at(3) ?? '00'}`;
+  const zone = clock?.at(5) ? `${clock[5]}:${clock.at(6) ?? '00'}` : '';
+  const written = `${String(hour).padStart(2, '0')}:${clock?.[2] ?? '00'}:${clock?.at(3) ?? '00'}${zone}`;
+  const time = written === '00:00:00' ? '' : written;
 
   for (const form of YEAR_FIRST) {
     const groups: Partial<Record<string, string>> | undefined = form.exec(text)?.groups;
@@ -129,7 +141,7 @@ export function fromSerial(serial: number, startsIn1904 = false): string {
 export function spellingOfNumber(cell: Cell): SpelledDate | undefined {
   const text = String(cell).replace(',', '.');
   const value = Number(text);
-  if (/^(18|19|20)\d\d$/.test(text)) return spellingOf(`${text}-12`);
+  if (YEAR.test(text)) return spellingOf(`${text}-12`);
   if (/^(19|20)\d\d\.?(0[1-9]|1[0-2])$/.test(text))
     return spellingOf(`${text.slice(0, 4)}-${text.slice(-2)}`);
   if (value >= 10_000 && value < 80_000) return spellingOf(fromSerial(value));

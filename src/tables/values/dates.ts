@@ -1,15 +1,19 @@
 /** A column of dates, read in one order of day and month. */
-import type { Grid } from '../grid.ts';
+import type { Cell, Grid } from '../grid.ts';
 import { quote, type ReadOptions, type Warn } from '../reading.ts';
 import { fullYear, spellingOf, spellingOfNumber, type Day, type SpelledDate } from './date-spellings.ts';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 
+export const [MONTH_LENGTH, DAY_LENGTH, MOMENT_LENGTH] = ['2024-01', '2024-01-31', '2024-01-31T09:30:00'].map(
+  ({ length }) => length,
+);
+
 /** Undefined for a day that the calendar does not have. */
 function toIso({ year, month, day }: Day): string | undefined {
   const date = new Date(Date.UTC(year, month - 1, day ?? 1));
   if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) return undefined;
-  return date.toISOString().slice(0, day === undefined ? 7 : 10);
+  return date.toISOString().slice(0, day === undefined ? MONTH_LENGTH : DAY_LENGTH);
 }
 
 function inOrder(date: SpelledDate, order: Order): string | undefined {
@@ -25,6 +29,7 @@ function spanOf(dates: readonly (string | undefined)[]): number {
 
 /** The orders that give different, and sensible, readings of the whole column. */
 function possibleOrders(dates: readonly SpelledDate[]): Order[] {
+  if (dates.every((date) => 'known' in date)) return ['ymd'];
   const readings = (['dmy', 'mdy', 'ymd'] as const).map((order) => {
     const days = dates.map((date) => inOrder(date, order));
     return { order, days, misses: days.filter((day) => day === undefined).length };
@@ -42,18 +47,17 @@ function possibleOrders(dates: readonly SpelledDate[]): Order[] {
     .map(({ order }) => order);
 }
 
-/** ISO dates, with the time of day only where the days alone would repeat. */
-export function readDates(
+/** ISO dates, each with its time and zone where it has them. */
+export function readStamps(
   grid: Grid,
-  rows: readonly number[],
-  column: number,
+  cells: readonly (readonly [row: number, column: number, date: Cell])[],
   given: Order | undefined,
   warn: Warn,
 ): string[] {
   const refuse = (at: number, cause: string): Error =>
-    grid.refusal(rows[at], column, `${quote(grid.cell(rows[at], column))} ${cause}`);
-  const dates = rows.map((row, at) => {
-    const date = spellingOf(grid.cell(row, column)) ?? spellingOfNumber(grid.cell(row, column));
+    grid.refusal(cells[at][0], cells[at][1], `${quote(cells[at][2])} ${cause}`);
+  const dates = cells.map(([, , cell], at) => {
+    const date = spellingOf(cell) ?? spellingOfNumber(cell);
     if (!date)
       throw refuse(at, 'is not a date, but its row has values. Write it like 2024-01-31, or delete the row.');
     return date;
@@ -85,6 +89,22 @@ export function readDates(
       `is not a day of the calendar${'known' in date ? '' : ` in the order ${order}`}. Correct it, or set dateOrder.`,
     );
   });
-  const moments = days.map((day, at) => `${day}T${dates[at].time}`);
-  return new Set(moments).size > new Set(days).size ? moments : days;
+  const odd = days.findIndex((day) => day.length !== days[0].length);
+  if (odd >= 0)
+    throw refuse(
+      odd,
+      `is not a period of the same length as ${quote(cells[0][2])}. Write all dates in one way, or part the tables with an empty row and a header.`,
+    );
+  return days.map((day, at) =>
+    dates[at].time && day.length === DAY_LENGTH ? `${day}T${dates[at].time}` : day,
+  );
+}
+
+/** The days, or the days and times where the days alone would repeat. A zone stays only where it tells two times apart. */
+export function datesOfStamps(stamps: readonly string[]): string[] {
+  const days = stamps.map((stamp) => stamp.slice(0, DAY_LENGTH));
+  if (new Set(days).size === days.length) return days;
+  const moments = stamps.map((stamp) => (stamp.length > DAY_LENGTH ? stamp : `${stamp}T00:00:00`));
+  const local = moments.map((moment) => moment.slice(0, MOMENT_LENGTH));
+  return new Set(local).size === local.length ? local : moments;
 }

@@ -50,10 +50,3 @@ export function uniqueLabels(grid: Grid, cells: readonly (readonly [number, numb
     return label;
   });
 }
-
-/** Labels of rows and columns that sum up a table rather than belong to it. */
-export function isSummaryLabel(cell: Cell): boolean {
-  return /^((grand|sub) ?)?(totals?|totale|sum|summe|somme|gesamt|totaal|average|avg|mean|median)( portfolio)?:?$/.test(
-    labelKey(String(cell)),
-  );
-}

@@ -1,6 +1,7 @@
 /** Numbers as people write them. Whether the decimal mark is a point or a comma is decided once for a whole table. */
 import type { Cell, Grid } from '../grid.ts';
 import { quote, type ReadOptions, type UnreadableTable } from '../reading.ts';
+import { CURRENCY_CODES } from '../vocabulary.ts';
 
 type Mark = NonNullable<ReadOptions['decimal']>;
 
@@ -14,10 +15,18 @@ const MISSING =
   /^(|[-–—−.?]{1,3}|[#<]?n[./]? ?[adv]\.?>?|#n\/a n\/a|#n\/a n\.a\.|-?nan|nat|null|none|nil|missing|blank|\(blank\)|k\. ?a\.|n\.?c\.?|\\n|not available|no data)$/i;
 const SPREADSHEET_ERROR = /^#[A-Z][A-Z0-9/_¡¿ -]*[!?]$|^#{3,}$|^Err:\d+$/;
 
+/** Stands in a workbook's cell for a formula that has no result yet. */
+export const UNCALCULATED = '#UNCALCULATED!';
+
 /** Can only be read with a point, which is how most cells are. */
 const PLAIN = /^-?(?:0\.\d+|\d+\.(?:\d{1,2}|\d{4,}))(?:[eE][-+]?\d{1,3})?$/;
-const CURRENCY =
-  /(?:\b[A-Z]{1,2})?\p{Sc}|(?<![a-z])(?:USD|EUR|GB[PpX]|CHF|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|CNY|HKD|SGD|INR|KRW|BRL|MXN|ZAR|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?)(?![a-z])/iu;
+const WHOLE = /^\d{1,15}$/;
+const CURRENCY = new RegExp(
+  `(?:\\b[A-Z]{1,2})?\\p{Sc}|(?<![a-z])(?:${CURRENCY_CODES.join('|')}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)(?![a-z])`,
+  'iu',
+);
+/** Marks of significance, or of a footnote. */
+export const STARS = /(?<=\d) ?[*∗†‡]{1,4}$/;
 const FORMS: Record<Mark, RegExp> = {
   point: /^(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d{2})+,\d{3})(?:\.(\d*))?(?:e([-+]?\d{1,3}))?$/i,
   comma: /^(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?(?:e([-+]?\d{1,3}))?$/i,
@@ -31,18 +40,24 @@ export function isCurrency(cell: Cell): boolean {
   return String(cell).replace(CURRENCY, '') === '';
 }
 
+export function showsCurrency(cell: Cell): boolean {
+  return CURRENCY.test(String(cell));
+}
+
 /** What stands on the diagonal of a correlation matrix. */
 export function isOne(cell: Cell): boolean {
-  return /^(1|100)([.,]0*)? ?%?$/.test(String(cell));
+  return /^(1|100)([.,]0*)? ?%?$/.test(String(cell).replace(STARS, ''));
 }
 
 function readingsOf(cell: Cell): Readings | undefined {
   if (typeof cell === 'number') return { point: cell, comma: cell };
   if (PLAIN.test(cell)) return { point: Number(cell), comma: NaN };
+  if (WHOLE.test(cell)) return { point: Number(cell), comma: Number(cell) };
   if (cell.length > LONGEST_NUMBER || !/[\d０-９]/.test(cell)) return undefined;
 
   const cleaned = cell
     .replace(/^="(.*)"$|^'/, '$1')
+    .replace(STARS, '')
     .replace(/[０-９．，％－]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[\u200B-\u200F\u202A-\u202E]/g, '')
     .replace(/[−–—‐‑‒]/g, '-')
@@ -70,9 +85,27 @@ export function isNumber(cell: Cell): boolean {
   return readingsOf(cell) !== undefined;
 }
 
-/** Whether the cell stands where a number would: a number, a word for none, or a spreadsheet's error. */
+/** For telling a layout, before the table's decimal mark is known. NaN if the cell is no number. */
+export function roughNumber(cell: Cell, decimal: Mark = 'point'): number {
+  const readings = readingsOf(cell);
+  if (!readings) return NaN;
+  return Number.isNaN(readings[decimal])
+    ? readings[decimal === 'point' ? 'comma' : 'point']
+    : readings[decimal];
+}
+
+export function isError(cell: Cell): boolean {
+  return typeof cell === 'string' && SPREADSHEET_ERROR.test(cell) && !isMissing(cell);
+}
+
+/** A number, or the error that a spreadsheet gave in place of one. */
+export function isFigure(cell: Cell): boolean {
+  return isNumber(cell) || isError(cell);
+}
+
+/** Whether the cell stands where a number would: a figure, or a word for none. */
 export function isValue(cell: Cell): boolean {
-  return isNumber(cell) || isMissing(cell) || SPREADSHEET_ERROR.test(String(cell));
+  return isFigure(cell) || isMissing(cell);
 }
 
 /** Cells to read as one table. `locate` gives undefined where the table has no cell. */
@@ -83,8 +116,10 @@ export interface Region {
   readonly about: (index: number) => string | undefined;
 }
 
-function notANumber(cell: Cell): string {
-  return SPREADSHEET_ERROR.test(String(cell))
+export function notANumber(cell: Cell): string {
+  if (cell === UNCALCULATED)
+    return 'this formula was never calculated. Open the workbook in a spreadsheet, let it recalculate, and save it again.';
+  return isError(cell)
     ? `${quote(cell)} is a spreadsheet error, not a number. Mend or recalculate the formula and save again, or empty the cell.`
     : `${quote(cell)} is not a number. Correct it, or leave the cell empty if the value is missing.`;
 }

@@ -1,9 +1,10 @@
 /** A matrix with names along the top and down the side. Entries go by their names, so any order and triangle works. */
-import { indices } from '../../engine/linalg/vector.ts';
-import type { Grid } from '../grid.ts';
-import { quote, type Table, type Warn } from '../reading.ts';
-import { isSummaryLabel, labelFinder, labelKey, labelOf, uniqueLabels } from '../values/labels.ts';
-import { isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
+import { indices } from '../../../engine/linalg/vector.ts';
+import type { Grid } from '../../grid.ts';
+import { quote, type Table, type Warn } from '../../reading.ts';
+import { means } from '../../values/headings.ts';
+import { labelFinder, labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
+import { isMissing, isNumber, isOne, isValue } from '../../values/numbers.ts';
 import {
   hasNumber,
   noteOtherColumns,
@@ -13,17 +14,12 @@ import {
   SEARCH_COLUMNS,
   SEARCH_ROWS,
   type Layout,
-} from './layout.ts';
+} from '../layout.ts';
 import { readSquare, triangleShift, type SquareCells } from './square.ts';
-
-const SIDE_FIGURES =
-  /^(n|m|sd|notes?|comments?|observations)$|\b(vols?|volatility|volatilities|std? ?dev|sigma|weights?|returns?|beta|sharpe)\b/;
 
 interface Frame {
   readonly header: number;
   readonly labels: number;
-  /** 1 where the header has no corner cell, as R writes it. */
-  readonly offset: number;
 }
 
 /** R's [1,] and [,1] name the same asset. */
@@ -56,18 +52,13 @@ function findFrame(grid: Grid): Frame | undefined {
         (lastRowOf.get(labelKey(nameAt(grid, header, column))) ?? -1) > header;
       const columns = grid.filledColumns(header, labels + 1);
       const corner = grid.cell(header, labels);
-      const cornerIsName = corner !== '' && !isNumber(corner) && isEchoed(labels);
       const keys = new Set(columns.filter(isEchoed).map((column) => nameAt(grid, header, column)));
-      // One echo is enough for two assets without a corner, or three without a diagonal; a row of a pair list has one too.
-      const needsOneEcho =
-        (cornerIsName || (corner === '' && columns.length === 2)) && !hasNumber(grid, header, labels);
+      // One echo is enough for three assets without a diagonal; a row of a pair list has one too.
+      const needsOneEcho = corner === '' && columns.length === 2 && !hasNumber(grid, header, labels);
       if (keys.size < (needsOneEcho ? 1 : 2) || 2 * keys.size < columns.length) continue;
       if (isRowOfValues(grid, header, labels, [...keys])) continue;
       if (!hasNumber(grid, header + 1, labels + 1) && !hasNumber(grid, header + 2, labels + 1)) continue;
-      const isShort =
-        (columns.at(-1) ?? 0) < grid.width - 1 ||
-        labelKey(String(corner)) === labelKey(String(grid.cell(header + 1, labels)));
-      return { header, labels, offset: cornerIsName && isShort ? 1 : 0 };
+      return { header, labels };
     }
   }
   return undefined;
@@ -77,33 +68,39 @@ function findFrame(grid: Grid): Frame | undefined {
 function bodyRows(grid: Grid, { header, labels }: Frame, names: readonly string[]): number[] {
   const find = labelFinder(names);
   const rows: number[] = [];
+  let named = 0;
   for (const row of range(header + 1, grid.height)) {
     const label = nameAt(grid, row, labels);
     const isKnown = find(label) >= 0;
-    if (rows.length >= names.length && (!isKnown || grid.hasGapAbove(row))) {
+    if (named >= names.length && (!isKnown || grid.hasGapAbove(row))) {
       if (!hasNumber(grid, row, labels + 1) || grid.hasGapAbove(row) || label === '') break;
     }
-    const isAside = !isKnown && (isSummaryLabel(label) || SIDE_FIGURES.test(labelKey(label)));
-    if (isKnown || (hasNumber(grid, row, labels + 1) && !isAside)) rows.push(row);
+    const isAside = !isKnown && means(label, 'summary', 'sideFigure');
+    if (isKnown || (hasNumber(grid, row, labels + 1) && !isAside)) {
+      rows.push(row);
+      named += Number(label !== '');
+    }
   }
-  return rows;
+  // Papers put a row of significances, without a name, under each row of coefficients.
+  const hasSignificances = named >= names.length && rows.length > named;
+  return hasSignificances ? rows.filter((row) => nameAt(grid, row, labels) !== '') : rows;
 }
 
 function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
-  const { header, labels, offset } = frame;
-  const headed = grid.filledColumns(header, labels + 1 - offset);
+  const { header, labels } = frame;
+  const headed = grid.filledColumns(header, labels + 1);
   const findRow = labelFinder(range(header + 1, grid.height).map((row) => nameAt(grid, row, labels)));
   const meetsInOne = (column: number): boolean =>
-    isOne(grid.cell(header + 1 + findRow(nameAt(grid, header, column)), column + offset));
+    isOne(grid.cell(header + 1 + findRow(nameAt(grid, header, column)), column));
   const isAside = (column: number): boolean => {
     const name = nameAt(grid, header, column);
     if (findRow(name) < 0) {
-      const cells = range(header + 1, grid.height).map((row) => grid.cell(row, column + offset));
+      const cells = range(header + 1, grid.height).map((row) => grid.cell(row, column));
       const isRemarks = !cells.some(isNumber) && !cells.every(isValue);
-      return isRemarks || isSummaryLabel(name) || SIDE_FIGURES.test(labelKey(name));
+      return isRemarks || means(name, 'summary', 'sideFigure');
     }
     // An asset may be called Total; a row and a column of totals have no 1 where they meet.
-    return isSummaryLabel(name) && meetsInOne(headed[0]) && !meetsInOne(column);
+    return means(name, 'summary') && meetsInOne(headed[0]) && !meetsInOne(column);
   };
   const headings = headed.filter((column) => !isAside(column));
   uniqueLabels(
@@ -112,9 +109,9 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
   );
   const names = headings.map((column) => nameAt(grid, header, column));
   const rows = bodyRows(grid, frame, names);
-  const columns: (number | undefined)[] = headings.map((column) => column + offset);
+  const columns: (number | undefined)[] = [...headings];
 
-  const isHeaded = new Set(headed.map((column) => column + offset));
+  const isHeaded = new Set(headed);
   for (const row of rows) {
     const stray = grid
       .filledColumns(row, labels + 1)
@@ -123,7 +120,7 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
       throw grid.refusal(row, stray, 'this number has no name above it. Name its column, or delete it.');
   }
   const filled = rows.map((row) =>
-    headings.flatMap((column, at) => (isMissing(grid.cell(row, column + offset)) ? [] : [at])),
+    headings.flatMap((column, at) => (isMissing(grid.cell(row, column)) ? [] : [at])),
   );
   const findColumn = labelFinder(names);
   const rowOf: (number | undefined)[] = names.map(() => undefined);
@@ -193,7 +190,7 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
   };
 }
 
-export const labelledMatrix: Layout = (grid) => {
+export const labelledMatrix: Layout = (grid, options) => {
   const frame = findFrame(grid);
-  return frame && ((options, warn): Table => readSquare(locateCells(grid, frame, warn), options, warn));
+  return frame && ((warn): Table => readSquare(locateCells(grid, frame, warn), options, warn));
 };

@@ -1,10 +1,19 @@
 /** From the cells of a matrix, in whichever layout, to a full correlation or covariance matrix. */
-import { Matrix } from '../../engine/linalg/matrix.ts';
-import { indices, largestMagnitude } from '../../engine/linalg/vector.ts';
-import { INPUT_ROUNDING } from '../../engine/tolerances.ts';
-import type { Grid } from '../grid.ts';
-import { quote, UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
-import { readNumbers, type Region } from '../values/numbers.ts';
+import { exceeds, REPAIRABLE_SLIP } from '../../../engine/correlation/inspection.ts';
+import { Matrix } from '../../../engine/linalg/matrix.ts';
+import { indices, largestMagnitude } from '../../../engine/linalg/vector.ts';
+import { listOf } from '../../../engine/notices.ts';
+import { INPUT_ROUNDING } from '../../../engine/tolerances.ts';
+import type { Grid } from '../../grid.ts';
+import {
+  quote,
+  scaledDown,
+  UnreadableTable,
+  type ReadOptions,
+  type Square,
+  type Warn,
+} from '../../reading.ts';
+import { readNumbers, type Region } from '../../values/numbers.ts';
 
 /** Beyond what rounding a covariance matrix can imply. */
 const IMPOSSIBLE_CORRELATION = 1.1;
@@ -15,6 +24,11 @@ export interface SquareCells {
   readonly names?: string[];
   /** Undefined where the file has no cell for the entry. */
   readonly locate: (i: number, j: number) => readonly [number, number] | undefined;
+}
+
+/** Smaller slips are passed on, for a request to repair. */
+function isBeyondRepair(error: number): boolean {
+  return exceeds(Math.abs(error), REPAIRABLE_SLIP);
 }
 
 function pairName({ names }: SquareCells, i: number, j: number): string {
@@ -57,11 +71,11 @@ function kindOf(
   if (given === 'covariance') return given;
   const assets = indices(cells.size);
   const offBy = (level: number): number[] =>
-    assets.filter((i) => Math.abs(values.get(i, i) / level - 1) > INPUT_ROUNDING);
+    assets.filter((i) => isBeyondRepair(values.get(i, i) / level - 1));
   const hasDiagonal = assets.some((i) => !Number.isNaN(values.get(i, i)));
   const largest = largestMagnitude(values.data);
   if (offBy(1).length === 0 && (hasDiagonal || largest <= 2)) return 'correlation';
-  if (offBy(100).length === 0 && largest <= 100) {
+  if (offBy(100).length === 0 && !isBeyondRepair(Math.max(0, largest / 100 - 1))) {
     warn(
       'percent-assumed',
       'The correlations were read as percentages. If these are covariances, add kind=covariance.',
@@ -91,7 +105,32 @@ function kindOf(
   return 'covariance';
 }
 
-export function readSquare(cells: SquareCells, options: ReadOptions, warn: Warn): Table {
+/** The cells of only those assets that the option columns names. */
+function ofAskedAssets(cells: SquareCells, { columns }: ReadOptions): SquareCells {
+  const { grid, size, names = [], locate } = cells;
+  const asked = columns?.among(indices(size), (asset) => names[asset] ?? '');
+  if (!asked) return cells;
+  return {
+    grid,
+    size: asked.length,
+    names: asked.map((asset) => names[asset]),
+    locate: (i, j) => locate(asked[i], asked[j]),
+  };
+}
+
+function asymmetry(cells: SquareCells, values: Matrix, i: number, j: number): UnreadableTable {
+  const other = cells.grid.place(...(cells.locate(j, i) ?? [0, 0]));
+  const cause = `${quote(values.get(i, j))} differs from its mirror image, ${quote(values.get(j, i))} at ${other}. Make them equal, or empty one.`;
+  return refusal(
+    cells,
+    i,
+    j,
+    cells.names ? cause : `${cause} If this is a history, add kind=returns or kind=prices.`,
+  );
+}
+
+export function readSquare(all: SquareCells, options: ReadOptions, warn: Warn): Square {
+  const cells = ofAskedAssets(all, options);
   const { grid, size, names, locate } = cells;
   const region: Region = {
     count: size * size,
@@ -100,39 +139,37 @@ export function readSquare(cells: SquareCells, options: ReadOptions, warn: Warn)
   };
   const values = withoutZeroHalf(new Matrix(size, size, readNumbers(grid, region, options.decimal)), warn);
   const kind = kindOf(cells, values, options.kind, warn);
+  const unit = kind === 'percent' ? 100 : 1;
 
+  const slips: number[] = [];
+  const unknown: number[] = [];
   const matrix = values.map((own, i, j) => {
-    const mirrored = values.get(j, i);
-    const value = Number.isNaN(own) ? mirrored : own;
-    if (i === j && kind !== 'covariance') return 1;
-    if (Number.isNaN(value))
-      throw refusal(
-        cells,
-        i,
-        j,
-        `the value is missing${i === j ? '' : ', and so is its mirror image'}. Write it in.`,
-      );
-    const scale =
-      kind === 'covariance'
-        ? Math.sqrt(Math.abs(values.get(i, i) * values.get(j, j)))
-        : kind === 'percent'
-          ? 100
-          : 1;
-    if (Math.abs(own - mirrored) > 1.001 * INPUT_ROUNDING * scale) {
-      const other = grid.place(...(locate(j, i) ?? [0, 0]));
-      const cause = `${quote(own)} differs from its mirror image, ${quote(mirrored)} at ${other}. Make them equal, or empty one.`;
-      throw refusal(
-        cells,
-        i,
-        j,
-        names ? cause : `${cause} If this is a history, add kind=returns or kind=prices.`,
-      );
-    }
-    return kind === 'percent' ? Number((value / 100).toPrecision(15)) : value;
+    const scale = kind === 'covariance' ? Math.sqrt(Math.abs(values.get(i, i) * values.get(j, j))) : unit;
+    const error = Math.abs(own - (i === j ? scale : values.get(j, i))) / scale;
+    const hasSlip = exceeds(error, INPUT_ROUNDING) && (i !== j || kind !== 'covariance');
+    if (hasSlip && isBeyondRepair(error)) throw asymmetry(cells, values, i, j);
+    if (hasSlip && i <= j) slips.push(i * size + j);
+    if (i === j && kind !== 'covariance' && !hasSlip) return 1;
+    const value = Number.isNaN(own) ? values.get(j, i) : own;
+    if (Number.isNaN(value) && i === j) throw refusal(cells, i, j, 'the variance is missing. Write it in.');
+    if (Number.isNaN(value) && i < j) unknown.push(i * size + j);
+    return unit === 1 ? value : scaledDown(value, unit);
   });
-  return kind === 'covariance'
-    ? { kind, market: { assetsNames: names, assetsCovarianceMatrix: matrix } }
-    : { kind: 'correlation', market: { assetsNames: names, assetsCorrelationMatrix: matrix } };
+  const pairs = (list: readonly number[]): string =>
+    listOf(list, (at) => pairName(cells, Math.floor(at / size), at % size), 5);
+  if (unknown.length > 0 && unknown.length === (size * (size - 1)) / 2)
+    throw refusal(cells, 0, 1, 'the value is missing, as is that of every other pair. Write them in.');
+  if (slips.length > 0)
+    warn(
+      'matrix-inexact',
+      `The matrix is not quite symmetric, or its diagonal not quite 1, at ${pairs(slips)}. It was passed on as it is; repair: true in a request mends that.`,
+    );
+  if (unknown.length > 0)
+    warn(
+      'unknown-pairs',
+      `The file has no value for ${pairs(unknown)}. Such a pair is null, and repair: true in a request completes the matrix.`,
+    );
+  return { kind: kind === 'covariance' ? kind : 'correlation', names, matrix };
 }
 
 /** The shift that puts row `at` of an upper triangle in place, if every row starts at the left with one value fewer. */

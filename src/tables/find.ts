@@ -1,0 +1,188 @@
+/** Which layout each part of a sheet has, and which of its tables is meant. */
+import { indices } from '../engine/linalg/vector.ts';
+import { listOf } from '../engine/notices.ts';
+import type { Grid } from './grid.ts';
+import { calendarOfReturns } from './layouts/history/calendar.ts';
+import { datedHistory } from './layouts/history/dated.ts';
+import {
+  barePortfolio,
+  deskColumns,
+  evidentPortfolio,
+  headedPortfolio,
+  weightsInOneRow,
+} from './layouts/holdings/layouts.ts';
+import { hasNumber, SEARCH_ROWS, type Layout, type Reader } from './layouts/layout.ts';
+import { labelledMatrix } from './layouts/matrix/labelled.ts';
+import { evidentPairList, pairList } from './layouts/matrix/pair-list.ts';
+import { coefficientRows } from './layouts/matrix/statistics.ts';
+import { plainBlock } from './layouts/plain-block.ts';
+import { KINDS, quote, UnreadableTable, type Kind, type ReadOptions, type Warn } from './reading.ts';
+import { splitIntoParts } from './split.ts';
+import { spellingOf } from './values/date-spellings.ts';
+import { means } from './values/headings.ts';
+import { isError, notANumber } from './values/numbers.ts';
+
+/** How sure it is that a part of a sheet is the table that is meant. */
+const CERTAINTY = { otherKind: 0, guessed: 1, recognised: 2 };
+
+/** A block of numbers that is this long and wide is a table even beside one that has a layout. */
+const SIZEABLE = { rows: 5, columns: 3 };
+
+interface Family {
+  readonly kinds: readonly Kind[];
+  readonly title: string;
+  readonly needs: string;
+}
+
+const MATRIX: Family = {
+  kinds: ['correlation', 'covariance'],
+  title: 'a matrix or a list of pairs',
+  needs: 'as many rows as columns, or two names and a value to a row',
+};
+const HISTORY: Family = {
+  kinds: ['prices', 'returns'],
+  title: 'prices or returns by date',
+  needs: 'at least two dates, each with a number beside it',
+};
+const PORTFOLIO: Family = {
+  kinds: ['portfolio'],
+  title: 'a portfolio',
+  needs:
+    'names, and a column of numbers headed like "Weight" or "Market Value", or named in the option columns',
+};
+const ANY_MARKET: Family = {
+  ...HISTORY,
+  kinds: KINDS.filter((kind) => kind !== 'portfolio'),
+  title: 'a block of numbers',
+};
+
+function sideways(layout: Layout): Layout {
+  return (grid, options) => layout(grid.transposed(), options);
+}
+
+function labelledOnTheRight(layout: Layout): Layout {
+  return (grid, options) => layout(grid.lastColumnFirst(), options);
+}
+
+/** In the order in which they are tried: the more that a layout needs to see, the earlier. */
+const LAYOUTS: readonly (readonly [Layout, Family, isGuess?: boolean])[] = [
+  [coefficientRows, MATRIX],
+  [labelledMatrix, MATRIX],
+  [evidentPairList, MATRIX],
+  [evidentPortfolio, PORTFOLIO],
+  [calendarOfReturns, HISTORY],
+  [datedHistory, HISTORY],
+  [headedPortfolio, PORTFOLIO],
+  [pairList, MATRIX],
+  [sideways(datedHistory), HISTORY],
+  [sideways(headedPortfolio), PORTFOLIO],
+  [labelledOnTheRight(labelledMatrix), MATRIX],
+  [labelledOnTheRight(datedHistory), HISTORY],
+  [deskColumns, PORTFOLIO, true],
+  [sideways(deskColumns), PORTFOLIO, true],
+  [weightsInOneRow, PORTFOLIO, true],
+  [barePortfolio, PORTFOLIO, true],
+  [plainBlock, ANY_MARKET, true],
+];
+
+export interface Found {
+  readonly grid: Grid;
+  readonly family: Family;
+  readonly certainty: number;
+  readonly read: Reader;
+  /** The parts of the sheet that are no tables. */
+  readonly asides?: readonly Grid[];
+}
+
+function firstLayout(grid: Grid, options: ReadOptions): Found | undefined {
+  for (const [layout, family, isGuess] of LAYOUTS) {
+    const read = (!options.kind || family.kinds.includes(options.kind)) && layout(grid, options);
+    if (read) return { grid, family, read, certainty: isGuess ? CERTAINTY.guessed : CERTAINTY.recognised };
+  }
+  return undefined;
+}
+
+/** Only the layouts of the `kind` are tried. Among several files it is for the markets or for the portfolios, not for both. */
+function tableIn(grid: Grid, options: ReadOptions): Found | undefined {
+  const { kind, hasCompany } = options;
+  const seeming = firstLayout(grid, { ...options, kind: undefined });
+  if (!kind) return seeming;
+  if (seeming && hasCompany && (seeming.family === PORTFOLIO) !== (kind === 'portfolio')) return seeming;
+  const asked = firstLayout(grid, options);
+  if (!seeming || seeming.family.kinds.includes(kind)) return asked;
+  if (asked)
+    return seeming.certainty > asked.certainty ? { ...asked, certainty: CERTAINTY.otherKind } : asked;
+  const { needs } = [MATRIX, HISTORY].find(({ kinds }) => kinds.includes(kind)) ?? PORTFOLIO;
+  const read = (): never => {
+    throw new UnreadableTable(
+      `The table seems to be ${seeming.family.title}, and kind=${kind} needs ${needs}. Change the option kind, or leave it out.`,
+    );
+  };
+  return { ...seeming, read, certainty: CERTAINTY.otherKind };
+}
+
+export function tablesIn(sheet: Grid, options: ReadOptions): Found[] {
+  const parts = splitIntoParts(sheet);
+  const found = parts.flatMap((part) => tableIn(part, options) ?? []);
+  const hasRecognised = found.some(({ certainty }) => certainty === CERTAINTY.recognised);
+  // A few figures under a title are a note beside a real table.
+  const tables = found.filter(
+    ({ certainty, grid }) =>
+      !hasRecognised ||
+      certainty !== CERTAINTY.guessed ||
+      (grid.height >= SIZEABLE.rows && grid.width >= SIZEABLE.columns),
+  );
+  const used = new Set(tables.map(({ grid }) => grid));
+  const asides = parts.filter((part) => !used.has(part));
+  return tables.map((table) => ({ ...table, asides }));
+}
+
+function startOf(grid: Grid): string {
+  const row = indices(grid.height).find((each) => hasNumber(grid, each)) ?? 0;
+  const top = grid.cell(0, grid.firstColumn(0));
+  return `${quote(top)}, with numbers from ${grid.rowName(row)}`;
+}
+
+export function chooseTable(tables: readonly Found[], { table, hasCompany }: ReadOptions, warn: Warn): Found {
+  const list = (): string =>
+    listOf(indices(tables.length), (at) => `${at + 1} (${startOf(tables[at].grid)})`);
+  const first = Math.max(
+    0,
+    tables.findIndex(({ certainty }) => certainty !== CERTAINTY.otherKind),
+  );
+  const chosen = tables.at(table === undefined || (hasCompany && tables.length === 1) ? first : table - 1);
+  if (!chosen)
+    throw new UnreadableTable(`There is no table ${table}, only ${list()}. Set table to one of them.`);
+  if (table === undefined && tables.length > 1)
+    warn('table-chosen', `Read table ${first + 1} only. The option table chooses among ${list()}.`);
+  if (chosen.asides?.length)
+    warn('left-out', `Left out, as no table that can be read: ${listOf(chosen.asides, startOf, 5)}.`);
+  return chosen;
+}
+
+/** Says what the sheet seems to be, and what it lacks for that. */
+export function explainNoTable(grid: Grid): UnreadableTable {
+  const top = indices(Math.min(SEARCH_ROWS, grid.height));
+  const places = top.flatMap((row) => grid.filledColumns(row).map((column) => [row, column] as const));
+  const error = places.find((place) => isError(grid.cell(...place)));
+  if (error) return grid.refusal(...error, notANumber(grid.cell(...error)));
+  if (places.length === 0)
+    return new UnreadableTable('There is nothing but empty cells. Send a file that holds a table.');
+
+  const cells = places.map((place) => grid.cell(...place));
+  const signs = [
+    [PORTFOLIO, cells.find((cell) => means(cell, 'weight', 'marketValue', 'quantity'))],
+    [HISTORY, cells.find((cell) => means(cell, 'date') || spellingOf(cell))],
+    [PORTFOLIO, cells.find((cell) => means(cell, 'ticker', 'name'))],
+    [MATRIX, cells.find((cell) => means(cell, 'correlation', 'covariance'))],
+  ] as const;
+  const [family, sign] = signs.find(([, cell]) => cell !== undefined) ?? [];
+  if (family && sign !== undefined)
+    return new UnreadableTable(
+      `To judge by ${quote(sign)} this is ${family.title}, but that needs ${family.needs}.`,
+    );
+  const seems = top.some((row) => hasNumber(grid, row)) ? 'text with a few numbers' : 'text without numbers';
+  return new UnreadableTable(
+    `This seems to be ${seems}, starting with ${quote(cells[0])}. It lacks rows of numbers: a matrix, a list of pairs, prices or returns by date, or names with weights.`,
+  );
+}

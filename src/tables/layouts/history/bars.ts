@@ -1,0 +1,96 @@
+/** Knowing open, high, low and close by their numbers, under headings in any language or none. */
+import { indices, sum } from '../../../engine/linalg/vector.ts';
+import { quote, type ReadOptions, type Warn } from '../../reading.ts';
+import { roughNumber } from '../../values/numbers.ts';
+import type { DatedFrame } from './frame.ts';
+
+/** The latest rows are enough to tell. Fewer than the least could be in that order by chance, the more so among many columns. */
+const ROWS = { least: 4, amongMany: 12, most: 40 };
+
+/** One quote has no more columns of numbers than this. */
+const MOST_FIELDS = 12;
+
+/** Vendors' files have a few bars whose close lies outside their range. */
+const FAULTY_BARS = 0.03;
+
+/** From one bar to the next, the close moves by more than this share of the range; an asset between two others does not. */
+const LEAST_WANDERING = 0.1;
+
+/** An adjusted close is a multiple of the close that seldom changes by more than its rounding. */
+const ADJUSTMENT_ROUNDING = 1e-3;
+
+/** Among four columns: the high and the low, which vendors keep side by side, and the other two. */
+const ORDERS = [0, 1, 2].flatMap((at) => {
+  const inner = indices(4).filter((other) => other !== at && other !== at + 1);
+  return [
+    [at, at + 1, ...inner],
+    [at + 1, at, ...inner],
+  ];
+});
+
+function meanStep(from: readonly number[], to: readonly number[]): number {
+  return sum(to.slice(1).map((value, t) => Math.abs(value - from[t]))) / (to.length - 1);
+}
+
+function areBars([high, low, ...inner]: number[][]): boolean {
+  const ranged = indices(high.length).filter((t) => high[t] > low[t]);
+  const faults = high.filter((top, t) =>
+    inner.some((series) => series[t] > top || series[t] < low[t]),
+  ).length;
+  if (faults > FAULTY_BARS * high.length || ranged.length < ROWS.least) return false;
+  const positions = inner.map((series) => ranged.map((t) => (series[t] - low[t]) / (high[t] - low[t])));
+  return positions.every((position) => meanStep(position, position) > LEAST_WANDERING);
+}
+
+function isAdjusted(series: readonly number[], close: readonly number[]): boolean {
+  const ratios = series.map((value, t) => value / close[t]);
+  const steady = ratios.filter((ratio, t) => Math.abs(ratio / ratios[t - 1] - 1) < ADJUSTMENT_ROUNDING);
+  return steady.length > series.length / 2;
+}
+
+/** Which of four columns holds the close, if they are bars. A bar opens near where the one before it closed. */
+function closeAmong(four: number[][]): number | undefined {
+  const complete = indices(four[0].length).filter((t) => four.every((series) => series[t] > 0));
+  const bars = four.map((series) => complete.map((t) => series[t]));
+  const [, , first, second] = ORDERS.find((order) => areBars(order.map((at) => bars[at]))) ?? [];
+  if (first === undefined) return undefined;
+  return meanStep(bars[first], bars[second]) < meanStep(bars[second], bars[first]) ? first : second;
+}
+
+/** The column of closes, if the columns are the fields of one quote. `rows` are oldest first. */
+export function closeOfBars(
+  { grid, headers }: DatedFrame,
+  rows: readonly number[],
+  columns: readonly number[],
+  { decimal }: ReadOptions,
+  warn: Warn,
+): number | undefined {
+  if (columns.length < 4) return undefined;
+  const latest = rows.slice(-ROWS.most);
+  const seriesOf = (column: number): number[] =>
+    latest.map((row) => roughNumber(grid.cell(row, column), decimal));
+  const series = columns.map(seriesOf);
+  const closes = indices(columns.length - 3).flatMap((start) => {
+    const at = closeAmong(series.slice(start, start + 4));
+    return at === undefined ? [] : [{ start, at: start + at }];
+  });
+  if (closes.length === 0) return undefined;
+  const [{ start, at }] = closes;
+  const second = closes.find((other) => other.start >= start + 4);
+  if (columns.length > MOST_FIELDS && latest.length < ROWS.amongMany) return undefined;
+  if (second) {
+    const cause =
+      'these seem to be the open, high, low and close of several assets. Name the closes in the option columns.';
+    throw grid.refusal(rows[0], columns[start], cause);
+  }
+  const adjusted = indices(columns.length).find(
+    (other) => (other < start || other >= start + 4) && isAdjusted(series[other], series[at]),
+  );
+  const column = columns[adjusted ?? at];
+  const heading = grid.cell(headers[0], column);
+  warn(
+    'price-field',
+    `The numbers look like the open, high, low and close of one asset, so only ${grid.columnName(column)}${heading && ` (${quote(heading)})`} was read. The option columns chooses others.`,
+  );
+  return column;
+}

@@ -1,0 +1,117 @@
+/** Which columns of a dated table are the assets, and what they are called. */
+import type { Cell } from '../../grid.ts';
+import type { ReadOptions, Warn } from '../../reading.ts';
+import { means } from '../../values/headings.ts';
+import { labelOf, uniqueLabels } from '../../values/labels.ts';
+import { isCurrency, isFigure, isMissing, isNumber, isValue } from '../../values/numbers.ts';
+import { isRowNumberHeading, noteOtherColumns, numbersRows } from '../layout.ts';
+import { closeOfBars } from './bars.ts';
+import type { DatedFrame } from './frame.ts';
+import { quoteColumns, VALUE_FIELDS, type AssetColumns } from './quotes.ts';
+
+/** The names are in one of this many rows above the first date. */
+const HEADER_ROWS = 4;
+
+/** The row with the most different texts over the columns. Rows of currencies or weights lose a tie. */
+function findHeader(
+  { grid, dateColumn, headers }: DatedFrame,
+  columns: readonly number[],
+): number | undefined {
+  const rated = headers.slice(0, HEADER_ROWS).map((row) => {
+    const cells = [...new Set(columns.map((column) => grid.cell(row, column)))].filter((cell) => cell !== '');
+    const isDetail = cells.every((cell) => isNumber(cell) || isCurrency(cell));
+    const corner = grid.cell(row, dateColumn);
+    return { row, texts: cells.length, tieBreak: 2 * Number(means(corner, 'date')) - Number(isDetail) };
+  });
+  return rated
+    .filter(({ texts }) => texts > 0)
+    .sort((a, b) => b.texts - a.texts || b.tieBreak - a.tieBreak)
+    .at(0)?.row;
+}
+
+/** The columns of numbers, but for row numbers, totals, and dates or codes that are written as numbers. */
+export function valueColumns({ grid, dateColumn, others, rows, headers }: DatedFrame): number[] {
+  const headingOf = (column: number): Cell => grid.cell(headers[0], column);
+  const numeric = others.filter((column) => rows.some((row) => isFigure(grid.cell(row, column))));
+  const isRowNumber = (column: number): boolean =>
+    column < dateColumn &&
+    (isRowNumberHeading(headingOf(column)) ||
+      (Number(grid.cell(rows[0], column)) <= 1 && numbersRows(grid, rows, column)));
+  const isCode = (column: number): boolean =>
+    means(headingOf(column), 'permanentId', 'ticker', 'identifier', 'date') &&
+    rows.every((row) => /^(\d{4,}|)$/.test(String(grid.cell(row, column))));
+  // Total is an oil company too, but then it is seldom the last column.
+  const isTotal = (column: number): boolean =>
+    column === numeric.at(-1) && numeric.length > 2 && means(headingOf(column), 'summary');
+  return numeric.filter((column) => !isRowNumber(column) && !isCode(column) && !isTotal(column));
+}
+
+/** The name that the rows above a single series give it. Any lone text will do where each series has its own dates. */
+export function nameAbove({ grid, headers }: DatedFrame, takesAnyTitle: boolean): string | undefined {
+  const lines = headers.map((row) =>
+    grid.filledColumns(row).map((column) => labelOf(grid.cell(row, column))),
+  );
+  const labelled = lines.find(
+    ([key, name]) =>
+      name && means(key, 'ticker', 'security') && !isValue(name) && !means(name, 'date', ...VALUE_FIELDS),
+  );
+  const titles = lines
+    .filter((cells) => cells.length === 1 && !means(cells[0], 'date', ...VALUE_FIELDS))
+    .flat();
+  return (
+    labelled?.[1] ??
+    titles.find((title) => takesAnyTitle || /^\S+( \w\w)? (Equity|Index|Comdty|Curncy|Govt)$/.test(title))
+  );
+}
+
+function namedColumns(frame: DatedFrame, header: number, columns: number[], warn: Warn): AssetColumns {
+  const { grid, others, rows, dateColumn } = frame;
+  const unnamed = columns.find((column) => grid.cell(header, column) === '');
+  if (unnamed !== undefined) {
+    const row = rows.find((each) => !isMissing(grid.cell(each, unnamed))) ?? header;
+    throw grid.refusal(
+      row,
+      unnamed,
+      'this value has no name above it. Name its column, or check the row for a stray separator.',
+    );
+  }
+  const isAsset = new Set(columns);
+  const isRowNumber = (column: number): boolean =>
+    column < dateColumn && isRowNumberHeading(grid.cell(header, column));
+  noteOtherColumns(
+    grid,
+    header,
+    others.filter((column) => !isAsset.has(column) && !isRowNumber(column)),
+    warn,
+  );
+  const names = uniqueLabels(
+    grid,
+    columns.map((column) => [header, column]),
+  );
+  const isField = columns.length === 1 && means(names[0], ...VALUE_FIELDS);
+  return isField
+    ? { columns, field: names[0], headerRows: [header] }
+    : { columns, names, headerRows: [header] };
+}
+
+/** `oldestFirst` are the frame's rows in the order of their dates. */
+export function assetColumns(
+  frame: DatedFrame,
+  oldestFirst: readonly number[],
+  options: ReadOptions,
+  warn: Warn,
+): AssetColumns {
+  const all = valueColumns(frame);
+  const quotes = quoteColumns(frame, all, options, warn);
+  if (quotes) return quotes;
+  const header = findHeader(frame, all);
+  const headerRows = header === undefined ? [] : [header];
+  const headingOf = (column: number): Cell => frame.grid.cell(header ?? -1, column);
+  const asked = options.columns?.among(all, headingOf);
+  const mayBeBars = !asked && !all.some((column) => means(headingOf(column), 'rate'));
+  const close = mayBeBars ? closeOfBars(frame, oldestFirst, all, options, warn) : undefined;
+  if (close !== undefined) return { columns: [close], headerRows };
+  return header === undefined
+    ? { columns: all, headerRows }
+    : namedColumns(frame, header, asked ?? all, warn);
+}

@@ -1,0 +1,141 @@
+/** Prices or returns by date: a column for each asset, a row for each date and asset, or dates for each asset. */
+import { indices } from '../../../engine/linalg/vector.ts';
+import type { Grid } from '../../grid.ts';
+import { quote, type ReadOptions, type Table, type Warn } from '../../reading.ts';
+import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
+import { readStamps } from '../../values/dates.ts';
+import { means } from '../../values/headings.ts';
+import { isFigure, isMissing, isNumber } from '../../values/numbers.ts';
+import { noteOtherRows, range, type Layout } from '../layout.ts';
+import { assetColumns, nameAbove, valueColumns } from './columns.ts';
+import { findFrame, frameAt, type DatedFrame } from './frame.ts';
+import { againstAllDates, listCells, type Series } from './list.ts';
+import type { AssetColumns } from './quotes.ts';
+import { readHistory, type HistoryCells } from './values.ts';
+
+function stampsOf(
+  { grid, rows, dateColumn, dateOf }: DatedFrame,
+  options: ReadOptions,
+  warn: Warn,
+): string[] {
+  return readStamps(
+    grid,
+    rows.map((row) => [row, dateColumn, dateOf(row)]),
+    options.dateOrder,
+    warn,
+  );
+}
+
+function columnsOf(
+  frame: DatedFrame,
+  stamps: readonly string[],
+  options: ReadOptions,
+  warn: Warn,
+): AssetColumns {
+  const { grid, rows, dateColumn } = frame;
+  const isDescending = stamps[0] > stamps[stamps.length - 1];
+  const found = assetColumns(frame, isDescending ? rows.toReversed() : rows, options, warn);
+  if (found.columns.length > 0) return found;
+  throw grid.refusal(rows[0], dateColumn, 'no values stand beside the dates. Add a column for each asset.');
+}
+
+/** The columns of dates that have values of their own to their right. The first is the frame's. */
+function ownDateColumns({ grid, dateColumn, others, rows, headers }: DatedFrame): number[] {
+  const below = range(rows[0], grid.height);
+  const firstCell = (column: number): string | number =>
+    grid.cell(below.find((row) => !isMissing(grid.cell(row, column))) ?? -1, column);
+  const holdsDates = (column: number): boolean => {
+    const cell = firstCell(column);
+    if (!isNumber(cell)) return spellingOf(cell) !== undefined;
+    const isHeaded = means(grid.cell(headers[0], column), 'date');
+    return isHeaded && (spellingOf(cell) ?? spellingOfNumber(cell)) !== undefined;
+  };
+  const starts = [dateColumn, ...others.filter((column) => column > dateColumn && holdsDates(column))];
+  const hasValues = (at: number): boolean =>
+    range(starts[at] + 1, starts.at(at + 1) ?? grid.width).some((column) =>
+      below.some((row) => isFigure(grid.cell(row, column))),
+    );
+  return hasValues(0) ? starts.filter((_, at) => hasValues(at)) : [dateColumn];
+}
+
+/** Bloomberg's add-in gives each asset a column of dates, so that a row holds different days. */
+function sideBySideCells(
+  grid: Grid,
+  starts: readonly number[],
+  options: ReadOptions,
+  warn: Warn,
+): HistoryCells {
+  const frames = starts.map((start, at) => {
+    const frame = frameAt(grid.columnRange(start, starts.at(at + 1) ?? grid.width), 0);
+    if (frame) return frame;
+    throw grid.refusal(
+      0,
+      start,
+      'this column has dates of its own, but not two of them near the top. Move them up, or delete the series.',
+    );
+  });
+  // One order of day and month for all, since a short series may not tell it.
+  const cells = frames.flatMap(({ rows, dateOf }, at) =>
+    rows.map((row) => [row, starts[at], dateOf(row)] as const),
+  );
+  const allStamps = readStamps(grid, cells, options.dateOrder, warn);
+  let [next, field]: [number, string?] = [0];
+  const series = frames.flatMap((frame, at): Series[] => {
+    const stamps = allStamps.slice(next, (next += frame.rows.length));
+    const found = columnsOf(frame, stamps, options, warn);
+    field = found.field;
+    return found.columns.map((column, asset) => {
+      const name = found.names?.[asset] ?? nameAbove(frame, true) ?? `Asset ${at + 1}`;
+      return { name, column: starts[at] + column, rows: frame.rows, stamps };
+    });
+  });
+  const seen = new Set<string>();
+  for (const { name, column, rows } of series) {
+    if (seen.has(name))
+      throw grid.refusal(
+        rows[0],
+        column,
+        `${quote(name)} names an earlier series too. Write each asset's name above its dates.`,
+      );
+    seen.add(name);
+  }
+  warn(
+    'dates-joined',
+    `Each of the ${frames.length} blocks has dates of its own, and they were joined by date.`,
+  );
+  return againstAllDates(grid, options.columns?.among(series, ({ name }) => name) ?? series, field);
+}
+
+function locateCells(frame: DatedFrame, options: ReadOptions, warn: Warn): HistoryCells {
+  const { grid, rows, headers } = frame;
+  const starts = ownDateColumns(frame);
+  const isList = frame.others.some(
+    (column) =>
+      means(grid.cell(headers[0], column), 'ticker', 'permanentId') && !valueColumns(frame).includes(column),
+  );
+  if (starts.length > 1 && !isList) return sideBySideCells(grid, starts, options, warn);
+  const stamps = stampsOf(frame, options, warn);
+  const list = listCells(frame, stamps, options, warn);
+  if (list) return list;
+
+  const { columns, names, field, headerRows } = columnsOf(frame, stamps, options, warn);
+  noteOtherRows(grid, [...headerRows, ...rows], warn);
+  const title = columns.length === 1 && !names ? nameAbove(frame, false) : undefined;
+  return {
+    grid,
+    assets: columns.length,
+    periods: rows.length,
+    names: title === undefined ? names : [title],
+    field,
+    stamps,
+    titles: indices(rows[0])
+      .filter((row) => !headerRows.includes(row))
+      .map((row) => grid.cell(row, grid.firstColumn(row))),
+    locate: (asset, period) => [rows[period], columns[asset]],
+  };
+}
+
+export const datedHistory: Layout = (grid, options) => {
+  const frame = findFrame(grid);
+  return frame && ((warn): Table => readHistory(locateCells(frame, options, warn), options, warn));
+};

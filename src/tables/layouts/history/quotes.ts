@@ -1,0 +1,147 @@
+/** A quote service gives several fields for each asset. This picks the one price that makes the best returns. */
+import type { Cell } from '../../grid.ts';
+import { quote, type ReadOptions, type Warn } from '../../reading.ts';
+import { bestNamed, means } from '../../values/headings.ts';
+import { labelOf } from '../../values/labels.ts';
+import type { Meaning } from '../../vocabulary.ts';
+import type { DatedFrame } from './frame.ts';
+
+/** The best first. A return goes before CRSP's price, which is not adjusted for splits. */
+export const VALUE_FIELDS: Meaning[] = ['adjustedClose', 'close', 'price', 'return', 'signedPrice'];
+
+/** This many different fields show a quote, whatever other columns stand beside them. */
+const TELLING_FIELDS = 4;
+
+export interface AssetColumns {
+  readonly columns: number[];
+  readonly names?: string[];
+  /** The heading of the values, where that is a field such as "Close" and not a name. */
+  readonly field?: string;
+  readonly headerRows: number[];
+}
+
+interface Headings {
+  readonly fields: string[];
+  /** Absent for a single quote's export. */
+  readonly tickers?: string[];
+  readonly fieldRow: number;
+  readonly topRow: number;
+}
+
+const isPrice = (heading: string): boolean => means(heading, ...VALUE_FIELDS);
+const isField = (heading: string): boolean => isPrice(heading) || means(heading, 'otherQuoteField');
+
+/** Of columns headed by fields, those with the best values of the kind that is asked for. */
+export function bestValueColumns(
+  columns: readonly number[],
+  fieldOf: (column: number) => Cell,
+  { kind }: ReadOptions,
+): number[] {
+  const prices = VALUE_FIELDS.filter((field) => field !== 'return');
+  return bestNamed(
+    columns,
+    fieldOf,
+    ...(kind === 'returns' ? ['return' as const] : kind ? prices : []),
+    ...VALUE_FIELDS,
+  );
+}
+
+/** A merged cell has its text in its first column only. */
+export function headingAt({ grid, dateColumn }: DatedFrame, row: number, column: number): string {
+  let at = column;
+  while (at > dateColumn + 1 && grid.cell(row, at) === '') at--;
+  return labelOf(grid.cell(row, at));
+}
+
+/** LOW and OPEN are tickers too, so a quote needs a price as well. */
+function areOneQuote(fields: readonly string[]): boolean {
+  const prices = fields.filter(isPrice);
+  const hasMore =
+    fields.some((field) => means(field, 'otherQuoteField')) ||
+    (prices.length > 1 && prices.some((field) => !means(field, 'price')));
+  return prices.length > 0 && new Set(prices).size === prices.length && hasMore;
+}
+
+/** yfinance and Bloomberg write rows of fields and a row of tickers, in either order. */
+function stackedHeadings(frame: DatedFrame, columns: number[]): Headings | undefined {
+  const { grid, dateColumn, headers } = frame;
+  const textsOf = (row: number): string[] => columns.map((column) => headingAt(frame, row, column));
+  const candidates = headers.slice(0, 3).filter((row) => grid.filledColumns(row, dateColumn + 1).length > 0);
+  const fieldRows = candidates.filter((row) => {
+    const fields = textsOf(row).filter(isField);
+    return fields.length > columns.length / 2 || new Set(fields).size >= TELLING_FIELDS;
+  });
+  if (fieldRows.length === 0) return undefined;
+  const [fieldRow] = fieldRows;
+  const fields = textsOf(fieldRow);
+  const tickerRow = candidates.find(
+    (row) => !fieldRows.includes(row) && fieldRows.some((other) => Math.abs(row - other) === 1),
+  );
+  const isOneQuote = areOneQuote(fields);
+  const isDetail = (row: number): boolean => means(grid.cell(row, dateColumn), 'currency', 'periodBound');
+  if (tickerRow === undefined || isDetail(tickerRow) || (isOneQuote && new Set(textsOf(tickerRow)).size > 1))
+    return isOneQuote ? { fields, fieldRow, topRow: fieldRow } : undefined;
+  return { fields, tickers: textsOf(tickerRow), fieldRow, topRow: Math.min(tickerRow, ...fieldRows) };
+}
+
+/** The ticker and the longest field that a heading ends in, or starts with. */
+function partsOf(heading: string, fieldIsLast: boolean): { field: string; ticker: string } | undefined {
+  const bare = heading.replace(/^\('(.*)', '(.*)'\)$/, '$1 $2').slice(0, 200);
+  const cuts = [...bare.matchAll(/(?<=.)[ ._](?=.)/g)].map(({ index }) => [
+    bare.slice(0, index),
+    bare.slice(index + 1),
+  ]);
+  const parts = cuts.map(([left, right]) =>
+    fieldIsLast ? { ticker: left, field: right } : { field: left, ticker: right },
+  );
+  return (fieldIsLast ? parts : parts.reverse()).find(({ field }) => isField(field));
+}
+
+/** quantmod writes SPY.Close. Every column must be of that form, since "High yield" is too. */
+function joinedHeadings({ grid, headers: [row] }: DatedFrame, columns: number[]): Headings | undefined {
+  for (const fieldIsLast of [true, false]) {
+    const parts = columns.flatMap((column) => partsOf(labelOf(grid.cell(row, column)), fieldIsLast) ?? []);
+    const [fields, tickers] = [parts.map(({ field }) => field), parts.map(({ ticker }) => ticker)];
+    if (parts.length === columns.length && fields.some(isPrice) && new Set(tickers).size < tickers.length)
+      return { fields, tickers, fieldRow: row, topRow: row };
+  }
+  return undefined;
+}
+
+export function quoteColumns(
+  frame: DatedFrame,
+  columns: number[],
+  options: ReadOptions,
+  warn: Warn,
+): AssetColumns | undefined {
+  const headings = stackedHeadings(frame, columns) ?? joinedHeadings(frame, columns);
+  if (!headings) return undefined;
+  const { fields, tickers, fieldRow, topRow } = headings;
+  const byTicker = new Map<string, number[]>();
+  columns.forEach((_, at) =>
+    byTicker.set(tickers?.[at] ?? '', [...(byTicker.get(tickers?.[at] ?? '') ?? []), at]),
+  );
+  const wanted = options.columns?.among([...byTicker], ([name]) => name) ?? [...byTicker];
+  const chosen = wanted.map(([name, own]) => {
+    const best =
+      options.columns?.among(own, (at) => fields[at]) ?? bestValueColumns(own, (at) => fields[at], options);
+    if (best.length === 1) return best[0];
+    throw frame.grid.refusal(
+      fieldRow,
+      columns[best.at(1) ?? own[0]],
+      'there must be one column "Adj Close" or "Close" for each asset, or one that the option columns names.',
+      name,
+    );
+  });
+  const taken = [...new Set(chosen.map((at) => quote(fields[at])))];
+  warn(
+    'price-field',
+    `Took the ${taken.join(' or ')} columns${chosen.length < columns.length ? ', and left out the others' : ''}.`,
+  );
+  return {
+    columns: chosen.map((at) => columns[at]),
+    names: tickers && wanted.map(([name]) => name),
+    field: fields[chosen[0]],
+    headerRows: frame.headers.filter((row) => row >= topRow),
+  };
+}

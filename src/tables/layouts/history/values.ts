@@ -1,0 +1,179 @@
+/** From the cells of a history, in whichever layout, to its values in order of time. */
+import { byCalendarDay } from '../../../engine/history/calendar.ts';
+import { Matrix } from '../../../engine/linalg/matrix.ts';
+import { indices } from '../../../engine/linalg/vector.ts';
+import type { Cell, Grid } from '../../grid.ts';
+import { detectKind, firstStrayZero, isRateSized, scaleOfReturns } from '../../levels.ts';
+import type { History, ReadOptions, Warn } from '../../reading.ts';
+import { datesOfStamps } from '../../values/dates.ts';
+import { means } from '../../values/headings.ts';
+import { notANumber, readNumbers, type Region } from '../../values/numbers.ts';
+
+/** Research data sets write these for a missing value; neither can be a price or a return. */
+const MISSING_CODES = [-99.99, -999];
+
+/** CRSP says why a return is missing, with a letter or with one of these. */
+const MISSING_RETURN = { letter: /^[A-EPST]$/, codes: [-44, -55, -66, -77, -88, -99] };
+
+type Place = readonly [row: number, column: number];
+
+export interface HistoryCells {
+  readonly grid: Grid;
+  readonly assets: number;
+  readonly periods: number;
+  readonly names?: string[];
+  /** The heading of the values, where that is a field such as "Close". */
+  readonly field?: string;
+  /** What stands above the table. */
+  readonly titles?: readonly Cell[];
+  /** In the file's order. */
+  readonly stamps?: string[];
+  readonly locate: (asset: number, period: number) => Place | undefined;
+}
+
+/** The values in the file's order, and the first cell with a code that only returns may have. */
+function readValues(
+  { grid, assets, periods, names, field = '', locate }: HistoryCells,
+  options: ReadOptions,
+): { values: Matrix; letter?: Place } {
+  let letter: Place | undefined;
+  const region: Region = {
+    // Period by period, which is the order in memory, and finds the topmost fault first.
+    count: assets * periods,
+    locate(index) {
+      const place = locate(index % assets, Math.floor(index / assets));
+      const cell = place ? grid.cell(place[0], place[1]) : '';
+      if (typeof cell === 'number' || cell.length !== 1 || !MISSING_RETURN.letter.test(cell)) return place;
+      letter ??= place;
+      return undefined;
+    },
+    about: (index) => names?.[index % assets],
+  };
+  const numbers = readNumbers(grid, region, options.decimal);
+  const areFractions = numbers.every((value) => !(value < -1) || MISSING_RETURN.codes.includes(value));
+  const codes = [...MISSING_CODES, ...(areFractions && means(field, 'return') ? MISSING_RETURN.codes : [])];
+  const isSigned = means(field, 'signedPrice');
+  const values = numbers.map((value) =>
+    codes.includes(value) || (isSigned && value === 0) ? NaN : isSigned ? Math.abs(value) : value,
+  );
+  return { values: new Matrix(periods, assets, values).transpose(), letter };
+}
+
+/** The periods oldest first. Rows of one moment that do not contradict each other are merged into the first, in place. */
+function chronology(
+  { grid, stamps, periods, assets, locate }: HistoryCells,
+  values: Matrix,
+  warn: Warn,
+): number[] {
+  if (!stamps) {
+    warn('no-dates', 'The table has no dates, so its rows were taken as oldest first.');
+    return indices(periods);
+  }
+  const sorted = indices(periods).sort((a, b) =>
+    stamps[a] < stamps[b] ? -1 : Number(stamps[a] > stamps[b]),
+  );
+  if (sorted.some((period, at) => period !== at))
+    warn('dates-sorted', 'The rows were put in order of date, oldest first.');
+  const order: number[] = [];
+  for (const period of sorted) {
+    const first = order.at(-1);
+    if (first === undefined || stamps[first] !== stamps[period]) order.push(period);
+    else
+      for (const asset of indices(assets)) {
+        const [earlier, value] = [values.get(asset, first), values.get(asset, period)];
+        if (Number.isNaN(earlier)) values.set(asset, first, value);
+        if (!(Math.abs(earlier - value) > 0)) continue;
+        const [other] = locate(asset, first) ?? [0];
+        const cause = `${stamps[period]} is also in ${grid.rowName(other)}, with another value. Delete one of the two.`;
+        throw grid.refusal(...(locate(asset, period) ?? [0, 0]), cause);
+      }
+  }
+  if (order.length < periods)
+    warn('left-out', `Left out ${periods - order.length} rows that repeat the date of another.`);
+  return order;
+}
+
+function kindOf(
+  { names, field = '' }: HistoryCells,
+  history: Pick<History, 'values' | 'areRates'>,
+  showsPercent: boolean,
+  { kind }: ReadOptions,
+  warn: Warn,
+): History['kind'] {
+  if (kind === 'prices' || kind === 'returns') return kind;
+  if (means(field, 'adjustedClose', 'close', 'signedPrice')) return 'prices';
+  if (means(field, 'return')) return 'returns';
+  const { values, areRates } = history;
+  const detected = detectKind(values, names, areRates, showsPercent);
+  const other = detected === 'prices' ? 'returns' : 'prices';
+  const mayBeYields =
+    detected === 'prices' &&
+    !areRates.includes(true) &&
+    indices(values.rows).every((asset) => isRateSized(values.row(asset)));
+  const more = mayBeYields ? ' If they are yields, set changes to "absolute" in the request.' : '';
+  warn(
+    'kind-assumed',
+    `The values were read as ${detected}. If they are ${other}, add kind=${other}.${more}`,
+  );
+  return detected;
+}
+
+function refuseStrayZeros(
+  { grid, names, locate }: HistoryCells,
+  values: Matrix,
+  order: readonly number[],
+  areRates: readonly boolean[],
+): void {
+  areRates.forEach((isRate, asset) => {
+    const at = firstStrayZero(values.row(asset), isRate);
+    if (at < 0) return;
+    const cause =
+      'a price of 0 gives no return. Empty the cell if the price is missing, or delete the column if it holds no prices.';
+    throw grid.refusal(...(locate(asset, order[at]) ?? [0, 0]), cause, names?.[asset]);
+  });
+}
+
+export function readHistory(cells: HistoryCells, options: ReadOptions, warn: Warn): History {
+  const { grid, assets, field, titles = [], locate } = cells;
+  const { values: inFileOrder, letter } = readValues(cells, options);
+  const order = chronology(cells, inFileOrder, warn);
+  const sorted = inFileOrder.select(indices(assets), order);
+  const sortedStamps = cells.stamps && order.map((period) => cells.stamps?.[period] ?? '');
+  const daily = sortedStamps && byCalendarDay(sortedStamps, sorted);
+  if (daily) warn(daily.notice.code, daily.notice.wording(String));
+  const [values, stamps] = daily ? [daily.series, daily.dates] : [sorted, sortedStamps];
+  const dates = stamps && datesOfStamps(stamps);
+
+  const ownName = assets === 1 ? (options.title ?? field) : undefined;
+  const names = cells.names ?? (ownName ? [ownName] : undefined);
+  const hints = [...titles, field ?? '', options.title ?? ''];
+  const isRate = (text: Cell): boolean => means(text, 'rate') && !means(text, 'notRate');
+  const hasRateTitle = hints.some(isRate);
+  const areRates = indices(assets).map(
+    (asset) => (hasRateTitle || isRate(names?.[asset] ?? '')) && isRateSized(values.row(asset)),
+  );
+  const showsPercent = indices(assets).some((asset) => {
+    const last = inFileOrder.row(asset).findLastIndex((value) => !Number.isNaN(value));
+    return last >= 0 && grid.showsPercent(...(locate(asset, last) ?? [-1, -1]));
+  });
+  const kind = kindOf(cells, { values, areRates }, showsPercent, options, warn);
+  const history = { kind, names, dates, stamps, values, areRates, isInPercent: false };
+  if (kind === 'prices') {
+    if (letter) throw grid.refusal(...letter, notANumber(grid.cell(...letter)));
+    if (!options.allowsZero) refuseStrayZeros(cells, sorted, order, areRates);
+    return showsPercent ? { ...history, areRates: areRates.map(() => true) } : history;
+  }
+  if (letter)
+    warn(
+      'missing-codes',
+      `Single letters, such as the one at ${grid.place(...letter)}, were read as codes for a missing return.`,
+    );
+  const saysPercent = [...hints, ...(names ?? [])].some((text) => means(text, 'percent'));
+  const scale = showsPercent ? 'fraction' : scaleOfReturns(values, dates, saysPercent);
+  if (scale === 'other')
+    warn(
+      'returns-as-written',
+      'The returns are very large, and were taken as they are. The risk is in their unit.',
+    );
+  return { ...history, isInPercent: scale === 'percent' };
+}

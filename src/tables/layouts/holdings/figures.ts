@@ -1,0 +1,166 @@
+/** What a portfolio's numbers are: money, shares of a whole or units; in percent or not; long or short. */
+import { largestMagnitude, sum } from '../../../engine/linalg/vector.ts';
+import { listOf } from '../../../engine/notices.ts';
+import { quote, scaledDown, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
+import { means } from '../../values/headings.ts';
+import { isMissing, readNumbers, showsCurrency } from '../../values/numbers.ts';
+import { headed, type PortfolioColumns } from './columns.ts';
+
+type Unit = NonNullable<Holdings['unit']>;
+
+/** No fraction of a portfolio, however geared, is larger than this; nor is a percentage larger than 100 times this. */
+const LARGEST_SHARE = 5;
+
+/** Weights within this of 100 in all are percentages, with a little rounding or cash left out. */
+const NEARLY_100 = 5;
+
+/** An annual volatility above the first is probably in percent, and one above the second is something else. */
+const [HIGH_VOLATILITY, ABSURD_VOLATILITY] = [3, 1000];
+
+function sumsTo100(values: readonly number[]): boolean {
+  return [values, values.map(Math.abs)].some((terms) => Math.abs(sum(terms) - 100) <= NEARLY_100);
+}
+
+function hasPercentSigns(
+  { grid, rows }: PortfolioColumns,
+  column: number,
+  values: readonly number[],
+): boolean {
+  if (!rows.some((row) => grid.showsPercent(row, column))) return false;
+  const odd = rows.find((row, at) => !grid.showsPercent(row, column) && Math.abs(values[at]) >= 1);
+  if (odd === undefined) return true;
+  const cause = `${quote(grid.cell(odd, column))} has no % sign, unlike others in its column. Write all in one way.`;
+  throw grid.refusal(odd, column, cause);
+}
+
+/** The figures as fractions, where the heading or their sum shows another unit. */
+function inFractions(heading: string, values: number[], isPercent: boolean, warn: Warn): number[] {
+  const isBasisPoints = means(heading, 'basisPoints');
+  if (!isPercent && !isBasisPoints) return values;
+  const [unit, word] = isBasisPoints ? [1e4, 'basis points'] : [100, 'percentages'];
+  warn(
+    'percent-assumed',
+    `The numbers${heading && ` under ${quote(heading)}`} were divided by ${unit}, as ${word}.`,
+  );
+  return values.map((value) => scaledDown(value, unit));
+}
+
+function unitOf({ grid, header, rows }: PortfolioColumns, column: number, values: readonly number[]): Unit {
+  const heading = grid.cell(header, column);
+  if (means(heading, 'percent', 'basisPoints')) return 'shares';
+  if (showsCurrency(heading) || rows.some((row) => showsCurrency(grid.cell(row, column)))) return 'money';
+  const isWeight = means(heading, 'weight');
+  if (!isWeight && means(heading, 'marketValue')) return 'money';
+  const isPosition = means(heading, 'position') && headed(grid, header, 'unitPrice').length > 0;
+  if (!isWeight && (isPosition || means(heading, 'quantity'))) return 'count';
+  const mayBePercent = isWeight || (sumsTo100(values) && !means(heading, 'amount', 'position'));
+  return largestMagnitude(values) <= LARGEST_SHARE * (mayBePercent ? 100 : 1) ? 'shares' : 'money';
+}
+
+function withSides({ grid, header, rows }: PortfolioColumns, amounts: number[]): number[] {
+  const column = headed(grid, header, 'side').at(0);
+  if (column === undefined) return amounts;
+  return rows.map((row, at) => {
+    const side = grid.cell(row, column);
+    if (means(side, 'short')) return 0 - Math.abs(amounts[at]);
+    if (isMissing(side) || (means(side, 'long') && amounts[at] >= 0)) return amounts[at];
+    const cause = `${quote(side)} is not Short, nor Long beside a positive amount. Correct it, or delete the column.`;
+    throw grid.refusal(row, column, cause);
+  });
+}
+
+/** Values in several currencies can only be added after their conversion. */
+function inOneCurrency(
+  columns: PortfolioColumns,
+  column: number,
+  amounts: number[],
+  { decimal }: ReadOptions,
+  warn: Warn,
+): number[] {
+  const { grid, header, rows } = columns;
+  const heading = grid.cell(header, column);
+  if (showsCurrency(heading) || /base/i.test(String(heading))) return amounts;
+  const rate = headed(grid, header, 'rateToBase').at(0);
+  if (rate !== undefined) {
+    const rates = readNumbers(
+      grid,
+      { count: rows.length, locate: (at) => [rows[at], rate], about: () => undefined },
+      decimal,
+    );
+    const lacking = rates.findIndex((value) => !(value > 0));
+    if (lacking >= 0) throw grid.refusal(rows[lacking], rate, 'the exchange rate is missing. Write it in.');
+    if (rates.some((value) => value !== 1))
+      warn('currency-converted', `The values were multiplied by ${quote(grid.cell(header, rate))}.`);
+    return amounts.map((amount, at) => amount * rates[at]);
+  }
+  const currency = headed(grid, header, 'currency').at(0) ?? -1;
+  const currencies = [...new Set(rows.map((row) => grid.cell(row, currency)))].filter(
+    (cell) => !isMissing(cell),
+  );
+  if (currencies.length > 1) {
+    warn(
+      'several-currencies',
+      `The holdings are in ${listOf(currencies, quote)}, and their values were taken as they are. If those are not in one currency, add a column "FX rate to base".`,
+    );
+  }
+  return amounts;
+}
+
+/** One column of amounts, for the rows of `columns`. */
+export function readAmounts(
+  columns: PortfolioColumns,
+  column: number,
+  values: number[],
+  options: ReadOptions,
+  warn: Warn,
+): { unit: Unit; amounts: number[] } {
+  const signed = withSides(columns, values);
+  if (hasPercentSigns(columns, column, values)) return { unit: 'shares', amounts: signed };
+  const unit = unitOf(columns, column, signed);
+  if (unit === 'count') return { unit, amounts: signed };
+  if (unit === 'money') {
+    if (sumsTo100(signed))
+      warn(
+        'weights-sum-to-100',
+        'The amounts sum to about 100 and were taken as money. If they are percentages, head them "Weight %".',
+      );
+    return { unit, amounts: inOneCurrency(columns, column, signed, options, warn) };
+  }
+  const heading = String(columns.grid.cell(columns.header, column));
+  const isPercent =
+    sumsTo100(signed) ||
+    (means(heading, 'percent') && (largestMagnitude(signed) > 1 || sum(signed) > LARGEST_SHARE));
+  const amounts = inFractions(heading, signed, isPercent, warn);
+  if (largestMagnitude(amounts) > LARGEST_SHARE || sum(amounts) > LARGEST_SHARE)
+    warn(
+      'weights-as-written',
+      'The weights are large, and were taken as they are. If they are percentages, head them "Weight %".',
+    );
+  return { unit, amounts };
+}
+
+export function readVolatilities(
+  columns: PortfolioColumns,
+  column: number,
+  written: number[],
+  warn: Warn,
+): number[] {
+  const { grid, header, rows } = columns;
+  const heading = String(grid.cell(header, column));
+  const values = hasPercentSigns(columns, column, written)
+    ? written
+    : inFractions(heading, written, means(heading, 'percent') && largestMagnitude(written) > 1, warn);
+  const odd = values.findIndex((value) => value < 0 || value > ABSURD_VOLATILITY);
+  if (odd >= 0)
+    throw grid.refusal(
+      rows[odd],
+      column,
+      `${values[odd]} cannot be a volatility. Correct it, or rename the column.`,
+    );
+  if (largestMagnitude(values) > HIGH_VOLATILITY)
+    warn(
+      'volatilities-as-written',
+      'The volatilities were taken as they are. If they are percentages, head them "Volatility %", or risk comes out in percent.',
+    );
+  return values;
+}

@@ -1,0 +1,144 @@
+/** From the rows of a portfolio to its holdings: one for each asset, with its amount on each desk. */
+import { listOf } from '../../../engine/notices.ts';
+import { quote, type Holding, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
+import { means } from '../../values/headings.ts';
+import { labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
+import { isCurrency, isMissing } from '../../values/numbers.ts';
+import { noteOtherColumns, noteOtherRows } from '../layout.ts';
+import { headed, type PortfolioColumns } from './columns.ts';
+import { readAmounts, readVolatilities } from './figures.ts';
+import { readLines, type Line } from './rows.ts';
+
+const NO_DESK = 'Unassigned';
+
+/** A broker marks the fund that holds an account's cash with two stars. */
+function cashTest({ grid, header }: PortfolioColumns): (line: Line) => boolean {
+  const classes = grid
+    .filledColumns(header)
+    .filter((column) => means(grid.cell(header, column), 'assetClass'));
+  return ({ row, names }) =>
+    names.some((name) => means(name, 'cash')) ||
+    isCurrency(names[0]) ||
+    names[0].endsWith('**') ||
+    classes.some((column) => means(grid.cell(row, column), 'cash'));
+}
+
+/** Each row's group or desk, in the spelling in which it first came. A pivot table writes each once, left of the names. */
+function labelsIn({ grid, rows, names }: PortfolioColumns, column: number | undefined): string[] {
+  const cells = rows.map((row) => (column === undefined ? '' : grid.cell(row, column)));
+  const written = cells.filter((cell) => cell !== '');
+  const carriesDown = (column ?? Infinity) < names[0] && new Set(written).size === written.length;
+  const spellings = new Map<string, string>();
+  let latest = '';
+  return cells.map((cell) => {
+    if (cell !== '' || !carriesDown) latest = isMissing(cell) && cell !== 'NA' ? '' : labelOf(cell);
+    if (!spellings.has(labelKey(latest))) spellings.set(labelKey(latest), latest);
+    return spellings.get(labelKey(latest)) ?? latest;
+  });
+}
+
+/** For each column of amounts, the desk of each row. */
+function desksOf(columns: PortfolioColumns): string[][] {
+  const { grid, header, rows, amounts, desks } = columns;
+  if (amounts.length > 1)
+    return uniqueLabels(
+      grid,
+      amounts.map((column) => [header, column]),
+    ).map((name) => rows.map(() => name));
+  const labels = labelsIn(columns, desks);
+  const isOneDesk = new Set(labels.filter((label) => label !== '')).size < 2;
+  return amounts.map(() => labels.map((label) => (isOneDesk ? '' : label || NO_DESK)));
+}
+
+function noteWhatIsLeft(columns: PortfolioColumns, warn: Warn): void {
+  const { grid, header, rows, names, amounts, volatilities, groups, desks } = columns;
+  const used = new Set([...names, ...amounts, volatilities, groups, desks, ...headed(grid, header, 'side')]);
+  noteOtherRows(grid, [header, ...rows], warn);
+  noteOtherColumns(
+    grid,
+    header,
+    grid.filledColumns(header).filter((column) => !used.has(column)),
+    warn,
+  );
+}
+
+export function readPortfolio(found: PortfolioColumns, options: ReadOptions, warn: Warn): Holdings {
+  if (found.doubt) throw found.doubt;
+  const lines = readLines(found, options, warn);
+  const columns = { ...found, rows: lines.map(({ row }) => row) };
+  const { grid, header, amounts: amountColumns, volatilities: volatilityColumn } = columns;
+  const areCash = lines.map(cashTest(columns));
+  const complete = (column: number, values: number[], mayBeEmpty: boolean): number[] =>
+    values.map((value, at) => {
+      if (!Number.isNaN(value)) return value;
+      if (mayBeEmpty || areCash[at]) return 0;
+      throw grid.refusal(
+        lines[at].row,
+        column,
+        'the value is missing. Write it in, or 0.',
+        lines[at].names[0],
+      );
+    });
+
+  const read = amountColumns.map((column, at) => {
+    const values = complete(
+      column,
+      lines.map(({ amounts }) => amounts[at]),
+      amountColumns.length > 1,
+    );
+    return readAmounts(columns, column, values, options, warn);
+  });
+  const isHeld = ({ amounts }: (typeof read)[number]): boolean => amounts.some((amount) => amount !== 0);
+  const unit = (read.find(isHeld) ?? read.at(0))?.unit;
+  const odd = read.findIndex((each) => isHeld(each) && each.unit !== unit);
+  if (odd >= 0) {
+    const cause =
+      'this column seems to be in another unit than the one before it. Name those to read in the option columns.';
+    throw grid.refusal(header, amountColumns[odd], cause);
+  }
+  const volatilities =
+    volatilityColumn === undefined
+      ? undefined
+      : readVolatilities(
+          columns,
+          volatilityColumn,
+          complete(
+            volatilityColumn,
+            lines.map((line) => line.volatility),
+            false,
+          ),
+          warn,
+        );
+
+  const [desks, groups] = [desksOf(columns), labelsIn(columns, columns.groups)];
+  const holdings = new Map<string, Holding>();
+  const repeated = new Set<string>();
+  lines.forEach(({ row, names: [name, ...aliases] }, at) => {
+    const volatility = volatilities?.[at];
+    const holding: Holding = holdings.get(labelKey(name)) ?? {
+      name,
+      aliases,
+      isCash: areCash[at],
+      volatility,
+      amounts: new Map(),
+      groups: new Set(),
+    };
+    holdings.set(labelKey(name), holding);
+    if (holding.volatility !== volatility)
+      throw grid.refusal(
+        row,
+        volatilityColumn ?? 0,
+        `an earlier row has the volatility ${holding.volatility}. Make them equal.`,
+        name,
+      );
+    if (groups[at] !== '') holding.groups.add(groups[at]);
+    read.forEach(({ amounts }, column) => {
+      const earlier = holding.amounts.get(desks[column][at]);
+      if (earlier !== undefined) repeated.add(holding.name);
+      holding.amounts.set(desks[column][at], (earlier ?? 0) + amounts[at]);
+    });
+  });
+  if (repeated.size > 0) warn('rows-summed', `Summed the several rows of ${listOf([...repeated], quote)}.`);
+  noteWhatIsLeft(columns, warn);
+  return { kind: 'portfolio', unit, desks: [...new Set(desks.flat())], holdings: [...holdings.values()] };
+}

@@ -1,0 +1,154 @@
+/** Which rows of a portfolio are holdings, and which are titles, totals, parts of another row, or of an earlier day. */
+import { sum } from '../../../engine/linalg/vector.ts';
+import { quote, type ReadOptions, type Warn } from '../../reading.ts';
+import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
+import { readStamps } from '../../values/dates.ts';
+import { means } from '../../values/headings.ts';
+import { labelOf } from '../../values/labels.ts';
+import { isFigure, isMissing, isNumber, isValue, readNumbers, type Region } from '../../values/numbers.ts';
+import { hasNumber } from '../layout.ts';
+import type { PortfolioColumns } from './columns.ts';
+
+/** Total is an oil company too, so such a row must also add up, to within this share. */
+const TOTAL_ROUNDING = 0.005;
+
+/** Rows are the same assets on several days, not lots, if they fill more than this share of all assets and days. */
+const PANEL_DENSITY = 0.6;
+
+export interface Line {
+  readonly row: number;
+  /** The first is the one to go by. */
+  readonly names: string[];
+  /** One for each column of amounts. */
+  readonly amounts: number[];
+  readonly volatility: number;
+}
+
+function namesIn({ grid, names }: PortfolioColumns, row: number): string[] {
+  const cells = names.map((column) => grid.cell(row, column));
+  // NA is a ticker too, though more often it stands for none.
+  const doubtful = cells.filter((cell) => isMissing(cell) && /^[A-Z]+$/.test(String(cell)));
+  return [...cells.filter((cell) => !isMissing(cell)), ...doubtful].map(labelOf);
+}
+
+/** The column of dates, if the rows give the same assets again on several days. */
+export function dateOfPanel({ grid, header, rows, names }: PortfolioColumns): number | undefined {
+  const assets = new Set(rows.map((row) => grid.cell(row, names[0]))).size;
+  if (assets === rows.length) return undefined;
+  return [0, ...grid.filledColumns(header)].find((column) => {
+    const [heading, cell] = [grid.cell(header, column), grid.cell(rows[0], column)];
+    const isDateHeading = means(heading, 'date');
+    const isDate = isNumber(cell)
+      ? isDateHeading && (spellingOf(cell) ?? spellingOfNumber(cell))
+      : spellingOf(cell);
+    if (!isDate || (means(heading, 'lotDate') && !isDateHeading)) return false;
+    const days = new Set(rows.map((row) => grid.cell(row, column))).size;
+    const pairs = new Set(rows.map((row) => `${grid.cell(row, column)}\n${grid.cell(row, names[0])}`)).size;
+    const isDense =
+      pairs > PANEL_DENSITY * assets * days || (assets > 1 && pairs >= 2 * Math.max(assets, days));
+    return days > 1 && isDense;
+  });
+}
+
+function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, warn: Warn): readonly number[] {
+  const { grid, rows } = columns;
+  const column = dateOfPanel(columns);
+  if (column === undefined) return rows;
+  const dates = readStamps(
+    grid,
+    rows.map((row) => [row, column, grid.cell(row, column)]),
+    dateOrder,
+    warn,
+  );
+  const latest = dates.reduce((last, date) => (date > last ? date : last));
+  warn(
+    'latest-holdings',
+    `The file lists holdings on several days, and only those of ${latest} were read. If the rows are lots, head their dates "Acquired".`,
+  );
+  return rows.filter((_, at) => dates[at] === latest);
+}
+
+/** Some brokers list a position, and then the lots that make it up. */
+function withoutLots({ grid, header }: PortfolioColumns, rows: readonly number[]): readonly number[] {
+  const level = grid
+    .filledColumns(header)
+    .find((column) => means(grid.cell(rows[0], column), 'wholePosition'));
+  return level === undefined ? rows : rows.filter((row) => !means(grid.cell(row, level), 'lot'));
+}
+
+function candidateRows(columns: PortfolioColumns): readonly number[] {
+  const { grid, header, rows, names, amounts, volatilities } = columns;
+  const figures = volatilities === undefined ? amounts : [...amounts, volatilities];
+  const hasFigure = (row: number): boolean => figures.some((column) => isFigure(grid.cell(row, column)));
+  const last = rows.findLast(hasFigure) ?? -1;
+  const isNarrow = grid.filledColumns(header).length <= 2;
+  return rows.filter((row) => {
+    if (hasFigure(row)) return true;
+    const hasName = names.some((column) => grid.cell(row, column) !== '');
+    if (
+      !hasName ||
+      grid.hasSameCells(row, header) ||
+      namesIn(columns, row).some((name) => means(name, 'subtotal'))
+    )
+      return false;
+    // A name alone is the title of a section, or a note. With more beside it, it is an asset that lacks its figure.
+    const isAlone = grid.filledColumns(row).length === 1;
+    if (row < last) return isAlone ? isNarrow && !grid.hasGapAbove(row) : true;
+    return !grid.hasGapAbove(row) && row === last + 1 && !isAlone && (hasNumber(grid, row) || isNarrow);
+  });
+}
+
+function withoutTotals({ grid, names }: PortfolioColumns, lines: readonly Line[]): Line[] {
+  let [section, whole] = [0, 0];
+  return lines.filter(({ row, amounts }, at) => {
+    const amount = sum(amounts.filter((value) => !Number.isNaN(value)));
+    const hasName = !isMissing(grid.cell(row, names[0]));
+    const labels = (hasName ? [names[0]] : grid.filledColumns(row))
+      .map((column) => grid.cell(row, column))
+      .filter((cell) => !isValue(cell));
+    const isLast = at === lines.length - 1;
+    const addsUp =
+      at > 0 &&
+      [section, whole].some((total) => Math.abs(amount - total) <= TOTAL_ROUNDING * Math.abs(total));
+    const isTotal =
+      (!hasName && labels.length === 0 && (isLast || addsUp)) ||
+      ((isLast || !hasName) && labels.some((label) => means(label, 'summary'))) ||
+      (addsUp && labels.some((label) => means(label, 'summary', 'subtotal')));
+    [section, whole] = isTotal ? [0, whole] : [section + amount, whole + amount];
+    return !isTotal;
+  });
+}
+
+export function readLines(columns: PortfolioColumns, options: ReadOptions, warn: Warn): Line[] {
+  const { grid, header, names, amounts, volatilities } = columns;
+  const candidates = withoutLots(columns, candidateRows(columns));
+  const figures = [...amounts, volatilities];
+  const region: Region = {
+    count: figures.length * candidates.length,
+    locate(index): [number, number] | undefined {
+      const column = figures[index % figures.length];
+      return column === undefined ? undefined : [candidates[Math.floor(index / figures.length)], column];
+    },
+    about: (index) => String(grid.cell(candidates[Math.floor(index / figures.length)], names[0])),
+  };
+  const values = readNumbers(grid, region, options.decimal);
+  const all = candidates.map((row, at) => {
+    const own = [...values.subarray(at * figures.length, (at + 1) * figures.length)];
+    return { row, names: namesIn(columns, row), amounts: own.slice(0, -1), volatility: own[amounts.length] };
+  });
+  const lines = withoutTotals(columns, all);
+  if (lines.length === 0)
+    throw grid.refusal(columns.rows[0], names[0], 'the portfolio has no assets. List them, one to a row.');
+
+  const lastHeading = grid.filledColumns(header).at(-1) ?? grid.width;
+  for (const { row, names: own } of lines) {
+    if (own.length === 0)
+      throw grid.refusal(row, names[0], 'the name of an asset is missing. Write it in, or delete the row.');
+    if (isNumber(grid.cell(row, lastHeading + 1))) {
+      const cause = `${quote(grid.cell(row, lastHeading + 1))} has no heading. Head every column, or check the row for a stray separator.`;
+      throw grid.refusal(row, lastHeading + 1, cause);
+    }
+  }
+  const latest = new Set(ofLatestDay({ ...columns, rows: lines.map(({ row }) => row) }, options, warn));
+  return lines.filter(({ row }) => latest.has(row));
+}

@@ -1,0 +1,167 @@
+/** Cuts a sheet into the parts that may each be a table, before any layout is tried. */
+import { indices } from '../engine/linalg/vector.ts';
+import type { Grid } from './grid.ts';
+import { hasNumber, isRowNumberHeading, numbersRows, range, SEARCH_ROWS } from './layouts/layout.ts';
+import { spellingOf, spellingOfNumber, YEAR } from './values/date-spellings.ts';
+import { means } from './values/headings.ts';
+import { labelKey } from './values/labels.ts';
+import { isFigure, isValue } from './values/numbers.ts';
+
+/** A table of the same periods as the one above it has reached one of them within this many rows. */
+const OVERLAP_ROWS = 24;
+
+/** The rows with numbers that a table has so far, and the header above them. */
+interface Run {
+  readonly header?: number;
+  readonly rows: number[];
+  readonly labels: Set<string>;
+}
+
+function labelAt(grid: Grid, row: number): string {
+  return String(grid.cell(row, grid.firstColumn(row)));
+}
+
+function isDated(grid: Grid, row: number): boolean {
+  return (spellingOf(labelAt(grid, row)) ?? spellingOfNumber(labelAt(grid, row))) !== undefined;
+}
+
+/** Whether a row without numbers has words above the numbers of `below`. */
+function heads(grid: Grid, row: number, below: number, isSetOff: boolean): boolean {
+  const numeric = grid.filledColumns(below, grid.firstColumn(below) + 1).filter((column) => {
+    return isFigure(grid.cell(below, column));
+  });
+  const words = new Set(numeric.map((column) => grid.cell(row, column)).filter((cell) => !isValue(cell)));
+  // Without a gap, a row with one word for a number is more likely a faulty row of the same table.
+  return !isDated(grid, row) && words.size >= Math.max(isSetOff ? 1 : 2, numeric.length / 2);
+}
+
+/** A header that comes again marks a new page, if the dates go on, or another account, if a total closed the last. */
+function goesOn(
+  grid: Grid,
+  { header, rows, labels }: Run,
+  again: number,
+  row: number,
+  isSetOff: boolean,
+): boolean {
+  if (header === undefined || !grid.hasSameCells(header, again)) return false;
+  if (!isSetOff && grid.cell(row, 0) !== grid.cell(header, 1)) return true;
+  const last = rows[rows.length - 1];
+  if (isDated(grid, row)) {
+    const repeats = range(row, row + OVERLAP_ROWS).some(
+      (next) => hasNumber(grid, next) && labels.has(labelAt(grid, next)),
+    );
+    return !repeats && YEAR.test(labelAt(grid, row)) === YEAR.test(labelAt(grid, last));
+  }
+  const listsValues = grid
+    .filledColumns(header)
+    .some((column) => means(grid.cell(header, column), 'marketValue'));
+  return listsValues && means(labelAt(grid, last), 'subtotal');
+}
+
+/** Bare years below full dates or months. */
+function turnsToYears(grid: Grid, last: number, row: number): boolean {
+  const before = labelAt(grid, last);
+  return YEAR.test(labelAt(grid, row)) && (/^(19|20)\d{4}$/.test(before) || spellingOf(before) !== undefined);
+}
+
+function startsTable(
+  grid: Grid,
+  run: Run,
+  header: number | undefined,
+  row: number,
+  isSetOff: boolean,
+): boolean {
+  const last = run.rows[run.rows.length - 1];
+  const hasSameStart = grid.firstColumn(row) === grid.firstColumn(last);
+  if (run.rows.length > 1 && hasSameStart && turnsToYears(grid, last, row)) return true;
+  if (header === undefined || (run.header === undefined && run.rows.length < 2)) return false;
+  // Rows of codes or weights may stand among the headings of a history.
+  if (!isSetOff && isDated(grid, row) && !isDated(grid, last)) return false;
+  return !goesOn(grid, run, header, row, isSetOff);
+}
+
+/** The first row of each part. Titles go with the table below them. */
+function topRows(grid: Grid): number[] {
+  const tops = [0];
+  let run: Run | undefined;
+  for (let row = 0, last = -1; row < grid.height; row++) {
+    if (!hasNumber(grid, row)) continue;
+    const between = range(last + 1, row);
+    const gap = [...between, row].find((each) => grid.hasGapAbove(each));
+    const isSetOff = gap !== undefined || between.length > 1;
+    const header = between.findLast((each) => heads(grid, each, row, isSetOff || !run));
+    if (!run || startsTable(grid, run, header, row, isSetOff)) {
+      if (run) tops.push(Math.min(gap ?? last + 1, header ?? row));
+      run = { header, rows: [], labels: new Set() };
+    }
+    run.rows.push(row);
+    run.labels.add(labelAt(grid, row));
+    last = row;
+  }
+  return tops;
+}
+
+/** pandas stacks a matrix for each date or group under one header: the names come down the second column again and again. */
+function stackedMatrices(grid: Grid): Grid[] | undefined {
+  const size = grid.width - 2;
+  const repeats = (row: number): boolean =>
+    grid.cell(row, 1) !== '' && grid.cell(row, 1) === grid.cell(0, 2 + ((row - 1) % size));
+  if (size < 2 || grid.height <= size + 1 || !range(1, grid.height).every(repeats)) return undefined;
+  return indices(Math.ceil((grid.height - 1) / size))
+    .map((at) => range(1 + at * size, Math.min(grid.height, 1 + (at + 1) * size)))
+    .filter((rows) => rows.some((row) => hasNumber(grid, row, 2)))
+    .map((rows) => grid.part([0, ...rows]));
+}
+
+/** After an empty column, names of its own start another table, unless they only go on with the rows to their left. */
+function sideBySide(grid: Grid): Grid[] {
+  const top = indices(Math.min(grid.height, SEARCH_ROWS));
+  const rowsWithNumbers = (columns: number[]): number[] =>
+    top.filter((row) => columns.some((column) => isFigure(grid.cell(row, column))));
+  const cut = range(2, grid.width - 1).find((column) => {
+    if (!grid.hasGapBefore(column)) return false;
+    const rows = rowsWithNumbers([column + 1]);
+    const labels = rows.map((row) => grid.cell(row, column));
+    if (rows.length < 2 || labels.some((label) => isValue(label) || spellingOf(label))) return false;
+    const left = rowsWithNumbers(indices(column));
+    return left.length > 1 && (left.join() !== rows.join() || labels[0] === grid.cell(rows[0], 0));
+  });
+  const rows = indices(grid.height);
+  if (cut === undefined) return [grid];
+  return [indices(cut), range(cut, grid.width)].map((columns) => grid.part(rows, columns));
+}
+
+function oneBelowAnother(grid: Grid): Grid[] {
+  const tops = topRows(grid);
+  if (tops.length === 1) return stackedMatrices(grid) ?? [grid];
+  return tops.map((top, at) => grid.part(range(top, tops.at(at + 1) ?? grid.height)));
+}
+
+/** R writes no cell above the row names, so that its header sits one column to the left. */
+function withCorner(grid: Grid): Grid {
+  const isHeader = (row: number): boolean =>
+    !hasNumber(grid, row) &&
+    hasNumber(grid, row + 1, 1) &&
+    grid.filledColumns(row).length >= grid.filledColumns(row + 1).length - 1;
+  const header = indices(Math.min(SEARCH_ROWS, grid.height)).find(isHeader) ?? -1;
+  const width = grid.filledColumns(header).length;
+  const rows = range(header + 1, grid.height).filter((row) => hasNumber(grid, row, 1));
+  const longer = rows.filter((row) => grid.cell(row, width) !== '' && isValue(grid.cell(row, width)));
+  const isOneShort =
+    width > Number(header > 0) && grid.filledColumns(header).at(-1) === width - 1 && longer.length > 0;
+  if (!isOneShort) return grid;
+  const corner = grid.cell(header, 0);
+  const namesRow = rows.some((row) => labelKey(String(grid.cell(row, 0))) === labelKey(String(corner)));
+  const areCounted =
+    Number(grid.cell(rows[0], 0)) <= 1 && numbersRows(grid, rows, 0) && !isRowNumberHeading(corner);
+  const areRowNames =
+    (grid.origin.quotesNames || isDated(grid, rows[0])) && !means(corner, 'date', 'ticker', 'name');
+  const isQuotedCount = grid.origin.quotesNames && numbersRows(grid, rows, 0) && !isDated(grid, rows[0]);
+  const lacksCorner =
+    namesRow || (longer.length > rows.length / 2 && (areCounted || areRowNames || isQuotedCount));
+  return lacksCorner ? grid.shifted(header) : grid;
+}
+
+export function splitIntoParts(sheet: Grid): Grid[] {
+  return sideBySide(sheet).flatMap(oneBelowAnother).map(withCorner);
+}

@@ -1,0 +1,104 @@
+/** Looking a cell up in the vocabulary, and among the headings that an option asks for. */
+import { listOf } from '../../engine/notices.ts';
+import type { Cell } from '../grid.ts';
+import { quote, UnreadableTable } from '../reading.ts';
+import { CURRENCY_CODES, VOCABULARY, type Meaning } from '../vocabulary.ts';
+import { labelKey, labelOf } from './labels.ts';
+
+const LONGEST_HEADING = 120;
+const CURRENCY_WORD = new RegExp(`\\b(in )?(${CURRENCY_CODES.join('|')})\\b`, 'gi');
+
+/** "<AdjClose>" gives "adj close", and "DGS10" gives "dgs 10". */
+function wordsOf(text: string): string[] {
+  const plain = text
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '');
+  return plain.toLowerCase().match(/\p{L}+|\d+(?:\.\d+)?|%/gu) ?? [];
+}
+
+const patterns = new Map<Meaning, { any: RegExp; each: RegExp[] }>();
+
+function patternsOf(meaning: Meaning): { any: RegExp; each: RegExp[] } {
+  const known = patterns.get(meaning);
+  if (known) return known;
+  const sources = VOCABULARY[meaning].split(/,\s+/).map((phrase) => {
+    const words = phrase.replace('~', '').replaceAll('#', '[\\d.]+').split(' ');
+    return phrase.startsWith('~') ? `(?:^| )${words.join(' ')}(?: |$)` : `^${words.join(' ?')}$`;
+  });
+  const made = {
+    any: new RegExp(sources.join('|'), 'm'),
+    each: sources.map((source) => new RegExp(source, 'm')),
+  };
+  patterns.set(meaning, made);
+  return made;
+}
+
+let latest = { cell: '' as Cell, forms: '' };
+
+/** A line for the cell's words, and one for those without currency, brackets and the ".1" that pandas gives a repeat. */
+function formsOf(cell: Cell): string {
+  if (cell !== latest.cell) {
+    const text = String(cell).slice(0, LONGEST_HEADING);
+    const bare = text.replace(/\(.*\)|\[.*\]|(?<=\p{L})\.\d+$/gu, ' ').replace(CURRENCY_WORD, ' ');
+    latest = { cell, forms: [...new Set([text, bare])].map((form) => wordsOf(form).join(' ')).join('\n') };
+  }
+  return latest.forms;
+}
+
+export function means(cell: Cell, ...meanings: Meaning[]): boolean {
+  return meanings.some((meaning) => patternsOf(meaning).any.test(formsOf(cell)));
+}
+
+/** Those whose headings have the first of the meanings that any has, and of that the most telling phrase. */
+export function bestNamed<Item>(
+  items: readonly Item[],
+  headingOf: (item: Item) => Cell,
+  ...meanings: Meaning[]
+): Item[] {
+  for (const meaning of meanings) {
+    const named = items.filter((item) => means(headingOf(item), meaning));
+    if (named.length === 0) continue;
+    const { each } = patternsOf(meaning);
+    const ranks = named.map((item) => each.findIndex((phrase) => phrase.test(formsOf(headingOf(item)))));
+    const best = ranks.reduce((least, rank) => Math.min(least, rank));
+    return named.filter((_, at) => ranks[at] === best);
+  }
+  return [];
+}
+
+/** The headings in an option. Each file takes those that it has, and one that no file has is a mistake. */
+export class AskedHeadings {
+  private readonly asked: string[];
+  private readonly joined: string;
+  private readonly offered = new Set<string>();
+  private readonly found = new Set<string>();
+
+  constructor(list: string) {
+    this.asked = list.split(',').map((heading) => heading.trim());
+    this.joined = `,${this.asked.map(labelKey).join(',')},`;
+  }
+
+  /** Undefined if none is asked for. A heading may itself have commas. */
+  among<Item>(items: readonly Item[], headingOf: (item: Item) => Cell): Item[] | undefined {
+    const chosen = items.filter((item) => {
+      this.offered.add(labelOf(headingOf(item)));
+      const parts = labelOf(headingOf(item)).split(',').map(labelKey);
+      const isAsked = parts[0] !== '' && this.joined.includes(`,${parts.join(',')},`);
+      if (isAsked) for (const part of parts) this.found.add(part);
+      return isAsked;
+    });
+    return chosen.length > 0 ? chosen : undefined;
+  }
+
+  refuseNotFound(option: string): void {
+    const lacking = this.asked.filter((heading) => heading !== '' && !this.found.has(labelKey(heading)));
+    if (lacking.length === 0) return;
+    const offered = [...this.offered].filter((heading) => heading !== '');
+    const advice =
+      offered.length > 0 ? `Choose among ${listOf(offered, quote, 20)}.` : 'Leave the option out.';
+    throw new UnreadableTable(
+      `The option ${option} names ${listOf(lacking, quote)}, but no such column can be read. ${advice}`,
+    );
+  }
+}

@@ -1,0 +1,118 @@
+/**
+ * What headings and labels mean. Phrases are parted by commas, the most telling first. Case, accents, punctuation, a
+ * currency and a remark in brackets do not count. A phrase that starts with ~ may stand among other words.
+ */
+export const VOCABULARY = {
+  // Time
+  date: `date, dates, date time, datum, fecha, data, dato, day, time, timestamp, month, year, period, week, trade date,
+    trading date, trading day, as of date, price date, observation date, time period, open time, data date, caldt,
+    mth caldt, dly caldt, yyyymm, yyyymmdd, dtyyyymmdd, tarih, дата, 日期, 日付`,
+  year: 'year, yr, yyyy, jahr, annee, ano, anno, jaar, rok',
+  month: 'month, mon, mo, mm, monat, mois, mes, mese, maand, miesiac',
+  quarter: 'quarter, qtr, quartal, trimestre',
+  day: 'day, dd, tag, jour, dia, giorno, dag, dzien',
+  clock: 'time, zeit, uhrzeit, heure, hora, czas',
+  periodBound: 'start date, end date, from, to, period',
+  lotDate: `~acquired, ~acquisition, ~purchase, ~purchased, ~bought, ~buy, ~open, ~opened, ~trade, ~entry, ~maturity,
+    ~expiry, ~kaufdatum`,
+
+  // Names
+  ticker: `ticker, tickers, symbol, symbols, tic, ric, epic, ticker symbol, stock code, security code, symbole, simbolo,
+    kurzel, ~ticker, ~symbol`,
+  name: `asset, assets, asset name, asset names, assets names, name, names, instrument, instruments, security, securities,
+    security name, holding name, investment name, stock, company, company name, comnam, holding, holdings, investment,
+    description, security description, fund name, product, bezeichnung, wertpapier, nom, libelle, nombre, nome, nazwa`,
+  security: 'security',
+  identifier: 'isin, cusip, sedol, wkn, figi, identifier',
+  /** Stays the same when a company changes its ticker. */
+  permanentId: 'permno, gvkey',
+  rowNumber: 'no, nr, id, index, row, unnamed 0, x',
+  /** What a data vendor adds to a ticker or to the name of a download. */
+  tickerSuffix: `equity, index, comdty, curncy, govt, historical, data, stock, etf, price, prices, history, quotes, daily,
+    weekly, monthly`,
+  summary: `total, totals, grand total, sub total, totale, totaal, sum, summe, somme, gesamt, average, avg, mean, median,
+    total portfolio`,
+  subtotal: '~total, ~totals, ~subtotal, portfolio, net, fund',
+
+  // The fields of a quote
+  adjustedClose: `adj close, adjusted close, adjusted, adj, close adj, adj price, adjusted price, adjusted closing price,
+    tot return index gross dvds, tot return index net dvds`,
+  close: `close, close last, closing price, close price, last, last price, px last, settle, schluss, schlusskurs, zuletzt,
+    letzter, cloture, dernier, cierre, ultimo, chiusura, fechamento, slot, zamkniecie, ostatnio, 收盘, 收盘价, 終値`,
+  price:
+    'price, value, kurs, preis, prix, cours, precio, prezzo, koers, nav, obs value, yield, rate, yld ytm mid',
+  return: 'ret, return, returns, mth ret, dly ret, retx',
+  /** CRSP's, with a minus sign where it is the middle of bid and ask. */
+  signedPrice: 'prc, mth prc, dly prc',
+  otherQuoteField: `open, high, low, volume, vol, open price, high price, low price, adj open, adj high, adj low, adj volume,
+    px open, px high, px low, px volume, px bid, px ask, bid, ask, open int, open interest, change, change %, % change,
+    dividends, div cash, stock splits, split factor, capital gains, shrout, eroffnung, eroffn, erster, hoch, tief, volumen,
+    stucke, ouverture, ouv, plus haut, plus bas, apertura, abertura, maximo, minimo, maxima, minima, massimo, otwarcie,
+    najwyzszy, najnizszy, wolumen`,
+  /** Levels that change by points, not by a share of themselves. # stands for a number. */
+  rate: `~yield, ~yields, ~yld, ~spread, ~spreads, ~oas, ~interest rate, ~interest rates, ~swap rate, ~policy rate,
+    ~fed funds, ~libor, ~euribor, ~sofr, ~sonia, ~estr, ~effr, ~zins, ~zinsen, ~taux, # mo, # month, # months, # wk,
+    # week, # yr, # year, # years, # y, # m, ~us # y, ~ust # y, ~de # y, ~usgg # yr, ~gdbr #, dgs #, dgs # mo, gs #,
+    gs # m, dfii #, dtb #, tb # ms, t # y # y, t # y # m, t # yie, dff, fedfunds, daaa, dbaa, baa # y, mortgage # us,
+    bamlh # a # hym #, bamlc # a # cm, irltlt # usm # n, sveny #, tnx, irx, fvx, tyx`,
+  notRate: '~high yield, ~fund, ~etf, ~dividend, ~return, ~returns',
+  percent: '~%, ~percent, ~percentage, ~pct, ~prozent',
+  basisPoints: '~bp, ~bps',
+
+  // Matrices
+  correlation:
+    'r, rho, ρ, ~corr, ~cor, ~correl, ~correlation, ~correlations, ~korrelation, ~korr, ~correlacion',
+  covariance: 'cov, covar, covariance, covariances, kov, kovarianz',
+  coefficient: `pearson correlation, correlation coefficient, pearson s r, spearman s rho, korrelation nach pearson,
+    pearson korrelation, korrelationskoeffizient, correlacion de pearson, correlation de pearson`,
+  significance: 'n, df, p, p value, sig, ~sig, ~signifikanz, ~significance, ~sum of squares, covariance',
+  sideFigure: `n, m, sd, note, notes, comment, comments, observations, ~vol, ~vols, ~volatility, ~volatilities, ~std dev,
+    ~st dev, ~stdev, ~stddev, ~sigma, ~weight, ~weights, ~return, ~returns, ~beta, ~sharpe`,
+
+  // Holdings
+  weight: `~weight, ~weights, ~weighting, ~weightings, ~wt, ~wgt, ~allocation, ~allocations, ~gewicht, ~gewichtung, ~anteil,
+    ~poids, ~ponderation, ~peso, assetsweights, ~% of portfolio, ~% portfolio, ~% of fund, ~% of funds, ~% of nav, ~% nav,
+    ~% of assets, ~% assets, ~% of net assets, ~% net assets, ~% of total, ~% total`,
+  marketValue: `market value, current value, position value, total value, mkt val, mkt value, market val, mv, holding value,
+    ending value, value in, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value`,
+  /** In money, or a share of the whole. */
+  amount:
+    'value, wert, valeur, valor, waarde, ~exposure, ~exposures, ~amount, ~amounts, ~notional, ~notionals',
+  /** Like an amount, unless a price beside it shows that it counts shares. */
+  position: 'position, positions, holding, holdings, net position, position size',
+  /** Rounded, and of one account only, so it counts only where there is no value. */
+  shareOfAccount: `% of account, % of acct, percent of account, percent of nav, percent of portfolio, percent of assets,
+    portfolio %, % of holdings, percentage, percent`,
+  quantity: `quantity, qty, shares, shares held, units, units held, number of shares, no of shares, share count, stuck,
+    stuckzahl, anzahl, bestand, quantite, cantidad, aantal, ~quantity, ~shares`,
+  unitPrice: '~price, ~kurs',
+  notOwn: '~benchmark, ~index, ~active',
+  /** Spoils a heading that would otherwise be an amount, and is no desk's name. */
+  otherFigure: `~cost, ~basis, ~gain, ~loss, ~pnl, ~p l, ~profit, ~change, ~chg, ~price, ~return, ~returns, ~yield, ~beta,
+    ~dividend, ~accrued, ~cap, ~ratio, ~score, ~outstanding, ~fee, ~fees, ~mean, ~rank`,
+  volatility: `~vol, ~vols, ~vola, ~volatility, ~volatilities, ~volatilitat, ~volatilite, ~volatilidad, ~volatilita, ~sigma,
+    ~std dev, ~st dev, ~stdev, ~stddev, ~standard deviation, ~σ, assetsvolatilities`,
+  notAnnual: '~daily, ~weekly, ~monthly, ~1 d',
+  side: 'side, direction, long short, l s, buy sell',
+  long: 'l, long, b, buy',
+  short: 's, short, sell',
+  group: `sector, gics sector, group, ~sector, sektor, secteur, settore, branche, ~industry, asset class, asset category,
+    class, category, region, geography, country`,
+  desk: `desk, book, portfolio, strategy, sleeve, trader, manager, fund, account name, account, account number, account id,
+    client account id, depot, konto`,
+  deskName: '~desk, ~book, ~portfolio, ~fund, ~strategy, ~account, growth, momentum, quality, income, macro',
+  assetClass: 'asset class, asset category, asset type, security type, class, category, sector',
+  currency: 'currency, currency primary, ccy, wahrung, devise',
+  rateToBase: 'fx rate to base, fx to base, rate to base',
+  wholePosition: 'summary',
+  lot: 'lot',
+  cash: `cash, cash cash investments, cash and cash investments, cash equivalents, cash and equivalents, cash cash equivalents,
+    cash and cash equivalents, cash balance, net cash, cash other, cash and other, other cash, cash collateral and margins,
+    us dollar, u s dollar, pending activity, net other assets, bargeld, kasse, barbestand, liquiditat, liquidites, efectivo,
+    ~money market, ~sweep`,
+} as const;
+
+export type Meaning = keyof typeof VOCABULARY;
+
+export const CURRENCY_CODES =
+  'USD EUR GBP GBX CHF JPY CAD AUD NZD SEK NOK DKK PLN CZK HUF CNY HKD SGD INR KRW BRL MXN ZAR'.split(' ');

@@ -1,0 +1,187 @@
+/** Holdings in the layouts of brokers and funds, with invented names and numbers, alone and beside a market. */
+import { describe, expect, test } from 'vitest';
+import { attempt, call, warningCodes } from '../support/call.ts';
+import { attemptFiles, fileOf, fixture } from '../support/files.ts';
+
+const read = (lines, query) => call('/import', fileOf(lines), query);
+const PRICES =
+  'Date,TOYS,MILL,SHIP / 2024-03-11,20,98,51 / 2024-03-12,21,99,49 / 2024-03-13,19,101,50 / 2024-03-14,20,100,';
+const beside = (lines, prices = PRICES) => ({ 'book.csv': fileOf(lines), 'prices.csv': fileOf(prices) });
+
+test.each(
+  Object.entries({
+    "a broker's positions with cash and a total": `"Positions for account Individual ...123 as of 09:13 PM ET, 2024/03/14" /  / "Symbol","Description","Qty (Quantity)","Price","Price Chng % (Price Change %)","Mkt Val (Market Value)","Cost Basis","% of Acct (% of Account)","Security Type", / "MILL","MILLS INC","40","$100.00","1.01%","$4,000.00","$3,200.00","50%","Equity", / "SHIP","SHIPS PLC","60","$50.00","0%","$3,000.00","N/A","37.5%","Equity", / "Cash & Cash Investments","--","--","--","--","$1,000.00","--","12.5%","Cash and Money Market", / "Account Total","--","--","--","--","$8,000.00","$3,200.00","--","--",`,
+    'several accounts, each with its header': `Positions for All-Accounts /  / Individual / Symbol,Quantity,Market Value / MILL,10,$1000 / SHIP,60,$3000 / Account Total,--,$4000 /  / Roth / Symbol,Quantity,Market Value / MILL,30,$3000 / Account Total,--,$3000`,
+    'a sweep fund and pending activity': `Account Number,Account Name,Symbol,Description,Quantity,Last Price,Last Price Change,Current Value,Type / Q1,Sample,CORE**,HELD IN FCASH,,,,$10.00,Cash, / Q1,Sample,MILL,MILLS INC,40,$100.00,+$1.00,$4000.00,Cash, / Q1,Sample,SHIP,SHIPS PLC,60,$50.00,-$0.50,$3000.00,Margin, / Q1,Sample,Pending Activity,,,,-$25.00,, /  / "A note, with commas, at the end." /  / "Date downloaded 03/14/2024 5:00 PM ET"`,
+    'positions above transactions': `Account Number,Investment Name,Symbol,Shares,Share Price,Total Value, / 111,MILLS INC,MILL,10,100,1000, / 111,FEDERAL MONEY MARKET FUND,FMMXX,5,1,5, /  / 222,MILLS INC,MILL,30,100,3000, / 222,SHIPS PLC,SHIP,60,50,3000, /  /  / Account Number,Trade Date,Transaction Type,Investment Name,Symbol,Shares,Share Price,Net Amount, / 111,2024-01-16,Buy,MILLS INC,MILL,10,90,-900, / 222,2024-02-16,Buy,SHIPS PLC,SHIP,60,40,-2400,`,
+    'a query in two currencies, with lots under their sums': `"ClientAccountID","CurrencyPrimary","FXRateToBase","AssetClass","Symbol","ReportDate","Quantity","MarkPrice","PositionValue","PercentOfNAV","Side","LevelOfDetail" / "U1","USD","1","STK","MILL","20240314","40","100","4000","57.1","Long","SUMMARY" / "U1","USD","1","STK","MILL","20240314","40","100","4000","","Long","LOT" / "U1","GBP","1.25","STK","SHIP","20240314","60","40","2400","42.9","Long","SUMMARY"`,
+    'a statement in sections': `Statement,Header,Field Name,Field Value / Statement,Data,Period,"March 14, 2024" / Net Asset Value,Header,Asset Class,Prior Total,Current Long,Current Total / Net Asset Value,Data,Cash,10,12,12 / Net Asset Value,Data,Stock,6900,7000,7000 / Open Positions,Header,DataDiscriminator,Asset Category,Currency,Symbol,Quantity,Mult,Cost Price,Close Price,Value,Code / Open Positions,Data,Summary,Stocks,USD,MILL,40,1,80,100,4000, / Open Positions,Data,Summary,Stocks,USD,SHIP,60,1,55,50,3000, / Open Positions,Total,,Stocks,USD,,,,,,7000,`,
+    lots: 'Symbol,Date Acquired,Quantity,Cost Basis,Market Value / MILL,2023-01-16,10,900,1000 / SHIP,2023-01-16,20,900,1000 / MILL,2023-06-15,30,2500,3000 / SHIP,2023-06-15,40,2500,2000',
+    'several days, of which the last counts':
+      'Date,Ticker,Market Value / 2024-03-13,MILL,3900 / 2024-03-13,SHIP,2900 / 2024-03-14,MILL,4000 / 2024-03-14,SHIP,3000',
+    'sections and their totals':
+      'Name,Ticker,Value / Industrials,, / Mills Inc,MILL,4000 / Total industrials,,4000 / Transport,, / Total Shipping,SHIP,3000 / Total transport,,3000 / Total,,7000',
+    'share counts': 'Ticker,Shares / MILL,40 / SHIP,60 / USD,1500',
+    'share counts with what they cost': 'Symbol,Quantity,Purchase Price / MILL,40,80.5 / SHIP,60,55.25',
+    'a German depot':
+      'Bezeichnung;ISIN;Stück;Kurs;Kurswert in EUR / MILL;XX0000000001;40;100,00;4.000,00 / SHIP;XX0000000002;60;50,00;3.000,00',
+    'names that the market has, beside tickers that it lacks':
+      'Ticker,Name,Market Value / 7001,Mill,4000 / 7002,Ship,3000',
+    "another vendor's tickers": 'Ticker,MarketValue / MILL US Equity,4000 / SHIP.L,3000 / GONE,0',
+  }),
+)('%s', async (_, lines) => {
+  const answer = await attemptFiles('/import', beside(lines));
+  expect([answer.market?.assetsWeights, answer.amounts], answer.detail).toEqual([[0, 4000, 3000], 'money']);
+});
+
+test.each(
+  Object.entries({
+    "a fund's list under its facts": `Invented Index Fund / Fund Holdings as of,"Mar 14, 2024" / Inception Date,"May 15, 2000" / Shares Outstanding,"900,000.00" / Stock,"-" / Cash,"-" / \u00A0 / Ticker,Name,Sector,Asset Class,Market Value,Weight (%),Notional Value,Quantity,Price,FX Rate / "MILL","MILLS INC","Industrials","Equity","6,000.00","60.00","6,000.00","60.00","100.00","1.00" / "SHIP","SHIPS PLC","Industrials","Equity","3,900.00","39.00","3,900.00","78.00","50.00","1.00" / "XTSY","TREASURY SL AGENCY","Cash and/or Derivatives","Money Market","100.00","1.00","100.00","100.00","1.00","1.00" / "ESH4","INDEX MAR 24","Cash and/or Derivatives","Futures","0.00","0.00","90.00","1.00","90.00","1.00" / \u00A0 / "The content is owned by the fund, 2024."`,
+    'a dated list with a note below':
+      'date,fund,company,ticker,cusip,shares,"market value ($)","weight (%)" / 03/14/2024,FUND,MILLS INC,MILL,000000AA1,"1,060","$6,000.00",60.00% / 03/14/2024,FUND,SHIPS PLC,SHIP,000000BB2,"1,078","$3,900.00",39.00% / 03/14/2024,FUND,TREASURY MONEY MARKET,,X9USD,"100","$100.00",1.00% / "Investors should consider the risks."',
+    'percentages under a plain heading':
+      'Fund Name:,Invented / Ticker Symbol:,FUND / Name,Ticker,Weight,Shares Held / MILLS INC,MILL,60,60 / SHIPS PLC,SHIP,39,78 / US DOLLAR,-,0.9,100',
+    'one row': 'MILL,SHIP / 0.6,0.39',
+    'one row of percentages': 'MILL;SHIP;Cash / 60;39;1',
+    'one row with its label': ',MILL,SHIP / Weight,60%,39%',
+    'one row with its date': 'Date,MILL,SHIP / 2024-03-14,0.6,0.39',
+    'one row from pandas': ',MILL,SHIP / 0,0.6,0.39',
+  }),
+)('%s', async (_, lines) => {
+  const answer = await attemptFiles('/import', beside(lines));
+  expect([answer.market?.assetsWeights, answer.amounts], answer.detail).toEqual([[0, 0.6, 0.39], 'shares']);
+});
+
+describe('desks', () => {
+  const portfolios = [
+    { name: 'Growth', assetsWeights: [0, 300, 100] },
+    { name: 'Value', assetsWeights: [-200, 100, 0] },
+  ];
+
+  test.each([
+    'Desk,Ticker,Exposure / Growth,MILL,300 / Growth,SHIP,100 / Value,MILL,100 / value,TOYS,-200',
+    'Desk,Ticker,Exposure / Growth,MILL,300 / ,SHIP,100 / Growth Total,,400 / Value,MILL,100 / ,TOYS,-200 / Value Total,,-100 / Grand Total,,300',
+    'Ticker,Growth,Value,Total / MILL,300,100,400 / SHIP,100,,100 / TOYS,,-200,-200',
+    'Desk,MILL,SHIP,TOYS / Growth,300,100,0 / Value,100,0,-200',
+  ])('%s', async (lines) => {
+    const answer = await attemptFiles('/import', beside(lines));
+    expect(answer, answer.detail).toMatchObject({
+      kind: 'prices',
+      portfolios,
+      market: { assetsWeights: [-200, 400, 100] },
+    });
+  });
+
+  test('may be files, which must be in one unit', async () => {
+    const files = {
+      'Growth.csv': fileOf('Ticker,Value / MILL,300 / SHIP,100'),
+      'Value.csv': fileOf('Ticker,Shares / MILL,1 / TOYS,-10'),
+    };
+    expect((await attemptFiles('/import', { ...files, p: fileOf(PRICES) })).portfolios).toEqual(portfolios);
+    expect((await attemptFiles('/import', files, undefined, {})).detail).toMatch(
+      /"Value" seems to count shares/,
+    );
+    const mixed = { a: files['Growth.csv'], b: fileOf('Ticker,Weight / MILL,1') };
+    expect((await attemptFiles('/import', mixed)).detail).toMatch(/"a" .* money, and "b" as shares/);
+  });
+});
+
+describe('on a risk route', () => {
+  const book =
+    'Ticker,Sector,Region,Desk,Market Value / MILL,__proto__,North,__proto__,4000 / SHIP,all,North,B,3000 / TOYS,__proto__,South,B,-500';
+  const request = { periodsPerYear: 252, missing: 'complete' };
+
+  test('files give what their reading gives as JSON, with groups and desks of any name', async () => {
+    const scenarios = [{ method: 'nearest', targets: [{ assetsGroup: '__proto__', correlation: 0.5 }] }];
+    const { market, groups, portfolios } = await attemptFiles('/import', beside(book));
+    expect(Object.entries(groups)).toEqual([
+      ['__proto__', ['TOYS', 'MILL']],
+      ['all (group)', ['SHIP']],
+    ]);
+    const direct = await call('/stress/var', {
+      ...market,
+      assetsWeights: undefined,
+      groups,
+      portfolios,
+      ...request,
+      scenarios,
+    });
+    const answer = await attemptFiles('/stress/var', beside(book), { ...request, scenarios });
+    expect(answer).toEqual({ ...direct, warnings: expect.any(Array) });
+    expect(answer.portfolios.map(({ name }) => name)).toEqual(['__proto__', 'B']);
+  });
+
+  test("groupBy chooses the groups, and the request's own win", async () => {
+    const { groups } = await attemptFiles('/import', beside(book), undefined, { groupBy: 'region' });
+    expect(groups).toEqual({ North: ['MILL', 'SHIP'], South: ['TOYS'] });
+    const own = { ...request, groups: { Mine: ['MILL', 'TOYS'] }, assetsGroup: 'Mine' };
+    expect((await attemptFiles('/bounds', beside(book), own)).detail).toBeUndefined();
+    expect((await attemptFiles('/import', beside(book), undefined, { groupBy: 'Land' })).detail).toMatch(
+      /"Land".*"Region"/,
+    );
+  });
+
+  test.each([
+    [book, true],
+    ['Ticker,Weight / MILL,0.6 / SHIP,0.4', false],
+  ])('only money is multiplied by portfolioValue with a warning: %s', async (lines, warns) => {
+    const answer = await attemptFiles('/stress/var', beside(lines), { ...request, portfolioValue: 6500 });
+    expect(warningCodes(answer).includes('value-applied-twice')).toBe(warns);
+  });
+
+  test("share counts are valued at the request's prices too, and stay units beside absolute changes", async () => {
+    const { market } = await read(PRICES);
+    const files = { book: fileOf('Ticker,Shares / MILL,40 / SHIP,60') };
+    for (const [changes, assetsWeights] of [
+      ['simple', [0, 4000, 3000]],
+      ['absolute', [0, 40, 60]],
+    ]) {
+      const fields = { ...market, ...request, changes };
+      const answer = await attemptFiles('/stress/var', files, fields);
+      expect(answer.baseline).toEqual((await call('/stress/var', { ...fields, assetsWeights })).baseline);
+      expect(warningCodes(answer).includes('shares-valued')).toBe(changes === 'simple');
+    }
+  });
+
+  test('kind is for the market, and the portfolio is still recognised', async () => {
+    const answer = await attemptFiles('/import', beside('MILL,0.6 / SHIP,0.4'), undefined, {
+      kind: 'prices',
+    });
+    expect(answer.market.assetsWeights).toEqual([0, 0.6, 0.4]);
+  });
+});
+
+test('downloads are matched whatever the vendor calls them, but not across exchanges or share classes', async () => {
+  const quote = fileOf('Date,Close / 2024-03-13,50 / 2024-03-14,51');
+  const files = { 'mill_us_d.csv': quote, 'SHIP Historical Data.csv': quote, 'TIN-B.csv': quote };
+  const answer = await attemptFiles('/import', {
+    ...files,
+    book: fileOf('Ticker,Weight / TIN.B,0.2 / MILL,0.5 / SHIP,0.3'),
+  });
+  expect(answer.market.assetsWeights).toEqual([0.5, 0.3, 0.2]);
+  expect(warningCodes(answer)).toContain('matched-loosely');
+  const other = await attemptFiles('/import', {
+    ...files,
+    book: fileOf('Ticker,Weight / TIN.A,0.2 / MILL LN,0.5 / Cash Cows ETF,0.3'),
+  });
+  expect(other.detail).toMatch(/"TIN.A", "MILL LN" and "Cash Cows ETF", which the market does not have/);
+});
+
+test.each([
+  ['Ticker,Current weight,Target weight / A,0.5,0.4 / B,0.5,0.6', 'Target weight'],
+  ['Ticker,Ours,Benchmark weight / A,0.4,0.5 / B,0.6,0.5', 'Ours'],
+  ['Ticker,Beta,Ours / A,1.1,0.4 / B,0.9,0.6 / C,1,0', 'Ours'],
+])('a refusal that names the option columns is cured by it: %s', async (lines, columns) => {
+  expect((await attempt('/import', fileOf(lines))).detail).toMatch(/option columns/);
+  expect((await read(lines, { columns })).market.assetsWeights.slice(0, 2)).toEqual([0.4, 0.6]);
+});
+
+test.each([
+  [{ a: fileOf('Ticker,Shares / A,40 / B,60') }, /count shares.*history of prices/],
+  [{ a: fileOf('Ticker,Shares / Gold,40'), b: fixture('matrix.csv') }, /count shares/],
+  [{ a: fileOf('Ticker,Name,Value / A,Aa,40 / B,Bb, / C,Cc,60') }, /row 3, column C \(B\).*missing/],
+  [{ a: fileOf('Ticker,Sector / A,Tech / B,Banks') }, /portfolio.*"Weight"/],
+  [{ a: fileOf('Date,Close / 2024-01-02,n/a / 2024-01-03,n/a') }, /by date.*number/],
+])('a refusal says what the file seems to be and what it lacks: %#', async (files, cause) => {
+  expect((await attemptFiles('/import', files)).detail).toMatch(cause);
+});
