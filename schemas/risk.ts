@@ -144,6 +144,26 @@ export const valueAtRiskResponse = z.object({
   ...riskEnvelope,
 });
 
+export const returnsResponse = z.object({
+  assetsReturns: results.matrix.describe(
+    'One list per asset, as fractions even if they were sent in percent.',
+  ),
+  dates: z.array(z.string()).optional().describe("Those of the sample's complete periods."),
+  simulated: z
+    .object({
+      valueAtRisk: z
+        .number()
+        .describe('Of T returns the k-th worst loss, with k = ⌈(1 - confidenceLevel)·T⌉.'),
+      expectedShortfall: z.number().describe('The mean of the k worst.'),
+    })
+    .optional()
+    .describe('Where there are weights. It is over one period of the returns.'),
+  method: z.string(),
+  details: scenarioDetails,
+  solver: results.solver.optional(),
+  ...stressedShape,
+});
+
 export const sensitivityRequest = fields({
   ...portfolioShape,
   assetsGroup: optionalGroup,

@@ -48,7 +48,7 @@ export function annualFactor({ history, periodsPerYear }: Past, purpose: string)
     : '252 for daily data, 52 for weekly, 12 for monthly';
   throw Problem.at(
     ['periodsPerYear'],
-    `Is required ${purpose}, to make the history's volatilities annual: ${figures}.`,
+    `Is required ${purpose}, to relate the history's periods to a year: ${figures}.`,
   );
 }
 

@@ -2,6 +2,7 @@
  * The correlations of a past period. With p the assets that traded then and W their matrix, the others follow by
  * today's regression B on p: the result is C + B(W - Cₚₚ)Bᵀ at a unit diagonal. It is always valid, and equals W on p.
  */
+import { median } from 'd3-array';
 import { correlationsFrom, withBlock } from '../correlation/entries.ts';
 import { deviationsOf } from '../correlation/estimation.ts';
 import { frobeniusDistance } from '../correlation/measures.ts';
@@ -13,7 +14,7 @@ import { historyOfReturns, sliceHistory, type History } from '../history/history
 import { withoutRounding } from '../history/steady.ts';
 import { compose, eigen, gram, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { complement, indices, vector } from '../linalg/vector.ts';
+import { indices, vector } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
 import { figure, type Notice } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
@@ -99,9 +100,7 @@ export function pastPeriod(
 
 /** Fills each NaN in `then`: that asset's volatility moves from today's by the median ratio of the others'. */
 export function withProxiedVolatilities(then: Float64Array, today: Float64Array): Float64Array {
-  const proxied = indices(then.length).filter((i) => Number.isNaN(then[i]));
-  const known = complement(proxied, then.length).filter((i) => today[i] > 0);
-  const ratios = vector(known.length, (a) => then[known[a]] / today[known[a]]).sort();
-  const ratio = known.length > 0 ? (ratios[(known.length - 1) >> 1] + ratios[known.length >> 1]) / 2 : 1;
+  // The median passes over NaN.
+  const ratio = median(then.map((volatility, i) => (today[i] > 0 ? volatility / today[i] : NaN))) ?? 1;
   return then.map((volatility, i) => (Number.isNaN(volatility) ? ratio * today[i] : volatility));
 }

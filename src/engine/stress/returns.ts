@@ -1,0 +1,92 @@
+/** Returns that carry a stressed matrix, for a portfolio that has to be priced in full. One row per asset. */
+import chiSquared from '@stdlib/random-base-chisquare';
+import standardNormal from '@stdlib/random-base-improved-ziggurat';
+import { choleskyFactor } from '../correlation/decomposition.ts';
+import { standardize } from '../correlation/estimation.ts';
+import { splitAt } from '../correlation/spectrum.ts';
+import { cholesky, eigen, gram, multiply, solveTriangular } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { indices, sum } from '../linalg/vector.ts';
+import { Refusal } from '../notices.ts';
+import { ZERO_EIGENVALUE } from '../tolerances.ts';
+
+function tooNarrow(periods: number, assets: number): Refusal {
+  const cause =
+    periods <= assets
+      ? `${periods} complete periods are too few for ${assets} assets. Use a sample with over ${assets}`
+      : 'A series is constant, or a copy or a mix of others. Leave it out';
+  return new Refusal(
+    'singular-baseline',
+    () =>
+      `The sample's returns do not vary in all the ways that the scenario needs. ${cause}, or send draws for random returns.`,
+  );
+}
+
+/** Gram-Schmidt on the rows, twice, which is enough for working precision. */
+function orthonormalised(rows: Matrix): Matrix | null {
+  let columns = rows.transpose();
+  for (let pass = 0; pass < 2; pass++) {
+    const factor = cholesky(gram(columns, 'AtA'));
+    if (!factor) return null;
+    columns = solveTriangular(factor, columns);
+  }
+  return columns.transpose();
+}
+
+/**
+ * Of all the series with the products X, the nearest to the rows Z of unit length. With X = FFᵀ it is FQ, where Q is the
+ * orthonormal factor of FᵀZ. That is AZ for A = R^-½(R^½XR^½)^½R^-½ and R = ZZᵀ, but it meets X however near R is to
+ * singular, and needs Z to vary only where X does.
+ */
+function nearestWithProducts(standardized: Matrix, products: Matrix): Matrix | null {
+  const { values, vectors } = splitAt(eigen(products), ZERO_EIGENVALUE).above;
+  const along = multiply(vectors, standardized);
+  if (!cholesky(gram(along), -ZERO_EIGENVALUE)) return null;
+  const roots = values.map(Math.sqrt);
+  const overlap = along.scaleRows(roots);
+  // The longest rows come first, so that the shortest take the rounding.
+  const order = indices(values.length);
+  const turn = eigen(gram(overlap)).vectors.select(order.toReversed(), order);
+  const directions = orthonormalised(multiply(turn, overlap));
+  return directions && multiply(multiply(turn, vectors.scaleRows(roots)), directions, 'AtB');
+}
+
+/** `returns` has no gaps. The result has their means, and exactly these sample correlations and deviations. */
+export function transformReturns(returns: Matrix, correlations: Matrix, deviations: Float64Array): Matrix {
+  const periods = returns.columns;
+  const moving = indices(returns.rows).filter((i) => deviations[i] > 0);
+  const { standardized } = standardize(returns.select(moving, indices(periods)));
+  const mapped = nearestWithProducts(standardized, correlations.select(moving));
+  if (!mapped) throw tooNarrow(periods, moving.length);
+
+  const result = new Matrix(returns.rows, periods);
+  for (let i = 0; i < returns.rows; i++) result.row(i).fill(sum(returns.row(i)) / periods);
+  moving.forEach((i, a) => {
+    const [row, length] = [result.row(i), deviations[i] * Math.sqrt(periods - 1)];
+    for (let t = 0; t < periods; t++) row[t] += length * mapped.get(a, t);
+  });
+  return result;
+}
+
+export interface Draws {
+  readonly draws: number;
+  readonly seed: number;
+  /** Student's t, scaled to the same variance. Normal if absent. */
+  readonly degreesOfFreedom?: number;
+}
+
+/** With a mean of zero. The same seed gives the same noise under every scenario, and more draws only add to the end. */
+export function drawReturns(
+  correlations: Matrix,
+  deviations: Float64Array,
+  { draws, seed, degreesOfFreedom }: Draws,
+): Matrix {
+  const normal = standardNormal.factory({ seed: Uint32Array.of(seed, 1) });
+  const mixing = degreesOfFreedom && chiSquared.factory(degreesOfFreedom, { seed: Uint32Array.of(seed, 2) });
+  const noise = new Matrix(draws, deviations.length);
+  for (let draw = 0, at = 0; draw < draws; draw++) {
+    const scale = mixing ? Math.sqrt((degreesOfFreedom - 2) / mixing()) : 1;
+    for (let i = 0; i < deviations.length; i++) noise.data[at++] = scale * normal();
+  }
+  return multiply(choleskyFactor(correlations).scaleRows(deviations), noise, 'ABt');
+}
