@@ -1,10 +1,11 @@
 import { completionRequest, completionResponse } from '../../schemas/correlation.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
+import { withUnknown } from '../../src/engine/entropy/nearest-completion.ts';
 import { rangesOfUnknown } from '../../src/engine/entropy/unknown-ranges.ts';
 import { toPositions } from '../market/assets.ts';
 import { resultCovariance } from '../market/covariance.ts';
 import { completed, envelope, readRawMarket, requireCells, settleMarket } from '../market/market.ts';
-import { complete, unknownInHistory, withUnknown } from '../market/unknown.ts';
+import { complete, unknownInHistory } from '../market/unknown.ts';
 import { matrixTable } from '../operation/csv.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';

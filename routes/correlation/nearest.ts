@@ -1,9 +1,10 @@
 import { nearestRequest, nearestResponse } from '../../schemas/correlation.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
+import { fillUnknown, freeing } from '../../src/engine/entropy/nearest-completion.ts';
 import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
 import { asSent, readRawMarket, requireCells, settleMarket, type RawMarket } from '../market/market.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
-import { fillUnknown, freeing, refuseUnknown } from '../market/unknown.ts';
+import { refuseUnknown } from '../market/unknown.ts';
 import { assess, stressedAnswer } from '../methods/assess.ts';
 import { readSolverOptions } from '../methods/solver-options.ts';
 import { matrixTable } from '../operation/csv.ts';

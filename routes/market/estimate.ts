@@ -14,7 +14,7 @@ import type { HistoryField } from './history.ts';
 import { FEWEST_RETURNS, sampleFrequency, type SampledHistory } from './sample.ts';
 
 /** A correlation from fewer shared periods than this is mostly noise. */
-const FEW_PERIODS = 10;
+export const FEW_PERIODS = 10;
 
 /** A `periodsPerYear` that is further than this factor from what the dates tell is taken for a slip. */
 const FREQUENCY_MISMATCH = 1.5;
@@ -89,7 +89,7 @@ function fewObservations(
   return [{ code: 'few-observations', wording }];
 }
 
-function frequencyMismatch(history: SampledHistory, periodsPerYear?: number): Notice[] {
+export function frequencyMismatch(history: SampledHistory, periodsPerYear?: number): Notice[] {
   const frequency = periodsPerYear && sampleFrequency(history);
   if (!frequency || factorBetween(frequency, periodsPerYear) <= FREQUENCY_MISMATCH) return [];
   const wording = (): string =>

@@ -5,8 +5,8 @@ import type { Inspection } from '../../src/engine/correlation/inspection.ts';
 import { frobeniusDistance } from '../../src/engine/correlation/measures.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { completeCorrelations } from '../../src/engine/entropy/completion.ts';
-import { Matrix } from '../../src/engine/linalg/matrix.ts';
-import { nearestCorrelation, type NearestOptions } from '../../src/engine/nearest/nearest.ts';
+import { fillUnknown, nearestCompletion, withUnknown } from '../../src/engine/entropy/nearest-completion.ts';
+import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { figure, pairLabel, Refusal, type Label, type Notice } from '../../src/engine/notices.ts';
 import type { Assets } from './assets.ts';
 import { FEWEST_RETURNS, type SampledHistory } from './sample.ts';
@@ -30,14 +30,6 @@ export interface Completed {
  * Where it sets them to values, `edited` has these, and NaN for one that it could only change.
  */
 export type Replacing = (partial: Matrix, assets: Assets) => { pairs: PairSet; edited?: Matrix };
-
-export function withUnknown(matrix: Matrix, unknown: PairSet): Matrix {
-  return matrix.map((value, i, j) => (unknown.has(i, j) ? NaN : value));
-}
-
-export function fillUnknown(matrix: Matrix, unknown: PairSet, from: Matrix): Matrix {
-  return matrix.map((value, i, j) => (unknown.has(i, j) ? from.get(i, j) : value));
-}
 
 /** "A/B is unknown", and why. */
 function describe({ history }: PartialMarket, pairs: PairSet, label: Label): string {
@@ -73,30 +65,18 @@ export function complete({ form, assets, inspection, unknown }: PartialMarket): 
   return assets.blaming([form], () => completeCorrelations(withUnknown(inspection.tidied, unknown)));
 }
 
-function completeIfPossible(matrix: Matrix, unknown: PairSet): Completed | undefined {
+function completeIfPossible({ inspection, unknown }: PartialMarket): Completed | undefined {
+  if (inspection.faults.length > 0) return undefined;
   try {
-    return completeCorrelations(withUnknown(matrix, unknown));
+    return completeCorrelations(withUnknown(inspection.tidied, unknown));
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;
   }
 }
 
-/** The same options, but with the unknown pairs neither weighed nor fixed. */
-export function freeing(unknown: PairSet, options: NearestOptions): NearestOptions {
-  const { weights, fixed } = options;
-  return {
-    ...options,
-    weights: Matrix.symmetric(unknown.assets, (i, j) => (unknown.has(i, j) ? 0 : (weights?.get(i, j) ?? 1))),
-    fixed: fixed && PairSet.where(unknown.assets, (i, j) => fixed.has(i, j) && !unknown.has(i, j)),
-  };
-}
-
 function repairKnownPairs({ form, assets, inspection: { tidied }, unknown }: PartialMarket): Completed {
-  const options = freeing(unknown, { remedy: 'Check that these are correlations.' });
-  const nearest = assets.blaming([form], () => nearestCorrelation(tidied, options)).matrix;
-  // The solver leaves a free pair wherever it happens to be.
-  const { matrix } = completeIfPossible(nearest, unknown) ?? { matrix: nearest };
+  const matrix = assets.blaming([form], () => nearestCompletion(tidied, unknown));
   const distance = frobeniusDistance(matrix, fillUnknown(tidied, unknown, matrix));
   const wording = (): string =>
     `The known pairs contradict each other, so they were moved as little as possible, by a Frobenius distance of ${figure(distance)}.`;
@@ -105,11 +85,9 @@ function repairKnownPairs({ form, assets, inspection: { tidied }, unknown }: Par
 
 /** What `repair` does: the known pairs move only if they contradict each other. */
 export function completeOrRepair(market: PartialMarket): Completed {
-  const { inspection, unknown } = market;
-  const kept = inspection.faults.length === 0 ? completeIfPossible(inspection.tidied, unknown) : undefined;
-  const { matrix, notices } = kept ?? repairKnownPairs(market);
+  const { matrix, notices } = completeIfPossible(market) ?? repairKnownPairs(market);
   const wording: Notice['wording'] = (label) =>
-    `${describe(market, unknown, label)} What is unknown was given no correlation beyond what the known pairs imply, ` +
+    `${describe(market, market.unknown, label)} What is unknown was given no correlation beyond what the known pairs imply, ` +
     'and may well be higher: /correlation/matrix/completion gives the ranges.';
   return { matrix, notices: [{ code: 'baseline-completed', wording }, ...notices] };
 }

@@ -131,6 +131,14 @@ onEachBackEnd('estimators', () => {
       answer.assetsCorrelationMatrixUpperBounds,
     ];
     expect(upper[0][1] - lower[0][1]).toBeGreaterThan(0.5);
+
+    const stress = {
+      assetsReturns: request.assetsReturns,
+      method: 'entropy',
+      targets: [{ assetsGroup: [1, 2], correlation: 0.9 }],
+    };
+    expect((await attempt('/adjust', stress)).detail).toContain('estimator: "ledoitWolf"');
+    expectValid((await call('/adjust', { ...stress, estimator: 'ledoitWolf' })).assetsCorrelationMatrix);
   });
 
   test('converted ranks that are not valid are reported as such, refused as a baseline, and mended by repair', async () => {

@@ -68,6 +68,16 @@ onEachBackEnd('unknown pairs', () => {
     }
   });
 
+  test('a contradiction in one place leaves a pair elsewhere at what its neighbours imply', async () => {
+    const chain = { '4,3': 0.8, '5,4': 0.7, '5,3': null };
+    const assetsCorrelationMatrix = symmetric(6, (i, j) =>
+      i < 3 ? contradictory[i][j] : j < 3 ? 0 : chain[[i, j]],
+    );
+    const { assetsCorrelationMatrix: matrix } = await call(MATRIX, { assetsCorrelationMatrix, repair: true });
+    expectClose([matrix[4][3], matrix[5][4]], [0.8, 0.7], 1e-6);
+    expectClose(matrix[5][3], 0.8 * 0.7, 0.02);
+  });
+
   test('the nearest matrix keeps what is fixed, and an unknown pair is never fixed', async () => {
     const request = {
       assetsCorrelationMatrix: contradictory,
