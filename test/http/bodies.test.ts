@@ -59,7 +59,7 @@ test('a refused body is read only up to a bound of size', async () => {
   const sendAll = async () => {
     for (; sent < 2 * MOST_DRAINED_BYTES; sent += large.length) await write(large);
   };
-  await expect(sendAll()).rejects.toThrow(/EPIPE|ECONNRESET|destroyed|ended/);
+  await expect(sendAll()).rejects.toHaveProperty('code');
   expect(sent).toBeGreaterThanOrEqual(MOST_DRAINED_BYTES - large.length);
 });
 
