@@ -8,9 +8,9 @@ export const jobs = (server, state) => server.metric(`correlation_stress_jobs_${
 
 export const smallRequest = { assetsCorrelationMatrix: factorMarket(4), assetsGroup: [1, 2] };
 
-/** For /stress/var on the embedded back end: 100 scenarios take many minutes, and one about a second. */
+/** For /stress/var: each scenario is a whole solve, so 100 of them outlast any test. */
 export function slowRequest(scenarios = 100) {
-  const assets = scenarios === 1 ? 160 : 300;
+  const assets = 300;
   const ones = times(assets, () => 1);
   const targets = [{ assetsGroup: times(40, (at) => at + 1), correlation: 0.95 }];
   return {
