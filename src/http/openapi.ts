@@ -44,7 +44,7 @@ function tidy(node: Json, io: 'input' | 'output'): void {
     delete node.default;
   }
   // Later releases may add fields to an answer.
-  if (io === 'output') delete node.additionalProperties;
+  if (io === 'output' && node.additionalProperties === false) delete node.additionalProperties;
   if (node.maximum === Number.MAX_SAFE_INTEGER) delete node.maximum;
   if (node.minimum === Number.MIN_SAFE_INTEGER) delete node.minimum;
 }
