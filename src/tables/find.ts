@@ -13,6 +13,7 @@ import {
 } from './layouts/holdings/layouts.ts';
 import { hasNumber, SEARCH_ROWS, type Layout, type Reader } from './layouts/layout.ts';
 import { labelledMatrix } from './layouts/matrix/labelled.ts';
+import { numberedColumns } from './layouts/matrix/numbered.ts';
 import { evidentPairList, pairList } from './layouts/matrix/pair-list.ts';
 import { coefficientRows } from './layouts/matrix/statistics.ts';
 import { plainBlock } from './layouts/plain-block.ts';
@@ -68,6 +69,7 @@ function labelledOnTheRight(layout: Layout): Layout {
 const LAYOUTS: readonly (readonly [Layout, Family, isGuess?: boolean])[] = [
   [coefficientRows, MATRIX],
   [labelledMatrix, MATRIX],
+  [numberedColumns, MATRIX],
   [evidentPairList, MATRIX],
   [evidentPortfolio, PORTFOLIO],
   [calendarOfReturns, HISTORY],
@@ -110,13 +112,18 @@ function tableIn(grid: Grid, options: ReadOptions): Found | undefined {
   if (seeming && hasCompany && (seeming.family === PORTFOLIO) !== (kind === 'portfolio')) return seeming;
   const asked = firstLayout(grid, options);
   if (!seeming || seeming.family.kinds.includes(kind)) return asked;
-  if (asked)
-    return seeming.certainty > asked.certainty ? { ...asked, certainty: CERTAINTY.otherKind } : asked;
+  if (asked?.certainty === CERTAINTY.recognised) return asked;
   const { needs } = [MATRIX, HISTORY].find(({ kinds }) => kinds.includes(kind)) ?? PORTFOLIO;
-  const read = (): never => {
-    throw new UnreadableTable(
-      `The table seems to be ${seeming.family.title}, and kind=${kind} needs ${needs}. Change the option kind, or leave it out.`,
-    );
+  const advice = `The table seems to be ${seeming.family.title}, and kind=${kind} needs ${needs}. Change the option kind, or leave it out.`;
+  const read: Reader = (warn) => {
+    if (!asked) throw new UnreadableTable(advice);
+    try {
+      return asked.read(warn);
+    } catch (error) {
+      throw error instanceof UnreadableTable
+        ? new UnreadableTable(`${error.message} ${advice}`, error.code)
+        : error;
+    }
   };
   return { ...seeming, read, certainty: CERTAINTY.otherKind };
 }

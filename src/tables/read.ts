@@ -103,7 +103,7 @@ function findInFile(file: Buffer, options: ReadOptions, limits: ReadLimits, warn
     );
   }
   const text = decodeText(bytes, options.encoding, warn);
-  const grid = gridFromText(text, limits);
+  const grid = gridFromText(text, options, limits);
   const tables = tablesIn(grid, options);
   if (tables.length > 0) return tables;
   if (text.includes('\n')) throw explainNoTable(grid);

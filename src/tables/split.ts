@@ -6,6 +6,7 @@ import { spellingOf, spellingOfNumber, YEAR } from './values/date-spellings.ts';
 import { means } from './values/headings.ts';
 import { labelKey } from './values/labels.ts';
 import { isFigure, isValue } from './values/numbers.ts';
+import type { Meaning } from './vocabulary.ts';
 
 /** A table of the same periods as the one above it has reached one of them within this many rows. */
 const OVERLAP_ROWS = 24;
@@ -35,7 +36,7 @@ function heads(grid: Grid, row: number, below: number, isSetOff: boolean): boole
   return !isDated(grid, row) && words.size >= Math.max(isSetOff ? 1 : 2, numeric.length / 2);
 }
 
-/** A header that comes again marks a new page, if the dates go on, or another account, if a total closed the last. */
+/** A header that comes again marks a new page, if the dates go on; another asset of a list; or another account, if a total closed the last. */
 function goesOn(
   grid: Grid,
   { header, rows, labels }: Run,
@@ -45,6 +46,9 @@ function goesOn(
 ): boolean {
   if (header === undefined || !grid.hasSameCells(header, again)) return false;
   if (!isSetOff && grid.cell(row, 0) !== grid.cell(header, 1)) return true;
+  const has = (meaning: Meaning): boolean =>
+    grid.filledColumns(header).some((column) => means(grid.cell(header, column), meaning));
+  if (has('ticker') && has('date') && has('close')) return true;
   const last = rows[rows.length - 1];
   if (isDated(grid, row)) {
     const repeats = range(row, row + OVERLAP_ROWS).some(
@@ -52,16 +56,14 @@ function goesOn(
     );
     return !repeats && YEAR.test(labelAt(grid, row)) === YEAR.test(labelAt(grid, last));
   }
-  const listsValues = grid
-    .filledColumns(header)
-    .some((column) => means(grid.cell(header, column), 'marketValue'));
-  return listsValues && means(labelAt(grid, last), 'subtotal');
+  return has('marketValue') && means(labelAt(grid, last), 'subtotal');
 }
 
 /** Bare years below full dates or months. */
 function turnsToYears(grid: Grid, last: number, row: number): boolean {
+  if (!YEAR.test(labelAt(grid, row))) return false;
   const before = labelAt(grid, last);
-  return YEAR.test(labelAt(grid, row)) && (/^(19|20)\d{4}$/.test(before) || spellingOf(before) !== undefined);
+  return /^(19|20)\d{4}$/.test(before) || spellingOf(before) !== undefined;
 }
 
 function startsTable(
@@ -76,7 +78,8 @@ function startsTable(
   if (run.rows.length > 1 && hasSameStart && turnsToYears(grid, last, row)) return true;
   if (header === undefined || (run.header === undefined && run.rows.length < 2)) return false;
   // Rows of codes or weights may stand among the headings of a history.
-  if (!isSetOff && isDated(grid, row) && !isDated(grid, last)) return false;
+  const hasGap = range(last + 1, row + 1).some((each) => grid.hasGapAbove(each));
+  if (!hasGap && isDated(grid, row) && !isDated(grid, last)) return false;
   return !goesOn(grid, run, header, row, isSetOff);
 }
 
@@ -87,7 +90,7 @@ function topRows(grid: Grid): number[] {
   for (let row = 0, last = -1; row < grid.height; row++) {
     if (!hasNumber(grid, row)) continue;
     const between = range(last + 1, row);
-    const gap = [...between, row].find((each) => grid.hasGapAbove(each));
+    const gap = range(last + 1, row + 1).find((each) => grid.hasGapAbove(each));
     const isSetOff = gap !== undefined || between.length > 1;
     const header = between.findLast((each) => heads(grid, each, row, isSetOff || !run));
     if (!run || startsTable(grid, run, header, row, isSetOff)) {

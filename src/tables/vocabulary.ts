@@ -85,15 +85,20 @@ export const VOCABULARY = {
     portfolio %, % of holdings, percentage, percent`,
   quantity: `quantity, qty, shares, shares held, units, units held, number of shares, no of shares, share count, stuck,
     stuckzahl, anzahl, bestand, quantite, cantidad, aantal, ~quantity, ~shares`,
+  /** May be money or a count, where nothing else tells. */
+  vagueAmount: 'amount, position, positions, holding, holdings',
   unitPrice: '~price, ~kurs',
   notOwn: '~benchmark, ~index, ~active',
   /** Spoils a heading that would otherwise be an amount, and is no desk's name. */
   otherFigure: `~cost, ~basis, ~gain, ~loss, ~pnl, ~p l, ~profit, ~change, ~chg, ~price, ~return, ~returns, ~yield, ~beta,
     ~dividend, ~accrued, ~cap, ~ratio, ~score, ~outstanding, ~fee, ~fees, ~mean, ~rank`,
+  /** Columns that are not to be added up. */
+  alternative: '~current, ~target, ~proposed, ~old, ~new, ~before, ~after, ~min, ~max, ~long, ~short',
   volatility: `~vol, ~vols, ~vola, ~volatility, ~volatilities, ~volatilitat, ~volatilite, ~volatilidad, ~volatilita, ~sigma,
     ~std dev, ~st dev, ~stdev, ~stddev, ~standard deviation, ~σ, assetsvolatilities`,
   notAnnual: '~daily, ~weekly, ~monthly, ~1 d',
   side: 'side, direction, long short, l s, buy sell',
+  trade: 'buy, sell',
   long: 'l, long, b, buy',
   short: 's, short, sell',
   group: `sector, gics sector, group, ~sector, sektor, secteur, settore, branche, ~industry, asset class, asset category,

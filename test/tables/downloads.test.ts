@@ -68,6 +68,10 @@ describe('one download for each ticker', () => {
     });
   });
 
+  test('alone and without a name, a quote stays unnamed', async () => {
+    expect(await read(PER_TICKER['Investing.com'])).toEqual({ dates, assetsPrices: [closes] });
+  });
+
   test('what is said of many files is said once', async () => {
     const files = Object.fromEntries(times(1000, (at) => [`T${at}.csv`, fileOf(PER_TICKER.Yahoo)]));
     const { market, warnings } = await attemptFiles('/import', files);

@@ -21,6 +21,8 @@ test.each(
       'Date,Ticker,Market Value / 2024-03-13,MILL,3900 / 2024-03-13,SHIP,2900 / 2024-03-14,MILL,4000 / 2024-03-14,SHIP,3000',
     'sections and their totals':
       'Name,Ticker,Value / Industrials,, / Mills Inc,MILL,4000 / Total industrials,,4000 / Transport,, / Total Shipping,SHIP,3000 / Total transport,,3000 / Total,,7000',
+    trades:
+      'Date,Ticker,Side,Quantity / 2024-01-22,MILL,Buy,50 / 2024-01-22,SHIP,Buy,30 / 2024-01-23,MILL,Sell,10 / 2024-01-23,SHIP,Buy,30',
     'share counts': 'Ticker,Shares / MILL,40 / SHIP,60 / USD,1500',
     'share counts with what they cost': 'Symbol,Quantity,Purchase Price / MILL,40,80.5 / SHIP,60,55.25',
     'a German depot':
@@ -169,6 +171,7 @@ test('downloads are matched whatever the vendor calls them, but not across excha
 
 test.each([
   ['Ticker,Current weight,Target weight / A,0.5,0.4 / B,0.5,0.6', 'Target weight'],
+  ['Ticker,Current,Target / A,0.5,0.4 / B,0.3,0.6 / C,0.2,0', 'Target'],
   ['Ticker,Ours,Benchmark weight / A,0.4,0.5 / B,0.6,0.5', 'Ours'],
   ['Ticker,Beta,Ours / A,1.1,0.4 / B,0.9,0.6 / C,1,0', 'Ours'],
 ])('a refusal that names the option columns is cured by it: %s', async (lines, columns) => {

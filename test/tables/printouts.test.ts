@@ -67,6 +67,13 @@ test.each(
     'a paper, with significances in brackets': fileOf(
       ',mills,ships,toys / mills,1,, / ships,0.42***,1, / ,(0.000),, / toys,-0.15,0.27**,1 / ,(0.102),(0.003),',
     ),
+    'a paper, with numbered columns': fileOf(
+      'Variables,(1),(2),(3) / (1) mills,1.000,, / (2) ships,0.420*,1.000, / ,(0.000),, / (3) toys,-0.150,0.270*,1.000',
+    ),
+    'a paper, with means before the numbered columns': fileOf(
+      'Variable,M,SD,1,2 / 1. mills,3.1,0.5,—, / 2. ships,2.2,0.4,.42**,— / 3. toys,1.1,0.3,-.15,.27*',
+    ),
+    'numbered pairs between spaces': fileOf('1. mills ships 0.42 / 2. mills toys -0.15 / 3. ships toys 0.27'),
     'stacked by pandas': fileOf(',,0 / mills,ships,0.42 / mills,toys,-0.15 / ships,toys,0.27'),
     'stacked by pandas, with a named index': fileOf(
       'Ticker,Ticker,0 / mills,ships,0.42 / mills,toys,-0.15 / ships,toys,0.27',
@@ -120,6 +127,8 @@ test('an explicit kind wins over the layout, picks its table, or says what is la
     null,
     null,
   ]);
+  const spaced = fileOf('A B 0.4 / C D 0.2');
+  expect((await read(spaced, { kind: 'correlation' })).assetsNames).toEqual(['A', 'B', 'C', 'D']);
   const both = fileOf(',A,B / A,1,0.5 / B,0.5,1 /  / Asset,Weight / A,0.7 / B,0.3');
   expect((await read(both, { kind: 'portfolio' })).assetsWeights).toEqual([0.7, 0.3]);
   const prices = fileOf('Date,A,B / 2024-01-02,50,20 / 2024-01-03,51,21 / 2024-01-04,51,21');

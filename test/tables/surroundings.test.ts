@@ -50,7 +50,11 @@ test('cells formatted as percentages are not divided again, whatever the heading
   ]);
 });
 
-test('assets may be called Total, LOW and OPEN', async () => {
+test('assets may be called Total, LOW, OPEN, MO and DD', async () => {
+  expect((await read(fileOf('Date,MO,DD / 2024-01-22,11,12 / 2024-01-23,12,13'))).assetsNames).toEqual([
+    'MO',
+    'DD',
+  ]);
   expect((await read(fileOf('Asset,Weight / Shell,0.5 / Total,0.3 / BP,0.2'))).assetsNames).toContain(
     'Total',
   );
@@ -66,6 +70,8 @@ test.each([
   ',A,B / ,Last Price,Last Price / Dates,PX_LAST,PX_LAST / 2024-01-02,470,95 / 2024-01-03,468,96',
   'id,date,ticker,close / 1,2024-01-02,A,470 / 2,2024-01-02,B,95 / 3,2024-01-03,a,468 / 4,2024-01-03,B,96',
   '        date   A  B / 7 2024-01-02 470 95 / 8 2024-01-03 468 96',
+  'Start,End,A,B / 2024-01-15,2024-01-22,470,95 / 2024-01-22,2024-01-29,468,96',
+  'Ticker,Date,Close / A,2024-01-22,470 / A,2024-01-23,468 /  / Ticker,Date,Close / B,2024-01-22,95 / B,2024-01-23,96',
   ',A,B / 94,470,95 / 97,468,96',
   'time,A,B / 1991.496,470,95 / 1991.5,468,96',
 ])('prices: %s', async (lines) => {

@@ -1,7 +1,7 @@
 /** Text to rows of cells, finding the separator from what makes numbers appear. */
 import Papa from 'papaparse';
 import { Grid, type SourceRow } from '../grid.ts';
-import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
+import { tooLarge, UnreadableTable, type ReadLimits, type ReadOptions } from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
 import { bracketedRows, printedRows } from './printed.ts';
@@ -86,7 +86,7 @@ function isRule({ cells }: SourceRow): boolean {
   return cells.every((cell) => /^\s*(:?-{2,}:?)?\s*$/.test(String(cell)));
 }
 
-export function gridFromText(whole: string, limits: ReadLimits): Grid {
+export function gridFromText(whole: string, { kind }: ReadOptions, limits: ReadLimits): Grid {
   // Excel's way of naming the separator. The line stays, empty, so that rows keep their numbers.
   const declared = /^"?sep=(.)"?[^\n]*/i.exec(whole);
   // numpy writes its header as a comment.
@@ -99,7 +99,10 @@ export function gridFromText(whole: string, limits: ReadLimits): Grid {
   checkSize(text, separator, limits);
   const ruled = ruledRows(text, limits);
   if (ruled) return Grid.of(ruled, { favoursPoint: true }, limits);
-  let rows = separator === ' ' ? printedRows(text) : delimitedRows(text, separator);
+  let rows =
+    separator === ' '
+      ? printedRows(text, kind === 'correlation' || kind === 'covariance')
+      : delimitedRows(text, separator);
   if (separator === '|') rows = rows.filter((row) => !isRule(row));
   const favoursPoint = separator === ',' || separator === ' ';
   return Grid.of(rows, { favoursPoint, quotesNames: /^"[^"]/.test(text) && text.includes('\n"') }, limits);

@@ -198,7 +198,7 @@ function phrasesOf(words: readonly Word[]): string[] {
 }
 
 /** Two names and their values to a line. Of a stacked matrix, pandas prints the first name only where it changes. */
-function pairRows(lines: readonly Line[]): SourceRow[] | undefined {
+function pairRows(lines: readonly Line[], expectsMatrix: boolean): SourceRow[] | undefined {
   const hasValues = (line: Line): boolean => trailingValues(line) > 0;
   const start = lines.findIndex(hasValues);
   const [header, body] = [
@@ -207,8 +207,9 @@ function pairRows(lines: readonly Line[]): SourceRow[] | undefined {
   ];
   const width = body.reduce((least, line) => Math.min(least, trailingValues(line)), Infinity);
   let latest = '';
+  const areCounted = body.every(({ words }) => /^\d+[.):]?$/.test(words[0].text) && words.length > width + 2);
   const pairs = body.map(({ words }) => {
-    const label = words.slice(0, words.length - width);
+    const label = words.slice(Number(areCounted), words.length - width);
     const isIndented = words[0].start >= (body[0].words.at(1)?.start ?? Infinity);
     const names = label.length === 2 && !isIndented ? label.map(({ text }) => text) : phrasesOf(label);
     if (names.length === 2) latest = names[0];
@@ -216,7 +217,8 @@ function pairRows(lines: readonly Line[]): SourceRow[] | undefined {
       ? ([latest, names[names.length - 1]] as const)
       : undefined;
   });
-  if (width === 0 || !pairs.every((pair) => pair !== undefined) || !areMostPairs(pairs)) return undefined;
+  if (width === 0 || !pairs.every((pair) => pair !== undefined)) return undefined;
+  if (!areMostPairs(pairs) && !(expectsMatrix && width === 1 && body.length > 1)) return undefined;
   const rows = body.map(({ number, words }, at) => ({
     number,
     cells: [...pairs[at], ...words.slice(-width).map(({ text }) => text)],
@@ -240,7 +242,7 @@ function onlyCoefficients(lines: Line[]): Line[] {
   });
 }
 
-export function printedRows(text: string): SourceRow[] {
+export function printedRows(text: string, expectsMatrix: boolean): SourceRow[] {
   const lines = onlyCoefficients(
     text
       .split('\n')
@@ -250,7 +252,7 @@ export function printedRows(text: string): SourceRow[] {
   const cut = lines.find(({ words }) => words.some((word) => word.text === '...'));
   if (cut) throw abbreviation(cut.number);
 
-  return pairRows(lines) ?? blockRows(lines);
+  return pairRows(lines, expectsMatrix) ?? blockRows(lines);
 }
 
 function blockRows(lines: readonly Line[]): SourceRow[] {

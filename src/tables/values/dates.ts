@@ -13,7 +13,8 @@ export const [MONTH_LENGTH, DAY_LENGTH, MOMENT_LENGTH] = ['2024-01', '2024-01-31
 function toIso({ year, month, day }: Day): string | undefined {
   const date = new Date(Date.UTC(year, month - 1, day ?? 1));
   if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) return undefined;
-  return date.toISOString().slice(0, day === undefined ? MONTH_LENGTH : DAY_LENGTH);
+  const twoDigits = (part: number): string => `-${part < 10 ? 0 : ''}${part}`;
+  return String(year).padStart(4, '0') + twoDigits(month) + (day === undefined ? '' : twoDigits(day));
 }
 
 function inOrder(date: SpelledDate, order: Order): string | undefined {

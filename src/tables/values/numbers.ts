@@ -20,6 +20,8 @@ export const UNCALCULATED = '#UNCALCULATED!';
 
 /** Can only be read with a point, which is how most cells are. */
 const PLAIN = /^-?(?:0\.\d+|\d+\.(?:\d{1,2}|\d{4,}))(?:[eE][-+]?\d{1,3})?$/;
+/** Spares most dates and names the full reading. */
+const PLAINLY_TEXT = /^\d+[-/]\d|[a-z]{4}/i;
 const WHOLE = /^\d{1,15}$/;
 const CURRENCY = new RegExp(
   `(?:\\b[A-Z]{1,2})?\\p{Sc}|(?<![a-z])(?:${CURRENCY_CODES.join('|')}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)(?![a-z])`,
@@ -53,7 +55,7 @@ function readingsOf(cell: Cell): Readings | undefined {
   if (typeof cell === 'number') return { point: cell, comma: cell };
   if (PLAIN.test(cell)) return { point: Number(cell), comma: NaN };
   if (WHOLE.test(cell)) return { point: Number(cell), comma: Number(cell) };
-  if (cell.length > LONGEST_NUMBER || !/[\d０-９]/.test(cell)) return undefined;
+  if (cell.length > LONGEST_NUMBER || PLAINLY_TEXT.test(cell) || !/[\d０-９]/.test(cell)) return undefined;
 
   const cleaned = cell
     .replace(/^="(.*)"$|^'/, '$1')

@@ -110,7 +110,7 @@ export function assetColumns(
   const asked = options.columns?.among(all, headingOf);
   const mayBeBars = !asked && !all.some((column) => means(headingOf(column), 'rate'));
   const close = mayBeBars ? closeOfBars(frame, oldestFirst, all, options, warn) : undefined;
-  if (close !== undefined) return { columns: [close], headerRows };
+  if (close !== undefined) return { columns: [close], isQuote: true, headerRows };
   return header === undefined
     ? { columns: all, headerRows }
     : namedColumns(frame, header, asked ?? all, warn);

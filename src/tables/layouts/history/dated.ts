@@ -118,19 +118,27 @@ function locateCells(frame: DatedFrame, options: ReadOptions, warn: Warn): Histo
   const list = listCells(frame, stamps, options, warn);
   if (list) return list;
 
-  const { columns, names, field, headerRows } = columnsOf(frame, stamps, options, warn);
+  const { columns, names, field, isQuote, headerRows } = columnsOf(frame, stamps, options, warn);
   noteOtherRows(grid, [...headerRows, ...rows], warn);
-  const title = columns.length === 1 && !names ? nameAbove(frame, false) : undefined;
+  const ownName = (): string | undefined =>
+    nameAbove(frame, false) ?? options.title ?? (isQuote || headerRows.length > 1 ? undefined : field);
+  const title = columns.length === 1 && !names ? ownName() : undefined;
   return {
     grid,
     assets: columns.length,
     periods: rows.length,
     names: title === undefined ? names : [title],
     field,
+    isQuote,
     stamps,
     titles: indices(rows[0])
       .filter((row) => !headerRows.includes(row))
-      .map((row) => grid.cell(row, grid.firstColumn(row))),
+      .flatMap((row) =>
+        grid
+          .filledColumns(row)
+          .slice(0, 2)
+          .map((column) => grid.cell(row, column)),
+      ),
     locate: (asset, period) => [rows[period], columns[asset]],
   };
 }

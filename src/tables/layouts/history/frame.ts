@@ -39,7 +39,8 @@ function partColumns(grid: Grid, header: number): Parts {
   const parts = (['year', 'month', 'quarter', 'day'] as const).map(
     (part) => [part, columns.find((column) => holds(column, part))] as const,
   );
-  return Object.fromEntries(parts.filter(([, column]) => column !== undefined));
+  const found: Parts = Object.fromEntries(parts.filter(([, column]) => column !== undefined));
+  return found.year === undefined ? {} : found;
 }
 
 /** A year may be written only where it changes. */

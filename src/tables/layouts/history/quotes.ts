@@ -17,6 +17,8 @@ export interface AssetColumns {
   readonly names?: string[];
   /** The heading of the values, where that is a field such as "Close" and not a name. */
   readonly field?: string;
+  /** Whether the values are one of several fields, and so prices unless they are headed as returns. */
+  readonly isQuote?: boolean;
   readonly headerRows: number[];
 }
 
@@ -142,6 +144,7 @@ export function quoteColumns(
     columns: chosen.map((at) => columns[at]),
     names: tickers && wanted.map(([name]) => name),
     field: fields[chosen[0]],
+    isQuote: fields.some((field) => means(field, 'otherQuoteField')) && !options.columns,
     headerRows: frame.headers.filter((row) => row >= topRow),
   };
 }

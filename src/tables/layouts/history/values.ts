@@ -24,6 +24,7 @@ export interface HistoryCells {
   readonly names?: string[];
   /** The heading of the values, where that is a field such as "Close". */
   readonly field?: string;
+  readonly isQuote?: boolean;
   /** What stands above the table. */
   readonly titles?: readonly Cell[];
   /** In the file's order. */
@@ -94,15 +95,15 @@ function chronology(
 }
 
 function kindOf(
-  { names, field = '' }: HistoryCells,
+  { names, field = '', isQuote }: HistoryCells,
   history: Pick<History, 'values' | 'areRates'>,
   showsPercent: boolean,
   { kind }: ReadOptions,
   warn: Warn,
 ): History['kind'] {
   if (kind === 'prices' || kind === 'returns') return kind;
-  if (means(field, 'adjustedClose', 'close', 'signedPrice')) return 'prices';
   if (means(field, 'return')) return 'returns';
+  if (isQuote || means(field, 'adjustedClose', 'close', 'signedPrice')) return 'prices';
   const { values, areRates } = history;
   const detected = detectKind(values, names, areRates, showsPercent);
   const other = detected === 'prices' ? 'returns' : 'prices';
@@ -144,8 +145,7 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
   const [values, stamps] = daily ? [daily.series, daily.dates] : [sorted, sortedStamps];
   const dates = stamps && datesOfStamps(stamps);
 
-  const ownName = assets === 1 ? (options.title ?? field) : undefined;
-  const names = cells.names ?? (ownName ? [ownName] : undefined);
+  const names = cells.names ?? (assets === 1 && options.title ? [options.title] : undefined);
   const hints = [...titles, field ?? '', options.title ?? ''];
   const isRate = (text: Cell): boolean => means(text, 'rate') && !means(text, 'notRate');
   const hasRateTitle = hints.some(isRate);

@@ -4,6 +4,7 @@ import { listOf } from '../../../engine/notices.ts';
 import { quote, scaledDown, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { isMissing, readNumbers, showsCurrency } from '../../values/numbers.ts';
+import type { Meaning } from '../../vocabulary.ts';
 import { headed, type PortfolioColumns } from './columns.ts';
 
 type Unit = NonNullable<Holdings['unit']>;
@@ -118,6 +119,13 @@ export function readAmounts(
   if (hasPercentSigns(columns, column, values)) return { unit: 'shares', amounts: signed };
   const unit = unitOf(columns, column, signed);
   if (unit === 'count') return { unit, amounts: signed };
+  const heading = String(columns.grid.cell(columns.header, column));
+  const has = (meaning: Meaning): boolean => headed(columns.grid, columns.header, meaning).length > 0;
+  if (means(heading, 'vagueAmount') && !has('quantity') && (unit === 'money' || has('unitPrice')))
+    warn(
+      'amounts-assumed',
+      `${quote(heading)} was not taken as a count of shares. If it is one, head it "Quantity".`,
+    );
   if (unit === 'money') {
     if (sumsTo100(signed))
       warn(
@@ -126,7 +134,6 @@ export function readAmounts(
       );
     return { unit, amounts: inOneCurrency(columns, column, signed, options, warn) };
   }
-  const heading = String(columns.grid.cell(columns.header, column));
   const isPercent =
     sumsTo100(signed) ||
     (means(heading, 'percent') && (largestMagnitude(signed) > 1 || sum(signed) > LARGEST_SHARE));

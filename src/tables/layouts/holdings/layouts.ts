@@ -9,7 +9,7 @@ import { hasNumber, isRowNumberHeading, numericColumns, range, type Layout, type
 import { findBlock } from '../plain-block.ts';
 import { AMOUNTS, findPortfolioColumns, headed, labelColumns, type PortfolioColumns } from './columns.ts';
 import { readPortfolio } from './read.ts';
-import { dateOfPanel } from './rows.ts';
+import { columnOfDays } from './rows.ts';
 
 /** A dated row of numbers is a row of weights if it sums to 1 or 100 within this share. */
 const WHOLE_ROUNDING = 0.02;
@@ -52,7 +52,10 @@ export const evidentPortfolio: Layout = (grid, options) => {
   if (!areNames || (!isHeaded && new Set(labels).size < rows.length)) return undefined;
   const isHeld = means(grid.cell(header, amounts[0]), 'weight', 'marketValue', 'position', 'quantity');
   const hasQuotes = headed(grid, header, 'close', 'adjustedClose', 'return').length > 0;
-  if ((hasQuotes && !isHeaded) || ((!isHeld || hasQuotes) && dateOfPanel({ ...columns, rows }) !== undefined))
+  if (
+    (hasQuotes && !isHeaded) ||
+    ((!isHeld || hasQuotes) && columnOfDays({ ...columns, rows }) !== undefined)
+  )
     return undefined;
   return headedPortfolio(grid, options);
 };
@@ -68,7 +71,7 @@ export const deskColumns: Layout = (grid, options) => {
   const volatilities = figures.find((column) => means(headingOf(column), 'volatility'));
   const amounts = figures.filter((column) => column !== volatilities && !means(headingOf(column), 'summary'));
   const isOther = (heading: Cell): boolean =>
-    heading === '' || means(heading, 'otherFigure', 'otherQuoteField', 'notOwn', 'quantity');
+    heading === '' || means(heading, 'otherFigure', 'otherQuoteField', 'notOwn', 'quantity', 'alternative');
   if (header < 0 || amounts.length < 2 || amounts.map(headingOf).some(isOther)) return undefined;
   const labels = labelColumns(grid, header, figures, options);
   const corner = headingOf(labels.names[0]);

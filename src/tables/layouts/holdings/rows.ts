@@ -1,5 +1,6 @@
 /** Which rows of a portfolio are holdings, and which are titles, totals, parts of another row, or of an earlier day. */
 import { sum } from '../../../engine/linalg/vector.ts';
+import type { Cell } from '../../grid.ts';
 import { quote, type ReadOptions, type Warn } from '../../reading.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
@@ -24,6 +25,10 @@ export interface Line {
   readonly volatility: number;
 }
 
+function countOf(rows: readonly number[], keyOf: (row: number) => Cell): number {
+  return new Set(rows.map(keyOf)).size;
+}
+
 function namesIn({ grid, names }: PortfolioColumns, row: number): string[] {
   const cells = names.map((column) => grid.cell(row, column));
   // NA is a ticker too, though more often it stands for none.
@@ -31,29 +36,35 @@ function namesIn({ grid, names }: PortfolioColumns, row: number): string[] {
   return [...cells.filter((cell) => !isMissing(cell)), ...doubtful].map(labelOf);
 }
 
-/** The column of dates, if the rows give the same assets again on several days. */
-export function dateOfPanel({ grid, header, rows, names }: PortfolioColumns): number | undefined {
-  const assets = new Set(rows.map((row) => grid.cell(row, names[0]))).size;
-  if (assets === rows.length) return undefined;
+/** The column of dates, if assets come again in it on other days, and it does not say when lots were bought. */
+export function columnOfDays({ grid, header, rows, names }: PortfolioColumns): number | undefined {
+  if (countOf(rows, (row) => grid.cell(row, names[0])) === rows.length) return undefined;
   return [0, ...grid.filledColumns(header)].find((column) => {
     const [heading, cell] = [grid.cell(header, column), grid.cell(rows[0], column)];
     const isDateHeading = means(heading, 'date');
     const isDate = isNumber(cell)
       ? isDateHeading && (spellingOf(cell) ?? spellingOfNumber(cell))
       : spellingOf(cell);
-    if (!isDate || (means(heading, 'lotDate') && !isDateHeading)) return false;
-    const days = new Set(rows.map((row) => grid.cell(row, column))).size;
-    const pairs = new Set(rows.map((row) => `${grid.cell(row, column)}\n${grid.cell(row, names[0])}`)).size;
-    const isDense =
-      pairs > PANEL_DENSITY * assets * days || (assets > 1 && pairs >= 2 * Math.max(assets, days));
-    return days > 1 && isDense;
+    return (
+      isDate &&
+      (isDateHeading || !means(heading, 'lotDate')) &&
+      countOf(rows, (row) => grid.cell(row, column)) > 1
+    );
   });
+}
+
+/** Whether the rows are the whole portfolio on each of several days, rather than lots or trades. */
+function isPanel({ grid, header, rows, names }: PortfolioColumns, column: number): boolean {
+  const [assets, days] = [names[0], column].map((each) => countOf(rows, (row) => grid.cell(row, each)));
+  const pairs = countOf(rows, (row) => `${grid.cell(row, column)}\n${grid.cell(row, names[0])}`);
+  const areTrades = grid.filledColumns(header).some((each) => means(grid.cell(rows[0], each), 'trade'));
+  return !areTrades && (pairs > PANEL_DENSITY * assets * days || pairs >= 2 * Math.max(assets, days));
 }
 
 function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, warn: Warn): readonly number[] {
   const { grid, rows } = columns;
-  const column = dateOfPanel(columns);
-  if (column === undefined) return rows;
+  const column = columnOfDays(columns);
+  if (column === undefined || !isPanel(columns, column)) return rows;
   const dates = readStamps(
     grid,
     rows.map((row) => [row, column, grid.cell(row, column)]),

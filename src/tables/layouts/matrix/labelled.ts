@@ -17,6 +17,9 @@ import {
 } from '../layout.ts';
 import { readSquare, triangleShift, type SquareCells } from './square.ts';
 
+/** A row of coefficients may have rows of significances and counts under it. */
+const ROWS_PER_ASSET = 3;
+
 interface Frame {
   readonly header: number;
   readonly labels: number;
@@ -45,8 +48,9 @@ function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly
 
 /** A row most of whose cells come again down one column. */
 function findFrame(grid: Grid): Frame | undefined {
+  const reach = indices(Math.min(grid.height, SEARCH_ROWS + ROWS_PER_ASSET * grid.width));
   for (const labels of indices(Math.min(SEARCH_COLUMNS, grid.width))) {
-    const lastRowOf = new Map(indices(grid.height).map((row) => [labelKey(nameAt(grid, row, labels)), row]));
+    const lastRowOf = new Map(reach.map((row) => [labelKey(nameAt(grid, row, labels)), row]));
     for (const header of indices(Math.min(SEARCH_ROWS, grid.height - 1))) {
       const isEchoed = (column: number): boolean =>
         (lastRowOf.get(labelKey(nameAt(grid, header, column))) ?? -1) > header;

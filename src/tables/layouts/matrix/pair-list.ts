@@ -2,9 +2,10 @@
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
 import { quote, UnreadableTable, type ReadOptions, type Warn } from '../../reading.ts';
+import { spellingOf } from '../../values/date-spellings.ts';
 import { means } from '../../values/headings.ts';
 import { labelKey, labelOf } from '../../values/labels.ts';
-import { isFigure, isValue } from '../../values/numbers.ts';
+import { isFigure, isValue, roughNumber } from '../../values/numbers.ts';
 import { areMostPairs } from '../../values/pairs.ts';
 import {
   hasNumber,
@@ -123,26 +124,32 @@ function likelihood(
   rows: readonly number[],
   { kind }: ReadOptions,
 ): 'evident' | 'likely' | undefined {
+  const isHeaded = range(first + 2, grid.width).some((column) =>
+    means(grid.cell(rows[0] - 1, column), 'correlation', 'covariance'),
+  );
+  const isLabel = (cell: Cell): boolean =>
+    /^\d+$/.test(String(cell)) || !(isFigure(cell) || spellingOf(cell));
+  if (!isHeaded && ![first, first + 1].every((side) => isLabel(grid.cell(rows[0], side)))) return undefined;
   let latest = '';
   const pairs = rows.map(
     (row) => [(latest = String(grid.cell(row, first)) || latest), String(grid.cell(row, first + 1))] as const,
   );
   const lefts = new Set(pairs.map(([left]) => labelKey(left)));
   const sharesNames = pairs.some(([, right]) => right !== '' && lefts.has(labelKey(right)));
-  const isHeaded = range(first + 2, grid.width).some((column) =>
-    means(grid.cell(rows[0] - 1, column), 'correlation', 'covariance'),
-  );
   if (pairs.some(([, right]) => !isValue(right)) && !isValue(pairs[0][0])) {
     if (sharesNames) return isHeaded || areMostPairs(pairs) ? 'evident' : 'likely';
     return (isHeaded && rows.length <= 2) || (kind && grid.width === first + 3) ? 'likely' : undefined;
   }
-  // Numbers as names: each pair once, and more of them than the rows of a matrix with a few whole numbers in it.
+  // Whole numbers may be names, if each pair comes once and they are not just the zeros and ones of a matrix.
   const areCodes =
     pairs.every((pair) => pair.every((label) => /^\d+$/.test(label))) &&
     new Set(pairs.map(String)).size === pairs.length;
   const isMatrixOfOnes = rows.length === grid.width && pairs.flat().every((label) => Number(label) <= 1);
-  if (areCodes && rows.length > 2 && !isMatrixOfOnes && areMostPairs(pairs)) return 'evident';
-  return isHeaded && sharesNames ? 'likely' : undefined;
+  if (!areCodes || isMatrixOfOnes) return isHeaded && sharesNames ? 'likely' : undefined;
+  if (rows.length > 2 && areMostPairs(pairs)) return 'evident';
+  const areCorrelations =
+    grid.width === first + 3 && rows.every((row) => Math.abs(roughNumber(grid.cell(row, first + 2))) <= 1);
+  return (isHeaded && sharesNames) || (areCorrelations && (kind || sharesNames)) ? 'likely' : undefined;
 }
 
 function findPairs(grid: Grid, options: ReadOptions, mustBeEvident: boolean): Reader | undefined {
