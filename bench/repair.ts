@@ -61,7 +61,7 @@ async function compare(wanted) {
   const eigenMs = await timeEigendecomposition(wanted);
   const sides = {
     ours: await runOurs('lapack', wanted),
-    'ours, embedded': wanted.length <= 1000 ? await runOurs('embedded', wanted) : undefined,
+    'ours, embedded': await runOurs('embedded', wanted),
     nearPD: runRival('nearPD', wanted),
     statsmodels: runRival('statsmodels', wanted),
   };
@@ -81,17 +81,31 @@ async function compare(wanted) {
     (row) => row.valid !== 'no' && Number(row.distance) < ours.distance * (1 - 1e-6),
   );
   if (ours.valid !== 'yes' || isBeaten) throw new Error(`A wrong answer: ${JSON.stringify(rows)}`);
-  return { rows, ours, memory: sides.ours.memory, speedUp: sides.nearPD && sides.nearPD.ms / ours.ms };
+  const embedded = sides['ours, embedded'];
+  if (rows[1].valid !== 'yes' || Math.abs(rows[1].distance / ours.distance - 1) > 1e-6)
+    throw new Error(`The back ends disagree: ${JSON.stringify(rows)}`);
+  return {
+    rows,
+    ours,
+    embedded,
+    memory: sides.ours.memory,
+    speedUp: sides.nearPD && sides.nearPD.ms / ours.ms,
+  };
 }
 
 export async function repair() {
   const results = [];
   for (const n of [10, 100, 500, 1000]) results.push(await compare(factorMarket(n, n === 10 ? 0.6 : 0.3)));
   printTable(results.flatMap(({ rows }) => rows));
-  const { ours, memory, speedUp } = results.at(-1);
-  target('nearest at 1,000, in eigendecompositions', ours.eigendecompositions, { atMost: 15 });
+  const { ours, embedded, memory, speedUp } = results.at(-1);
+  target('nearest at 1,000, in eigendecompositions', ours.eigendecompositions, { atMost: 11 });
   if (speedUp) target('nearest at 1,000, times as fast as nearPD', speedUp, { atLeast: 6 });
   target('nearest at 1,000, peak MB', memory, { atMost: 600 });
+  const slowdown = embedded.ms / ours.ms;
+  target('nearest at 1,000, embedded, times LAPACK', slowdown, { atMost: 4 });
+  if (speedUp)
+    target('nearest at 1,000, embedded, times as fast as nearPD', speedUp / slowdown, { atLeast: 3 });
+  target('nearest at 1,000, embedded, peak MB', embedded.memory, { atMost: 600 });
 }
 
 export async function banks() {
@@ -104,6 +118,6 @@ export async function banks() {
   target('the banks, off the published distance', Math.abs(ours.distance - published.nearestDistance), {
     atMost: 1e-6,
   });
-  if (speedUp) target('the banks, times as fast as nearPD', speedUp, { atLeast: 1 });
+  if (speedUp) target('the banks, times as fast as nearPD', speedUp, { atLeast: 3 });
   target('the banks, peak MB', memory, { atMost: 3000 });
 }

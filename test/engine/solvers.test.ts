@@ -78,6 +78,17 @@ onEachBackEnd('the solvers', () => {
     });
   });
 
+  test.each([0, 1e-8, 0.01])('few eigenpairs give the answer of Newton, at a floor of %f', (floor) => {
+    const market = factorMarket(100);
+    const wanted = Matrix.fromRows(
+      symmetric(100, (i, j) => market[i][j] - (i % 4 === j % 4 && i % 4 < 2 ? 0.04 : 0)),
+    );
+    const problem = { wanted, fixed: new PairSet(100), floor, relativeGap: 0 };
+    const { matrix, report } = solve(problem);
+    expect(report.name).toBe('few-eigenpairs');
+    expectClose(rowsOf(matrix), rowsOf(solveByDualNewton(searchFor(problem)).matrix), 1e-10);
+  });
+
   test('a small problem is solved in full, whatever gap is allowed', () => {
     const { wanted, fixed } = problemOf(48, sectorsOf(48, 4), 0.95);
     const { solver } = nearestCorrelation(wanted, { fixed, relativeGap: 0.1 });

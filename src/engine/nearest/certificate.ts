@@ -32,11 +32,14 @@ export function blameFrom(
   return highest < -rounding ? vector(proof.rows, (i) => norm(proof.row(i))) : undefined;
 }
 
-export function squaredDistance({ wanted, weights }: NearestProblem, matrix: Matrix): number {
+export function squaredDistance({ wanted, weights }: NearestProblem, { rows, data }: Matrix): number {
   let total = 0;
-  for (let i = 0; i < matrix.rows; i++)
-    for (let j = 0; j < i; j++)
-      total += ((weights?.get(i, j) ?? 1) * (matrix.get(i, j) - wanted.get(i, j))) ** 2;
+  for (let i = 0; i < rows; i++) {
+    for (let at = i * rows; at < i * rows + i; at++) {
+      const change = (data[at] - wanted.data[at]) * (weights ? weights.data[at] : 1);
+      total += change * change;
+    }
+  }
   return 2 * total;
 }
 
@@ -52,7 +55,8 @@ export function dualBound(
   let total = 0;
   for (let i = 0; i < point.rows; i++) {
     for (let j = 0; j <= i; j++) {
-      const [x, wanted] = [projection.get(i, j), shifted.get(i, j)];
+      const x = projection.get(i, j);
+      const wanted = shifted.get(i, j);
       const p = scale * (x - point.get(i, j));
       const weight = (weights?.get(i, j) ?? 1) ** 2;
       const best =

@@ -57,18 +57,18 @@ export function settleLimits(problem: NearestProblem): NearestProblem {
   const fixed = PairSet.where(n, (i, j) => {
     const reach = Math.sqrt(wanted.get(i, i) * wanted.get(j, j));
     const [lower, upper] = [limits.lower.get(i, j), limits.upper.get(i, j)];
-    const range = `[${figure(Math.max(lower, -1))}, ${figure(Math.min(upper, 1))}]`;
+    const range = (): string => `[${figure(Math.max(lower, -1))}, ${figure(Math.min(upper, 1))}]`;
     if (lower > upper)
       throw contradiction(
         [j, i],
-        `is limited to ${range}, which is empty. Widen the limits or allow more decimals.`,
+        `is limited to ${range()}, which is empty. Widen the limits or allow more decimals.`,
       );
     if (problem.fixed.has(i, j)) {
       const value = wanted.get(i, j);
       if (value >= lower && value <= upper) return true;
       throw contradiction(
         [j, i],
-        `must stay at ${figure(value)} but is limited to ${range}. Widen the limit, or let the pair move.`,
+        `must stay at ${figure(value)} but is limited to ${range()}. Widen the limit, or let the pair move.`,
       );
     }
     if (lower >= reach) wanted.setPair(i, j, lower);

@@ -23,7 +23,12 @@ export interface NearestProblem {
 
 export interface SolverReport {
   readonly name:
-    'none' | 'dual-newton' | 'douglas-rachford' | 'bordered-interior-point' | 'dense-interior-point';
+    | 'none'
+    | 'few-eigenpairs'
+    | 'dual-newton'
+    | 'douglas-rachford'
+    | 'bordered-interior-point'
+    | 'dense-interior-point';
   readonly iterations: number;
   readonly residual: number;
   /** Where the solver stopped early: the distance is proven to be within this share of the least. */
@@ -62,14 +67,17 @@ export function allowedValue(
   value: number,
 ): number {
   if (i === j || fixed.has(i, j)) return wanted.get(i, j);
-  const reach = Math.sqrt(wanted.get(i, i) * wanted.get(j, j));
-  const possible = clamp(value, -reach, reach);
+  const squaredReach = wanted.get(i, i) * wanted.get(j, j);
+  const possible = value * value <= squaredReach ? value : Math.sign(value) * Math.sqrt(squaredReach);
   return limits ? clamp(possible, limits.lower.get(i, j), limits.upper.get(i, j)) : possible;
 }
 
 /** Writes the diagonal and the fixed entries back, bit for bit, and clips the rest to their limits. */
 export function enforceEntries(problem: NearestProblem, matrix: Matrix): Matrix {
-  return Matrix.symmetric(matrix.rows, (i, j) => allowedValue(problem, i, j, matrix.get(i, j)));
+  const result = new Matrix(matrix.rows, matrix.rows);
+  for (let i = 0; i < matrix.rows; i++)
+    for (let j = 0; j <= i; j++) result.set(i, j, allowedValue(problem, i, j, matrix.get(i, j)));
+  return result.mirrorLowerTriangle();
 }
 
 /** The constraints among some of the assets. Weights are dropped: they never decide whether there is an answer. */

@@ -1,5 +1,7 @@
 /** What the solvers of one problem share: its face, the best valid matrix so far, and the best bound on the least distance. */
-import { cholesky } from '../linalg/kernels.ts';
+import { recordSpectrum } from '../correlation/spectrum.ts';
+import type { Eigensystem } from '../linalg/back-end.ts';
+import { cholesky, eigen } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { DEFAULT_GAP, SMALL_PROBLEM, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { dualBound, squaredDistance } from './certificate.ts';
@@ -10,13 +12,19 @@ import type { NearestProblem, Solved, SolverReport } from './problem.ts';
 /** Short of the promise, so that what passes a Cholesky factorisation here passes by its eigenvalues too. */
 const ROOM_FOR_ROUNDING = 0.9 * ZERO_EIGENVALUE;
 
+/** After an offer that was not valid, the next waits for this share of its residual. */
+const RETRY_SHARE = 0.03;
+
 export class Search {
   readonly problem: NearestProblem;
   readonly blocks: FixedBlock[];
   private reduction?: Reduced;
+  private system?: Eigensystem;
   private separate?: FixedBlock[];
   private best?: { readonly matrix: Matrix; readonly squares: number; readonly report: SolverReport };
   private bound = 0;
+  /** The residual at which the goal should be met, going by the last offer. */
+  private promising?: number;
   /** The offer with the least residual. */
   closest?: { readonly projection: Matrix; readonly report: SolverReport };
 
@@ -30,6 +38,17 @@ export class Search {
     return (this.reduction ??= reduceToFace(this.problem, this.blocks));
   }
 
+  /** Of the wanted matrix less floor·I. The diagnostics need its eigenvalues too. */
+  get decomposition(): Eigensystem {
+    const { wanted, floor } = this.problem;
+    if (!this.system)
+      recordSpectrum(
+        wanted,
+        (this.system = eigen(wanted.shiftDiagonal(-floor))).values.map((value) => value + floor),
+      );
+    return this.system;
+  }
+
   get separateBlocks(): FixedBlock[] {
     return (this.separate ??= separateBlocks(this.problem, this.blocks));
   }
@@ -40,11 +59,12 @@ export class Search {
     return wanted.rows > SMALL_PROBLEM ? relativeGap : 0;
   }
 
-  /** Whether an offer is worth its cost. The gap goes with the square of the residual, and the goal is 0 for a small problem. */
+  /** Whether an offer may meet the goal, and so is worth its cost. The gap goes with the square of the residual. */
   mayBeNear(projection: Matrix, residual: number): boolean {
+    const { goal, problem, promising } = this;
+    if (promising !== undefined) return residual <= promising;
     return (
-      this.goal > 0 &&
-      residual ** 2 <= this.goal * squaredDistance({ ...this.problem, weights: undefined }, projection)
+      goal > 0 && residual ** 2 <= goal * squaredDistance({ ...problem, weights: undefined }, projection)
     );
   }
 
@@ -55,6 +75,8 @@ export class Search {
       this.closest = { projection, report };
     const bound = dualBound(problem, this.reduced.shifted, projection, point, scale);
     this.record(meetFixedBlocks(problem, this.separateBlocks, projection), bound, report);
+    const gap = this.within(Infinity)?.report.gap;
+    this.promising = report.residual * (gap ? Math.sqrt(this.goal / gap) : this.goal && RETRY_SHARE);
   }
 
   /** Takes a matrix with allowed entries, and a bound on the least squared distance. Says whether the matrix is valid. */

@@ -3,7 +3,8 @@ import { findConflict } from '../correlation/conflict.ts';
 import { meetsFloor } from '../correlation/spectrum.ts';
 import { cholesky } from '../linalg/kernels.ts';
 import { SMALL_PROBLEM, STALLED_GAP, ZERO_EIGENVALUE } from '../tolerances.ts';
-import { findBordering, solveBordered, type Bordering } from './bordered/solver.ts';
+import { findBordering, isNarrowBorder, solveBordered, type Bordering } from './bordered/solver.ts';
+import { solveByFewEigenpairs } from './few-eigenpairs.ts';
 import { solveByFirstOrder } from './first-order/solver.ts';
 import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
 import { solveByInteriorPoint } from './interior-point/solver.ts';
@@ -63,7 +64,8 @@ function solversFor(search: Search): (() => Outcome)[] {
   const freePairs = (n * (n - 1)) / 2 - fixed.size;
   const isSmall = n <= SMALL_PROBLEM;
   const bordering = findBordering(problem, blocks);
-  const isNarrow = bordering !== undefined && 2 * bordering.rest.length <= n;
+  const isNarrow = bordering !== undefined && isNarrowBorder(bordering);
+  const isPlain = fixed.size === 0 && !weights && !limits;
   const hasZeroWeights = lightestWeight(problem) === 0;
   const isEntrywise = !isSmall && Boolean(weights ?? (blocks.length === 0 && limits));
   const steps = freePairs <= DENSE_PAIRS.quick ? STEPS.few : STEPS.many;
@@ -71,6 +73,7 @@ function solversFor(search: Search): (() => Outcome)[] {
   const bordered = bordering && ((): Outcome => solveWithBorder(problem, bordering));
   const firstOrder = (): Outcome => solveByFirstOrder(search, steps.firstOrder);
   const table: [fits: boolean, solver?: () => Outcome][] = [
+    [isPlain && !isSmall, (): Outcome => solveByFewEigenpairs(search)],
     [isNarrow, bordered],
     [isEntrywise, firstOrder],
     [!hasZeroWeights, (): Outcome => solveByDualNewton(search, steps.newton)],

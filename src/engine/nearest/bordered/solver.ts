@@ -7,11 +7,14 @@ import { splitAt } from '../../correlation/spectrum.ts';
 import { multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { complement } from '../../linalg/vector.ts';
-import { STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
+import { SMALL_PROBLEM, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
 import type { FixedBlock } from '../fixed-blocks.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
 import { followCentralPath } from './central-path.ts';
 import { BorderedPoint } from './dual.ts';
+
+const NARROW_SHARE = 1 / 6;
+const NEARLY_SINGULAR = 1e-3;
 
 export interface Bordering {
   readonly block: FixedBlock;
@@ -34,6 +37,14 @@ export function findBordering(problem: NearestProblem, blocks: FixedBlock[]): Bo
   if (!singular) return { block, rest, basis: Matrix.identity(rest.length) };
   if (singular.assets.length < rest.length) return undefined;
   return { block, rest, basis: splitAt(singular, floor + ZERO_EIGENVALUE).above.vectors };
+}
+
+/** Its many steps are of the rest's size. They beat Newton's few if the rest is small, or the block is nearly singular. */
+export function isNarrowBorder({ block, rest }: Bordering): boolean {
+  const kept = block.assets.length;
+  const isCheap = rest.length <= Math.max(SMALL_PROBLEM / 2, NARROW_SHARE * kept);
+  const isHardForNewton = block.values.some((value) => value > ZERO_EIGENVALUE && value < NEARLY_SINGULAR);
+  return rest.length <= kept && (isCheap || isHardForNewton);
 }
 
 /** The constraints within the rest must be known to be feasible. */

@@ -1,14 +1,14 @@
-/** The solver for weights, zeros among them, and for large problems that may stop at a gap: see douglas-rachford.ts. */
+/** The solver for large problems with a weight or a limit on most pairs: see douglas-rachford.ts. */
 import type { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, indices, norm, vector } from '../../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../../tolerances.ts';
 import { blameFrom } from '../certificate.ts';
 import type { Face } from '../fixed-blocks.ts';
-import { allowedValue, enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
 import type { Search } from '../search.ts';
 import { douglasRachford, type Iterate } from './douglas-rachford.ts';
 
-/** ρ, the gap and infeasibility are looked at once in this many iterations. */
+/** ρ and infeasibility are looked at once in this many iterations. */
 const REVIEW_INTERVAL = 5;
 
 /** A change of ρ costs the acceleration its memory, so ρ is left alone unless it is off by this factor. */
@@ -38,7 +38,7 @@ function* iterates(
   shifted: Matrix,
   face?: Face,
 ): Generator<Iterate & { penalty: number }, never> {
-  const { fixed, weights } = problem;
+  const { fixed, weights, limits } = problem;
   const diagonal = vector(shifted.rows, (i) => shifted.get(i, i));
   const first = firstPenalty(problem);
   let penalty = first;
@@ -46,7 +46,8 @@ function* iterates(
     const wanted = shifted.get(i, j);
     if (fixed.has(i, j)) return wanted;
     const weight = weights ? weights.get(i, j) ** 2 : 1;
-    return allowedValue(problem, i, j, (weight * wanted + penalty * value) / (weight + penalty));
+    const best = (weight * wanted + penalty * value) / (weight + penalty);
+    return limits ? clamp(best, limits.lower.get(i, j), limits.upper.get(i, j)) : best;
   };
   for (let start = shifted; ;) {
     let steps = 0;
@@ -70,24 +71,26 @@ function* iterates(
 }
 
 export function solveByFirstOrder(search: Search, maxIterations: number): Outcome {
-  const { problem, goal } = search;
-  const { shifted, face } = search.reduced;
-  const steps = iterates(problem, shifted, face);
-  for (let iterations = 1; ; iterations++) {
+  const { problem, reduced, goal } = search;
+  const steps = iterates(problem, reduced.shifted, reduced.face);
+  for (let iterations = 1, reviewed = Infinity; ; iterations++) {
     const { point, semidefinite, residual, penalty } = steps.next().value;
     const report = { name: 'douglas-rachford', iterations, residual } as const;
     if (residual <= SOLVER_RESIDUAL)
       return { status: 'solved', matrix: enforceEntries(problem, semidefinite), report };
-    if (iterations % REVIEW_INTERVAL > 0) continue;
 
-    const suspicion = blameFrom(problem, search.reduced, semidefinite, point);
-    if (suspicion) {
-      const attempt = enforceEntries(problem, semidefinite);
-      return { status: 'infeasible', assets: indices(attempt.rows), attempt, suspicion };
+    if (iterations % REVIEW_INTERVAL === 0) {
+      const suspicion =
+        residual < reviewed / 2 ? undefined : blameFrom(problem, reduced, semidefinite, point);
+      if (suspicion) {
+        const attempt = enforceEntries(problem, semidefinite);
+        return { status: 'infeasible', assets: indices(attempt.rows), attempt, suspicion };
+      }
+      reviewed = residual;
     }
     const isLast = iterations >= maxIterations;
-    if (isLast || search.mayBeNear(semidefinite, residual))
-      search.offer(semidefinite, point, penalty, report);
+    if (!isLast && !search.mayBeNear(semidefinite, residual)) continue;
+    search.offer(semidefinite, point, penalty, report);
     const solved = goal > 0 ? search.within(goal) : undefined;
     if (solved || isLast) return solved ?? { status: 'stalled', report };
   }

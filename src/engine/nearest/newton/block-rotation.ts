@@ -13,18 +13,14 @@ import type { Rotation } from './projection.ts';
 /** A block up to this size is always rotated. A larger one is if that costs no more than the system's own product. */
 const SMALL_BLOCK = 100;
 
-function rotateEntries(values: Float64Array, patches: Patch[], bases: Matrix[]): Float64Array {
-  const rotated = values.slice();
+function rotateEntries(values: Float64Array, patches: Patch[], bases: Matrix[]): void {
   patches.forEach((patch, at) => {
     const { assets, places, cells } = patch;
-    const block = blockOf(patch, values);
-    assets.forEach((i, a) => block.set(a, a, values[i]));
-    const image = intoBasis(block, bases[at]);
-    assets.forEach((i, a) => (rotated[i] = image.get(a, a)));
+    const image = intoBasis(blockOf(patch, values), bases[at]);
+    assets.forEach((i, a) => (values[i] = image.get(a, a)));
     for (let pair = 0; pair < places.length; pair++)
-      rotated[places[pair]] = Math.SQRT2 * image.data[cells[pair]];
+      values[places[pair]] = Math.SQRT2 * image.data[cells[pair]];
   });
-  return rotated;
 }
 
 /** `blocks` share no asset, and the list has every pair of each. `side` is the width of the system's products. */
@@ -47,7 +43,8 @@ export function blockRotation(
     const part = vectors.select(indices(n), assets);
     const basis = eigen(multiply(part.scaleRows(finite), part, 'AtB').mirrorLowerTriangle()).vectors;
     const image = multiply(part, basis, 'ABt');
-    for (let q = 0; q < n; q++) assets.forEach((i, a) => rotatedVectors.set(q, i, image.get(q, a)));
+    for (let q = 0; q < n; q++)
+      for (let a = 0; a < assets.length; a++) rotatedVectors.set(q, assets[a], image.get(q, a));
     return basis;
   });
   const inverses = bases.map((basis) => basis.transpose());

@@ -6,6 +6,7 @@
  * which goes to a copy z of the entry that obeys the limits; Y ties the two together. Then z = clip(g - e·y), with
  * the compliance e = 1/(h²/c - 1), and the gradient is X - z. A fixed entry is one with no compliance.
  */
+import type { Eigensystem } from '../../linalg/back-end.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { clamp, dot, norm, vector } from '../../linalg/vector.ts';
 import { roundingIn } from '../../tolerances.ts';
@@ -65,11 +66,12 @@ export class Dual implements DualFunction {
     return derivativeOf(projection, this.entries, blockRotation(this.patches, projection, side));
   }
 
-  at(start: Float64Array): DualPoint {
+  /** `known` is the decomposition of G + Y, if the caller has it. */
+  at(start: Float64Array, known?: Eigensystem): DualPoint {
     const { entries, compliance } = this;
     const { shifted, face } = this.reduced;
     const { limits } = this.problem;
-    const projection = project(this.pushed(start), shifted.trace(), face);
+    const projection = project(this.pushed(start), shifted.trace(), face, known);
     const multipliers = start.slice();
     for (let i = 0; i < shifted.rows; i++) multipliers[i] += projection.shift;
     const gradient = new Float64Array(entries.length);
@@ -78,7 +80,9 @@ export class Dual implements DualFunction {
     let magnitude = value + norm(projection.above.values) * norm(multipliers);
 
     for (let at = 0; at < entries.length; at++) {
-      const [i, j, scale] = [entries.rows[at], entries.columns[at], entries.scaleOf(at)];
+      const i = entries.rows[at];
+      const j = entries.columns[at];
+      const scale = entries.scaleOf(at);
       const wanted = shifted.get(i, j);
       let copy = wanted;
       if (compliance[at] > 0) {

@@ -5,7 +5,7 @@
 import { PairSet } from '../../correlation/pair-set.ts';
 import { multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import { dot, indices } from '../../linalg/vector.ts';
+import { dot } from '../../linalg/vector.ts';
 
 /** Above this share of a group's block, a dense product beats visiting the entries one by one. */
 const DENSE_SHARE = 1 / 40;
@@ -16,20 +16,29 @@ const SMALLEST_DENSE_GROUP = 4;
 /** Some assets, and where the list has their pairs. */
 export interface Patch {
   readonly assets: number[];
-  /** For each pair: its place in the list, and in the lower triangle of the assets' block. */
+  /** For each pair: its place in the list, and its two cells in the assets' block. */
   readonly places: Int32Array;
   readonly cells: Int32Array;
+  readonly mirrors: Int32Array;
+  /** Kept, since a new block for each product would cost more than the product. */
+  readonly scratch: Matrix;
 }
 
-/** The patch's block of the matrix of `values`, without the diagonal. */
-export function blockOf({ assets, places, cells }: Patch, values: Float64Array): Matrix {
-  const block = new Matrix(assets.length, assets.length);
-  for (let at = 0; at < places.length; at++) block.data[cells[at]] = Math.SQRT1_2 * values[places[at]];
-  return block.mirrorLowerTriangle();
+/** The patch's block of the matrix of `values`, good until the next call. */
+export function blockOf({ assets, places, cells, mirrors, scratch }: Patch, values: Float64Array): Matrix {
+  const { data } = scratch;
+  for (let at = 0; at < places.length; at++)
+    data[cells[at]] = data[mirrors[at]] = Math.SQRT1_2 * values[places[at]];
+  assets.forEach((i, a) => scratch.set(a, a, values[i]));
+  return scratch;
 }
 
+/** For ascending `assets`. A run of them needs no copy. */
 function rowsOf(tall: Matrix, assets: number[]): Matrix {
-  return assets.length === tall.rows ? tall : tall.select(assets, indices(tall.columns));
+  const end = assets[0] + assets.length;
+  return assets.at(-1) === end - 1
+    ? tall.rowRange(assets[0], end)
+    : Matrix.fromRows(assets.map((i) => tall.row(i)));
 }
 
 export class EntryList {
@@ -72,15 +81,23 @@ export class EntryList {
     const members = new Int32Array(this.size).fill(-1);
     assets.forEach((i, a) => (members[i] = a));
     const most = Math.min(to - from, (assets.length * (assets.length - 1)) / 2);
-    const [places, cells] = [new Int32Array(most), new Int32Array(most)];
+    const [places, cells, mirrors] = [0, 1, 2].map(() => new Int32Array(most));
     let count = 0;
     for (let at = from; at < to; at++) {
       const a = members[this.rows[at]];
-      if (a < 0 || members[this.columns[at]] < 0) continue;
+      const b = members[this.columns[at]];
+      if (a < 0 || b < 0) continue;
       places[count] = at;
-      cells[count++] = a * assets.length + members[this.columns[at]];
+      cells[count] = a * assets.length + b;
+      mirrors[count++] = b * assets.length + a;
     }
-    return { assets, places: places.subarray(0, count), cells: cells.subarray(0, count) };
+    return {
+      assets,
+      places: places.subarray(0, count),
+      cells,
+      mirrors,
+      scratch: new Matrix(assets.length, assets.length),
+    };
   }
 
   scaleOf(at: number): number {
@@ -101,10 +118,8 @@ export class EntryList {
     const result = tall.scaleRows(values);
     const product = result.data;
     for (const patch of this.dense) {
-      const part = multiply(blockOf(patch, values), rowsOf(tall, patch.assets)).data;
-      patch.assets.forEach((i, a) => {
-        for (let k = 0; k < width; k++) product[i * width + k] += part[a * width + k];
-      });
+      const part = multiply(blockOf(patch, values), rowsOf(tall, patch.assets));
+      patch.assets.forEach((i, a) => result.row(i).set(part.row(a)));
     }
     for (const at of this.scattered) {
       const [value, i, j] = [Math.SQRT1_2 * values[at], this.rows[at] * width, this.columns[at] * width];
@@ -120,11 +135,9 @@ export class EntryList {
   readSymmetrized(a: Matrix, b: Matrix): Float64Array {
     const entries = new Float64Array(this.length);
     for (let i = 0; i < this.size; i++) entries[i] = 2 * dot(a.row(i), b.row(i));
-    for (const { assets, places, cells } of this.dense) {
-      const product = multiply(rowsOf(a, assets), rowsOf(b, assets), 'ABt');
-      const [straight, mirrored] = [product.data, product.transpose().data];
-      for (let at = 0; at < places.length; at++)
-        entries[places[at]] = straight[cells[at]] + mirrored[cells[at]];
+    for (const { assets, places, cells, mirrors } of this.dense) {
+      const { data } = multiply(rowsOf(a, assets), rowsOf(b, assets), 'ABt');
+      for (let at = 0; at < places.length; at++) entries[places[at]] = data[cells[at]] + data[mirrors[at]];
     }
     for (const at of this.scattered) {
       const [i, j] = [this.rows[at], this.columns[at]];

@@ -3,6 +3,7 @@ import { splitAt, type SplitSystem } from '../../correlation/spectrum.ts';
 import type { Eigensystem } from '../../linalg/back-end.ts';
 import { compose, eigen, intoBasis, multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
+import { vector } from '../../linalg/vector.ts';
 import type { Face } from '../fixed-blocks.ts';
 import type { EntryList } from './entry-list.ts';
 
@@ -37,8 +38,9 @@ function shiftForTrace(values: Float64Array, total: number): number {
  * Projects `symmetric` + shift·I, with the shift that gives the result the trace that every answer has. The
  * eigenvectors are the same, so this step on the multipliers of the diagonal is free, and saves whole iterations.
  */
-export function project(symmetric: Matrix, trace: number, face?: Face): Projection {
-  const { values: unshifted, vectors } = face ? decomposeOnFace(symmetric, face) : eigen(symmetric);
+export function project(symmetric: Matrix, trace: number, face?: Face, known?: Eigensystem): Projection {
+  const { values: unshifted, vectors } =
+    known ?? (face ? decomposeOnFace(symmetric, face) : eigen(symmetric));
   const shift = shiftForTrace(unshifted, trace);
   const system = { values: unshifted.map((value) => value + shift), vectors };
   const { below, above } = splitAt(system, 0);
@@ -54,11 +56,11 @@ export function project(symmetric: Matrix, trace: number, face?: Face): Projecti
 /** Orthonormal symmetric matrices, each with a multiplier; entry-list.ts documents the members. */
 export type Constraints = Pick<EntryList, 'times' | 'readSymmetrized' | 'scaleOf'>;
 
-/** An orthogonal change of the multipliers' coordinates, and the eigenvectors as they look after it. */
+/** An orthogonal change of the multipliers' coordinates, made in place, and the eigenvectors as they look after it. */
 export interface Rotation {
   readonly vectors: Matrix;
-  readonly forward: (entries: Float64Array) => Float64Array;
-  readonly back: (entries: Float64Array) => Float64Array;
+  readonly forward: (entries: Float64Array) => void;
+  readonly back: (entries: Float64Array) => void;
 }
 
 export interface Derivative {
@@ -66,6 +68,13 @@ export interface Derivative {
   /** An estimate, in the coordinates of `rotation` if there is one. */
   readonly diagonal: Float64Array;
   readonly rotation?: Rotation;
+}
+
+/** Scales `image` in place. With a `direction`, it was the negative part's, and becomes what that leaves. */
+function wholeFromSide(image: Float64Array, scales: Float64Array, direction?: Float64Array): Float64Array {
+  if (direction) for (let at = 0; at < image.length; at++) image[at] = direction[at] - image[at] * scales[at];
+  else for (let at = 0; at < image.length; at++) image[at] *= scales[at];
+  return image;
 }
 
 /**
@@ -94,15 +103,13 @@ export function derivativeOf(
   const sideSquares = fromPositive ? squares.rowRange(cut, values.length) : squares.rowRange(0, cut);
   const diagonal = entries.readSymmetrized(sideSquares.transpose(), multiply(squares, omega, 'AtB'));
 
+  const scales = vector(diagonal.length, (at) => entries.scaleOf(at));
   const apply = (direction: Float64Array): Float64Array => {
     const rotated = multiply(vectors, entries.times(direction, sideVectors));
     for (let at = 0; at < omega.data.length; at++) rotated.data[at] *= omega.data[at];
     const image = entries.readSymmetrized(sideVectors, multiply(vectors, rotated, 'AtB'));
-    for (let at = 0; at < image.length; at++) {
-      const value = image[at] * entries.scaleOf(at);
-      image[at] = fromPositive ? value : direction[at] - value;
-    }
-    return image;
+    return wholeFromSide(image, scales, fromPositive ? undefined : direction);
   };
-  return { apply, rotation, diagonal: fromPositive ? diagonal : diagonal.map((value) => 1 - value) };
+  if (!fromPositive) for (let at = 0; at < diagonal.length; at++) diagonal[at] = 1 - diagonal[at];
+  return { apply, rotation, diagonal };
 }

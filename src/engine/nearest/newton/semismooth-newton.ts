@@ -4,7 +4,7 @@
  * The damping acts as a trust region, which widens quickly where the multipliers have far to go.
  */
 import { conjugateGradients } from '../../linalg/conjugate-gradients.ts';
-import { addScaled, clamp, dot, norm } from '../../linalg/vector.ts';
+import { addScaled, clamp, dot, norm, zeros } from '../../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../../tolerances.ts';
 import type { Derivative, Projection } from './projection.ts';
 
@@ -37,32 +37,45 @@ const LEAST_PRECONDITIONER = 1e-8;
 /** Steps in a row that improve neither the value nor the residual, after which only rounding is left. */
 const MAX_IDLE_STEPS = 4;
 
-function newtonDirection(dual: DualFunction, point: DualPoint, radius: number): Float64Array {
+/** Adds the entrywise product of `factors` and `values` to `target`. */
+function addProducts(target: Float64Array, factors: Float64Array, values: Float64Array): Float64Array {
+  for (let at = 0; at < target.length; at++) target[at] += factors[at] * values[at];
+  return target;
+}
+
+function divide(target: Float64Array, divisors: Float64Array): void {
+  for (let at = 0; at < target.length; at++) target[at] /= divisors[at];
+}
+
+/** `progress` is the share of the residual that the last step left. */
+function newtonDirection(
+  dual: DualFunction,
+  point: DualPoint,
+  radius: number,
+  progress: number,
+): Float64Array {
   const { gradient, residual, curvature } = point;
   const derivative = dual.derivativeAt(point);
   const damping = Math.max(residual / radius, LEAST_DAMPING);
-  const apply = (direction: Float64Array): Float64Array => {
-    const image = derivative.apply(direction);
-    for (let at = 0; at < image.length; at++) image[at] += (curvature[at] + damping) * direction[at];
-    return image;
-  };
-  const diagonal = derivative.diagonal.map((value, at) =>
-    Math.max(value + curvature[at] + damping, LEAST_PRECONDITIONER),
-  );
-  // Tight enough for quadratic convergence, and never tighter than the last step needs.
-  const reduction = Math.max(Math.min(0.1, Math.sqrt(residual)), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
-  const maxSteps = clamp(10 * gradient.length, 50, 1000);
-  const { rotation } = derivative;
+  const [own, diagonal, rightSide, scaled] = [0, 1, 2, 3].map(() => zeros(gradient.length));
+  for (let at = 0; at < gradient.length; at++) {
+    own[at] = curvature[at] + damping;
+    diagonal[at] = Math.max(derivative.diagonal[at] + own[at], LEAST_PRECONDITIONER);
+    rightSide[at] = -gradient[at];
+  }
+  const apply = (direction: Float64Array): Float64Array =>
+    addProducts(derivative.apply(direction), own, direction);
   const inverse = (entries: Float64Array): Float64Array => {
-    const scaled = rotation?.forward(entries) ?? entries.slice();
-    for (let at = 0; at < scaled.length; at++) scaled[at] /= diagonal[at];
-    return rotation?.back(scaled) ?? scaled;
+    scaled.set(entries);
+    derivative.rotation?.forward(scaled);
+    divide(scaled, diagonal);
+    derivative.rotation?.back(scaled);
+    return scaled;
   };
-  return conjugateGradients(
-    { apply, inverse, rightSide: gradient.map((value) => -value) },
-    reduction,
-    maxSteps,
-  );
+  // As tight as the last step's progress shows the model to be, and never tighter than the final step needs.
+  const reduction = Math.max(0.1 * Math.min(1, progress), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
+  const maxSteps = clamp(10 * gradient.length, 50, 1000);
+  return conjugateGradients({ apply, inverse, rightSide }, reduction, maxSteps);
 }
 
 function lineSearch(
@@ -93,8 +106,9 @@ export function minimiseDual(
   let best = point;
   let radius = 100 * (1 + point.residual);
   let iterations = 0;
+  let progress = 0.1;
   for (let idle = 0; best.residual > tolerance && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS;) {
-    const direction = newtonDirection(dual, point, radius);
+    const direction = newtonDirection(dual, point, radius, progress);
     const step = lineSearch(dual, point, direction);
     if (!step) break;
     iterations++;
@@ -105,6 +119,7 @@ export function minimiseDual(
     const suspicion = isConverging ? undefined : dual.proofOfInfeasibility?.(next);
     if (suspicion) return { best: next, iterations, suspicion };
     idle = next.residual < 0.9 * best.residual || next.value < point.value - point.noise ? 0 : idle + 1;
+    progress = next.residual / point.residual;
     point = next;
     if (point.residual < best.residual) best = point;
     if (point.residual > tolerance && shouldStop?.(point, iterations)) break;

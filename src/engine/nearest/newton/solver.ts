@@ -1,23 +1,11 @@
 /** The general solver: Newton's method on the dual of dual.ts. */
-import { meetsFloor, recordSpectrum } from '../../correlation/spectrum.ts';
+import { meetsFloor } from '../../correlation/spectrum.ts';
 import { indices } from '../../linalg/vector.ts';
 import { STALLED_RESIDUAL } from '../../tolerances.ts';
 import { enforceEntries, type Outcome, type SolverReport } from '../problem.ts';
 import type { Search } from '../search.ts';
 import { Dual } from './dual.ts';
 import { minimiseDual, type DualPoint } from './semismooth-newton.ts';
-
-/** Its decomposition is that of the wanted matrix, which the diagnostics need too. */
-function startingPoint(dual: Dual, { problem, reduced }: Search): DualPoint {
-  const point = dual.at(new Float64Array(dual.entries.length));
-  const { values, shift } = point.projection;
-  if (!reduced.face)
-    recordSpectrum(
-      problem.wanted,
-      values.map((value) => value - shift + problem.floor),
-    );
-  return point;
-}
 
 function reportOf({ residual }: DualPoint, iterations: number): SolverReport {
   return { name: 'dual-newton', iterations, residual };
@@ -33,6 +21,10 @@ export function solveByDualNewton(search: Search, maxIterations = Infinity): Out
       dual.commonWeight,
       reportOf(point, iterations),
     );
+  const start = dual.at(
+    new Float64Array(dual.entries.length),
+    search.reduced.face ? undefined : search.decomposition,
+  );
   let early: Outcome | undefined;
   const shouldStop = (point: DualPoint, iterations: number): boolean => {
     if (!search.mayBeNear(point.projection.matrix, point.residual)) return iterations >= maxIterations;
@@ -40,12 +32,7 @@ export function solveByDualNewton(search: Search, maxIterations = Infinity): Out
     early = search.within(goal);
     return early !== undefined || iterations >= maxIterations;
   };
-  const { best, iterations, suspicion } = minimiseDual(
-    dual,
-    startingPoint(dual, search),
-    undefined,
-    shouldStop,
-  );
+  const { best, iterations, suspicion } = minimiseDual(dual, start, undefined, shouldStop);
   if (early) return early;
 
   const matrix = enforceEntries(problem, best.projection.matrix);
