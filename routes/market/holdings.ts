@@ -218,7 +218,7 @@ export function holdingsFields(
   const assetsVolatilities = volatilitiesOf(matched, held, names);
   const absent = names.filter((_, asset) => !held.has(asset));
   if (books.length > 0 && absent.length > 0) {
-    const figures = assetsVolatilities?.includes(0) ? 'weight and volatility' : 'weight';
+    const figures = assetsVolatilities?.includes(0) ? 'weights and volatilities' : 'weights';
     warn(
       'not-held',
       `The portfolio does not list ${listOf(absent, excerpt)}, so the ${figures} there were set to 0.`,

@@ -87,8 +87,7 @@ export function detectKind(
   const steady = characters.filter((character) => character === 'price' || character === 'level').length;
   // A yield near zero jumps about as a return does, so its steadier neighbours speak for it.
   const areNamedRates = characters.every((character, asset) => areRates[asset] || character !== 'return');
-  if (areNamedRates && characters.some((character, asset) => areRates[asset] && character === 'level'))
-    return 'prices';
+  if (areNamedRates && areRates.includes(true) && 2 * steady >= values.rows) return 'prices';
   if (showsPercent && steady === values.rows && values.columns >= LEAST_TELLING_PERIODS) return 'prices';
 
   const returnAt = characters.indexOf('return');

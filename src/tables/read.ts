@@ -90,7 +90,7 @@ function findInFile(file: Buffer, options: ReadOptions, limits: ReadLimits, warn
   let bytes = isFormat(file, 'gzip') ? gunzip(file, limits) : file;
   if (isFormat(bytes, 'zip')) {
     const archive = new Archive(bytes, limits);
-    if (isWorkbook(archive)) return findInWorkbook(sheetsOf(archive, limits), options, warn);
+    if (isWorkbook(archive)) return findInWorkbook(sheetsOf(archive, limits, warn), options, warn);
     bytes = onlyFileIn(archive);
   }
   if (bytes.length === 0)

@@ -21,7 +21,7 @@ export const VOCABULARY = {
     kurzel, ~ticker, ~symbol`,
   name: `asset, assets, asset name, asset names, assets names, name, names, instrument, instruments, security, securities,
     security name, holding name, investment name, stock, company, company name, comnam, holding, holdings, investment,
-    description, security description, fund name, product, bezeichnung, wertpapier, nom, libelle, nombre, nome, nazwa`,
+    description, security description, fund name, product, issuer, name of issuer, bezeichnung, wertpapier, nom, libelle, nombre, nome, nazwa`,
   security: 'security',
   identifier: 'isin, cusip, sedol, wkn, figi, identifier',
   /** Stays the same when a company changes its ticker. */
@@ -74,7 +74,7 @@ export const VOCABULARY = {
     ~poids, ~ponderation, ~peso, assetsweights, ~% of portfolio, ~% portfolio, ~% of fund, ~% of funds, ~% of nav, ~% nav,
     ~% of assets, ~% assets, ~% of net assets, ~% net assets, ~% of total, ~% total`,
   marketValue: `market value, current value, position value, total value, mkt val, mkt value, market val, mv, holding value,
-    ending value, value in, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value`,
+    ending value, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value`,
   /** In money, or a share of the whole. */
   amount:
     'value, wert, valeur, valor, waarde, ~exposure, ~exposures, ~amount, ~amounts, ~notional, ~notionals',
@@ -111,10 +111,10 @@ export const VOCABULARY = {
   rateToBase: 'fx rate to base, fx to base, rate to base',
   wholePosition: 'summary',
   lot: 'lot',
-  cash: `cash, cash cash investments, cash and cash investments, cash equivalents, cash and equivalents, cash cash equivalents,
+  cash: `cash, cash and cash investments, cash equivalents, cash and equivalents,
     cash and cash equivalents, cash balance, net cash, cash other, cash and other, other cash, cash collateral and margins,
     us dollar, u s dollar, pending activity, net other assets, bargeld, kasse, barbestand, liquiditat, liquidites, efectivo,
-    ~money market, ~sweep`,
+    ~cash cash, ~money market, ~sweep`,
 } as const;
 
 export type Meaning = keyof typeof VOCABULARY;

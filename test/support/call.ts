@@ -5,6 +5,7 @@ import { embedded } from '../../src/engine/linalg/embedded.ts';
 import { useBackEnd } from '../../src/engine/linalg/kernels.ts';
 import { execute } from '../../src/http/execute.ts';
 import { lapack } from './environment.ts';
+import { form } from './files.ts';
 
 export function onEachBackEnd(title, define) {
   for (const [name, backEnd] of Object.entries({ embedded, lapack })) {
@@ -15,14 +16,23 @@ export function onEachBackEnd(title, define) {
   }
 }
 
+async function bodyOf(request) {
+  if (request instanceof Uint8Array) return { body: request, format: 'file', contentType: '' };
+  if (!(request instanceof FormData))
+    return { body: Buffer.from(JSON.stringify(request)), format: 'json', contentType: '' };
+  const sent = new Response(request);
+  return {
+    body: Buffer.from(await sent.arrayBuffer()),
+    format: 'multipart',
+    contentType: sent.headers.get('content-type'),
+  };
+}
+
 /** The answer, or the problem: that has a `code`. */
 export async function attempt(path, request, query = {}) {
-  const isFile = request instanceof Uint8Array;
   const job = {
     operationId: operations.find((operation) => [operation.path, operation.shortPath].includes(path)).id,
-    body: isFile ? request : Buffer.from(JSON.stringify(request)),
-    format: isFile ? 'file' : 'json',
-    contentType: '',
+    ...(await bodyOf(request)),
     query,
     capacity: { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' },
   };
@@ -40,5 +50,7 @@ export async function call(path, request, query) {
   if (answer.code) throw new Error(`${path} refused with ${answer.code}: ${answer.detail}`);
   return answer;
 }
+
+export const attemptFiles = (path, files, request, query) => attempt(path, form(files, request), query);
 
 export const warningCodes = (answer) => answer.warnings.map(({ code }) => code);

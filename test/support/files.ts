@@ -2,8 +2,6 @@
 import { readFileSync } from 'node:fs';
 import AdmZip from 'adm-zip';
 import writeExcelFile from 'write-excel-file/node';
-import { operations } from '../../routes/index.ts';
-import { execute } from '../../src/http/execute.ts';
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url));
 
@@ -34,25 +32,3 @@ export function form(files, request) {
 
 /** One file to a string, with its lines parted by " / ". */
 export const fileOf = (lines) => text(...lines.split(' / '));
-
-/** The answer or the problem for files by name, sent as multipart but without a socket. */
-export async function attemptFiles(path, files, request, query = {}) {
-  const sent = new Response(form(files, request));
-  const body = Buffer.from(await sent.arrayBuffer());
-  const result = await execute(
-    {
-      operationId: operations.find((operation) => [operation.path, operation.shortPath].includes(path)).id,
-      body,
-      format: 'multipart',
-      contentType: sent.headers.get('content-type'),
-      query,
-      capacity: { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' },
-    },
-    'heavy',
-  );
-  if (result.outcome === 'failed') throw new Error(result.stack);
-  if (result.outcome === 'refused') return result.problem;
-  return JSON.parse(
-    typeof result.payload === 'string' ? result.payload : Buffer.concat(result.payload).toString(),
-  );
-}

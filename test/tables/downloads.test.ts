@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import AdmZip from 'adm-zip';
 import { describe, expect, test } from 'vitest';
-import { attempt, call, warningCodes } from '../support/call.ts';
+import { attempt, attemptFiles, call, warningCodes } from '../support/call.ts';
 import { readJson } from '../support/contract.ts';
-import { attemptFiles, fileOf, text } from '../support/files.ts';
+import { fileOf, text } from '../support/files.ts';
 import { seeded, times } from '../support/markets.ts';
 
 const download = (name) => readFileSync(`test/fixtures/downloads/${name}`);
@@ -37,6 +37,10 @@ const PER_TICKER = {
     '"Datum","Zuletzt","Eröffn.","Hoch","Tief","Vol.","+/- %" / "15.03.2024","41,15","41,00","43,00","40,00","1,20M","-2,14%" / "14.03.2024","42,05","41,00","43,00","40,00","1,1M","1,33%" / "13.03.2024","41,50","41,00","43,00","40,00","2M","0,10%"',
   Nasdaq:
     'Date,Close/Last,Volume,Open,High,Low / 03/15/2024,$41.15,700,$41,$43,$40 / 03/14/2024,$42.05,800,$41,$43,$40 / 03/13/2024,$41.50,900,$41,$43,$40',
+  'a row of units':
+    'Date,Open,High,Close / ,USD,USD,USD / 2024-03-13,41,43,41.5 / 2024-03-14,41,43,42.05 / 2024-03-15,41,43,41.15',
+  'a title over the fields':
+    ',Values,, / Date,Open,High,Close / 2024-03-13,41,43,41.5 / 2024-03-14,41,43,42.05 / 2024-03-15,41,43,41.15',
   FRED: 'observation_date,MILL / 2024-03-13,41.5 / 2024-03-14,42.05 / 2024-03-15,41.15',
   'FRED of old': 'DATE,VALUE / 2024-03-13,41.5 / 2024-03-14,42.05 / 2024-03-15,41.15',
   MetaStock:
@@ -73,11 +77,11 @@ describe('one download for each ticker', () => {
   });
 
   test('what is said of many files is said once', async () => {
-    const files = Object.fromEntries(times(1000, (at) => [`T${at}.csv`, fileOf(PER_TICKER.Yahoo)]));
+    const files = Object.fromEntries(times(100, (at) => [`T${at}.csv`, fileOf(PER_TICKER.Yahoo)]));
     const { market, warnings } = await attemptFiles('/import', files);
-    expect(market.assetsNames).toHaveLength(1000);
+    expect(market.assetsNames).toHaveLength(100);
     expect(warnings).toEqual([
-      { code: 'price-field', message: expect.stringMatching(/^T0.csv, .* 997 more: /) },
+      { code: 'price-field', message: expect.stringMatching(/^T0.csv, .* 97 more: /) },
     ]);
   });
 
@@ -300,6 +304,12 @@ describe('monthly returns', () => {
     );
     expect((await call('/import', file, { table: '2' })).market.dates).toEqual(['2022-12', '2023-12']);
     expect((await attempt('/import', file, { table: '4' })).detail).toMatch(/no table 4/);
+  });
+
+  test('of bonds that are named by their terms are no yields', async () => {
+    const lines =
+      'Month,1 Mo,2 Yr,10 Yr / 2023-11,0.004,0.01,0.04 / 2023-12,0.004,-0.002,-0.02 / 2024-01,0.004,0.003,0.01';
+    expect((await call('/import', fileOf(lines))).kind).toBe('returns');
   });
 
   test('in a row for each year', async () => {

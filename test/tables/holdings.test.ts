@@ -1,7 +1,7 @@
 /** Holdings in the layouts of brokers and funds, with invented names and numbers, alone and beside a market. */
 import { describe, expect, test } from 'vitest';
-import { attempt, call, warningCodes } from '../support/call.ts';
-import { attemptFiles, fileOf, fixture } from '../support/files.ts';
+import { attempt, attemptFiles, call, warningCodes } from '../support/call.ts';
+import { fileOf, fixture } from '../support/files.ts';
 
 const read = (lines, query) => call('/import', fileOf(lines), query);
 const PRICES =
@@ -43,6 +43,10 @@ test.each(
       'date,fund,company,ticker,cusip,shares,"market value ($)","weight (%)" / 03/14/2024,FUND,MILLS INC,MILL,000000AA1,"1,060","$6,000.00",60.00% / 03/14/2024,FUND,SHIPS PLC,SHIP,000000BB2,"1,078","$3,900.00",39.00% / 03/14/2024,FUND,TREASURY MONEY MARKET,,X9USD,"100","$100.00",1.00% / "Investors should consider the risks."',
     'percentages under a plain heading':
       'Fund Name:,Invented / Ticker Symbol:,FUND / Name,Ticker,Weight,Shares Held / MILLS INC,MILL,60,60 / SHIPS PLC,SHIP,39,78 / US DOLLAR,-,0.9,100',
+    "the fund's own ticker in every row":
+      'Fund Ticker,Holding Ticker,Shares/Par Value,MarketValue,Weight,Name,Date / FUND,MILL ,60,6000,60,Mills Inc,03/14/2024 / FUND,SHIP ,78,3900,39,Ships Plc,03/14/2024',
+    'a weight too small to print':
+      'Holdings,Ticker,% of funds* / Mills Inc,MILL,60% / Ships Plc,SHIP,39% / Tiny Inc,TINY,<0.01%',
     'one row': 'MILL,SHIP / 0.6,0.39',
     'one row of percentages': 'MILL;SHIP;Cash / 60;39;1',
     'one row with its label': ',MILL,SHIP / Weight,60%,39%',
@@ -72,6 +76,13 @@ describe('desks', () => {
       portfolios,
       market: { assetsWeights: [-200, 400, 100] },
     });
+  });
+
+  test('may each sum to 100, and a small one beside a large one is money too', async () => {
+    const inPercent = await read('Book,Ticker,Weight / X,A,60 / X,B,40 / Y,A,100');
+    expect(inPercent.market.assetsWeights).toEqual([1.6, 0.4]);
+    const inMillions = await read('Ticker,Rates,Credit / A,2,30 / B,1,-12 / C,0,8');
+    expect([inMillions.amounts, inMillions.market.assetsWeights]).toEqual(['money', [32, -11, 8]]);
   });
 
   test('may be files, which must be in one unit', async () => {

@@ -1,8 +1,8 @@
 /** Correlations as statistics programs print them, and matrices with small faults. */
 import AdmZip from 'adm-zip';
 import { expect, test } from 'vitest';
-import { attempt, call, warningCodes } from '../support/call.ts';
-import { attemptFiles, fileOf, rawWorkbook, text } from '../support/files.ts';
+import { attempt, attemptFiles, call, warningCodes } from '../support/call.ts';
+import { fileOf, rawWorkbook, text } from '../support/files.ts';
 
 const read = async (file, query) => (await call('/import', await file, query)).market;
 const assetsNames = ['mills', 'ships', 'toys'];

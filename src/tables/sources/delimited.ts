@@ -50,6 +50,9 @@ function findSeparator(text: string): string {
     withoutSpaceBeforeQuotes(line.slice(0, SAMPLE_LINE_LENGTH)),
   );
   const scores = SEPARATORS.map((separator) => explainedCharacters(lines, separator));
+  // Text without numbers will be refused, but its headings can still say what it was meant to be.
+  if (Math.max(...scores) === 0)
+    return SEPARATORS.slice(0, -1).find((each) => lines[0].includes(each)) ?? SEPARATORS[0];
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
 

@@ -3,6 +3,7 @@ import type { Cell } from '../../grid.ts';
 import { quote, type ReadOptions, type Warn } from '../../reading.ts';
 import { bestNamed, means } from '../../values/headings.ts';
 import { labelOf } from '../../values/labels.ts';
+import { isCurrency, isMissing } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
 import type { DatedFrame } from './frame.ts';
 
@@ -64,6 +65,14 @@ function areOneQuote(fields: readonly string[]): boolean {
   return prices.length > 0 && new Set(prices).size === prices.length && hasMore;
 }
 
+/** The row beside the fields may as well hold units, a period, or a title such as "Values". */
+function holdsTickers(corner: Cell, texts: readonly string[], isOneQuote: boolean): boolean {
+  if (means(corner, 'currency', 'periodBound') || texts.every((text) => isMissing(text) || isCurrency(text)))
+    return false;
+  const isTicker = means(corner, 'ticker', 'security') || /^\P{Ll}+( |$)/u.test(texts[0]);
+  return !isOneQuote || (new Set(texts).size === 1 && isTicker);
+}
+
 /** yfinance and Bloomberg write rows of fields and a row of tickers, in either order. */
 function stackedHeadings(frame: DatedFrame, columns: number[]): Headings | undefined {
   const { grid, dateColumn, headers } = frame;
@@ -80,8 +89,10 @@ function stackedHeadings(frame: DatedFrame, columns: number[]): Headings | undef
     (row) => !fieldRows.includes(row) && fieldRows.some((other) => Math.abs(row - other) === 1),
   );
   const isOneQuote = areOneQuote(fields);
-  const isDetail = (row: number): boolean => means(grid.cell(row, dateColumn), 'currency', 'periodBound');
-  if (tickerRow === undefined || isDetail(tickerRow) || (isOneQuote && new Set(textsOf(tickerRow)).size > 1))
+  if (
+    tickerRow === undefined ||
+    !holdsTickers(grid.cell(tickerRow, dateColumn), textsOf(tickerRow), isOneQuote)
+  )
     return isOneQuote ? { fields, fieldRow, topRow: fieldRow } : undefined;
   return { fields, tickers: textsOf(tickerRow), fieldRow, topRow: Math.min(tickerRow, ...fieldRows) };
 }

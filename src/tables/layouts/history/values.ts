@@ -148,7 +148,7 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
   const names = cells.names ?? (assets === 1 && options.title ? [options.title] : undefined);
   const hints = [...titles, field ?? '', options.title ?? ''];
   const isRate = (text: Cell): boolean => means(text, 'rate') && !means(text, 'notRate');
-  const hasRateTitle = hints.some(isRate);
+  const hasRateTitle = hints.some(isRate) && !hints.some((text) => means(text, 'notRate'));
   const areRates = indices(assets).map(
     (asset) => (hasRateTitle || isRate(names?.[asset] ?? '')) && isRateSized(values.row(asset)),
   );

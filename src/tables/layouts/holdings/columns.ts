@@ -70,7 +70,13 @@ export function labelColumns(
   const texts = labels.filter((column) => rows.some((row) => !isValue(grid.cell(row, column))));
   const first = (columns: number[], meaning: Meaning): number[] =>
     bestNamed(columns, headingOf, meaning).slice(0, 1);
-  const named = [...first(labels, 'ticker'), ...first(texts, 'name')];
+  // A fund's list may give the fund's own ticker and name in every row.
+  const varies = (column: number): boolean =>
+    rows.some((row) => grid.cell(row, column) !== grid.cell(rows[0], column));
+  const naming = (columns: number[], meaning: Meaning): number[] =>
+    [...first(columns.filter(varies), meaning), ...first(columns, meaning)].slice(0, 1);
+  const all = [...naming(labels, 'ticker'), ...naming(texts, 'name')];
+  const named = all.some(varies) ? all.filter(varies) : all;
   const identifiers = labels.filter((column) => means(headingOf(column), 'identifier'));
   const unknown = texts.filter(
     (column) => !means(headingOf(column), 'group', 'desk', 'side', 'currency', 'identifier'),

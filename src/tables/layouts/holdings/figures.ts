@@ -107,42 +107,74 @@ function inOneCurrency(
   return amounts;
 }
 
-/** One column of amounts, for the rows of `columns`. */
-export function readAmounts(
-  columns: PortfolioColumns,
+function asShares(
+  { grid, header, rows, desks }: PortfolioColumns,
   column: number,
   values: number[],
-  options: ReadOptions,
   warn: Warn,
-): { unit: Unit; amounts: number[] } {
-  const signed = withSides(columns, values);
-  if (hasPercentSigns(columns, column, values)) return { unit: 'shares', amounts: signed };
-  const unit = unitOf(columns, column, signed);
-  if (unit === 'count') return { unit, amounts: signed };
-  const heading = String(columns.grid.cell(columns.header, column));
-  const has = (meaning: Meaning): boolean => headed(columns.grid, columns.header, meaning).length > 0;
+): number[] {
+  const heading = String(grid.cell(header, column));
+  const deskCount = new Set(rows.map((row) => grid.cell(row, desks ?? -1))).size;
+  const isPercent =
+    [1, deskCount].some((count) => sumsTo100(values.map((value) => value / count))) ||
+    (means(heading, 'percent') && (largestMagnitude(values) > 1 || sum(values) > LARGEST_SHARE));
+  const shares = inFractions(heading, values, isPercent, warn);
+  if (largestMagnitude(shares) > LARGEST_SHARE || sum(shares) > LARGEST_SHARE * deskCount)
+    warn(
+      'weights-as-written',
+      'The weights are large, and were taken as they are. If they are percentages, head them "Weight %".',
+    );
+  return shares;
+}
+
+function noteDoubts(
+  { grid, header }: PortfolioColumns,
+  column: number,
+  unit: Unit,
+  values: readonly number[],
+  warn: Warn,
+): void {
+  const heading = grid.cell(header, column);
+  const has = (meaning: Meaning): boolean => headed(grid, header, meaning).length > 0;
   if (means(heading, 'vagueAmount') && !has('quantity') && (unit === 'money' || has('unitPrice')))
     warn(
       'amounts-assumed',
       `${quote(heading)} was not taken as a count of shares. If it is one, head it "Quantity".`,
     );
-  if (unit === 'money') {
-    if (sumsTo100(signed))
-      warn(
-        'weights-sum-to-100',
-        'The amounts sum to about 100 and were taken as money. If they are percentages, head them "Weight %".',
-      );
-    return { unit, amounts: inOneCurrency(columns, column, signed, options, warn) };
-  }
-  const isPercent =
-    sumsTo100(signed) ||
-    (means(heading, 'percent') && (largestMagnitude(signed) > 1 || sum(signed) > LARGEST_SHARE));
-  const amounts = inFractions(heading, signed, isPercent, warn);
-  if (largestMagnitude(amounts) > LARGEST_SHARE || sum(amounts) > LARGEST_SHARE)
+  if (unit === 'money' && sumsTo100(values))
     warn(
-      'weights-as-written',
-      'The weights are large, and were taken as they are. If they are percentages, head them "Weight %".',
+      'weights-sum-to-100',
+      'The amounts sum to about 100 and were taken as money. If they are percentages, head them "Weight %".',
     );
+}
+
+/** `written` has the figures of each column of amounts. Beside a desk with large figures, a desk's small ones are money too. */
+export function readAmounts(
+  columns: PortfolioColumns,
+  written: readonly number[][],
+  options: ReadOptions,
+  warn: Warn,
+): { unit?: Unit; amounts: number[][] } {
+  const read = columns.amounts.map((column, at) => {
+    const values = withSides(columns, written[at]);
+    const hasSigns = hasPercentSigns(columns, column, values);
+    return { column, values, hasSigns, unit: hasSigns ? 'shares' : unitOf(columns, column, values) };
+  });
+  const unit = (read.find((each) => each.unit !== 'shares') ?? read.at(0))?.unit;
+  const amounts = read.map(({ column, values, hasSigns, unit: own }) => {
+    const isStated =
+      hasSigns || own !== 'shares' || means(columns.grid.cell(columns.header, column), 'weight', 'percent');
+    if (own !== unit && isStated) {
+      const cause =
+        'this column is in another unit than the others. Name only those of one unit in the option columns.';
+      throw columns.grid.refusal(columns.header, column, cause);
+    }
+    if (hasSigns || unit === 'count') return values;
+    noteDoubts(columns, column, own, values, warn);
+    return unit === 'money'
+      ? inOneCurrency(columns, column, values, options, warn)
+      : asShares(columns, column, values, warn);
+  });
   return { unit, amounts };
 }
 

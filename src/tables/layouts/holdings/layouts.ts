@@ -2,7 +2,7 @@
 import { indices, sum } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
 import type { ReadOptions, Table } from '../../reading.ts';
-import { spellingOf } from '../../values/date-spellings.ts';
+import { monthNamed, spellingOf } from '../../values/date-spellings.ts';
 import { means } from '../../values/headings.ts';
 import { isFigure, isNumber, isValue, roughNumber } from '../../values/numbers.ts';
 import { hasNumber, isRowNumberHeading, numericColumns, range, type Layout, type Reader } from '../layout.ts';
@@ -48,7 +48,8 @@ export const evidentPortfolio: Layout = (grid, options) => {
   const rows = columns.rows.filter((row) => isFigure(grid.cell(row, amounts[0])));
   const labels = rows.map((row) => grid.cell(row, names[0])).filter((label) => label !== '');
   const isHeaded = means(grid.cell(header, names[0]), 'ticker', 'name');
-  const areNames = !labels.some((label) => (isNumber(label) && !isHeaded) || spellingOf(label));
+  const areNames =
+    !labels.every(monthNamed) && !labels.some((label) => (isNumber(label) && !isHeaded) || spellingOf(label));
   if (!areNames || (!isHeaded && new Set(labels).size < rows.length)) return undefined;
   const isHeld = means(grid.cell(header, amounts[0]), 'weight', 'marketValue', 'position', 'quantity');
   const hasQuotes = headed(grid, header, 'close', 'adjustedClose', 'return').length > 0;

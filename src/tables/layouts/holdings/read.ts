@@ -53,6 +53,9 @@ function desksOf(columns: PortfolioColumns): string[][] {
 function noteWhatIsLeft(columns: PortfolioColumns, warn: Warn): void {
   const { grid, header, rows, names, amounts, volatilities, groups, desks } = columns;
   const used = new Set([...names, ...amounts, volatilities, groups, desks, ...headed(grid, header, 'side')]);
+  const heading = grid.cell(header, names[0]);
+  if (means(heading, 'group', 'desk') && !grid.isTransposed)
+    warn('names-assumed', `No column has tickers or names, so the assets are those under ${quote(heading)}.`);
   noteOtherRows(grid, [header, ...rows], warn);
   noteOtherColumns(
     grid,
@@ -66,7 +69,7 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, war
   if (found.doubt) throw found.doubt;
   const lines = readLines(found, options, warn);
   const columns = { ...found, rows: lines.map(({ row }) => row) };
-  const { grid, header, amounts: amountColumns, volatilities: volatilityColumn } = columns;
+  const { grid, amounts: amountColumns, volatilities: volatilityColumn } = columns;
   const areCash = lines.map(cashTest(columns));
   const complete = (column: number, values: number[], mayBeEmpty: boolean): number[] =>
     values.map((value, at) => {
@@ -80,22 +83,14 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, war
       );
     });
 
-  const read = amountColumns.map((column, at) => {
-    const values = complete(
+  const written = amountColumns.map((column, at) =>
+    complete(
       column,
       lines.map(({ amounts }) => amounts[at]),
       amountColumns.length > 1,
-    );
-    return readAmounts(columns, column, values, options, warn);
-  });
-  const isHeld = ({ amounts }: (typeof read)[number]): boolean => amounts.some((amount) => amount !== 0);
-  const unit = (read.find(isHeld) ?? read.at(0))?.unit;
-  const odd = read.findIndex((each) => isHeld(each) && each.unit !== unit);
-  if (odd >= 0) {
-    const cause =
-      'this column seems to be in another unit than the one before it. Name those to read in the option columns.';
-    throw grid.refusal(header, amountColumns[odd], cause);
-  }
+    ),
+  );
+  const { unit, amounts: read } = readAmounts(columns, written, options, warn);
   const volatilities =
     volatilityColumn === undefined
       ? undefined
@@ -132,7 +127,7 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, war
         name,
       );
     if (groups[at] !== '') holding.groups.add(groups[at]);
-    read.forEach(({ amounts }, column) => {
+    read.forEach((amounts, column) => {
       const earlier = holding.amounts.get(desks[column][at]);
       if (earlier !== undefined) repeated.add(holding.name);
       holding.amounts.set(desks[column][at], (earlier ?? 0) + amounts[at]);

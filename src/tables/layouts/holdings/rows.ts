@@ -16,6 +16,9 @@ const TOTAL_ROUNDING = 0.005;
 /** Rows are the same assets on several days, not lots, if they fill more than this share of all assets and days. */
 const PANEL_DENSITY = 0.6;
 
+/** How funds write a weight that rounds to 0. */
+const NEGLIGIBLE = /^< ?0[.,]0+[15] ?%?$/;
+
 export interface Line {
   readonly row: number;
   /** The first is the one to go by. */
@@ -134,18 +137,26 @@ export function readLines(columns: PortfolioColumns, options: ReadOptions, warn:
   const { grid, header, names, amounts, volatilities } = columns;
   const candidates = withoutLots(columns, candidateRows(columns));
   const figures = [...amounts, volatilities];
+  const isNegligible = (row: number, column: number): boolean =>
+    NEGLIGIBLE.test(String(grid.cell(row, column)));
   const region: Region = {
     count: figures.length * candidates.length,
     locate(index): [number, number] | undefined {
       const column = figures[index % figures.length];
-      return column === undefined ? undefined : [candidates[Math.floor(index / figures.length)], column];
+      const row = candidates[Math.floor(index / figures.length)];
+      return column === undefined || isNegligible(row, column) ? undefined : [row, column];
     },
     about: (index) => String(grid.cell(candidates[Math.floor(index / figures.length)], names[0])),
   };
   const values = readNumbers(grid, region, options.decimal);
   const all = candidates.map((row, at) => {
     const own = [...values.subarray(at * figures.length, (at + 1) * figures.length)];
-    return { row, names: namesIn(columns, row), amounts: own.slice(0, -1), volatility: own[amounts.length] };
+    return {
+      row,
+      names: namesIn(columns, row),
+      amounts: amounts.map((column, place) => (isNegligible(row, column) ? 0 : own[place])),
+      volatility: own[amounts.length],
+    };
   });
   const lines = withoutTotals(columns, all);
   if (lines.length === 0)
