@@ -56,6 +56,14 @@ const VARIANTS = {
     nothing,
   ],
   'worst window': [() => ({ method: 'worstWindow', length: 8 }), nothing],
+  'worst case within a band': [
+    (assetsGroup) => ({ method: 'worstCase', assetsGroup, band: 0.2 }),
+    outsideBlock,
+  ],
+  'best case around a fixed group': [
+    (assetsGroup) => ({ method: 'bestCase', band: 0.1, fixed: [{ assetsGroup }] }),
+    (inGroup) => (i, j) => inGroup(i) && inGroup(j),
+  ],
   'worst case': [(assetsGroup) => ({ method: 'worstCase', assetsGroup }), outsideBlock],
   'best case': [(assetsGroup) => ({ method: 'bestCase', assetsGroup }), outsideBlock],
 };
@@ -135,10 +143,9 @@ onEachBackEnd('every method', () => {
         });
         const { code } = await attempt('/stress/var', requestIn(times(n), sent));
         const matrix = code === 'singular-baseline' ? await asAdvised(sent) : sent;
-        const resultIn = async (order) =>
-          (await call('/stress/var', requestIn(order, matrix))).scenarios[0].assetsCorrelationMatrix;
+        const resultIn = async (order) => (await call('/stress/var', requestIn(order, matrix))).scenarios[0];
 
-        const result = await resultIn(times(n));
+        const { assetsCorrelationMatrix: result, volatility } = await resultIn(times(n));
         expectValid(result);
         expectKept(
           result,
@@ -147,7 +154,10 @@ onEachBackEnd('every method', () => {
         );
         if (title.startsWith('angles')) return;
         const order = random.shuffle(times(n));
-        expectClose(await resultIn(order), select(result, order), orderTolerance(kind));
+        const shuffled = await resultIn(order);
+        // Within a band, many matrices can reach the extreme: only the volatility is determined.
+        if (scenario.band) expectClose(shuffled.volatility, volatility, orderTolerance(kind));
+        else expectClose(shuffled.assetsCorrelationMatrix, select(result, order), orderTolerance(kind));
       }),
     );
   });
