@@ -189,6 +189,20 @@ onEachBackEnd('the least relative entropy', () => {
     }),
   );
 
+  test.each([200, 25])(
+    'series that begin and end at different dates are completed from %i returns',
+    (periods) =>
+      forSeeds(4, (random) => {
+        const whole = pearson(sectorHistory(random, { assets: 50, sectors: 3, periods }).assetsReturns);
+        const starts = times(50, () => random.uniform());
+        const partial = symmetric(50, (i, j) => (Math.abs(starts[i] - starts[j]) > 0.6 ? NaN : whole[i][j]));
+        const result = rowsOf(completeCorrelations(Matrix.fromRows(partial)).matrix);
+        expectValid(result);
+        expectKept(result, partial, (i, j) => !Number.isNaN(partial[i][j]));
+        if (periods > 50) expectZeroWhere(inverse(result), (i, j) => Number.isNaN(partial[i][j]), 1e-10);
+      }),
+  );
+
   test('a completion is valid where the known pairs are singular', () =>
     forSeeds(10, (random) => {
       const whole = MARKET_KINDS[random.pick(['fewer observations than assets', 'duplicated assets'])](

@@ -2,7 +2,7 @@
  * The completion of maximum determinant (Georgescu, Higham and Peters 2018), which has the least relative entropy from
  * the identity: each unknown pair gets no correlation beyond what the known ones imply, so its inverse is zero there.
  *
- * Where most pairs are known, Newton's method works on the unknown ones, which is the smaller problem. It needs a positive definite start, so the diagonal is raised, and
+ * The usual patterns have a closed form (chordal.ts). In others where most pairs are known, Newton's method works on the unknown ones, which is the smaller problem. It needs a positive definite start, so the diagonal is raised, and
  * lowered again as the unknown pairs make room.
  */
 import { clampCorrelation } from '../correlation/entries.ts';
@@ -13,6 +13,7 @@ import { sum, vector } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
 import type { Notice } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { chordalCompletion } from './chordal.ts';
 import { climb, climbFrom, climbUntil, type Climb } from './determinant.ts';
 import { fixEntries } from './fixed-entries.ts';
 import { Pattern } from './pattern.ts';
@@ -68,26 +69,31 @@ const SINGULAR: Notice = {
     'The completion is valid but singular: /correlation/matrix/decomposition gives a factor.',
 };
 
+/** The completion, if one is positive definite, and otherwise where the search for one ended. */
+function searched(partial: Matrix, known: PairSet, unknown: PairSet): Matrix {
+  if (unknown.size > known.size) {
+    const identity = { values: vector(partial.rows, () => 1), vectors: Matrix.identity(partial.rows) };
+    const solved = fixEntries(identity, partial, known);
+    if (solved) return solved.matrix;
+  }
+  const free = new Pattern(unknown, false);
+  const { point, matrix } = lowerDiagonal(firstGuess(partial), free);
+  if (point) return climbUntil(point, free, SETTLED_DECREMENT).matrix;
+  return matrix.map((value, i, j) => (unknown.has(i, j) ? clampCorrelation(value) : value));
+}
+
 /** `partial` is symmetric with a unit diagonal, and has NaN for an unknown pair. */
 export function completeCorrelations(partial: Matrix): { matrix: Matrix; notices: Notice[] } {
   const unknown = unknownPairs(partial);
   const known = PairSet.where(partial.rows, (i, j) => !unknown.has(i, j));
-  const free = new Pattern(unknown, false);
-  if (2 * unknown.size > (partial.rows * (partial.rows - 1)) / 2) {
-    const identity = { values: vector(partial.rows, () => 1), vectors: Matrix.identity(partial.rows) };
-    const solved = fixEntries(identity, partial, known);
-    if (solved) return { matrix: solved.matrix, notices: [] };
-  }
-  const { point, matrix } = unknown.size > 0 ? lowerDiagonal(firstGuess(partial), free) : { matrix: partial };
-  if (point) return { matrix: climbUntil(point, free, SETTLED_DECREMENT).matrix, notices: [] };
-
-  const result = nearestCorrelation(
-    matrix.map((value, i, j) => (unknown.has(i, j) ? clampCorrelation(value) : value)),
+  // A valid completion comes back untouched. Otherwise this finds one, or proves that there is none.
+  const { matrix } = nearestCorrelation(
+    chordalCompletion(partial, known) ?? searched(partial, known, unknown),
     {
       fixed: known,
       minEigenvalue: 0,
       remedy: 'Set repair to true to let the known pairs move, as little as possible.',
     },
-  ).matrix;
-  return { matrix: result, notices: smallestEigenvalue(result) > ZERO_EIGENVALUE ? [] : [SINGULAR] };
+  );
+  return { matrix, notices: smallestEigenvalue(matrix) > ZERO_EIGENVALUE ? [] : [SINGULAR] };
 }
