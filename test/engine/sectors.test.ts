@@ -1,6 +1,10 @@
 /** Large markets with a few distinct values, in whose sums rounding does not average out. */
 import { beforeAll, describe, expect, test } from 'vitest';
+import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { useBackEnd } from '../../src/engine/linalg/kernels.ts';
+import { Matrix } from '../../src/engine/linalg/matrix.ts';
+import { solveByDualNewton } from '../../src/engine/nearest/newton/solver.ts';
+import { Search } from '../../src/engine/nearest/search.ts';
 import { expectClose } from '../support/algebra.ts';
 import { call } from '../support/call.ts';
 import { lapack } from '../support/environment.ts';
@@ -18,10 +22,18 @@ describe.skipIf(!lapack)('a market of four sectors', () => {
   beforeAll(() => useBackEnd(lapack));
 
   test.each([1, 9, 10])('is repaired in a few steps, alike for all members of a sector: %i', async (seed) => {
-    const answer = await call('/correlation/matrix/nearest', {
-      assetsCorrelationMatrix: sectorMarket(seed, 0.9),
-    });
-    expect(answer.solver.iterations).toBeLessThan(6);
+    const market = sectorMarket(seed, 0.9);
+    const problem = {
+      wanted: Matrix.fromRows(market),
+      fixed: new PairSet(ASSETS),
+      floor: 1e-8,
+      relativeGap: 0,
+    };
+    const newton = solveByDualNewton(new Search(problem, []));
+    expect(newton.report.iterations).toBeLessThan(6);
+
+    const answer = await call('/correlation/matrix/nearest', { assetsCorrelationMatrix: market });
+    expectClose(answer.assetsCorrelationMatrix[0], [...newton.matrix.row(0)], 1e-10);
     expectClose(answer.diagnostics.result.minEigenvalue, 1e-8, 1e-10);
     const [first] = answer.assetsCorrelationMatrix;
     expectClose(first.slice(4, 8), first.slice(-4), 1e-10);

@@ -8,7 +8,7 @@ import type { Eigensystem } from '../linalg/back-end.ts';
 import { compose, eigen, gram } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { ascending, indices } from '../linalg/vector.ts';
-import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { roundingIn, ZERO_EIGENVALUE } from '../tolerances.ts';
 import type { NearestProblem } from './problem.ts';
 
 /** A lone pair whose determinant exceeds this, after the floor, can neither conflict nor be singular. */
@@ -77,7 +77,8 @@ export function reduceToFace(problem: NearestProblem, blocks: FixedBlock[]): Red
   let dropped = 0;
   for (const block of singular) {
     const { below, above } = splitAt(block, floor + ZERO_EIGENVALUE);
-    for (const value of below.values) dropped += Math.max(0, value - floor);
+    for (const value of below.values)
+      dropped += Math.max(0, value - floor) + roundingIn(1, block.assets.length);
     const exact = compose(
       above.values.map((value) => value - floor),
       above.vectors,

@@ -30,7 +30,7 @@ const DENSE_PAIRS = { quick: 1250, most: 2500 };
 const TOLERABLE_GAP = 1e-3;
 
 /** How long a solver may go on: not long, where the interior-point method would be quick. */
-const STEPS = { few: { newton: 30, firstOrder: 200 }, many: { newton: 100, firstOrder: 1000 } };
+const STEPS = { few: { newton: 25, firstOrder: 200 }, many: { newton: 200, firstOrder: 1000 } };
 
 /** If each entry can simply take its best allowed value, that is the answer. */
 export function solveEntrywise(problem: NearestProblem): Solved | undefined {

@@ -4,7 +4,7 @@
  */
 import { intoBasis } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, dot, indices, largestMagnitude, norm, vector } from '../../linalg/vector.ts';
+import { addScaled, dot, indices, largestMagnitude, norm, sum, vector } from '../../linalg/vector.ts';
 import { DEFAULT_GAP, SOLVER_RESIDUAL, STALLED_GAP } from '../../tolerances.ts';
 import { separateBlocks } from '../congruence.ts';
 import { findFixedBlocks } from '../fixed-blocks.ts';
@@ -66,7 +66,8 @@ function blame(program: Program, { dual, prices }: Iterate): Float64Array {
   return suspicion;
 }
 
-function followPath(program: Program, { weights, wanted, slopes }: Objective): PathEnd {
+/** A proof of infeasibility must hold with the limits wider by `leeway`. */
+function followPath(program: Program, { weights, wanted, slopes }: Objective, leeway = 0): PathEnd {
   const { constant, unknowns, bounds } = program;
   const reach = vector(unknowns.length, (a) =>
     Math.sqrt(unknowns[a].reduce((area, p) => area * constant.get(p, p), 1)),
@@ -96,7 +97,7 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective): P
       constant.rows *
       Number.EPSILON *
       (dot(slack.data.map(Math.abs), dual.data.map(Math.abs)) + norm(prices));
-    if (best.value === Infinity && products + mostRise(push, x) < -rounding)
+    if (best.value === Infinity && products + mostRise(push, x) < -rounding - leeway * sum(prices))
       return { ...best, entries, iterations, suspicion: blame(program, point) };
 
     const value = dot(pull, addScaled(entries, -1, wanted)) / 2 + dot(slopes, entries);
@@ -137,11 +138,15 @@ function solveProgram(search: Search, isOnFace: boolean): Outcome {
   const { problem } = search;
   const program = new Program(problem, search.separateBlocks, isOnFace);
   const { free } = program;
-  const { entries, value, bound, iterations, suspicion } = followPath(program, {
-    weights: vector(free.length, (at) => (problem.weights?.get(...free[at]) ?? 1) ** 2),
-    wanted: gather(problem.wanted, free),
-    slopes: new Float64Array(free.length),
-  });
+  const { entries, value, bound, iterations, suspicion } = followPath(
+    program,
+    {
+      weights: vector(free.length, (at) => (problem.weights?.get(...free[at]) ?? 1) ** 2),
+      wanted: gather(problem.wanted, free),
+      slopes: new Float64Array(free.length),
+    },
+    isOnFace ? search.reduced.leeway : 0,
+  );
   const matrix = withEntries(problem, program, entries);
   if (suspicion) return { status: 'infeasible', assets: indices(matrix.rows), attempt: matrix, suspicion };
 
@@ -154,11 +159,10 @@ function solveProgram(search: Search, isOnFace: boolean): Outcome {
   return { status: 'stalled', report };
 }
 
-/** Limits can be out of reach on the face of a singular block, or only just in reach, and yet hold within the promise. */
+/** Limits can be just out of reach on the face of a singular block, or only just in it, and yet hold within the promise. */
 export function solveByInteriorPoint(search: Search): Outcome {
   const outcome = solveProgram(search, true);
-  const isSettled =
-    outcome.status === 'solved' || (outcome.status === 'stalled' && search.within(STALLED_GAP));
+  const isSettled = outcome.status !== 'stalled' || search.within(STALLED_GAP);
   return isSettled || !search.problem.limits || !search.reduced.face ? outcome : solveProgram(search, false);
 }
 

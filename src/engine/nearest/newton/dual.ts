@@ -22,16 +22,21 @@ import type { DualFunction, DualPoint } from './semismooth-newton.ts';
 /** Blocks that share no asset, the largest first. */
 function disjoint(blocks: FixedBlock[]): number[][] {
   const taken = new Set<number>();
-  return blocks
-    .map(({ assets }) => assets)
-    .sort((a, b) => b.length - a.length)
-    .filter((assets) => assets.every((i) => !taken.has(i)) && assets.map((i) => taken.add(i)));
+  const chosen: number[][] = [];
+  for (const { assets } of blocks.toSorted((a, b) => b.assets.length - a.assets.length)) {
+    if (assets.some((i) => taken.has(i))) continue;
+    for (const i of assets) taken.add(i);
+    chosen.push(assets);
+  }
+  return chosen;
 }
 
 export class Dual implements DualFunction {
   readonly entries: EntryList;
   /** c: the share of each squared weight that stays with the matrix. */
   readonly commonWeight: number;
+  /** How often a derivative has been applied so far. */
+  products = 0;
   /** Its `shifted` is G. */
   private readonly reduced: Reduced;
   private readonly problem: NearestProblem;
@@ -63,7 +68,12 @@ export class Dual implements DualFunction {
 
   derivativeAt({ projection }: DualPoint): Derivative {
     const side = Math.min(projection.below.values.length, projection.above.values.length);
-    return derivativeOf(projection, this.entries, blockRotation(this.patches, projection, side));
+    const derivative = derivativeOf(projection, this.entries, blockRotation(this.patches, projection, side));
+    const apply = (direction: Float64Array): Float64Array => {
+      this.products++;
+      return derivative.apply(direction);
+    };
+    return { ...derivative, apply };
   }
 
   /** `known` is the decomposition of G + Y, if the caller has it. */

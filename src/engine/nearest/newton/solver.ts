@@ -7,6 +7,9 @@ import type { Search } from '../search.ts';
 import { Dual } from './dual.ts';
 import { minimiseDual, type DualPoint } from './semismooth-newton.ts';
 
+/** A limit on the steps also limits the conjugate gradients, to this many for each. */
+const PRODUCTS_PER_STEP = 50;
+
 function reportOf({ residual }: DualPoint, iterations: number): SolverReport {
   return { name: 'dual-newton', iterations, residual };
 }
@@ -27,10 +30,11 @@ export function solveByDualNewton(search: Search, maxIterations = Infinity): Out
   );
   let early: Outcome | undefined;
   const shouldStop = (point: DualPoint, iterations: number): boolean => {
-    if (!search.mayBeNear(point.projection.matrix, point.residual)) return iterations >= maxIterations;
+    const isSpent = iterations >= maxIterations || dual.products >= PRODUCTS_PER_STEP * maxIterations;
+    if (!search.mayBeNear(point.projection.matrix, point.residual)) return isSpent;
     offer(point, iterations);
     early = search.within(goal);
-    return early !== undefined || iterations >= maxIterations;
+    return early !== undefined || isSpent;
   };
   const { best, iterations, suspicion } = minimiseDual(dual, start, undefined, shouldStop);
   if (early) return early;
