@@ -2,7 +2,7 @@
 import { byCalendarDay, factorBetween, frequencyOf } from '../engine/history/calendar.ts';
 import { Matrix } from '../engine/linalg/matrix.ts';
 import { quote, scaledDown, UnreadableTable, type History, type ReadLimits, type Warn } from './reading.ts';
-import { DAY_LENGTH, MONTH_LENGTH } from './values/dates.ts';
+import { DAY_LENGTH, MOMENT_LENGTH, MONTH_LENGTH } from './values/dates.ts';
 
 /** Daily series differ by less than this factor in how many values they have in a year, whether or not they skip weekends. */
 const LIKE_FREQUENCY = 2;
@@ -51,6 +51,17 @@ function byMonthIfNeeded(parts: readonly Part[], warn: Warn): readonly Part[] {
     'The files have one value a month, but date it differently, so they were joined by month.',
   );
   return parts.map((part) => ({ ...part, dates: months(part.dates), stamps: undefined }));
+}
+
+/** Within the day, 09:30 in one zone is not 09:30 in another. */
+function inOneZone(parts: readonly Part[], warn: Warn): readonly Part[] {
+  const zonesOf = ({ stamps = [] }: Part): string => [...new Set(stamps.map((stamp) => stamp.slice(MOMENT_LENGTH)))].sort().join();
+  const zones = new Set(parts.map(zonesOf));
+  if (zones.size === 1 || parts.some(({ dates }) => dates[0].length <= DAY_LENGTH)) return parts;
+  warn('times-in-utc', 'The files have times of different zones, so all were put in UTC. A time without a zone was taken as UTC.');
+  const inUtc = (stamp: string): string =>
+    new Date(stamp.length === MOMENT_LENGTH ? `${stamp}Z` : stamp).toJSON()?.slice(0, MOMENT_LENGTH) ?? stamp;
+  return parts.map((part) => ({ ...part, dates: (part.stamps ?? part.dates).map(inUtc) }));
 }
 
 function checkFrequencies(parts: readonly Part[], warn: Warn): void {
@@ -122,13 +133,8 @@ function merged(parts: readonly Part[], limits: ReadLimits): History | Unreadabl
 
 export function joinHistories(histories: readonly FileHistory[], limits: ReadLimits, warn: Warn): History {
   if (histories.length === 1) return histories[0];
-  const parts = inOneUnit(
-    byMonthIfNeeded(
-      histories.map((history) => asPart(history, histories[0])),
-      warn,
-    ),
-    warn,
-  );
+  const asRead: readonly Part[] = histories.map((history) => asPart(history, histories[0]));
+  const parts = [byMonthIfNeeded, inOneZone, inOneUnit].reduce((sofar, align) => align(sofar, warn), asRead);
   checkFrequencies(parts, warn);
   if (parts[0].dates[0].length === DAY_LENGTH) {
     // Each file is by day already, so only the stamps are left to compare.

@@ -129,6 +129,7 @@ describe('one download for each ticker', () => {
       { dates: ['2024-01-02T09:30:00', '2024-01-02T10:00:00'] },
       'kind-assumed',
     ],
+    ['within the day, of different zones, are put in UTC', { a: 'Date,A / 2024-01-02 09:30-05:00,50 / 2024-01-02 10:00-05:00,51', b: 'Date,B / 2024-01-02 15:30+01:00,20 / 2024-01-02 16:00+01:00,21' }, { dates: ['2024-01-02T14:30:00', '2024-01-02T15:00:00'] }, 'times-in-utc'],
     [
       'of first and last days are joined by month',
       { a: 'Date,A / 2024-01-01,50 / 2024-02-01,51', b: 'Date,B / 2024-01-31,20 / 2024-02-29,21' },

@@ -86,12 +86,11 @@ function blocksOf(lines: readonly Line[]): Block[] {
   lines.forEach((line, at) => {
     const current = blocks[blocks.length - 1];
     // pandas prints the index's name on a line of its own, and a triangle's first row may be a label alone.
+    const next = lines.at(at + 1);
+    const standsAmongLabels = line.words.length === 1 && next && trailingValues(next) > 1 && line.words[0].start < next.words[0].end;
     const isLoneLabel =
-      current.header &&
-      current.body.length === 0 &&
-      (line.words[0].start < current.header.words[0].start ||
-        (line.words.length === 1 && at + 1 < lines.length && trailingValues(lines[at + 1]) > 1));
-    if (isLoneLabel || !isHeader(line, lines.at(at + 1))) current.body.push(line);
+      current.header && current.body.length === 0 && (line.words[0].start < current.header.words[0].start || standsAmongLabels);
+    if (isLoneLabel || !isHeader(line, next)) current.body.push(line);
     else blocks.push({ header: line, body: [] });
   });
   return blocks;

@@ -89,7 +89,8 @@ function kindOf(
     2 * odd.length <= cells.size ||
     assets.every((i) => !(values.get(i, i) > 0))
   ) {
-    const cause = `the diagonal holds ${values.get(culprit, culprit)}, where a correlation matrix has 1. Correct it, or add kind=covariance.`;
+    const held = Number.isNaN(values.get(culprit, culprit)) ? 'nothing' : values.get(culprit, culprit);
+    const cause = `the diagonal holds ${held}, where a correlation matrix has 1. Correct it, or add kind=covariance.`;
     throw refusal(cells, culprit, culprit, cause);
   }
   const excess = values.data.findIndex((value, at) => {
