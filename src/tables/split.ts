@@ -3,19 +3,19 @@ import { indices } from '../engine/linalg/vector.ts';
 import type { Grid } from './grid.ts';
 import { hasNumber, isRowNumberHeading, numbersRows, range, SEARCH_ROWS } from './layouts/layout.ts';
 import { spellingOf, spellingOfNumber, YEAR } from './values/date-spellings.ts';
+import { dayNumberOf } from './values/dates.ts';
 import { means } from './values/headings.ts';
 import { labelKey } from './values/labels.ts';
 import { isFigure, isValue } from './values/numbers.ts';
 import type { Meaning } from './vocabulary.ts';
 
-/** A table of the same periods as the one above it has reached one of them within this many rows. */
-const OVERLAP_ROWS = 24;
+/** Steps from date to date that differ by less than this factor are one frequency, with its weekends and holidays. */
+const LIKE_STEPS = 6;
 
 /** The rows with numbers that a table has so far, and the header above them. */
 interface Run {
   readonly header?: number;
   readonly rows: number[];
-  readonly labels: Set<string>;
 }
 
 function labelAt(grid: Grid, row: number): string {
@@ -24,6 +24,17 @@ function labelAt(grid: Grid, row: number): string {
 
 function isDated(grid: Grid, row: number): boolean {
   return (spellingOf(labelAt(grid, row)) ?? spellingOfNumber(labelAt(grid, row))) !== undefined;
+}
+
+/** Whether the dates from `row` on continue those of the rows before, in their direction and at their pace. */
+function datesGoOn(grid: Grid, before: readonly number[], row: number): boolean {
+  const labels = [before.at(-2) ?? -1, before[before.length - 1], row, row + 1].map((each) => labelAt(grid, each));
+  return (['dmy', 'mdy'] as const).some((order) => {
+    const days = labels.map((label) => dayNumberOf(label, order));
+    const [earlier, across, later] = [1, 2, 3].map((at) => days[at] - days[at - 1]);
+    const ratio = later / earlier;
+    return !Number.isNaN(across) && !(across * earlier < 0) && !(ratio > LIKE_STEPS || ratio < 1 / LIKE_STEPS);
+  });
 }
 
 /** Whether a row without numbers has words above the numbers of `below`. */
@@ -39,7 +50,7 @@ function heads(grid: Grid, row: number, below: number, isSetOff: boolean): boole
 /** A header that comes again marks a new page, if the dates go on; another asset of a list; or another account, if a total closed the last. */
 function goesOn(
   grid: Grid,
-  { header, rows, labels }: Run,
+  { header, rows }: Run,
   again: number,
   row: number,
   isSetOff: boolean,
@@ -50,12 +61,7 @@ function goesOn(
     grid.filledColumns(header).some((column) => means(grid.cell(header, column), meaning));
   if (has('ticker') && has('date') && has('close')) return true;
   const last = rows[rows.length - 1];
-  if (isDated(grid, row)) {
-    const repeats = range(row, row + OVERLAP_ROWS).some(
-      (next) => hasNumber(grid, next) && labels.has(labelAt(grid, next)),
-    );
-    return !repeats && YEAR.test(labelAt(grid, row)) === YEAR.test(labelAt(grid, last));
-  }
+  if (isDated(grid, row)) return datesGoOn(grid, rows, row);
   return has('marketValue') && means(labelAt(grid, last), 'subtotal');
 }
 
@@ -76,7 +82,9 @@ function startsTable(
   const last = run.rows[run.rows.length - 1];
   const hasSameStart = grid.firstColumn(row) === grid.firstColumn(last);
   if (run.rows.length > 1 && hasSameStart && turnsToYears(grid, last, row)) return true;
-  if (header === undefined || (run.header === undefined && run.rows.length < 2)) return false;
+  const hasTitle = isSetOff && row > last + 1 && !isDated(grid, row - 1);
+  if (header === undefined) return hasTitle && isDated(grid, last) && isDated(grid, row) && !datesGoOn(grid, run.rows, row);
+  if (run.header === undefined && run.rows.length < 2) return false;
   // Rows of codes or weights may stand among the headings of a history.
   const hasGap = range(last + 1, row + 1).some((each) => grid.hasGapAbove(each));
   if (!hasGap && isDated(grid, row) && !isDated(grid, last)) return false;
@@ -95,10 +103,9 @@ function topRows(grid: Grid): number[] {
     const header = between.findLast((each) => heads(grid, each, row, isSetOff || !run));
     if (!run || startsTable(grid, run, header, row, isSetOff)) {
       if (run) tops.push(Math.min(gap ?? last + 1, header ?? row));
-      run = { header, rows: [], labels: new Set() };
+      run = { header, rows: [] };
     }
     run.rows.push(row);
-    run.labels.add(labelAt(grid, row));
     last = row;
   }
   return tops;

@@ -211,6 +211,11 @@ describe('open, high, low and close under headings that we do not know', () => {
       ]);
   });
 
+  test('are seen in three days that each open at the last close', async () => {
+    const lines = 'Pvm,Eka,Toka,Kolmas,Neljäs / 2024-03-04,10,10.6,9.9,10.5 / 2024-03-05,10.5,11.1,10.4,11 / 2024-03-06,11,11.6,10.9,11.5';
+    expect((await read(lines)).assetsPrices).toEqual([[10.5, 11, 11.5]]);
+  });
+
   test('are not seen in four assets of which one is always the dearest', async () => {
     const rows = bars.map(({ date, open, close }) =>
       [date, close, 2 * open, open / 2, cents(open + 3)].join(),
@@ -248,6 +253,8 @@ describe('monthly returns', () => {
     'PERMNO,date,TICKER,PRC,RET,RETX / 10001,202311,OLD,5,0.06,0.05 / 10001,202312,A,-5,-0.02,0 / 10001,202401,A,5,0.01,0 / 10002,202311,B,9,0.01,0 / 10002,202312,,,B,B / 10002,202401,,9,-0.03,0',
     'permno,date,ticker,ret / 10001,2023-11,A,0.06 / 10001,2023-12,A,-0.02 / 10001,2024-01,A,0.01 / 10002,2023-11,B,0.01 / 10002,2023-12,B,-66.0 / 10002,2024-01,B,-0.03',
     'Date,A,B / 2023-11,0.06,0.01 / 2023-12,-0.02, / 2024-01,0.01,-0.03 / 2022,0.2,0.1 / 2023,0.3,-0.1',
+    'Date,A,B / 2023-11,0.06,0.01 / 2023-12,-0.02, / 2024-01,0.01,-0.03 /  / Date,A,B / 2021-12,0.2,0.1 / 2022-12,0.3,-0.1',
+    'Date,A,B / 2023-11,0.06,0.01 / 2023-12,-0.02, / 2024-01,0.01,-0.03 /  / Yearly / 2021-12,0.2,0.1 / 2022-12,0.3,-0.1',
     'Date,A,B / 2023-11,0.06,0.01 / 2023-12,-0.02, /  / Page 2 / Date,A,B / 2024-01,0.01,-0.03',
   ])('%s', async (lines) => {
     const assetsReturns = [

@@ -126,7 +126,7 @@ export function spellingOf(cell: Cell): SpelledDate | undefined {
   return known && { time, known };
 }
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** A spreadsheet's day number as ISO text. Its count starts two days early to make up for a 29 February 1900. */
 export function fromSerial(serial: number, startsIn1904 = false): string {

@@ -1,7 +1,7 @@
 /** A column of dates, read in one order of day and month. */
 import type { Cell, Grid } from '../grid.ts';
 import { quote, type ReadOptions, type Warn } from '../reading.ts';
-import { fullYear, spellingOf, spellingOfNumber, type Day, type SpelledDate } from './date-spellings.ts';
+import { DAY_MS, fullYear, spellingOf, spellingOfNumber, type Day, type SpelledDate } from './date-spellings.ts';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 
@@ -21,6 +21,12 @@ function inOrder(date: SpelledDate, order: Order): string | undefined {
   if ('known' in date) return toIso(date.known);
   const [year, month, day] = ['y', 'm', 'd'].map((part) => date.parts[order.indexOf(part)]);
   return toIso({ year: fullYear(year), month: Number(month), day: Number(day) });
+}
+
+/** For comparing dates before their column is read. NaN for what is no date. */
+export function dayNumberOf(cell: Cell, order: Order): number {
+  const date = spellingOf(cell) ?? spellingOfNumber(cell);
+  return Date.parse((date && inOrder(date, order)) ?? '') / DAY_MS;
 }
 
 function spanOf(dates: readonly (string | undefined)[]): number {

@@ -5,7 +5,7 @@ import { roughNumber } from '../../values/numbers.ts';
 import type { DatedFrame } from './frame.ts';
 
 /** The latest rows are enough to tell. Fewer than the least could be in that order by chance, the more so among many columns. */
-const ROWS = { least: 4, amongMany: 12, most: 40 };
+const ROWS = { least: 3, amongMany: 12, most: 40 };
 
 /** One quote has no more columns of numbers than this. */
 const MOST_FIELDS = 12;
@@ -15,6 +15,9 @@ const FAULTY_BARS = 0.03;
 
 /** From one bar to the next, the close moves by more than this share of the range; an asset between two others does not. */
 const LEAST_WANDERING = 0.1;
+
+/** A move from close to open that is under this share of that from open to close also shows bars. */
+const OVERNIGHT_SHARE = 0.4;
 
 /** An adjusted close is a multiple of the close that seldom changes by more than its rounding. */
 const ADJUSTMENT_ROUNDING = 1e-3;
@@ -34,12 +37,13 @@ function meanStep(from: readonly number[], to: readonly number[]): number {
 
 function areBars([high, low, ...inner]: number[][]): boolean {
   const ranged = indices(high.length).filter((t) => high[t] > low[t]);
-  const faults = high.filter((top, t) =>
-    inner.some((series) => series[t] > top || series[t] < low[t]),
-  ).length;
+  const faults = high.filter((top, t) => inner.some((series) => series[t] > top || series[t] < low[t])).length;
   if (faults > FAULTY_BARS * high.length || ranged.length < ROWS.least) return false;
+  const [first, second] = inner;
+  const body = sum(first.map((value, t) => Math.abs(value - second[t]))) / first.length;
+  if (Math.min(meanStep(first, second), meanStep(second, first)) < OVERNIGHT_SHARE * body) return true;
   const positions = inner.map((series) => ranged.map((t) => (series[t] - low[t]) / (high[t] - low[t])));
-  return positions.every((position) => meanStep(position, position) > LEAST_WANDERING);
+  return ranged.length > ROWS.least && positions.every((position) => meanStep(position, position) > LEAST_WANDERING);
 }
 
 function isAdjusted(series: readonly number[], close: readonly number[]): boolean {
