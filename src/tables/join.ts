@@ -55,10 +55,14 @@ function byMonthIfNeeded(parts: readonly Part[], warn: Warn): readonly Part[] {
 
 /** Within the day, 09:30 in one zone is not 09:30 in another. */
 function inOneZone(parts: readonly Part[], warn: Warn): readonly Part[] {
-  const zonesOf = ({ stamps = [] }: Part): string => [...new Set(stamps.map((stamp) => stamp.slice(MOMENT_LENGTH)))].sort().join();
+  const zonesOf = ({ stamps = [] }: Part): string =>
+    [...new Set(stamps.map((stamp) => stamp.slice(MOMENT_LENGTH)))].sort().join();
   const zones = new Set(parts.map(zonesOf));
   if (zones.size === 1 || parts.some(({ dates }) => dates[0].length <= DAY_LENGTH)) return parts;
-  warn('times-in-utc', 'The files have times of different zones, so all were put in UTC. A time without a zone was taken as UTC.');
+  warn(
+    'times-in-utc',
+    'The files have times of different zones, so all were put in UTC. A time without a zone was taken as UTC.',
+  );
   const inUtc = (stamp: string): string =>
     new Date(stamp.length === MOMENT_LENGTH ? `${stamp}Z` : stamp).toJSON()?.slice(0, MOMENT_LENGTH) ?? stamp;
   return parts.map((part) => ({ ...part, dates: (part.stamps ?? part.dates).map(inUtc) }));

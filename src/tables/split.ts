@@ -28,12 +28,16 @@ function isDated(grid: Grid, row: number): boolean {
 
 /** Whether the dates from `row` on continue those of the rows before, in their direction and at their pace. */
 function datesGoOn(grid: Grid, before: readonly number[], row: number): boolean {
-  const labels = [before.at(-2) ?? -1, before[before.length - 1], row, row + 1].map((each) => labelAt(grid, each));
+  const labels = [before.at(-2) ?? -1, before[before.length - 1], row, row + 1].map((each) =>
+    labelAt(grid, each),
+  );
   return (['dmy', 'mdy'] as const).some((order) => {
     const days = labels.map((label) => dayNumberOf(label, order));
     const [earlier, across, later] = [1, 2, 3].map((at) => days[at] - days[at - 1]);
     const ratio = later / earlier;
-    return !Number.isNaN(across) && !(across * earlier < 0) && !(ratio > LIKE_STEPS || ratio < 1 / LIKE_STEPS);
+    return (
+      !Number.isNaN(across) && !(across * earlier < 0) && !(ratio > LIKE_STEPS || ratio < 1 / LIKE_STEPS)
+    );
   });
 }
 
@@ -48,13 +52,7 @@ function heads(grid: Grid, row: number, below: number, isSetOff: boolean): boole
 }
 
 /** A header that comes again marks a new page, if the dates go on; another asset of a list; or another account, if a total closed the last. */
-function goesOn(
-  grid: Grid,
-  { header, rows }: Run,
-  again: number,
-  row: number,
-  isSetOff: boolean,
-): boolean {
+function goesOn(grid: Grid, { header, rows }: Run, again: number, row: number, isSetOff: boolean): boolean {
   if (header === undefined || !grid.hasSameCells(header, again)) return false;
   if (!isSetOff && grid.cell(row, 0) !== grid.cell(header, 1)) return true;
   const has = (meaning: Meaning): boolean =>
@@ -83,7 +81,8 @@ function startsTable(
   const hasSameStart = grid.firstColumn(row) === grid.firstColumn(last);
   if (run.rows.length > 1 && hasSameStart && turnsToYears(grid, last, row)) return true;
   const hasTitle = isSetOff && row > last + 1 && !isDated(grid, row - 1);
-  if (header === undefined) return hasTitle && isDated(grid, last) && isDated(grid, row) && !datesGoOn(grid, run.rows, row);
+  if (header === undefined)
+    return hasTitle && isDated(grid, last) && isDated(grid, row) && !datesGoOn(grid, run.rows, row);
   if (run.header === undefined && run.rows.length < 2) return false;
   // Rows of codes or weights may stand among the headings of a history.
   const hasGap = range(last + 1, row + 1).some((each) => grid.hasGapAbove(each));

@@ -129,7 +129,15 @@ describe('one download for each ticker', () => {
       { dates: ['2024-01-02T09:30:00', '2024-01-02T10:00:00'] },
       'kind-assumed',
     ],
-    ['within the day, of different zones, are put in UTC', { a: 'Date,A / 2024-01-02 09:30-05:00,50 / 2024-01-02 10:00-05:00,51', b: 'Date,B / 2024-01-02 15:30+01:00,20 / 2024-01-02 16:00+01:00,21' }, { dates: ['2024-01-02T14:30:00', '2024-01-02T15:00:00'] }, 'times-in-utc'],
+    [
+      'within the day, of different zones, are put in UTC',
+      {
+        a: 'Date,A / 2024-01-02 09:30-05:00,50 / 2024-01-02 10:00-05:00,51',
+        b: 'Date,B / 2024-01-02 15:30+01:00,20 / 2024-01-02 16:00+01:00,21',
+      },
+      { dates: ['2024-01-02T14:30:00', '2024-01-02T15:00:00'] },
+      'times-in-utc',
+    ],
     [
       'of first and last days are joined by month',
       { a: 'Date,A / 2024-01-01,50 / 2024-02-01,51', b: 'Date,B / 2024-01-31,20 / 2024-02-29,21' },
@@ -212,7 +220,8 @@ describe('open, high, low and close under headings that we do not know', () => {
   });
 
   test('are seen in three days that each open at the last close', async () => {
-    const lines = 'Pvm,Eka,Toka,Kolmas,Neljäs / 2024-03-04,10,10.6,9.9,10.5 / 2024-03-05,10.5,11.1,10.4,11 / 2024-03-06,11,11.6,10.9,11.5';
+    const lines =
+      'Pvm,Eka,Toka,Kolmas,Neljäs / 2024-03-04,10,10.6,9.9,10.5 / 2024-03-05,10.5,11.1,10.4,11 / 2024-03-06,11,11.6,10.9,11.5';
     expect((await read(lines)).assetsPrices).toEqual([[10.5, 11, 11.5]]);
   });
 

@@ -87,9 +87,12 @@ function blocksOf(lines: readonly Line[]): Block[] {
     const current = blocks[blocks.length - 1];
     // pandas prints the index's name on a line of its own, and a triangle's first row may be a label alone.
     const next = lines.at(at + 1);
-    const standsAmongLabels = line.words.length === 1 && next && trailingValues(next) > 1 && line.words[0].start < next.words[0].end;
+    const standsAmongLabels =
+      line.words.length === 1 && next && trailingValues(next) > 1 && line.words[0].start < next.words[0].end;
     const isLoneLabel =
-      current.header && current.body.length === 0 && (line.words[0].start < current.header.words[0].start || standsAmongLabels);
+      current.header &&
+      current.body.length === 0 &&
+      (line.words[0].start < current.header.words[0].start || standsAmongLabels);
     if (isLoneLabel || !isHeader(line, next)) current.body.push(line);
     else blocks.push({ header: line, body: [] });
   });

@@ -1,7 +1,14 @@
 /** A column of dates, read in one order of day and month. */
 import type { Cell, Grid } from '../grid.ts';
 import { quote, type ReadOptions, type Warn } from '../reading.ts';
-import { DAY_MS, fullYear, spellingOf, spellingOfNumber, type Day, type SpelledDate } from './date-spellings.ts';
+import {
+  DAY_MS,
+  fullYear,
+  spellingOf,
+  spellingOfNumber,
+  type Day,
+  type SpelledDate,
+} from './date-spellings.ts';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 

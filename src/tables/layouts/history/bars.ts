@@ -4,8 +4,8 @@ import { quote, type ReadOptions, type Warn } from '../../reading.ts';
 import { roughNumber } from '../../values/numbers.ts';
 import type { DatedFrame } from './frame.ts';
 
-/** The latest rows are enough to tell. Fewer than the least could be in that order by chance, the more so among many columns. */
-const ROWS = { least: 3, amongMany: 12, most: 40 };
+/** The latest rows are enough to tell. In fewer than the telling number, assets could keep such an order by chance. */
+const ROWS = { least: 3, telling: 16, most: 40 };
 
 /** One quote has no more columns of numbers than this. */
 const MOST_FIELDS = 12;
@@ -16,8 +16,8 @@ const FAULTY_BARS = 0.03;
 /** From one bar to the next, the close moves by more than this share of the range; an asset between two others does not. */
 const LEAST_WANDERING = 0.1;
 
-/** A move from close to open that is under this share of that from open to close also shows bars. */
-const OVERNIGHT_SHARE = 0.4;
+/** An open lies nearer to the last close than this share of its distance from the last open; one asset to another does not. */
+const OVERNIGHT_SHARE = 0.55;
 
 /** An adjusted close is a multiple of the close that seldom changes by more than its rounding. */
 const ADJUSTMENT_ROUNDING = 1e-3;
@@ -37,13 +37,18 @@ function meanStep(from: readonly number[], to: readonly number[]): number {
 
 function areBars([high, low, ...inner]: number[][]): boolean {
   const ranged = indices(high.length).filter((t) => high[t] > low[t]);
-  const faults = high.filter((top, t) => inner.some((series) => series[t] > top || series[t] < low[t])).length;
+  const faults = high.filter((top, t) =>
+    inner.some((series) => series[t] > top || series[t] < low[t]),
+  ).length;
   if (faults > FAULTY_BARS * high.length || ranged.length < ROWS.least) return false;
-  const [first, second] = inner;
-  const body = sum(first.map((value, t) => Math.abs(value - second[t]))) / first.length;
-  if (Math.min(meanStep(first, second), meanStep(second, first)) < OVERNIGHT_SHARE * body) return true;
+  const opensAtClose = (open: number[], close: number[]): boolean =>
+    meanStep(close, open) < OVERNIGHT_SHARE * meanStep(open, open);
+  if (opensAtClose(inner[0], inner[1]) || opensAtClose(inner[1], inner[0])) return true;
   const positions = inner.map((series) => ranged.map((t) => (series[t] - low[t]) / (high[t] - low[t])));
-  return ranged.length > ROWS.least && positions.every((position) => meanStep(position, position) > LEAST_WANDERING);
+  return (
+    ranged.length >= ROWS.telling &&
+    positions.every((position) => meanStep(position, position) > LEAST_WANDERING)
+  );
 }
 
 function isAdjusted(series: readonly number[], close: readonly number[]): boolean {
@@ -81,7 +86,7 @@ export function closeOfBars(
   if (closes.length === 0) return undefined;
   const [{ start, at }] = closes;
   const second = closes.find((other) => other.start >= start + 4);
-  if (columns.length > MOST_FIELDS && latest.length < ROWS.amongMany) return undefined;
+  if (columns.length > MOST_FIELDS && latest.length < ROWS.telling) return undefined;
   if (second) {
     const cause =
       'these seem to be the open, high, low and close of several assets. Name the closes in the option columns.';
