@@ -1,9 +1,11 @@
 /** The whole history, as the scenarios from it and a portfolio's risk through time see it. */
+import { median } from 'd3-array';
 import type { MarketFields } from '../../schemas/market.ts';
 import { Problem, type Path } from '../../schemas/problem.ts';
 import { SHORTEST_WINDOW } from '../../schemas/risk.ts';
+import { deviationsOf } from '../../src/engine/correlation/estimation.ts';
 import { completePeriods } from '../../src/engine/correlation/series.ts';
-import { frequencyOf } from '../../src/engine/history/calendar.ts';
+import { factorBetween, frequencyOf } from '../../src/engine/history/calendar.ts';
 import { sliceHistory, type History } from '../../src/engine/history/history.ts';
 import { alignListed, spanOf } from '../../src/engine/history/listed.ts';
 import { suspectPrices } from '../../src/engine/history/suspect-prices.ts';
@@ -11,21 +13,26 @@ import { indices } from '../../src/engine/linalg/vector.ts';
 import { listOf, type Notice } from '../../src/engine/notices.ts';
 import { volatilityThroughTime, type VolatilityThroughTime } from '../../src/engine/risk/through-time.ts';
 import type { Assets } from './assets.ts';
+import { frequencyMismatch } from './estimate.ts';
 import type { Market } from './market.ts';
+import type { SampledHistory } from './sample.ts';
+
+/** Volatilities that differ from the history's by more than this factor are taken to be in another unit. */
+const OTHER_UNIT = 10;
 
 export interface Past {
   /** With `missing: "complete"`, without the dates on which an asset that was listed has no value. */
   readonly history: History;
+  readonly sampled: SampledHistory;
   readonly periodsPerYear?: number;
+  readonly sentVolatilities?: Float64Array;
 }
 
-export function readPast({ missing, periodsPerYear }: MarketFields, { history }: Market): Past | undefined {
-  return (
-    history && {
-      history: missing === 'complete' ? alignListed(history.whole) : history.whole,
-      periodsPerYear,
-    }
-  );
+export function readPast(request: MarketFields, { history: sampled }: Market): Past | undefined {
+  if (!sampled) return undefined;
+  const { missing, periodsPerYear, assetsVolatilities } = request;
+  const history = missing === 'complete' ? alignListed(sampled.whole) : sampled.whole;
+  return { history, sampled, periodsPerYear, sentVolatilities: assetsVolatilities };
 }
 
 /** For a route that has its own use for `periodsPerYear`: beside `assetsVolatilities`, the market would call it unused. */
@@ -56,18 +63,38 @@ export function periodLabel({ dates, positions }: History, period: number): stri
   return dates?.[period] ?? `period ${positions[period] + 1}`;
 }
 
-/** What is doubtful in the data of `periods`, unless the market has said just that of its sample. */
+/** Volatilities that were sent may be in any unit, but a period's own are in that of the returns. */
+function unitMismatch({ periodsPerYear = 1, sentVolatilities }: Past, { sample }: SampledHistory): Notice[] {
+  if (!sentVolatilities) return [];
+  const ratios = deviationsOf(sample.carried).map((deviation, i) => sentVolatilities[i] / deviation || NaN);
+  const ratio = (median(ratios.filter(Number.isFinite)) ?? NaN) / Math.sqrt(periodsPerYear);
+  const wording = (): string =>
+    `assetsVolatilities are typically ${Number(ratio.toPrecision(3))} times those of the history, so figures with a period's own ` +
+    "volatilities cannot be compared with today's. Send them in the unit of the returns: 0.2 for 20%.";
+  return factorBetween(ratio, 1) > OTHER_UNIT ? [{ code: 'unit-mismatch', wording }] : [];
+}
+
+/**
+ * What is doubtful in the data of `periods`, unless the market has said just that of its sample. `isAnnual` says that
+ * their own volatilities are used.
+ */
 export function dataNotices(
-  { history }: Past,
+  past: Past,
   market: Market,
   periods: readonly number[],
-  _isAnnual: boolean,
+  isAnnual: boolean,
 ): Notice[] {
+  const { history, sampled, periodsPerYear } = past;
   const part = sliceHistory(history, periods[0], periods[periods.length - 1] + 1, []);
-  const whole = market.history?.whole ?? history;
+  const notices = suspectPrices(sampled.whole, part);
+  if (isAnnual)
+    notices.push(
+      ...frequencyMismatch({ ...sampled, sample: part }, periodsPerYear),
+      ...unitMismatch(past, sampled),
+    );
   const { label } = market.assets;
   const said = new Set(market.notices.map(({ wording }) => wording(label)));
-  return suspectPrices(whole, part).filter(({ wording }) => !said.has(wording(label)));
+  return notices.filter(({ wording }) => !said.has(wording(label)));
 }
 
 /** Why only some of the periods have a return for every held asset. */

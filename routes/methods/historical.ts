@@ -12,6 +12,7 @@ import {
 } from '../../src/engine/stress/historical.ts';
 import { toPositions } from '../market/assets.ts';
 import { SHORTEST_WINDOW } from '../../schemas/risk.ts';
+import { FEW_PERIODS } from '../market/estimate.ts';
 import { annualFactor, dataNotices, periodLabel, requirePast, type Past } from '../market/past.ts';
 import { requireVolatilities } from '../market/portfolio.ts';
 import { periodRange } from '../market/sample.ts';
@@ -26,7 +27,6 @@ export function usesOwnVolatilities(scenario: object): boolean {
   return 'volatilities' in scenario && scenario.volatilities === 'then';
 }
 
-const FEW_PERIODS = 10;
 const TOO_FEW = `returns in under ${100 * LEAST_COVERAGE}% of the period`;
 const HOLIDAY_ADVICE = 'If the markets only close on different days, set missing to "complete".';
 

@@ -40,7 +40,9 @@ export function allowedBy(baseline: Matrix, { band, limits: blocks, fixed }: Res
     if (outcome.status === 'solved') return { ...problem, wanted: outcome.matrix };
   }
 
-  const remedy = 'Widen the limits, or let more pairs move than fixed and assetsGroup do.';
+  const remedy =
+    'Widen the limits, or let more pairs move than fixed and assetsGroup do.' +
+    (band === undefined ? '' : ' No band cures this, and the band must reach any new limit.');
   const { matrix } = nearestCorrelation(baseline, { fixed, limits: blocks, minEigenvalue: 0, remedy });
   const farthest = largestMagnitude(addScaled(matrix.data, -1, baseline.data));
   const enough = (Math.ceil(farthest * 10 ** ADVISED_DECIMALS + 0.5) / 10 ** ADVISED_DECIMALS).toFixed(
