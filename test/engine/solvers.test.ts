@@ -89,6 +89,15 @@ onEachBackEnd('the solvers', () => {
     expectClose(rowsOf(matrix), rowsOf(solveByDualNewton(searchFor(problem)).matrix), 1e-10);
   });
 
+  test('entries far beyond ±1 are not taken for a small gap', () => {
+    const signs = times(60, (i) => (i % 3 === 0 ? -1 : 1));
+    const noise = factorMarket(60, 0.3);
+    const wanted = Matrix.fromRows(symmetric(60, (i, j) => 100 * (signs[i] * signs[j] + noise[i][j])));
+    const { matrix, solver } = nearestCorrelation(wanted, { minEigenvalue: 0 });
+    expect(solver.gap).toBeUndefined();
+    expectClose(rowsOf(matrix), symmetric(60, (i, j) => signs[i] * signs[j]), 1e-9);
+  });
+
   test('a small problem is solved in full, whatever gap is allowed', () => {
     const { wanted, fixed } = problemOf(48, sectorsOf(48, 4), 0.95);
     const { solver } = nearestCorrelation(wanted, { fixed, relativeGap: 0.1 });

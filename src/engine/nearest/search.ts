@@ -3,6 +3,7 @@ import { recordSpectrum } from '../correlation/spectrum.ts';
 import type { Eigensystem } from '../linalg/back-end.ts';
 import { cholesky, eigen } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
+import { largestMagnitude } from '../linalg/vector.ts';
 import { DEFAULT_GAP, SMALL_PROBLEM, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { dualBound, squaredDistance } from './certificate.ts';
 import { meetFixedBlocks, separateBlocks } from './congruence.ts';
@@ -15,9 +16,15 @@ const ROOM_FOR_ROUNDING = 0.9 * ZERO_EIGENVALUE;
 /** After an offer that was not valid, the next waits for this share of its residual. */
 const RETRY_SHARE = 0.03;
 
+/** With entries beyond this, every valid matrix is about as far as any other, and a small gap means little. */
+const FAR_ENTRY = 2;
+
 export class Search {
   readonly problem: NearestProblem;
   readonly blocks: FixedBlock[];
+  /** The gap at which a solver may stop early. */
+  readonly goal: number;
+  private readonly isFar: boolean;
   private reduction?: Reduced;
   private system?: Eigensystem;
   private separate?: FixedBlock[];
@@ -31,6 +38,8 @@ export class Search {
   constructor(problem: NearestProblem, blocks: FixedBlock[]) {
     this.problem = problem;
     this.blocks = blocks;
+    this.isFar = largestMagnitude(problem.wanted.data) > FAR_ENTRY;
+    this.goal = this.isFar || problem.wanted.rows <= SMALL_PROBLEM ? 0 : (problem.relativeGap ?? DEFAULT_GAP);
   }
 
   /** The problem less floor·I, and its face. */
@@ -51,12 +60,6 @@ export class Search {
 
   get separateBlocks(): FixedBlock[] {
     return (this.separate ??= separateBlocks(this.problem, this.blocks));
-  }
-
-  /** The gap at which a solver may stop early. */
-  get goal(): number {
-    const { wanted, relativeGap = DEFAULT_GAP } = this.problem;
-    return wanted.rows > SMALL_PROBLEM ? relativeGap : 0;
   }
 
   /** Whether an offer may meet the goal, and so is worth its cost. The gap goes with the square of the residual. */
@@ -91,7 +94,7 @@ export class Search {
 
   /** The best matrix, if its distance is proven to be within this share of the least. */
   within(share: number): Solved | undefined {
-    if (!this.best) return undefined;
+    if (!this.best || this.isFar) return undefined;
     const { matrix, squares, report } = this.best;
     const gap = squares > this.bound ? 1 - Math.sqrt(this.bound / squares) : 0;
     return gap <= share ? { status: 'solved', matrix, report: { ...report, gap } } : undefined;

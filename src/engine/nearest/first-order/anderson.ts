@@ -1,7 +1,7 @@
 /** Anderson acceleration of a fixed-point iteration (type II): the mix of the last few steps with the least residual. */
 import { solvePositiveDefinite } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, dot, norm, vector } from '../../linalg/vector.ts';
+import { dot, norm, vector } from '../../linalg/vector.ts';
 
 const MEMORY = 8;
 
@@ -22,19 +22,25 @@ interface Step {
   overlap: number;
 }
 
+interface Evaluation {
+  readonly image: Float64Array;
+  readonly residual: Float64Array;
+}
+
+function difference(a: Float64Array, b: Float64Array, into: Float64Array = new Float64Array(a.length)): Float64Array {
+  for (let at = 0; at < a.length; at++) into[at] = a[at] - b[at];
+  return into;
+}
+
 export class Anderson {
   private steps: Step[] = [];
-  private last?: { readonly image: Float64Array; readonly residual: Float64Array };
+  private last?: Evaluation;
 
   /** Given a point's image under the iteration, and the image less the point: where to go next. */
   next(image: Float64Array, residual: Float64Array): Float64Array {
-    if (this.last)
-      this.remember(
-        addScaled(image, -1, this.last.image),
-        addScaled(residual, -1, this.last.residual),
-        residual,
-      );
-    this.last = { image, residual };
+    const latest = { image, residual };
+    if (this.last) this.remember(this.last, latest);
+    this.last = latest;
 
     const { steps } = this;
     const system = Matrix.symmetric(steps.length, (a, b) => {
@@ -56,8 +62,11 @@ export class Anderson {
     return point;
   }
 
-  private remember(imageChange: Float64Array, residualChange: Float64Array, residual: Float64Array): void {
+  private remember(last: Evaluation, { image, residual }: Evaluation): void {
     const kept = this.steps.slice(1 - MEMORY);
+    const dropped = kept.length < this.steps.length ? this.steps[0] : undefined;
+    const imageChange = difference(image, last.image, dropped?.imageChange);
+    const residualChange = difference(residual, last.residual, dropped?.residualChange);
     const products = kept.map((step) => dot(step.residualChange, residualChange));
     kept.forEach((step, a) => (step.overlap += products[a]));
     products.push(dot(residualChange, residualChange));

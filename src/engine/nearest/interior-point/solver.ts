@@ -4,7 +4,7 @@
  */
 import { intoBasis } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, dot, indices, largestMagnitude, norm, sum, vector } from '../../linalg/vector.ts';
+import { addScaled, clamp, dot, indices, largestMagnitude, norm, sum, vector } from '../../linalg/vector.ts';
 import { DEFAULT_GAP, SOLVER_RESIDUAL, STALLED_GAP } from '../../tolerances.ts';
 import { separateBlocks } from '../congruence.ts';
 import { findFixedBlocks } from '../fixed-blocks.ts';
@@ -27,7 +27,7 @@ const NEGLIGIBLE_OBJECTIVE = 1e-15;
 
 const FIRST_LIMIT_GAP = 0.1;
 
-/** The sum over the free pairs of ½·weight·(entry - wanted)² + slope·entry. */
+/** The sum over the free pairs of ½·weight·(entry - wanted)² + slope·(entry - wanted). */
 interface Objective {
   readonly weights: Float64Array;
   readonly wanted: Float64Array;
@@ -84,7 +84,8 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective, le
     const slack = constant.plusScaled(1, program.matrixOf(x));
     const gaps = vector(bounds.length, (b) => bounds[b].sign * (entries[bounds[b].at] - bounds[b].value));
     const push = pushOf(program, dual, prices);
-    const pull = entries.map((entry, at) => weights[at] * (entry - wanted[at]));
+    const change = addScaled(entries, -1, wanted);
+    const pull = change.map((move, at) => weights[at] * move);
     const missed = {
       x: addScaled(program.pullBack(addScaled(pull, 1, slopes)), -1, push),
       slack: slack.plusScaled(-1, point.slack),
@@ -100,7 +101,7 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective, le
     if (best.value === Infinity && products + mostRise(push, x) < -rounding - leeway * sum(prices))
       return { ...best, entries, iterations, suspicion: blame(program, point) };
 
-    const value = dot(pull, addScaled(entries, -1, wanted)) / 2 + dot(slopes, entries);
+    const value = dot(pull, change) / 2 + dot(slopes, change);
     const bound =
       value -
       products -
@@ -138,15 +139,14 @@ function solveProgram(search: Search, isOnFace: boolean): Outcome {
   const { problem } = search;
   const program = new Program(problem, search.separateBlocks, isOnFace);
   const { free } = program;
-  const { entries, value, bound, iterations, suspicion } = followPath(
-    program,
-    {
-      weights: vector(free.length, (at) => (problem.weights?.get(...free[at]) ?? 1) ** 2),
-      wanted: gather(problem.wanted, free),
-      slopes: new Float64Array(free.length),
-    },
-    isOnFace ? search.reduced.leeway : 0,
-  );
+  const weights = vector(free.length, (at) => (problem.weights?.get(...free[at]) ?? 1) ** 2);
+  // What lies beyond ±1 is a slope and a constant. The constant is left out, or it would hide the gap.
+  const asked = gather(problem.wanted, free);
+  const wanted = asked.map((entry) => clamp(entry, -1, 1));
+  const beyond = addScaled(wanted, -1, asked);
+  const slopes = beyond.map((excess, at) => weights[at] * excess);
+  const leeway = isOnFace ? search.reduced.leeway : 0;
+  const { entries, value, bound, iterations, suspicion } = followPath(program, { weights, wanted, slopes }, leeway);
   const matrix = withEntries(problem, program, entries);
   if (suspicion) return { status: 'infeasible', assets: indices(matrix.rows), attempt: matrix, suspicion };
 
@@ -155,7 +155,7 @@ function solveProgram(search: Search, isOnFace: boolean): Outcome {
   if (value === Infinity) return { status: 'stalled', report };
   if (residual <= DEFAULT_GAP * value + NEGLIGIBLE_OBJECTIVE) return { status: 'solved', matrix, report };
   // The objective is a quarter of the squared distance.
-  search.record(matrix, 4 * bound, report);
+  search.record(matrix, 4 * bound + 2 * dot(slopes, beyond), report);
   return { status: 'stalled', report };
 }
 
