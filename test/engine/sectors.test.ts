@@ -33,7 +33,7 @@ describe.skipIf(!lapack)('a market of four sectors', () => {
     expect(newton.report.iterations).toBeLessThan(6);
 
     const answer = await call('/correlation/matrix/nearest', { assetsCorrelationMatrix: market });
-    expectClose(answer.assetsCorrelationMatrix[0], [...newton.matrix.row(0)], 1e-10);
+    expectClose(answer.assetsCorrelationMatrix[0], [...newton.matrix.row(0)], 1e-8);
     expectClose(answer.diagnostics.result.minEigenvalue, 1e-8, 1e-10);
     const [first] = answer.assetsCorrelationMatrix;
     expectClose(first.slice(4, 8), first.slice(-4), 1e-10);

@@ -95,7 +95,11 @@ onEachBackEnd('the solvers', () => {
     const wanted = Matrix.fromRows(symmetric(60, (i, j) => 100 * (signs[i] * signs[j] + noise[i][j])));
     const { matrix, solver } = nearestCorrelation(wanted, { minEigenvalue: 0 });
     expect(solver.gap).toBeUndefined();
-    expectClose(rowsOf(matrix), symmetric(60, (i, j) => signs[i] * signs[j]), 1e-9);
+    expectClose(
+      rowsOf(matrix),
+      symmetric(60, (i, j) => signs[i] * signs[j]),
+      1e-9,
+    );
   });
 
   test('a small problem is solved in full, whatever gap is allowed', () => {

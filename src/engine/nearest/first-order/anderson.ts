@@ -27,7 +27,11 @@ interface Evaluation {
   readonly residual: Float64Array;
 }
 
-function difference(a: Float64Array, b: Float64Array, into: Float64Array = new Float64Array(a.length)): Float64Array {
+function difference(
+  a: Float64Array,
+  b: Float64Array,
+  into: Float64Array = new Float64Array(a.length),
+): Float64Array {
   for (let at = 0; at < a.length; at++) into[at] = a[at] - b[at];
   return into;
 }

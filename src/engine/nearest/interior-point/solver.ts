@@ -146,7 +146,11 @@ function solveProgram(search: Search, isOnFace: boolean): Outcome {
   const beyond = addScaled(wanted, -1, asked);
   const slopes = beyond.map((excess, at) => weights[at] * excess);
   const leeway = isOnFace ? search.reduced.leeway : 0;
-  const { entries, value, bound, iterations, suspicion } = followPath(program, { weights, wanted, slopes }, leeway);
+  const { entries, value, bound, iterations, suspicion } = followPath(
+    program,
+    { weights, wanted, slopes },
+    leeway,
+  );
   const matrix = withEntries(problem, program, entries);
   if (suspicion) return { status: 'infeasible', assets: indices(matrix.rows), attempt: matrix, suspicion };
 
