@@ -251,6 +251,11 @@ test.each([
   });
 });
 
+test('values before their own dates are refused, not put against the wrong ones', async () => {
+  const file = fileOf('A,Date,B,Date / 50,2024-03-13,20,2024-03-12 / 51,2024-03-14,21,2024-03-13');
+  expect((await attempt('/import', file)).detail).toMatch(/column D.*dates before its values/);
+});
+
 describe('monthly returns', () => {
   const market = { assetsNames: ['A', 'B'], dates: ['2023-11', '2023-12', '2024-01'] };
 

@@ -1,6 +1,8 @@
 /** Holdings in the layouts of brokers and funds, with invented names and numbers, alone and beside a market. */
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { attempt, attemptFiles, call, warningCodes } from '../support/call.ts';
+import { corpus } from '../support/environment.ts';
 import { fileOf, fixture } from '../support/files.ts';
 
 const read = (lines, query) => call('/import', fileOf(lines), query);
@@ -198,4 +200,24 @@ test.each([
   [{ a: fileOf('Date,Close / 2024-01-02,n/a / 2024-01-03,n/a') }, /by date.*number/],
 ])('a refusal says what the file seems to be and what it lacks: %#', async (files, cause) => {
   expect((await attemptFiles('/import', files)).detail).toMatch(cause);
+});
+
+test.skipIf(!corpus)("real prices and a book of two desks give each desk's risk, in money", async () => {
+  const prices = readFileSync(`${corpus}/stock_prices.csv`);
+  const book = readFileSync('test/fixtures/downloads/holdings-for-the-corpus.csv');
+  const request = {
+    periodsPerYear: 252,
+    sample: { last: 504 },
+    scenarios: [{ method: 'historical', from: '2008-09', to: '2009-03' }],
+  };
+  const answer = await attemptFiles('/stress/var', { prices, book }, request);
+  const { market } = await call('/import', prices);
+  const growth = { GOOG: 8e6, AAPL: 9e6, AMZN: 6e6, AMD: -3e6 };
+  const alone = await call('/stress/var', {
+    ...market,
+    ...request,
+    assetsWeights: market.assetsNames.map((name) => growth[name] ?? 0),
+  });
+  expect(answer.portfolios.map(({ name }) => name)).toEqual(['Growth', 'Value']);
+  expect(answer.portfolios[0].scenarios[0].valueAtRisk).toBeCloseTo(alone.scenarios[0].valueAtRisk, 4);
 });

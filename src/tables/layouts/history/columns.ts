@@ -56,8 +56,11 @@ export function nameAbove({ grid, headers }: DatedFrame, takesAnyTitle: boolean)
       name && means(key, 'ticker', 'security') && !isValue(name) && !means(name, 'date', ...VALUE_FIELDS),
   );
   const titles = lines
-    .filter((cells) => cells.length === 1 && !means(cells[0], 'date', ...VALUE_FIELDS))
-    .flat();
+    .filter(
+      (cells) =>
+        (takesAnyTitle || cells.length === 1) && !cells.some((cell) => means(cell, 'date', ...VALUE_FIELDS)),
+    )
+    .flatMap((cells) => cells.slice(0, 1));
   return (
     labelled?.[1] ??
     titles.find((title) => takesAnyTitle || /^\S+( \w\w)? (Equity|Index|Comdty|Curncy|Govt)$/.test(title))

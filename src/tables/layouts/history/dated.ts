@@ -40,7 +40,8 @@ function columnsOf(
 }
 
 /** The columns of dates that have values of their own to their right. The first is the frame's. */
-function ownDateColumns({ grid, dateColumn, others, rows, headers }: DatedFrame): number[] {
+function ownDateColumns(frame: DatedFrame): number[] {
+  const { grid, dateColumn, others, rows, headers } = frame;
   const below = range(rows[0], grid.height);
   const firstCell = (column: number): string | number =>
     grid.cell(below.find((row) => !isMissing(grid.cell(row, column))) ?? -1, column);
@@ -55,6 +56,11 @@ function ownDateColumns({ grid, dateColumn, others, rows, headers }: DatedFrame)
     range(starts[at] + 1, starts.at(at + 1) ?? grid.width).some((column) =>
       below.some((row) => isFigure(grid.cell(row, column))),
     );
+  if (starts.length > 1 && hasValues(0) && valueColumns(frame)[0] < dateColumn) {
+    const cause =
+      'there are several columns of dates, and values to the left of the first. Put each column of dates before its values.';
+    throw grid.refusal(rows[0], starts[1], cause);
+  }
   return hasValues(0) ? starts.filter((_, at) => hasValues(at)) : [dateColumn];
 }
 
@@ -108,12 +114,12 @@ function sideBySideCells(
 
 function locateCells(frame: DatedFrame, options: ReadOptions, warn: Warn): HistoryCells {
   const { grid, rows, headers } = frame;
-  const starts = ownDateColumns(frame);
   const isList = frame.others.some(
     (column) =>
       means(grid.cell(headers[0], column), 'ticker', 'permanentId') && !valueColumns(frame).includes(column),
   );
-  if (starts.length > 1 && !isList) return sideBySideCells(grid, starts, options, warn);
+  const starts = isList ? [] : ownDateColumns(frame);
+  if (starts.length > 1) return sideBySideCells(grid, starts, options, warn);
   const stamps = stampsOf(frame, options, warn);
   const list = listCells(frame, stamps, options, warn);
   if (list) return list;
