@@ -31,7 +31,7 @@ export interface Answer {
 /** A request that is well formed, and not yet computed. */
 export interface Accepted {
   readonly demand: Demand;
-  readonly run: () => Answer;
+  readonly run: (isForPage?: boolean) => Answer;
 }
 
 export interface Operation extends Description {
@@ -42,25 +42,26 @@ export interface Operation extends Description {
   readonly accept: (submission: Submission) => Accepted;
 }
 
-export interface Declaration<Request, Response> extends Description {
+export interface Declaration<Request, Response, Result = Response> extends Description {
   readonly request: z.ZodType<Request>;
   readonly response: z.ZodType<Response>;
   readonly demand: (request: Request) => Demand;
-  readonly run: (request: Request) => NoInfer<Response>;
+  /** For a page, and only then, the result may hold more than the answer. */
+  readonly run: (request: Request, isForPage: boolean) => Result & NoInfer<Response>;
   readonly table?: (response: Response) => Table;
   /** The answer as one self-contained HTML document. */
-  readonly page?: (response: Response, request: Request) => string;
+  readonly page?: (result: Result, request: Request) => string;
 }
 
-export function defineOperation<Request, Response extends { warnings: Warning[] }>(
-  declaration: Declaration<Request, Response>,
+export function defineOperation<Request, Response extends { warnings: Warning[] }, Result>(
+  declaration: Declaration<Request, Response, Result>,
 ): Operation {
   const { demand, run, table, page, ...description } = declaration;
   const accept = (submission: Submission): Accepted => {
     const merged = mergeUploads(submission, declaration.tag === 'Risk');
     const request = parseOrRefuse(declaration.request, merged.json);
-    const answer = (): Answer => {
-      const body = run(request);
+    const answer = (isForPage = false): Answer => {
+      const body = run(request, isForPage);
       body.warnings.unshift(...merged.warnings);
       return {
         body,
@@ -86,7 +87,7 @@ export function defineMirrorOperation<Request, Response extends object>(
   const { demand, run, ...description } = declaration;
   const accept = ({ json }: Submission): Accepted => {
     const request = parseOrRefuse(declaration.request, json);
-    return { demand: demand(request), run: () => ({ body: run(request), warnings: [] }) };
+    return { demand: demand(request), run: () => ({ body: run(request, false), warnings: [] }) };
   };
   return { ...description, tag: 'Portfolio Optimizer mirror', takes: 'json', offersCsv: false, accept };
 }

@@ -42,7 +42,7 @@ export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
     const needed = laneForWork(demand, job.capacity);
     if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(lane)) return { outcome: 'deferred', to: needed };
 
-    const answer = run();
+    const answer = run(job.answerFormat === 'html');
     const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
     return { outcome: 'answered', payload: payloadOf(answer, job.answerFormat), warningCodes };
   } catch (error) {

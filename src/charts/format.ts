@@ -1,0 +1,69 @@
+/** Figures as a reader sees them, the same on the page and in the report. */
+type Format = (value: number) => string;
+
+function formatter(options: Intl.NumberFormatOptions): Format {
+  // Built on first use: a format is slow to make, and most processes never write a report.
+  let format: Intl.NumberFormat | undefined;
+  return (value) => {
+    format ??= new Intl.NumberFormat('en', { signDisplay: 'negative', ...options });
+    return format.format(value).replace('-', '−');
+  };
+}
+
+const decimals = (digits: number): Format =>
+  formatter({ minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+/** From here on, all the digits of an amount would fit no column. */
+const HUGE = 1e15;
+const SMALLEST_DECIMAL = 1e-4;
+const DIGITS_ARE_ENOUGH = 1000;
+
+const scientific = formatter({ notation: 'scientific', maximumSignificantDigits: 4 });
+const fourDigits = formatter({ maximumSignificantDigits: 4 });
+const short = formatter({ notation: 'compact', maximumSignificantDigits: 4 });
+const signedPercent = formatter({ style: 'percent', minimumFractionDigits: 1, signDisplay: 'exceptZero' });
+
+export const whole = decimals(0);
+export const correlation = decimals(2);
+export const precise = decimals(4);
+export const percent = formatter({ style: 'percent', minimumFractionDigits: 1 });
+export const exactPercent = formatter({ style: 'percent', maximumSignificantDigits: 8 });
+export const exact = formatter({ maximumSignificantDigits: 8 });
+
+/** Whole units for a large amount, four digits for a small one. */
+export function amount(value: number): string {
+  const size = Math.abs(value);
+  return (size >= HUGE ? scientific : size >= DIGITS_ARE_ENOUGH ? whole : fourDigits)(value);
+}
+
+/** For an axis: 1.25M. */
+export function compact(value: number): string {
+  return (Math.abs(value) >= HUGE ? scientific : short)(value);
+}
+
+/** A small positive one never shows as 0. */
+export function eigenvalue(value: number): string {
+  return (value !== 0 && Math.abs(value) < SMALLEST_DECIMAL ? scientific : precise)(value);
+}
+
+export function change(value: number, from: number): string {
+  return from > 0 ? signedPercent(value / from - 1) : '';
+}
+
+export function difference(value: number): string {
+  return `${amount(Math.abs(value))} ${value < 0 ? 'less' : 'more'}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${exact(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function shortened(text: string, length: number): string {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
+}
+
+/** `assets` are positions from 1. */
+export function pairName(names: readonly string[], assets: readonly number[]): string {
+  return assets.map((position) => names[position - 1]).join(' / ');
+}
