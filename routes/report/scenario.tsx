@@ -65,15 +65,7 @@ export function Validity({
   );
 }
 
-function Moves({
-  moves,
-  names,
-  head
-}: {
-  moves: Move[];
-  names: string[];
-  head: string[];
-}): JSX.Element {
+function Moves({ moves, names, head }: { moves: Move[]; names: string[]; head: string[] }): JSX.Element {
   const rows = moves.map(({ assets: [i, j], from, to }) => [
     `${names[i]} / ${names[j]}`,
     precise(from),
@@ -99,11 +91,7 @@ function Changes({
       {moved.length === 0 ? (
         <p>No {missed && 'other '}pair moved by as much as 0.005.</p>
       ) : (
-        <Moves
-          moves={moved}
-          names={names}
-          head={['The largest moves', 'Today', 'Stressed']}
-        />
+        <Moves moves={moved} names={names} head={['The largest moves', 'Today', 'Stressed']} />
       )}
     </>
   );

@@ -164,7 +164,8 @@ function Reading({ request, answer }: Study): JSX.Element {
         Every correlation matrix was checked, and is valid.{' '}
         {warnings.length > 0 ? (
           <a href="#warnings">
-            There {warnings.length > 1 ? 'are' : 'is'} {counted(warnings.length, 'warning')} at the end of this report.
+            There {warnings.length > 1 ? 'are' : 'is'} {counted(warnings.length, 'warning')} at the end of
+            this report.
           </a>
         ) : (
           'There are no warnings.'
@@ -186,7 +187,8 @@ export function Summary({ title, ...study }: Study & { title: string }): JSX.Ele
       <header>
         <p class="kicker">Correlation stress test</p>
         <h1 class={title.length > SHORT_TEXT ? 'long' : undefined}>{title}</h1>
-        <p class="hint">{bookCaption(study)}</p>{estimate && <p class="hint">Today is estimated from {spanCaption(estimate)}.</p>}
+        <p class="hint">{bookCaption(study)}</p>
+        {estimate && <p class="hint">Today is estimated from {spanCaption(estimate)}.</p>}
       </header>
       <Verdict answer={answer} />
       {scenarios.length > 0 && (

@@ -1,8 +1,11 @@
 import { render, type JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { EXAMPLE } from './example.ts';
+import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import type { Cure } from './advice.ts';
+import { listenForFiles } from './drop.ts';
 import { KeyForm } from './panels/key-form.tsx';
-import { SourcePanel } from './panels/source.tsx';
+import { Welcome } from './panels/welcome.tsx';
+import { Masthead } from './parts/masthead.tsx';
+import { TakeCure, useSession } from './use-session.ts';
 import { Connection } from './use-task.ts';
 import { Workspace } from './workspace.tsx';
 
@@ -10,24 +13,47 @@ import { Workspace } from './workspace.tsx';
 const INSTANT_ASSETS = 40;
 const SETTLE_MS = 200;
 
-function App(): JSX.Element {
-  const [market, setMarket] = useState(EXAMPLE);
-  const [credentials, setCredentials] = useState({ key: '' });
-  const [keyDemand, setKeyDemand] = useState<string>();
-  const connection = useMemo(() => ({ ...credentials, onKeyWanted: setKeyDemand }), [credentials]);
-  const settleMs = market.names.length > INSTANT_ASSETS ? SETTLE_MS : 0;
-  const takeKey = (key: string): void => {
-    setKeyDemand(undefined);
-    setCredentials({ key });
-  };
+function Page(): JSX.Element {
+  const session = useSession();
+  const { connection } = useContext(Connection);
+  const { data, load, reread, edit } = session;
+  useEffect(() => listenForFiles(load), []);
+  const takeCure = ({ options, study }: Cure): void => (options ? reread(options) : edit(study ?? {}));
+  const settleMs = (data?.names.length ?? 0) > INSTANT_ASSETS ? SETTLE_MS : 0;
   return (
     <Connection.Provider value={{ connection, settleMs }}>
-      {keyDemand && <KeyForm demand={keyDemand} onKey={takeKey} />}
-      <SourcePanel market={market} onMarket={setMarket} />
-      {/* A new matrix starts afresh, so that no answer about the old one is ever shown beside it. */}
-      <Workspace key={market.matrix} market={market} onMarket={setMarket} />
+      <TakeCure.Provider value={takeCure}>
+        {data && data.kind !== 'portfolio' ? (
+          // New files start afresh, so that no answer about the old ones is ever shown beside them.
+          <Workspace key={data.names} {...{ session, data }} />
+        ) : (
+          <>
+            <Masthead session={session} />
+            <Welcome session={session} />
+          </>
+        )}
+      </TakeCure.Provider>
     </Connection.Provider>
   );
 }
 
-render(<App />, document.querySelector('main') ?? document.body);
+function App(): JSX.Element {
+  const [credentials, setCredentials] = useState({ key: '' });
+  const [isKeyWanted, setKeyWanted] = useState(false);
+  const connection = useMemo(
+    () => ({ ...credentials, onKeyWanted: (): void => setKeyWanted(true) }),
+    [credentials],
+  );
+  const takeKey = (key: string): void => {
+    setKeyWanted(false);
+    setCredentials({ key });
+  };
+  return (
+    <Connection.Provider value={{ connection, settleMs: 0 }}>
+      {isKeyWanted && <KeyForm isWrong={credentials.key !== ''} onKey={takeKey} />}
+      <Page />
+    </Connection.Provider>
+  );
+}
+
+render(<App />, document.querySelector('#page') ?? document.body);

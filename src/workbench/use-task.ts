@@ -4,7 +4,7 @@ import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
 import { Api, Refusal } from './api.ts';
 
 export const Connection = createContext({
-  connection: { key: '', onKeyWanted: (_demand: string): void => undefined },
+  connection: { key: '', onKeyWanted: (): void => undefined },
   settleMs: 0,
 });
 
@@ -42,7 +42,7 @@ export function useTask<Subject, Value>(
       } catch (error) {
         if (signal.aborted) return;
         const refusal = error instanceof Refusal ? error : new Refusal(String(error));
-        if (refusal.code === 'unauthorized') connection.onKeyWanted(refusal.message);
+        if (refusal.problem.code === 'unauthorized') connection.onKeyWanted();
         setOutcome({ run, state: 'refused', refusal });
       }
     };

@@ -1,59 +1,104 @@
-/** The state that the panels share for one matrix: the group, the slider, and whether the inputs are sound. */
+/** The page once a market is loaded: the data at the side, and one question at a time beside it. */
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Market } from './market.ts';
-import { ComparisonPanel } from './panels/comparison.tsx';
-import { GroupPanel } from './panels/group.tsx';
-import { MatrixPanel } from './panels/matrix.tsx';
-import { PairsPanel } from './panels/pairs.tsx';
-import { PortfolioPanel } from './panels/portfolio.tsx';
-import { RepairPanel } from './panels/repair.tsx';
+import { isCured } from './advice.ts';
+import { historyOf, type Data } from './data.ts';
+import { MarketContext, useMarketOf } from './market.ts';
+import { BlockedPanel } from './panels/blocked.tsx';
+import { BoundsPanel } from './panels/bounds.tsx';
+import { FilesPanel, StandIns } from './panels/files.tsx';
+import { HistoryPanel } from './panels/history.tsx';
+import { HoldingsPanel } from './panels/holdings.tsx';
+import { LimitPanel } from './panels/limit.tsx';
+import { MethodsPanel } from './panels/methods.tsx';
+import type { PanelProps } from './panels/panel.ts';
+import { SaveBar } from './panels/save.tsx';
+import { ScenariosPanel } from './panels/scenarios.tsx';
+import { SettingsPanel } from './panels/settings.tsx';
+import { ShockPanel } from './panels/shock.tsx';
+import { Masthead } from './parts/masthead.tsx';
+import { Notes } from './parts/notices.tsx';
+import { estimateSettings, fitted, holdingsFields, marketFields, type Book } from './study.ts';
+import { suggestedStudy } from './suggestions.ts';
+import { useOutcomes } from './use-outcomes.ts';
+import type { Session } from './use-session.ts';
 import { useTask } from './use-task.ts';
 
-export function Workspace({
-  market,
-  onMarket,
-}: {
-  market: Market;
-  onMarket: (market: Market) => void;
-}): JSX.Element {
-  const { names, matrix, weights, volatilities, measure } = market;
-  const [group, setGroup] = useState(market.group);
-  const [position, setPosition] = useState(0);
+const TABS = {
+  Scenarios: ScenariosPanel,
+  'Through time': HistoryPanel,
+  Limit: LimitPanel,
+  Shock: ShockPanel,
+  Holdings: HoldingsPanel,
+  Bounds: BoundsPanel,
+  Methods: MethodsPanel,
+} satisfies Record<string, (props: PanelProps) => JSX.Element>;
+type Tab = keyof typeof TABS;
 
-  const baseline = useMemo(() => ({ assetsNames: names, assetsCorrelationMatrix: matrix }), [names, matrix]);
-  const check = useTask(baseline, (api, request) => api.post('/correlation/matrix/validation', request));
-  const valid = check.value?.valid ? baseline : undefined;
-  const draft = useMemo(
-    () => valid && { ...valid, ...measure, assetsWeights: weights, assetsVolatilities: volatilities },
-    [valid, measure, weights, volatilities],
+export function Workspace({ session, data }: { session: Session; data: Data }): JSX.Element {
+  const [tab, setTab] = useState<Tab>('Scenarios');
+  const [limit, setLimit] = useState<number>();
+  const suggested = useMemo(() => suggestedStudy(data), []);
+  const study = fitted({ ...suggested, ...session.chosen }, data);
+
+  const settings = estimateSettings(study);
+  const estimate = useTask(
+    data.names,
+    (api) => api.post('/correlation/matrix', { ...marketFields(data), ...settings }),
+    [JSON.stringify(settings)],
   );
-  // The other panels wait for this, so that a wrong weight is refused once, beside its field.
-  const today = useTask(draft, (api, request) => api.post('/stress/var', request));
-  const book = today.state === 'done' ? draft : undefined;
+  const outcomes = useOutcomes(data, study);
+  const today =
+    estimate.state === 'done' && estimate.value?.diagnostics.result.valid ? estimate.value : undefined;
+  const {
+    confidenceLevel,
+    horizonDays,
+    daysPerYear,
+    degreesOfFreedom,
+    portfolioValue,
+    groups = data.groups,
+  } = study;
+  const measure = { confidenceLevel, horizonDays, daysPerYear, degreesOfFreedom, portfolioValue };
+  const book = useMemo((): Book | undefined => {
+    if (!today) return undefined;
+    const { assetsNames, assetsCorrelationMatrix } = today;
+    const { assetsVolatilities = today.assetsVolatilities, ...held } = holdingsFields(data);
+    return { assetsNames, assetsCorrelationMatrix, assetsVolatilities, ...held, groups, ...measure };
+  }, [today, data, groups, JSON.stringify(measure)]);
+  const market = useMarketOf(data, groups, estimate.value?.assetsCorrelationMatrix);
 
-  const stressPair = (pair: number[], end: number): void => {
-    setGroup(pair);
-    setPosition(end);
-    document.querySelector<HTMLElement>('#group [type=range]')?.focus();
-  };
+  const Panel = outcomes.refusal?.isFinal && tab !== 'Holdings' ? BlockedPanel : TABS[tab];
+  const tabs = (Object.keys(TABS) as Tab[]).filter((name) => name !== 'Through time' || historyOf(data));
   return (
-    <>
-      <MatrixPanel {...{ baseline, check, group, position }} />
-      {check.value?.valid === false ? (
-        <RepairPanel {...{ market, baseline, onMarket }} validation={check.value} />
-      ) : (
-        <>
-          <GroupPanel
-            {...{ names, valid, book, group, position }}
-            onGroup={setGroup}
-            onPosition={setPosition}
+    <MarketContext.Provider value={market}>
+      <Masthead session={session}>
+        <SaveBar {...{ data, study }} onTitle={(title) => session.edit({ title })} />
+      </Masthead>
+      <div class="workspace">
+        <aside>
+          <FilesPanel {...{ session, data }} />
+          <SettingsPanel {...{ data, study, estimate }} edit={session.edit} />
+          <Notes
+            title="About the data"
+            notes={[
+              ...data.warnings.filter((note) => !isCured(note, study)),
+              ...(outcomes.value?.warnings ?? []),
+            ]}
           />
-          <PortfolioPanel {...{ market, today, onMarket }} />
-          <PairsPanel {...{ names, weights, book }} onPair={stressPair} />
-          <ComparisonPanel {...{ baseline, book, group }} />
-        </>
-      )}
-    </>
+        </aside>
+        <main>
+          <nav aria-label="Questions">
+            {tabs.map((name) => (
+              <button aria-current={name === tab && 'page'} onClick={() => setTab(name)}>
+                {name}
+              </button>
+            ))}
+            <a href="#files">Data and settings</a>
+          </nav>
+          <StandIns data={data} onHoldings={() => setTab('Holdings')} />
+          <Panel {...{ session, data, study, book, outcomes, limit, setLimit }} />
+        </main>
+      </div>
+    </MarketContext.Provider>
   );
 }

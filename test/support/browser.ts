@@ -36,6 +36,6 @@ export function inBrowser(title, define) {
 
 /** The numbers that a reader sees in some elements. */
 export async function numbersIn(locator) {
-  const texts = await locator.allInnerTexts();
+  const texts = await locator.allTextContents();
   return texts.map((text) => parseFloat(text.replaceAll(',', '').replace('−', '-')));
 }

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { Fault } from '../parts/card.tsx';
 
-export function KeyForm({ demand, onKey }: { demand: string; onKey: (key: string) => void }): JSX.Element {
+export function KeyForm({ isWrong, onKey }: { isWrong: boolean; onKey: (key: string) => void }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   useEffect(() => field.current?.focus(), []);
   const submit = (event: Event): void => {
@@ -10,8 +9,10 @@ export function KeyForm({ demand, onKey }: { demand: string; onKey: (key: string
     onKey(field.current?.value.trim() ?? '');
   };
   return (
-    <form class="card wide" onSubmit={submit}>
-      <Fault>{demand}</Fault>
+    <form class="card key" onSubmit={submit}>
+      <p class="fault" role="alert">
+        {isWrong ? 'That key was not accepted.' : 'This service needs an API key.'}
+      </p>
       <div class="row">
         <label>
           API key <input ref={field} type="password" autocomplete="off" required pattern="\s*[!-~]+\s*" />

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Schemas } from '../api.ts';
 import type { Task } from '../use-task.ts';
+import { Faults } from './notices.tsx';
 
 type Tasks = readonly Task<unknown>[];
 
@@ -8,9 +8,7 @@ export function Progress({ tasks }: { tasks: Tasks }): JSX.Element {
   const [running, cancelled] = ['running', 'cancelled'].map((state) =>
     tasks.filter((task) => task.state === state),
   );
-  const refused = tasks.filter(({ refusal }) =>
-    ['busy', 'timeout', 'rate-limited', 'failed'].includes(refusal?.code ?? ''),
-  );
+  const refused = tasks.filter(({ refusal }) => refusal && !refusal.isFinal);
   const stopped = [...cancelled, ...refused];
   return (
     <div class="progress" role="status">
@@ -29,40 +27,17 @@ export function Progress({ tasks }: { tasks: Tasks }): JSX.Element {
   );
 }
 
-export function Fault({ children }: { children?: string }): JSX.Element | null {
-  return children ? (
-    <p class="fault" role="alert">
-      {children}
-    </p>
-  ) : null;
-}
-
-/** A refusal for lack of a key is shown once, by the form that asks for it. */
-export function Faults({ tasks }: { tasks: Tasks }): JSX.Element {
-  const messages = tasks.flatMap(({ refusal }) =>
-    refusal && refusal.code !== 'unauthorized' ? [refusal.message] : [],
-  );
-  return <Fault>{[...new Set(messages)].join(' ')}</Fault>;
-}
-
-export function Notes({ notes = [] }: { notes?: readonly Schemas['Warning'][] }): JSX.Element | null {
-  return notes.length > 0 ? (
-    <ul class="notes">
-      {notes.map(({ message }) => (
-        <li>{message}</li>
-      ))}
-    </ul>
-  ) : null;
-}
-
 interface CardProps {
   readonly id: string;
   readonly title: string;
-  readonly tasks: Tasks;
+  /** Their progress and their refusals are shown under the title. */
+  readonly tasks?: Tasks;
+  readonly hint?: ComponentChildren;
+  readonly controls?: ComponentChildren;
   readonly children: ComponentChildren;
 }
 
-export function Card({ id, title, tasks, children }: CardProps): JSX.Element {
+export function Card({ id, title, tasks = [], hint, controls, children }: CardProps): JSX.Element {
   return (
     <section
       id={id}
@@ -73,7 +48,10 @@ export function Card({ id, title, tasks, children }: CardProps): JSX.Element {
       <header>
         <h2 id={`${id}-title`}>{title}</h2>
         <Progress tasks={tasks} />
+        {controls}
       </header>
+      {hint && <p class="hint">{hint}</p>}
+      <Faults tasks={tasks} />
       {children}
     </section>
   );

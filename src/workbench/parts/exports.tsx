@@ -1,55 +1,55 @@
+/** Ways to take something away from the page. */
 import type { JSX } from 'preact';
 import { useContext, useState } from 'preact/hooks';
-import { asCurl, type Call } from '../api.ts';
-import type { Baseline } from '../market.ts';
-import { Connection, useTask } from '../use-task.ts';
-import { Faults, Progress } from './card.tsx';
+import { asCurl, type Api, type Call } from '../api.ts';
+import { useMarket } from '../market.ts';
+import { Connection, useTask, type Task } from '../use-task.ts';
+import { Progress } from './card.tsx';
+import { Faults } from './notices.tsx';
 
 const CONFIRMATION_MS = 2000;
 
-function save(file: Blob, name: string): void {
+export function save(file: Blob, name: string): void {
   const href = URL.createObjectURL(file);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   URL.revokeObjectURL(href);
 }
 
-interface ExportsProps {
-  readonly name: string;
-  /** Absent while there is no valid matrix to take away. */
-  readonly result?: Baseline;
-  readonly call: Call;
-}
-
-export function Exports({ name, result, call }: ExportsProps): JSX.Element {
-  const { connection } = useContext(Connection);
-  const [wanted, setWanted] = useState<Baseline>();
-  const [isCopied, setCopied] = useState(false);
-  const [uncopied, setUncopied] = useState<string>();
-  const download = useTask(wanted, async (api, request) => {
-    save(await api.csv('/correlation/matrix', request), `${name}.csv`);
+/** The task, and the way to start it. */
+export function useDownload(name: string, fetchFile: (api: Api) => Promise<Blob>): [Task<void>, () => void] {
+  const [wanted, setWanted] = useState<object>();
+  const task = useTask(wanted, async (api) => {
+    save(await fetchFile(api), name);
     setWanted(undefined);
   });
+  return [task, (): void => setWanted({})];
+}
+
+function selectAll(area: HTMLTextAreaElement | null): void {
+  area?.focus();
+  area?.select();
+}
+
+export function CopyCurl({ command }: { command: (hasKey: boolean) => string }): JSX.Element {
+  const { connection } = useContext(Connection);
+  const [isCopied, setCopied] = useState(false);
+  const [uncopied, setUncopied] = useState<string>();
   const copy = async (): Promise<void> => {
-    const command = asCurl(call, connection.key !== '');
+    const text = command(connection.key !== '');
     try {
-      await navigator.clipboard.writeText(command);
+      await navigator.clipboard.writeText(text);
       setCopied(true);
       setTimeout(() => setCopied(false), CONFIRMATION_MS);
     } catch {
       // Browsers offer no clipboard over plain HTTP.
-      setUncopied(command);
+      setUncopied(text);
     }
   };
   return (
-    <div class="row exports">
-      <button disabled={!result} onClick={() => setWanted(result && { ...result })}>
-        Download CSV
-      </button>
+    <>
       <button onClick={() => void copy()} aria-live="polite">
         {isCopied ? 'Copied' : 'Copy as curl'}
       </button>
-      <Progress tasks={[download]} />
-      <Faults tasks={[download]} />
       {uncopied && (
         <textarea
           readOnly
@@ -59,11 +59,32 @@ export function Exports({ name, result, call }: ExportsProps): JSX.Element {
           onBlur={() => setUncopied(undefined)}
         />
       )}
-    </div>
+    </>
   );
 }
 
-function selectAll(area: HTMLTextAreaElement | null): void {
-  area?.focus();
-  area?.select();
+interface ExportsProps {
+  readonly name: string;
+  /** Absent while there is no matrix that answers the inputs. */
+  readonly matrix?: number[][];
+  readonly call: Call;
+}
+
+export function Exports({ name, matrix, call }: ExportsProps): JSX.Element {
+  const { names } = useMarket();
+
+  const request = { assetsNames: names, assetsCorrelationMatrix: matrix };
+  const [download, start] = useDownload(`${name}.csv`, (api) =>
+    api.csv({ path: '/correlation/matrix', request }),
+  );
+  return (
+    <div class="row exports">
+      <button disabled={!matrix} onClick={start}>
+        Download CSV
+      </button>
+      <CopyCurl command={(hasKey) => asCurl(call, hasKey)} />
+      <Progress tasks={[download]} />
+      <Faults tasks={[download]} />
+    </div>
+  );
 }

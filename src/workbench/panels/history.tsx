@@ -1,0 +1,79 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { HistoryChart } from '../../charts/history-chart.tsx';
+import { amount, percent } from '../../charts/format.ts';
+import { CONTROLS } from '../advice.ts';
+import { Answered, Card } from '../parts/card.tsx';
+import { NumberField, Tick } from '../parts/fields.tsx';
+import { Fault } from '../parts/notices.tsx';
+import { useWidth } from '../parts/use-width.ts';
+import { SHORTEST_WINDOW } from '../study.ts';
+import { namedRisks, riskRows, type PanelProps } from './panel.ts';
+
+const HEIGHT = 340;
+
+export function HistoryPanel({ session, study, outcomes }: PanelProps): JSX.Element {
+  const [area, width] = useWidth();
+  const [showsThen, setShowsThen] = useState(false);
+  const { today, setAside } = outcomes.value ?? {};
+  return (
+    <Card
+      id="history"
+      title="Has this ever happened?"
+      tasks={[outcomes]}
+      hint="The blue line is the value at risk of today's book, with today's volatilities and the correlations of each past window."
+    >
+      <div class="fields">
+        <NumberField
+          label={`${CONTROLS.historyWindow}, periods`}
+          isWhole
+          min={SHORTEST_WINDOW}
+          value={study.historyWindow}
+          onChange={(historyWindow) => session.edit({ historyWindow })}
+        />
+        <Tick
+          label="Also with each window's own volatilities, in grey"
+          value={showsThen}
+          onChange={setShowsThen}
+        />
+      </div>
+      <Fault refusal={setAside?.historyWindow} />
+      {study.historyWindow === undefined && (
+        <p>Type the length of a window to see the book's risk through time.</p>
+      )}
+      <Answered by={outcomes}>
+        <div ref={area}>
+          {today?.history && width > 0 && (
+            <HistoryChart
+              {...{ width, showsThen }}
+              height={HEIGHT}
+              history={today.history}
+              today={today.baseline.valueAtRisk}
+              scenarios={namedRisks(study.scenarios, outcomes.value)}
+            />
+          )}
+        </div>
+        {today?.history && (
+          <table>
+            <thead>
+              <tr>
+                <th>Scenario</th>
+                <th>Value at risk</th>
+                <th>Past windows that were worse</th>
+              </tr>
+            </thead>
+            <tbody>
+              {riskRows(study.scenarios, outcomes.value).map(({ name, risk }) => (
+                <tr>
+                  <th>{name}</th>
+                  <td>{amount(risk.valueAtRisk)}</td>
+                  <td>{typeof risk.historyPercentile === 'number' && percent(1 - risk.historyPercentile)}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        )}
+      </Answered>
+    </Card>
+  );
+}

@@ -1,0 +1,60 @@
+/** The first thing that a newcomer sees. */
+import type { JSX } from 'preact';
+import { Progress } from '../parts/card.tsx';
+import { Faults } from '../parts/notices.tsx';
+import type { Session } from '../use-session.ts';
+import { OpenButton, ReadingOptions } from './files.tsx';
+
+const SAMPLES = [
+  {
+    title: 'Prices',
+    hint: 'One file, or one for each asset. Returns, correlations or covariances will do too.',
+    rows: ['Date|ALFA|BRAVO', '2024-03-01|41.20|108.5', '2024-03-04|41.85|107.9'],
+  },
+  {
+    title: 'Holdings',
+    hint: 'In money, weights or numbers of shares. Sectors and desks are optional.',
+    rows: ['Ticker|Sector|Desk|Value', 'ALFA|Banks|Income|4,000,000', 'BRAVO|Energy|Macro|−1,500,000'],
+  },
+];
+
+export function Welcome({ session }: { session: Session }): JSX.Element {
+  const { data, chosen, loading, load } = session;
+  const waiting = [data && 'holdings', chosen.scenarios && 'study'].filter(Boolean).join(' and ');
+  return (
+    <main class="welcome" id="files" aria-busy={loading.state === 'running'}>
+      <h2>What if these markets move together?</h2>
+      <p>See your book's risk when correlations rise or a crisis returns, and hand in the report.</p>
+      <section class="card target">
+        <h3>{waiting ? `Now drop the prices for your ${waiting}` : 'Drop your prices and holdings here'}</h3>
+        <div class="row">
+          <OpenButton session={session} isPrimary />
+          <button onClick={() => load('example')}>Try an example</button>
+        </div>
+        <p class="hint">CSV or Excel, several at once. A saved study opens the same way.</p>
+        <Progress tasks={[loading]} />
+        <Faults tasks={[loading]} />
+        {loading.refusal?.isFinal && <ReadingOptions session={session} />}
+      </section>
+      <div class="halves">
+        {SAMPLES.map(({ title, hint, rows }) => (
+          <section class="card">
+            <h3>{title}</h3>
+            <p class="hint">{hint}</p>
+            <table>
+              <tbody>
+                {rows.map((row) => (
+                  <tr>
+                    {row.split('|').map((cell) => (
+                      <td>{cell}</td>
+                    ))}
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+          </section>
+        ))}
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,232 @@
+/** The tabs that look into one matrix, and the page at its largest and smallest. */
+import { expect, test } from 'vitest';
+import { inBrowser } from '../support/browser.ts';
+import { factorMarket, times } from '../support/markets.ts';
+import { eventually } from '../support/waiting.ts';
+import {
+  asCells,
+  choose,
+  EXAMPLE_FILES,
+  field,
+  FOUR_DECIMALS,
+  press,
+  risksOf,
+  says,
+  sharedServer,
+  shows,
+  TWO_DECIMALS,
+} from '../support/workbench.ts';
+
+const server = sharedServer();
+
+const assetsNames = ['Bonds', 'Credit', 'High yield', 'Equity', 'Oil', 'Gold'];
+const matrix = [
+  [1, 0.55, -0.05, -0.3, -0.2, 0.3],
+  [0.55, 1, 0.5, 0.15, 0.05, 0.25],
+  [-0.05, 0.5, 1, 0.45, 0.4, 0.05],
+  [-0.3, 0.15, 0.45, 1, 0.2, -0.1],
+  [-0.2, 0.05, 0.4, 0.2, 1, 0.2],
+  [0.3, 0.25, 0.05, -0.1, 0.2, 1],
+];
+const market = { assetsNames, assetsCorrelationMatrix: matrix };
+const book = {
+  ...market,
+  assetsWeights: [0.3, 0.2, 0.1, 0.3, -0.05, 0.15],
+  assetsVolatilities: [0.06, 0.07, 0.1, 0.16, 0.32, 0.15],
+  confidenceLevel: 0.99,
+  horizonDays: 10,
+  portfolioValue: 1e6,
+};
+const files = {
+  'matrix.txt': asCells(assetsNames, matrix),
+  'book.csv': [
+    'Asset,Weight,Volatility',
+    ...assetsNames.map((name, at) => [name, book.assetsWeights[at], book.assetsVolatilities[at]]),
+  ].join('\n'),
+};
+const [CELLS, STRESSED] = ['#bounds .values text', '#bounds .figures div:first-child dd'];
+const riskUnder = async (scenario) =>
+  (await server.ask('/stress/var', { ...book, scenarios: [scenario] })).scenarios[0];
+const slider = (page) => page.getByRole('slider');
+
+inBrowser('exploring in the workbench', (open) => {
+  async function openAt(tab, options, loaded = files) {
+    const page = await open(server.url, options);
+    await choose(page, loaded);
+    await press(page, tab, 'nav');
+    return page;
+  }
+
+  test('a group has its bounds, the matrix and the risk follow the slider by keyboard, and a pair goes to its worse end', async () => {
+    const page = await openAt('Bounds');
+    await field(page, 'Equity').press('Space');
+    await field(page, 'Bonds').press('Space');
+    const assetsGroup = [2, 3, 4];
+    const bounds = await server.ask('/bounds', { ...market, assetsGroup });
+    const matrices = [
+      bounds.assetsCorrelationMatrixLowerBounds,
+      matrix,
+      bounds.assetsCorrelationMatrixUpperBounds,
+    ];
+    const expected = [
+      [1, 2],
+      [1, 3],
+      [2, 3],
+    ].flatMap(([i, j]) => matrices.map((each) => each[i][j]));
+    await shows(page, '#bounds tbody td', expected, TWO_DECIMALS);
+
+    for (const [key, targetBounds, shrinkageFactor] of [
+      ['End', 'upper', 1],
+      ['ArrowLeft', 'upper', 0.95],
+      ['Home', 'lower', 1],
+    ]) {
+      await slider(page).press(key);
+      const stressed = await riskUnder({ method: 'shrinkage', targetBounds, shrinkageFactor, assetsGroup });
+      await shows(page, STRESSED, [stressed.valueAtRisk]);
+      await shows(page, CELLS, stressed.assetsCorrelationMatrix.flat(), TWO_DECIMALS);
+    }
+    await says(page, '.verdict').toBe('✓ Valid, singular');
+    await page.locator('.cells').press('ArrowRight');
+    await says(page, 'figcaption').toBe('Bonds / Credit 0.5500');
+
+    const { pairs } = await server.ask('/stress/pairs', { ...book, limit: 10 });
+    await shows(
+      page,
+      '#pairs td.optional',
+      pairs.map((pair) => pair.worstValueAtRisk),
+    );
+    const hedge = pairs.findIndex(({ assets }) => assets.includes(5));
+    await page.locator('#pairs tbody button').nth(hedge).click();
+    await shows(page, STRESSED, [pairs[hedge].worstValueAtRisk]);
+  });
+
+  test('slow work shows and can be cancelled, and a late answer never replaces a newer one', async () => {
+    const page = await openAt('Bounds');
+    const held = [];
+    await page.route('**/shrinkage', (route) =>
+      route.request().postDataJSON().targetBounds === 'lower' ? held.push(route) : route.continue(),
+    );
+    await says(page, STRESSED).toMatch(/\d/);
+    await slider(page).press('Home');
+    await eventually(() => held.length).toBe(1);
+    await press(page, 'Cancel', '#bounds');
+    await says(page, '#bounds [role=status]').toContain('Cancelled');
+    await press(page, 'Run again', '#bounds');
+    await eventually(() => held.length).toBe(2);
+
+    await slider(page).press('End');
+    const upper = await riskUnder({
+      method: 'shrinkage',
+      assetsGroup: [1, 2, 3],
+      targetBounds: 'upper',
+      shrinkageFactor: 1,
+    });
+    await shows(page, CELLS, upper.assetsCorrelationMatrix.flat(), TWO_DECIMALS);
+    for (const route of held)
+      await route.fulfill({ json: await server.ask('/shrinkage', route.request().postDataJSON()) });
+    await field(page, 'Order').selectOption('cluster');
+    await field(page, 'Order').selectOption('file');
+    await shows(page, CELLS, upper.assetsCorrelationMatrix.flat(), TWO_DECIMALS);
+  });
+
+  test('the methods are compared on the targets, and a refusal stands beside its method', async () => {
+    const page = await openAt('Methods', { refusals: [422] });
+    await field(page, 'Size').fill('0.8');
+    const targets = [{ assetsGroup: [1, 2, 3], correlation: 0.8 }];
+    const scenarios = ['nearest', 'entropy', 'finger', 'leon', 'angles'].map((method) => ({
+      method,
+      targets,
+    }));
+    const answer = await server.ask('/stress/var', {
+      ...book,
+      scenarios: [...scenarios, { method: 'worstCase' }],
+    });
+    await shows(page, '#methods td.main', risksOf(answer));
+    const departures = answer.scenarios
+      .slice(0, -1)
+      .flatMap(({ departure }) => [departure.targeted.maxAbsolute, departure.frobenius]);
+    await shows(page, '#methods td.optional:not(:empty)', departures, FOUR_DECIMALS);
+    const changes = answer.scenarios[2].assetsCorrelationMatrix
+      .flat()
+      .map((value, at) => value - matrix.flat()[at]);
+    await shows(
+      page,
+      '[aria-label=Finger] .values text',
+      changes.filter((change) => Math.abs(change) >= 0.005),
+      TWO_DECIMALS,
+    );
+
+    await field(page, 'Size').fill('-0.9');
+    await says(page, '[aria-label="Angle substitution"] .fault').toMatch(
+      /No valid matrix meets the request.*High yield/,
+    );
+    await says(page, 'article[aria-label="Least change"] .notes').toContain('eased');
+  });
+
+  test('an edited weight counts, and a wrong volatility is refused beside its field', async () => {
+    const page = await openAt('Holdings');
+    await field(page, 'Position in Gold').fill('-12.5');
+    const { baseline } = await server.ask('/stress/var', {
+      ...book,
+      assetsWeights: book.assetsWeights.with(5, -0.125),
+    });
+    await shows(page, 'tfoot td:last-child', [baseline.valueAtRisk]);
+    await field(page, 'Volatility of Oil').fill('-5');
+    await says(page, '[aria-invalid=true] + [role=alert]').toContain('0');
+    await shows(page, 'tfoot td:last-child', [baseline.valueAtRisk]);
+  });
+
+  test('500 assets are read on hover, ordered by cluster, and chosen by sector or by search', async () => {
+    const large = factorMarket(500);
+    const names = times(500, (at) => `S${at}`);
+    const sectors = [
+      'Asset,Sector,Weight',
+      ...names.map((name, at) => `${name},Sector ${at % 100},0.002`),
+    ].join('\n');
+    const page = await open(server.url, { refusals: [400] });
+    await choose(page, { 'large.txt': asCells(names, large), 'book.csv': sectors, 'none.json': '{}' });
+    await field(page, 'Order').selectOption('cluster');
+    await page.locator('.pointer').hover({ position: { x: 300, y: 100 } });
+    await says(page, 'figcaption').toMatch(/S\d+ \/ S\d+/);
+    const [i, j] = (await page.locator('figcaption span').innerText()).match(/\d+/g).map(Number);
+    await shows(page, 'figcaption b', [large[i][j]], FOUR_DECIMALS);
+
+    const among = (assets) => assets.flatMap((a) => assets.map((b) => large[a][b]));
+    await field(page, 'Order').selectOption('file');
+    await field(page, 'Show').selectOption('Sector 7');
+    await shows(page, '.values text', among([7, 107, 207, 307, 407]), TWO_DECIMALS);
+
+    await press(page, 'Shock', 'nav');
+    await press(page, 'Add a shock');
+    await field(page, 'Assets').selectOption({ label: 'Chosen assets…' });
+    await field(page, 'Find assets').fill('s499');
+    await field(page, 'S499').check();
+    await field(page, 'Find assets').fill('');
+    await says(page, '.chips span').toBe('S0 S100 S200 S300 S400 S499');
+  });
+
+  test('on a phone no tab spills over the side, even with trillions, and the heatmap is in view while sliding', async () => {
+    const viewport = { width: 360, height: 740 };
+    const holdings = EXAMPLE_FILES['holdings.csv'].toString().replaceAll('000000', '000000000000');
+    const page = await openAt('Scenarios', { viewport }, { ...EXAMPLE_FILES, 'holdings.csv': holdings });
+    const tabs = {
+      Scenarios: '.heatmap',
+      'Through time': '.lines',
+      Limit: '.moves',
+      Holdings: 'tfoot',
+      Methods: '.heatmap',
+      Bounds: '.lines',
+    };
+    for (const [tab, content] of Object.entries(tabs)) {
+      await press(page, tab, 'nav');
+      await page.locator(content).first().waitFor();
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), tab).toBe(viewport.width);
+    }
+    const [heatmap, thumb] = await Promise.all([
+      page.locator('.heatmap').boundingBox(),
+      slider(page).boundingBox(),
+    ]);
+    expect(thumb.y).toBeGreaterThan(heatmap.y);
+    expect(thumb.y + thumb.height - heatmap.y).toBeLessThan(0.6 * viewport.height);
+  });
+});

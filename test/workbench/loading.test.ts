@@ -1,0 +1,133 @@
+/** Files and keys: what goes in, what is said of it, and the way back. */
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { inBrowser } from '../support/browser.ts';
+import { curl } from '../support/environment.ts';
+import { fixture } from '../support/files.ts';
+import { serverForTest } from '../support/server-for-test.ts';
+import {
+  asCells,
+  choose,
+  copiedCommand,
+  downloaded,
+  EXAMPLE_FILES,
+  field,
+  paste,
+  press,
+  RISKS,
+  says,
+  sharedServer,
+  shows,
+  TWO_DECIMALS,
+} from '../support/workbench.ts';
+
+const server = sharedServer();
+const { 'prices.csv': prices, 'holdings.csv': holdings } = EXAMPLE_FILES;
+
+async function showsToday(page, files) {
+  const settings = { periodsPerYear: 52, sample: { last: 104 }, confidenceLevel: 0.99, horizonDays: 10 };
+  const { baseline } = await server.askWith(files, settings);
+  await shows(page, '#scenarios tr:first-child td.main', [baseline.valueAtRisk]);
+}
+
+inBrowser('loading in the workbench', (open) => {
+  test('files come one by one, each replaces its own kind, and every step can be undone', async () => {
+    const page = await open(server.url, { refusals: [400, 422] });
+    await choose(page, { 'holdings.csv': holdings });
+    await says(page, '.welcome .target h3').toContain('for your holdings');
+    await choose(page, { 'prices.csv': prices });
+    await showsToday(page, EXAMPLE_FILES);
+
+    const counts = 'Ticker,Quantity\nGold,10000\nelm gas,-5000';
+    await paste(page, counts);
+    await showsToday(page, { 'prices.csv': prices, 'counts.csv': counts });
+    await choose(page, { 'other.csv': 'Asset,Weight\nSilver,0.5\nGold,0.5' });
+    await says(page, '#files .fault').toContain('"Silver", which the market does not have');
+    await choose(page, { 'study.json': '{"scenarios": 5}' });
+    await says(page, '#files .fault').toContain('study.json is not a study');
+
+    await choose(page, { 'prices.xlsx': fixture('prices.xlsx') });
+    await says(page, 'aside .notes').toContain('were set aside');
+    await says(page, '.stand-ins').toContain('assume equal weights');
+    await says(page, '#settings summary').toContain('taken as monthly');
+    await press(page, 'Undo loading');
+    await press(page, 'Undo loading');
+    await showsToday(page, EXAMPLE_FILES);
+  });
+
+  test("a notice speaks of the page's controls, and its button cures", async () => {
+    const page = await open(server.url, { refusals: [422] });
+    await choose(page, { 'dates.csv': fixture('prices-ambiguous-dates.csv') });
+    await says(page, '#files .fault').toMatch(/row 2, column A.*with “Day first”/);
+    await press(page, 'Day first');
+    await says(page, '.files').toContain('4 assets');
+
+    await choose(page, EXAMPLE_FILES);
+    await says(page, '.files').toContain('12 assets');
+    await page.getByText('More settings').click();
+    await field(page, 'Frequency').selectOption('252');
+    await press(page, 'Use 52 periods a year');
+    await showsToday(page, EXAMPLE_FILES);
+    await says(page, 'aside .notes').not.toMatch(/periodsPerYear|kind=|Frequency/);
+  });
+
+  test.skipIf(!curl)(
+    'a pasted invalid matrix shows its conflict and is repaired; names stay text, also in CSV and curl',
+    async () => {
+      const page = await open(server.url, { refusals: [422] });
+      const assetsNames = ['<img src=x onerror=alert(1)>', "=1+1 $(false) it's", 'C', 'D'];
+      const assetsCorrelationMatrix = [
+        [1, 0.9, 0.9, 0],
+        [0.9, 1, -0.3, 0],
+        [0.9, -0.3, 1, 0],
+        [0, 0, 0, 1],
+      ];
+      await paste(page, asCells(assetsNames, assetsCorrelationMatrix));
+      await says(page, '#blocked .fault').toContain(assetsNames[0]);
+      await shows(page, '#blocked .values text', assetsCorrelationMatrix.flat(), TWO_DECIMALS);
+      await press(page, 'Repair the matrix', '#blocked');
+      await says(page, RISKS).toMatch(/\d \d/);
+      await says(page, '#scenario table').toContain(assetsNames[0]);
+
+      await page.locator('#scenario .heatmap').waitFor();
+      const saved = (await server.ask('/import', await downloaded(page, 'Download CSV'))).market;
+      const answer = JSON.parse(
+        execFileSync('sh', ['-c', await copiedCommand(page, '#scenario')], { stdio: 'pipe' }).toString(),
+      );
+      expect(saved).toEqual({
+        assetsNames,
+        assetsCorrelationMatrix: answer.scenarios[0].assetsCorrelationMatrix,
+      });
+      expect(answer.assetsNames).toEqual(assetsNames);
+
+      await press(page, 'Today');
+      const repaired = await server.ask('/correlation/matrix/nearest', { assetsCorrelationMatrix });
+      await shows(page, '#scenario .values text', repaired.assetsCorrelationMatrix.flat(), TWO_DECIMALS);
+      expect(await page.locator('.workspace img').count()).toBe(0);
+      expect(await downloaded(page, 'Download report')).toContain('&lt;img src=x');
+    },
+  );
+
+  test('it asks for a key until it has the right one', async () => {
+    const page = await open((await serverForTest({ API_KEYS: 'right' })).url, { refusals: [401] });
+    await press(page, 'Try an example');
+    for (const [key, demand] of [
+      ['wrong', 'needs an API key'],
+      ['right', 'not accepted'],
+    ]) {
+      await says(page, '.key').toContain(demand);
+      await page.getByLabel('API key').fill(key);
+      await page.keyboard.press('Enter');
+    }
+    await showsToday(page, EXAMPLE_FILES);
+    expect(await page.getByLabel('API key').count()).toBe(0);
+  });
+
+  test('"Try it out" works in Swagger UI, under the security headers', async () => {
+    const page = await open(`${server.url}/docs`);
+    await page.getByText('Set correlations, and get the valid matrix').first().click();
+    await page.getByRole('button', { name: 'Try it out' }).click();
+    await page.getByRole('button', { name: 'Execute' }).click();
+    await says(page, '.live-responses-table .response .response-col_status').toBe('200');
+  });
+});

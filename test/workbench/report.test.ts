@@ -1,0 +1,152 @@
+/** The report, as the API gives it. */
+import { DomUtils, parseDocument } from 'htmlparser2';
+import { expect, test } from 'vitest';
+import { methods } from '../../routes/methods/index.ts';
+import { METHOD_TITLES } from '../../src/charts/captions.ts';
+import { VERSION } from '../../src/package-info.ts';
+import { inBrowser } from '../support/browser.ts';
+import { factorMarket, times } from '../support/markets.ts';
+import { EXAMPLE_FILES, risksOf, sharedServer, shows, TWO_DECIMALS } from '../support/workbench.ts';
+
+const server = sharedServer();
+const reportOf = async (request) =>
+  (await server.post('/stress/var', request, { headers: { accept: 'text/html' } })).text;
+const hashIn = (report) => />([0-9a-f]{64})</.exec(report)[1];
+
+const matrix = factorMarket(5);
+const book = {
+  assetsCorrelationMatrix: matrix,
+  assetsWeights: [4e6, -1e6, 2e6, 3e6, 1e6],
+  assetsVolatilities: [0.1, 0.2, 0.3, 0.2, 0.1],
+};
+const impossible = {
+  method: 'nearest',
+  targets: [{ assetsGroup: [1, 2, 3], correlation: -0.9 }],
+  ifImpossible: 'closest',
+};
+
+test('every method has a title', () => {
+  expect(Object.keys(METHOD_TITLES).sort()).toEqual(methods.map(({ name }) => name).sort());
+});
+
+test('names stay text, and the file runs and fetches nothing', async () => {
+  const text = (place) => `${place}"'></title></svg><script>`;
+  const report = await reportOf({
+    ...book,
+    assetsNames: times(5, (at) => text(`asset ${at}`)),
+    title: text('title'),
+    groups: { [text('group')]: [1, 2, 3] },
+    assetsWeights: undefined,
+    portfolios: [{ name: text('desk'), assetsWeights: book.assetsWeights }],
+    scenarios: [{ ...impossible, name: text('scenario') }],
+    shocks: [{ assetsGroup: text('group'), move: -0.01 }],
+  });
+  const document = parseDocument(report);
+  const elements = DomUtils.findAll(() => true, document.children);
+  expect(elements.filter(({ name }) => ['script', 'link', 'img', 'iframe'].includes(name))).toEqual([]);
+  const links = elements.flatMap(({ attribs }) => attribs.href ?? attribs.src ?? []);
+  expect(links.filter((link) => !/^(#|data:image\/png)/.test(link))).toEqual([]);
+  for (const place of ['title', 'group', 'desk', 'scenario', 'asset 0'])
+    expect(DomUtils.textContent(document)).toContain(text(place));
+});
+
+test('the hash is that of what was asked, however it was written, and JSON has nothing of the report', async () => {
+  const request = { periodsPerYear: 52, scenarios: [{ method: 'worstWindow', length: 26 }] };
+  const { market, groups, portfolios } = await server.askWith(EXAMPLE_FILES, undefined, '/import');
+  const json = { portfolios, groups, ...market, assetsWeights: undefined, horizonDays: 1, ...request };
+  const report = await reportOf(json);
+  expect(report).toContain(`Correlation Stress ${VERSION}`);
+  expect(await reportOf(json)).toBe(report);
+  expect(hashIn(await server.askWith(EXAMPLE_FILES, request, '/stress/var', 'text/html'))).toBe(
+    hashIn(report),
+  );
+  const assetsPrices = market.assetsPrices.with(0, market.assetsPrices[0].with(9, 40.01));
+  for (const change of [{ horizonDays: 2 }, { assetsPrices }, { groups: { ...groups, Metals: ['Elm Gas'] } }])
+    expect(hashIn(await reportOf({ ...json, ...change }))).not.toBe(hashIn(report));
+  expect(await server.ask('/stress/var', json)).not.toHaveProperty('exhibits');
+});
+
+test('a book without risk, and one without scenarios, have a report without a NaN', async () => {
+  for (const request of [
+    book,
+    { ...book, assetsWeights: [0, 0, 0, 0, 0], scenarios: [{ method: 'unchanged' }] },
+  ]) {
+    const words = (await reportOf(request)).replace(/data:[^"]+/g, '');
+    expect(words).toContain('Value at risk today');
+    expect(words).not.toMatch(/NaN|undefined|Infinity/);
+  }
+});
+
+test('a scenario of 500 assets adds under 40 kB', async () => {
+  const report = await reportOf({
+    assetsCorrelationMatrix: factorMarket(500),
+    assetsWeights: times(500, () => 1),
+    assetsVolatilities: times(500, () => 0.2),
+    scenarios: [
+      { method: 'shrinkage', targetEquicorrelationMatrix: 'zeroEquicorrelationMatrix', shrinkageFactor: 0.5 },
+    ],
+  });
+  expect(/<article id="scenario.*?<\/article>/.exec(report)[0].length).toBeLessThan(40_000);
+});
+
+inBrowser('the report', (open) => {
+  test("its figures are the JSON's, even without includeMatrices", async () => {
+    const request = { ...book, scenarios: [impossible] };
+    const answer = await server.ask('/stress/var', request);
+    const [{ assetsCorrelationMatrix: stressed }] = answer.scenarios;
+    const page = await open(server.url);
+    await page.setContent(await reportOf({ ...request, includeMatrices: false }));
+    await shows(page, '.scenarios td b', risksOf(answer));
+    await shows(
+      page,
+      '.scenarios td:last-child',
+      [answer.baseline, ...answer.scenarios].map((risk) => risk.expectedShortfall),
+    );
+    await shows(page, 'article:not(.scenario) .values text', matrix.flat(), TWO_DECIMALS);
+    const changes = stressed.flat().map((value, at) => value - matrix.flat()[at]);
+    await shows(
+      page,
+      '.scenario .values text',
+      changes.filter((change) => Math.abs(change) >= 0.005),
+      TWO_DECIMALS,
+    );
+
+    // Three assets can share no correlation below -1/2.
+    await shows(page, '.scenario table:first-of-type td', times(3, () => [-0.9, -0.5]).flat(), 1e-4);
+    const moved = '.scenario table:nth-of-type(2) tbody';
+    const pairs = (await page.locator(`${moved} th`).allTextContents()).map((pair) =>
+      pair.match(/\d/g).map((position) => position - 1),
+    );
+    expect(new Set(pairs.map(([, j]) => j > 2))).toEqual(new Set([true]));
+    await shows(
+      page,
+      `${moved} td`,
+      pairs.flatMap(([i, j]) => [matrix[i][j], stressed[i][j]]),
+      TWO_DECIMALS,
+    );
+    const warnings = await page.locator('.warnings li').allTextContents();
+    expect(warnings).toEqual(answer.warnings.map(({ code, message }) => `${message} ${code}`));
+  });
+
+  test('the summary fits one A4 page, with many scenarios and desks, long names and large figures', async () => {
+    const name = (at) => `${at} ${'Whatever may happen '.repeat(9)}`;
+    const { market } = await server.askWith(EXAMPLE_FILES, undefined, '/import');
+    const report = await reportOf({
+      ...market,
+      title: name(0),
+      periodsPerYear: 52,
+      historyWindow: 26,
+      assetsWeights: undefined,
+      portfolios: times(20, (at) => ({ name: name(at), assetsWeights: times(12, () => 1e12) })),
+      scenarios: times(20, (at) => ({ ...impossible, name: name(at), volatilityMultiplier: 2 })),
+    });
+    // A4 less the margins, at 96 pixels to the inch.
+    const viewport = { width: 680, height: 997 };
+    const page = await open(server.url, { viewport });
+    await page.emulateMedia({ media: 'print' });
+    await page.setContent(report);
+    expect((await page.locator('.summary').boundingBox()).height).toBeLessThan(viewport.height);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
+    expect(await page.locator('.desks tbody tr').count()).toBe(6 + 20);
+  });
+});
