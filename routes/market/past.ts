@@ -115,6 +115,11 @@ function whyFewer(history: History, held: readonly number[], assets: Assets): st
   return `The search is shortened by ${spans}. An asset with a weight of 0 does not shorten it, and a "historical" scenario proxies such assets.`;
 }
 
+/** A search's work, counted in matrices as a request's demand is. It matters for long windows over few assets. */
+export function searchCost(length: number, assets: number, observations: number): number {
+  return (Math.max(0, observations - length) * length) / (20_000 + 100 * assets ** 2);
+}
+
 export interface Search extends VolatilityThroughTime {
   /** Those in which every held asset has a return. Window w is `length` of them from `periods[w]` on. */
   readonly periods: readonly number[];

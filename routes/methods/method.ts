@@ -36,6 +36,8 @@ export interface Method<Shape extends z.ZodRawShape = z.ZodRawShape, Result exte
   readonly adjusts?: boolean;
   /** Whether it runs a solver or a fit, and so has no fixed cost. */
   isIterative(options: Options<Shape>): boolean;
+  /** For a method that searches the history: what that costs, counted in matrices. */
+  searchCost?(options: Options<Shape>, assets: number, observations: number): number;
   apply(options: Options<Shape>, setting: Setting): Result;
 }
 

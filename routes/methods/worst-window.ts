@@ -1,5 +1,5 @@
 import { windowLength } from '../../schemas/risk.ts';
-import { requirePast, searchWindows } from '../market/past.ts';
+import { requirePast, searchCost, searchWindows } from '../market/past.ts';
 import { fromPeriods, usesOwnVolatilities, volatilities } from './historical.ts';
 import { defineMethod, requireBook } from './method.ts';
 
@@ -8,6 +8,7 @@ export const worstWindow = defineMethod({
   description: 'The window of the history in which this portfolio has its highest value at risk.',
   options: { length: windowLength.default(250).describe('The number of returns in a window.'), volatilities },
   isIterative: () => true,
+  searchCost: ({ length }, assets, observations) => searchCost(length, assets, observations),
   apply(options, setting) {
     const { market, path } = setting;
     const { length } = options;

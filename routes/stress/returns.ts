@@ -185,9 +185,11 @@ export const returns = defineOperation({
   demand: (request) =>
     marketDemand(request, (assets, observations) => {
       const periods = request.draws ?? observations;
+      const method = methodNamed(request.scenario.method);
+      const search = method.searchCost?.(request.scenario, assets, observations) ?? 0;
       return {
-        matrices: 7 + Math.min(assets, periods / assets),
-        isIterative: methodNamed(request.scenario.method).isIterative(request.scenario),
+        matrices: 7 + Math.min(assets, periods / assets) + search,
+        isIterative: method.isIterative(request.scenario),
         answerNumbers: assets * (periods + assets),
         shrinkBy: request.draws
           ? 'Ask for fewer draws, and for the rest with another seed.'

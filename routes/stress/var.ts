@@ -11,7 +11,7 @@ import {
 } from '../../schemas/risk.ts';
 import type { Notice } from '../../src/engine/notices.ts';
 import { envelope } from '../market/market.ts';
-import { readPast, withoutOverriddenFrequency } from '../market/past.ts';
+import { readPast, searchCost, withoutOverriddenFrequency } from '../market/past.ts';
 import { readPortfolio } from '../market/portfolio.ts';
 import { usesOwnVolatilities } from '../methods/historical.ts';
 import { methodNamed } from '../methods/index.ts';
@@ -110,8 +110,12 @@ export const valueAtRisk = defineOperation({
     marketDemand(request, (assets, observations) => {
       const { scenarios, portfolios = [], historyWindow } = request;
       const risks = (1 + portfolios.length) * (1 + scenarios.length);
+      const searches = scenarios.reduce(
+        (total, each) => total + (methodNamed(each.method).searchCost?.(each, assets, observations) ?? 0),
+        searchCost(historyWindow ?? 0, assets, observations),
+      );
       return {
-        matrices: (request.shocks ? 2 : 1) * (1 + 3 * scenarios.length),
+        matrices: (request.shocks ? 2 : 1) * (1 + 3 * scenarios.length) + searches,
         isIterative:
           historyWindow !== undefined || scenarios.some((each) => methodNamed(each.method).isIterative(each)),
         answerNumbers:
