@@ -2,14 +2,36 @@
 import './one-thread.ts';
 import { cpus, totalmem } from 'node:os';
 import { lapack } from '../test/support/environment.ts';
-import { files } from './files.ts';
+import { files, joinedFiles } from './files.ts';
+import { kernels } from './kernels.ts';
 import { overload, responsiveness, soak, throughput } from './load.ts';
+import { completion, estimators } from './market.ts';
 import { banks, repair } from './repair.ts';
 import { summarise } from './report.ts';
 import { risk, rolling } from './risk.ts';
+import { band, throughTime } from './scenarios.ts';
+import { shapes } from './shapes.ts';
 import { stress } from './stress.ts';
 
-const PARTS = { repair, banks, stress, risk, rolling, files, throughput, responsiveness, overload, soak };
+const PARTS = {
+  repair,
+  banks,
+  kernels,
+  shapes,
+  stress,
+  risk,
+  band,
+  estimators,
+  completion,
+  throughTime,
+  rolling,
+  files,
+  joinedFiles,
+  throughput,
+  responsiveness,
+  overload,
+  soak,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in PARTS));

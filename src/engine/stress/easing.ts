@@ -79,7 +79,7 @@ export function easedTargets(result: Matrix, { edited, pairs }: Typed): Notice[]
   const [asked, got] = [edited.get(...furthest), result.get(...furthest)];
   const size = (move: number): number => Number(Math.abs(move).toPrecision(2));
   const wording: Notice['wording'] = (label) =>
-    `The targets cannot all hold, so ${count} of the ${pairs.size} targeted pairs were eased, by ${size(total / count)} on average. ` +
+    `The targets cannot all hold, so ${count} of the ${pairs.size} targeted pairs had to be eased, by ${size(total / count)} on average. ` +
     `The furthest is ${pairLabel(label, furthest)}, by ${size(got - asked)}, from ${figure(asked)} to ${figure(got)}.`;
   return [{ code: 'targets-eased', wording }];
 }
