@@ -267,6 +267,15 @@ onEachBackEnd('the nearest matrix', () => {
       expect([result[0][1], result[2][3] <= 0.123456789]).toEqual([0.9, true]);
     }));
 
+  test('an empty range blames decimals only where they emptied it', async () => {
+    const advice = async (maximum) => {
+      const limits = [{ assetsGroup: [1, 2], minimum: 0.31 }, { assetsGroup: [1, 2], maximum }];
+      return (await attempt(NEAREST, { assetsCorrelationMatrix: market, limits, decimals: 1 })).detail;
+    };
+    expect(await advice(0.39)).toMatch(/leave decimals out/);
+    expect(await advice(0.2)).not.toMatch(/decimals/);
+  });
+
   test('decimals leave kept entries as they are, and say so', async () => {
     const answer = await call('/adjust', {
       assetsCorrelationMatrix: market,

@@ -44,8 +44,11 @@ function exhaustedGroups({ wanted, fixed }: NearestProblem, { upper }: Limits): 
     });
 }
 
-/** Refuses limits that contradict an entry, and fixes the entries whose limits leave one value only. */
-export function settleLimits(problem: NearestProblem): NearestProblem {
+/**
+ * Refuses limits that contradict an entry, and fixes the entries whose limits leave one value only.
+ * `unrounded` are the limits as sent, if they were moved to a number of decimals.
+ */
+export function settleLimits(problem: NearestProblem, unrounded = problem.limits): NearestProblem {
   const { limits } = problem;
   if (!limits) return problem;
   const n = problem.wanted.rows;
@@ -61,7 +64,7 @@ export function settleLimits(problem: NearestProblem): NearestProblem {
     if (lower > upper)
       throw contradiction(
         [j, i],
-        `is limited to ${range()}, which is empty. Widen the limits or allow more decimals.`,
+        `is limited to ${range()}, which is empty. Widen the limits${unrounded && unrounded.lower.get(i, j) <= unrounded.upper.get(i, j) ? ', or leave decimals out' : ''}.`,
       );
     if (problem.fixed.has(i, j)) {
       const value = wanted.get(i, j);

@@ -89,7 +89,7 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
     weights: weights && relativeWeights(weights, fixed),
     relativeGap,
     limits: limits && decimals !== undefined ? limitsOnGrid(limits, fixed, decimals) : limits,
-  });
+  }, limits);
 
   const mayDropFloor = minEigenvalue === undefined && (asked.fixed.size > 0 || limits !== undefined);
   const [problem, outcome] = solveAtBestFloor(asked, mayDropFloor);

@@ -1,12 +1,12 @@
 /** A result that is valid with few decimals. Rounding moves the eigenvalues, so room is made for it first. */
 import { correlationsFrom } from '../correlation/entries.ts';
 import type { PairSet } from '../correlation/pair-set.ts';
-import { smallestEigenvalue } from '../correlation/spectrum.ts';
+import { meetsFloor, smallestEigenvalue } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { Refusal, type Notice } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 import { allowedValue, type Limits, type NearestProblem, type Solved } from './problem.ts';
-import { meetsFloor, solve } from './solve.ts';
+import { solve } from './solve.ts';
 
 const MAX_RAISES = 12;
 

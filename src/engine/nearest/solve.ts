@@ -111,7 +111,7 @@ export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]):
     stalls.push(outcome);
   }
   const disproof = search.within(TOLERABLE_GAP) ? undefined : rescue(search, solve);
-  return search.within(Infinity) ?? disproof ?? stalls[0];
+  return search.within(Infinity) ?? disproof ?? stalls[stalls.length - 1];
 }
 
 export function solve(problem: NearestProblem): Outcome {
