@@ -269,7 +269,10 @@ onEachBackEnd('the nearest matrix', () => {
 
   test('an empty range blames decimals only where they emptied it', async () => {
     const advice = async (maximum) => {
-      const limits = [{ assetsGroup: [1, 2], minimum: 0.31 }, { assetsGroup: [1, 2], maximum }];
+      const limits = [
+        { assetsGroup: [1, 2], minimum: 0.31 },
+        { assetsGroup: [1, 2], maximum },
+      ];
       return (await attempt(NEAREST, { assetsCorrelationMatrix: market, limits, decimals: 1 })).detail;
     };
     expect(await advice(0.39)).toMatch(/leave decimals out/);

@@ -16,7 +16,7 @@ import { Search } from '../../src/engine/nearest/search.ts';
 import { solve } from '../../src/engine/nearest/solve.ts';
 import { distance, expectClose, expectKept, expectValid, hasCholesky } from '../support/algebra.ts';
 import { call, onEachBackEnd } from '../support/call.ts';
-import { factorMarket, seeded, symmetric, table, times } from '../support/markets.ts';
+import { factorMarket, sectorHistory, seeded, symmetric, table, times } from '../support/markets.ts';
 
 const rowsOf = (matrix) => table(matrix.rows, matrix.rows, (i, j) => matrix.get(i, j));
 const searchFor = (problem) => new Search(problem, findFixedBlocks(problem));
@@ -100,6 +100,14 @@ onEachBackEnd('the solvers', () => {
       symmetric(60, (i, j) => signs[i] * signs[j]),
       1e-9,
     );
+  });
+
+  test('the bordered solver finishes a shift across two sectors', async () => {
+    const { solver } = await call('/adjust', {
+      ...sectorHistory(seeded(3), { assets: 120, sectors: 10, periods: 240 }),
+      targets: [{ assetsGroup: 'S1', otherGroup: 'S2', shift: 0.3 }],
+    });
+    expect(solver.name).toBe('bordered-interior-point');
   });
 
   test('a small problem is solved in full, whatever gap is allowed', () => {

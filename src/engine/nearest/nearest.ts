@@ -82,14 +82,17 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
     remedy = 'Fix fewer correlations, or widen the limits.',
   } = options;
   const limits = options.limits?.length ? limitsFrom(wanted.rows, options.limits) : undefined;
-  const asked = settleLimits({
-    wanted,
-    fixed,
-    floor: minEigenvalue ?? preferredFloor,
-    weights: weights && relativeWeights(weights, fixed),
-    relativeGap,
-    limits: limits && decimals !== undefined ? limitsOnGrid(limits, fixed, decimals) : limits,
-  }, limits);
+  const asked = settleLimits(
+    {
+      wanted,
+      fixed,
+      floor: minEigenvalue ?? preferredFloor,
+      weights: weights && relativeWeights(weights, fixed),
+      relativeGap,
+      limits: limits && decimals !== undefined ? limitsOnGrid(limits, fixed, decimals) : limits,
+    },
+    limits,
+  );
 
   const mayDropFloor = minEigenvalue === undefined && (asked.fixed.size > 0 || limits !== undefined);
   const [problem, outcome] = solveAtBestFloor(asked, mayDropFloor);

@@ -130,7 +130,8 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
       if (mismatch <= SOLVER_RESIDUAL && decrement <= CENTRED_DECREMENT) break;
     }
     // Led by the widest gap, since a μ that runs ahead of the iterates jams them against the boundary.
-    mu = clamp(gap * (step.length === 1 ? MU_SHARE.afterFullStep : MU_SHARE.afterShortStep), FINAL_MU, 1);
+    // It never rises, or the iterates can circle without end.
+    mu = clamp(gap * (step.length === 1 ? MU_SHARE.afterFullStep : MU_SHARE.afterShortStep), FINAL_MU, mu);
   }
   return { point: best.point, residual: best.residual, iterations };
 }
