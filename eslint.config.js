@@ -47,8 +47,8 @@ export default defineConfig(
     'The engine imports the engine only.',
   ),
   mayNotImport(
-    ['src/engine/risk/measure.ts'],
-    '^(?!@stdlib/)',
+    ['src/engine/risk/measure.ts', 'src/engine/stress/returns.ts'],
+    '^(?!@stdlib/|\\.)|/(http|tables|workbench|routes|schemas)/',
     'This file holds the distributions, and nothing else.',
   ),
   mayNotImport(

@@ -18,6 +18,9 @@ import { methodNamed } from '../methods/index.ts';
 import { runScenario, scenario } from '../methods/scenario.ts';
 import { marketDemand } from '../operation/demand.ts';
 import { defineOperation } from '../operation/operation.ts';
+import { Exhibits } from '../report/exhibits.ts';
+import type { Findings } from '../report/findings.ts';
+import { writeReport } from '../report/report.tsx';
 import { implausibleMoves, measureBooks, readShocks } from './var/books.ts';
 import { examples } from './var/examples.ts';
 import { readRiskHistory } from './var/risk-history.ts';
@@ -40,7 +43,7 @@ function openedWith(opening: string, notices: readonly Notice[]): Notice[] {
   return notices.map(({ code, wording }) => ({ code, wording: (label) => opening + wording(label) }));
 }
 
-function run(request: z.infer<typeof valueAtRiskRequest>): z.infer<typeof valueAtRiskResponse> {
+function run(request: z.infer<typeof valueAtRiskRequest>, isForPage: boolean): Findings {
   const looksBack = request.historyWindow !== undefined || request.scenarios.some(usesOwnVolatilities);
   const portfolio = readPortfolio(looksBack ? withoutOverriddenFrequency(request) : request);
   const { market, weights, volatilities, assumptions } = portfolio;
@@ -49,9 +52,12 @@ function run(request: z.infer<typeof valueAtRiskRequest>): z.infer<typeof valueA
   const windows = request.historyWindow ? readRiskHistory(portfolio, past, request.historyWindow) : undefined;
   const today = measureBooks(portfolio, market.baseline, volatilities, moves);
 
+  const exhibits = isForPage ? new Exhibits(portfolio) : undefined;
+
   const outcomes = request.scenarios.map((each, at) => {
     const outcome = runScenario(each, { market, past, weights, volatilities, path: ['scenarios', at] }, at);
     const { name, method, matrix, diagnostics, departure, details, solver } = outcome;
+    exhibits?.add(outcome);
     const books = measureBooks(portfolio, matrix, outcome.volatilities, moves);
     const compared = (risk: ShockedRisk, before: ShockedRisk): Compared => ({
       name,
@@ -82,6 +88,7 @@ function run(request: z.infer<typeof valueAtRiskRequest>): z.infer<typeof valueA
       scenarios: outcomes.map(({ desks }) => desks[desk]),
     })),
     history: windows?.history,
+    exhibits,
     assumptions,
     diagnostics: market.diagnostics,
     ...envelope(
@@ -102,7 +109,8 @@ export const valueAtRisk = defineOperation({
   description:
     'Each scenario is one of the stress methods, a past period, a worst or best case, or a matrix of your own, and may ' +
     'stress the volatilities too. For each you get the volatility, value at risk, expected shortfall and what each asset ' +
-    'contributes. `historyWindow` says where each stands in the history, and `shocks` what given moves would bring.',
+    'contributes. `historyWindow` says where each stands in the history, and `shocks` what given moves would bring. ' +
+    'With `Accept: text/html` the answer is a report to print.',
   request: valueAtRiskRequest,
   response: valueAtRiskResponse,
   examples,
@@ -127,4 +135,5 @@ export const valueAtRisk = defineOperation({
     }),
   run,
   table: riskTable,
+  page: writeReport,
 });

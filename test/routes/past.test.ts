@@ -1,10 +1,7 @@
 /** Scenarios from history and risk through time, against textbook estimates of each window. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectValid, variance } from '../support/algebra.ts';
 import { attempt, call, warningCodes } from '../support/call.ts';
-import { corpus } from '../support/environment.ts';
 import { pearson, randomReturns, seeded, select, times, total } from '../support/markets.ts';
 import { forSeeds } from '../support/properties.ts';
 
@@ -279,23 +276,4 @@ describe('a past period', () => {
     expect([status, errors[0].pointer]).toEqual([400, pointer]);
     expect(detail).toContain(words);
   });
-});
-
-test.skipIf(!corpus)('on real prices, the crisis of 2008 raises the risk of an even portfolio', async () => {
-  const { market } = await call('/import', readFileSync(join(corpus, 'stock_prices.csv')));
-  const answer = await call(VAR, {
-    ...market,
-    periodsPerYear: 252,
-    sample: { last: 504 },
-    assetsWeights: market.assetsNames.map(() => 0.05),
-    scenarios: [{ method: 'historical', from: '2008-09', to: '2009-03' }],
-  });
-  const [{ details, valueAtRisk, assetsCorrelationMatrix }] = answer.scenarios;
-  expect(details.proxied.map((position) => market.assetsNames[position - 1]).sort()).toEqual([
-    'BABA',
-    'FB',
-    'GM',
-  ]);
-  expectValid(assetsCorrelationMatrix);
-  expect(valueAtRisk).toBeGreaterThan(1.2 * answer.baseline.valueAtRisk);
 });

@@ -35,7 +35,7 @@ export function readRiskHistory(portfolio: Portfolio, given: Past | undefined, l
       valueAtRisk: withToday.map((volatility) => measure.valueAtRisk * volatility),
       valueAtRiskThen: withOwn.map((deviation) => measure.valueAtRisk * annual * deviation),
     },
-    percentileOf(matrix) {
+    percentileOf(matrix): number {
       const level = volatilityOf(matrix, exposures).volatility * (1 + SAME_VOLATILITY);
       return withToday.filter((volatility) => volatility <= level).length / withToday.length;
     },

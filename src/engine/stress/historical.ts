@@ -2,7 +2,6 @@
  * The correlations of a past period. With p the assets that traded then and W their matrix, the others follow by
  * today's regression B on p: the result is C + B(W - Cₚₚ)Bᵀ at a unit diagonal. It is always valid, and equals W on p.
  */
-import { median } from 'd3-array';
 import { correlationsFrom, withBlock } from '../correlation/entries.ts';
 import { deviationsOf } from '../correlation/estimation.ts';
 import { frobeniusDistance } from '../correlation/measures.ts';
@@ -23,6 +22,9 @@ import type { Stressed } from './stressed.ts';
 /** An asset with returns in a smaller share of the periods than this is proxied. */
 export const LEAST_COVERAGE = 0.9;
 
+/** The estimate's own noise is far larger than this share of a repair's distance. */
+const REPAIR_GAP = 1e-3;
+
 export interface PastPeriod extends Stressed {
   /** Over one period; NaN for an asset that was proxied. */
   readonly deviations: Float64Array;
@@ -41,7 +43,7 @@ function reconciled(estimate: Matrix, returns: Matrix): Stressed {
   if (smallestEigenvalue(estimate) >= -ZERO_EIGENVALUE / 10) return { matrix: estimate, notices: [] };
   const gapless = indices(returns.rows).filter((i) => !returns.row(i).includes(NaN));
   const fixed = new PairSet(estimate.rows, [{ group: gapless }]);
-  const { matrix } = nearestCorrelation(estimate, { fixed, minEigenvalue: 0 });
+  const { matrix } = nearestCorrelation(estimate, { fixed, minEigenvalue: 0, relativeGap: REPAIR_GAP });
   const wording = (): string =>
     'The period has gaps, and the pairs, each estimated over its own returns, disagree. The nearest valid matrix was ' +
     `used, at a Frobenius distance of ${figure(frobeniusDistance(estimate, matrix))}.`;
@@ -100,7 +102,11 @@ export function pastPeriod(
 
 /** Fills each NaN in `then`: that asset's volatility moves from today's by the median ratio of the others'. */
 export function withProxiedVolatilities(then: Float64Array, today: Float64Array): Float64Array {
-  // The median passes over NaN.
-  const ratio = median(then.map((volatility, i) => (today[i] > 0 ? volatility / today[i] : NaN))) ?? 1;
+  const ratios = then
+    .map((volatility, i) => volatility / today[i])
+    .filter(Number.isFinite)
+    .sort();
+  const count = ratios.length;
+  const ratio = count > 0 ? (ratios[(count - 1) >> 1] + ratios[count >> 1]) / 2 : 1;
   return then.map((volatility, i) => (Number.isNaN(volatility) ? ratio * today[i] : volatility));
 }

@@ -24,13 +24,13 @@ const REVIEW_INTERVAL = 10;
 const SCALING = { power: 0.4, smallest: 0.1 };
 
 /** ρ follows this multiple of the multiplier's length over that of the change to the matrix, once it is off by `slack`. */
-const PENALTY = { multiple: 1.5, slack: 2, largestChange: 10 };
+const PENALTY = { multiple: 2, slack: 2, largestChange: 10 };
 
-/** In a long run, the multiple is doubled this often if the iterate is not yet an answer, and halved if the bound lags. */
-const BALANCE = { interval: 100, range: 30 };
+/** The multiple is doubled this often if the iterate is not yet an answer, and halved if the bound lags. */
+const BALANCE = { interval: 20, range: 30 };
 
 /** The margins may cost this share of the gap that is aimed at, or this share of the gap that is still open. */
-const MARGIN_COST = { ofGoal: 0.7, ofOpenGap: 0.01 };
+const MARGIN_COST = { ofGoal: 0.5, ofOpenGap: 0.01 };
 const LARGEST_MARGIN = 0.01;
 
 /** A fixed block with an eigenvalue below this leaves little room for a floor, so the limits take this share of the cost. */
