@@ -47,9 +47,9 @@ export default defineConfig(
     'The engine imports the engine only.',
   ),
   mayNotImport(
-    ['src/engine/risk/measure.ts', 'src/engine/stress/returns.ts'],
-    '^(?!@stdlib/|\\.)|/(http|tables|workbench|routes|schemas)/',
-    'This file holds the distributions, and nothing else.',
+    ['src/engine/risk/measure.ts', 'src/engine/stress/noise.ts'],
+    '^(?!@stdlib/)',
+    'These files hold the distributions, and nothing else.',
   ),
   mayNotImport(
     ['src/engine/linalg/**'],

@@ -1,6 +1,4 @@
 /** Returns that carry a stressed matrix, for a portfolio that has to be priced in full. One row per asset. */
-import chiSquared from '@stdlib/random-base-chisquare';
-import standardNormal from '@stdlib/random-base-improved-ziggurat';
 import { choleskyFactor } from '../correlation/decomposition.ts';
 import { standardize } from '../correlation/estimation.ts';
 import { splitAt } from '../correlation/spectrum.ts';
@@ -9,6 +7,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { indices, sum } from '../linalg/vector.ts';
 import { Refusal } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
+import { drawNoise, type Draws } from './noise.ts';
 
 function tooNarrow(periods: number, assets: number): Refusal {
   const cause =
@@ -68,25 +67,8 @@ export function transformReturns(returns: Matrix, correlations: Matrix, deviatio
   return result;
 }
 
-export interface Draws {
-  readonly draws: number;
-  readonly seed: number;
-  /** Student's t, scaled to the same variance. Normal if absent. */
-  readonly degreesOfFreedom?: number;
-}
-
 /** With a mean of zero. The same seed gives the same noise under every scenario, and more draws only add to the end. */
-export function drawReturns(
-  correlations: Matrix,
-  deviations: Float64Array,
-  { draws, seed, degreesOfFreedom }: Draws,
-): Matrix {
-  const normal = standardNormal.factory({ seed: Uint32Array.of(seed, 1) });
-  const mixing = degreesOfFreedom && chiSquared.factory(degreesOfFreedom, { seed: Uint32Array.of(seed, 2) });
-  const noise = new Matrix(draws, deviations.length);
-  for (let draw = 0, at = 0; draw < draws; draw++) {
-    const scale = mixing ? Math.sqrt((degreesOfFreedom - 2) / mixing()) : 1;
-    for (let i = 0; i < deviations.length; i++) noise.data[at++] = scale * normal();
-  }
+export function drawReturns(correlations: Matrix, deviations: Float64Array, options: Draws): Matrix {
+  const noise = new Matrix(options.draws, deviations.length, drawNoise(deviations.length, options));
   return multiply(choleskyFactor(correlations).scaleRows(deviations), noise, 'ABt');
 }
