@@ -48,12 +48,17 @@ export function shapeRequests() {
 export async function shapes() {
   const unit = await timeEigendecomposition(factorMarket(ASSETS, 0.3));
   const requests = shapeRequests();
+  const timeAll = (LINEAR_ALGEBRA) =>
+    withServer({ LINEAR_ALGEBRA }, async (server) => {
+      const results = [];
+      for (const { path, request } of Object.values(requests))
+        results.push(await timeRoute(server, path, request));
+      return results;
+    });
+  const [onLapack, onEmbedded] = [await timeAll('lapack'), await timeAll('embedded')];
   const rows = [];
-  for (const [shape, { path, request }] of Object.entries(requests)) {
-    const [{ ms, answer }, embedded] = [
-      await withServer({ LINEAR_ALGEBRA: 'lapack' }, (server) => timeRoute(server, path, request)),
-      await withServer({ LINEAR_ALGEBRA: 'embedded' }, (server) => timeRoute(server, path, request)),
-    ];
+  for (const [at, shape] of Object.keys(requests).entries()) {
+    const [{ ms, answer }, embedded] = [onLapack[at], onEmbedded[at]];
     const { solver, departure, assetsCorrelationMatrix } = answer;
     const disagreement = Math.abs(embedded.answer.departure.frobenius / departure.frobenius - 1);
     if (smallestEigenvalue(assetsCorrelationMatrix) < -1e-10 || disagreement > 1e-6 + (solver.gap ?? 0))
