@@ -28,9 +28,11 @@ function withoutSpaceBeforeQuotes(text: string): string {
 function explainedCharacters(lines: readonly string[], separator: string): number {
   let total = 0;
   for (const line of lines) {
-    let cells = (Papa.parse<string[]>(line, { delimiter: separator }).data.at(0) ?? []).map((cell) =>
-      cell.trim(),
-    );
+    // Setting up a parser costs far more than splitting a line.
+    const parts = line.includes('"')
+      ? Papa.parse<string[]>(line, { delimiter: separator }).data[0]
+      : line.split(separator);
+    let cells = parts.map((cell) => cell.trim());
     if (cells.filter((cell) => cell !== '').length < 2 || (separator === ' ' && /[\t;|]/.test(line)))
       continue;
     // Between spaces, a number inside a name proves nothing.
