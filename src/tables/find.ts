@@ -153,10 +153,9 @@ function startOf(grid: Grid): string {
 export function chooseTable(tables: readonly Found[], { table, hasCompany }: ReadOptions, warn: Warn): Found {
   const list = (): string =>
     listOf(indices(tables.length), (at) => `${at + 1} (${startOf(tables[at].grid)})`);
-  const first = Math.max(
-    0,
-    tables.findIndex(({ certainty }) => certainty !== CERTAINTY.otherKind),
-  );
+  const fitting = tables.filter(({ certainty }) => certainty !== CERTAINTY.otherKind);
+  const main = fitting.find(({ grid }) => means(grid.cell(0, 0), 'mainSection'));
+  const first = tables.indexOf(main ?? fitting.at(0) ?? tables[0]);
   const chosen = tables.at(table === undefined || (hasCompany && tables.length === 1) ? first : table - 1);
   if (!chosen)
     throw new UnreadableTable(`There is no table ${table}, only ${list()}. Set table to one of them.`);

@@ -18,10 +18,11 @@ export const VOCABULARY = {
 
   // Names
   ticker: `ticker, tickers, symbol, symbols, tic, ric, epic, ticker symbol, stock code, security code, symbole, simbolo,
-    kurzel, ~ticker, ~symbol`,
-  name: `asset, assets, asset name, asset names, assets names, name, names, instrument, instruments, security, securities,
-    security name, holding name, investment name, stock, company, company name, comnam, holding, holdings, investment,
-    description, security description, fund name, product, issuer, name of issuer, bezeichnung, wertpapier, nom, libelle, nombre, nome, nazwa`,
+    kurzel, emittententicker, ~ticker, ~symbol`,
+  name: `asset, assets, asset name, asset names, assets names, name, names, instrument, instruments, security name,
+    security description, security, securities, holding name, investment name, stock, company, company name, comnam, holding,
+    holdings, investment, description, fund name, product, issuer, name of issuer, bezeichnung,
+    wertpapier, nom, libelle, nombre, nome, nazwa`,
   security: 'security',
   identifier: 'isin, cusip, sedol, wkn, figi, identifier',
   /** Stays the same when a company changes its ticker. */
@@ -36,22 +37,24 @@ export const VOCABULARY = {
 
   // The fields of a quote
   adjustedClose: `adj close, adjusted close, adjusted, adj, close adj, adj price, adjusted price, adjusted closing price,
-    tot return index gross dvds, tot return index net dvds`,
+    tot return index gross dvds, tot return index net dvds, ~adj close adjusted close price`,
   close: `close, close last, closing price, close price, last, last price, px last, settle, schluss, schlusskurs, zuletzt,
     letzter, cloture, dernier, cierre, ultimo, chiusura, fechamento, slot, zamkniecie, ostatnio, 收盘, 收盘价, 終値`,
   price:
-    'price, value, kurs, preis, prix, cours, precio, prezzo, koers, nav, obs value, yield, rate, yld ytm mid',
+    'price, value, kurs, preis, prix, cours, precio, prezzo, koers, nav, obs value, index value, yield, rate, yld ytm mid',
   return: 'ret, return, returns, mth ret, dly ret, retx',
   /** CRSP's, with a minus sign where it is the middle of bid and ask. */
   signedPrice: 'prc, mth prc, dly prc',
+  /** The research databases' prices, which a split halves. */
+  unadjustedPrice: 'prc, mth prc, dly prc, dly close, prccd, prccm',
   otherQuoteField: `open, high, low, volume, vol, open price, high price, low price, adj open, adj high, adj low, adj volume,
-    px open, px high, px low, px volume, px bid, px ask, bid, ask, open int, open interest, change, change %, % change,
+    px open, px high, px low, px volume, px bid, px ask, bid, ask, open int, open interest, change, net change, change %, % change,
     dividends, div cash, stock splits, split factor, capital gains, shrout, eroffnung, eroffn, erster, hoch, tief, volumen,
     stucke, ouverture, ouv, plus haut, plus bas, apertura, abertura, maximo, minimo, maxima, minima, massimo, otwarcie,
-    najwyzszy, najnizszy, wolumen`,
+    najwyzszy, najnizszy, wolumen, total volume, market cap, dividend amount, split coefficient`,
   /** Levels that change by points, not by a share of themselves. # stands for a number. */
   rate: `~yield, ~yields, ~yld, ~spread, ~spreads, ~oas, ~interest rate, ~interest rates, ~swap rate, ~policy rate,
-    ~fed funds, ~libor, ~euribor, ~sofr, ~sonia, ~estr, ~effr, ~zins, ~zinsen, ~taux, # mo, # month, # months, # wk,
+    ~constant maturity, ~fed funds, ~libor, ~euribor, ~sofr, ~sonia, ~estr, ~effr, ~zins, ~zinsen, ~taux, # mo, # month, # months, # wk,
     # week, # yr, # year, # years, # y, # m, ~us # y, ~ust # y, ~de # y, ~usgg # yr, ~gdbr #, dgs #, dgs # mo, gs #,
     gs # m, dfii #, dtb #, tb # ms, t # y # y, t # y # m, t # yie, dff, fedfunds, daaa, dbaa, baa # y, mortgage # us,
     bamlh # a # hym #, bamlc # a # cm, irltlt # usm # n, sveny #, tnx, irx, fvx, tyx`,
@@ -87,6 +90,7 @@ export const VOCABULARY = {
     stuckzahl, anzahl, bestand, quantite, cantidad, aantal, ~quantity, ~shares`,
   /** May be money or a count, where nothing else tells. */
   vagueAmount: 'amount, position, positions, holding, holdings',
+  payment: '~amount',
   unitPrice: '~price, ~kurs',
   notOwn: '~benchmark, ~index, ~active',
   /** Spoils a heading that would otherwise be an amount, and is no desk's name. */
@@ -98,23 +102,29 @@ export const VOCABULARY = {
     ~std dev, ~st dev, ~stdev, ~stddev, ~standard deviation, ~σ, assetsvolatilities`,
   notAnnual: '~daily, ~weekly, ~monthly, ~1 d',
   side: 'side, direction, long short, l s, buy sell',
-  trade: 'buy, sell',
-  long: 'l, long, b, buy',
-  short: 's, short, sell',
+  /** Gives the side only if its cells say so. Not "Term", whose Long and Short are for the tax. */
+  maybeSide:
+    'action, transaction type, trade type, trans code, transaction, position type, position, type, typ',
+  trade: 'buy, sell, bought, sold, kauf, verkauf, market buy, market sell, limit buy, limit sell',
+  long: 'l, long, b, ~buy, bought, kauf',
+  short: 's, short, ~sell, sold, verkauf',
   group: `sector, gics sector, group, ~sector, sektor, secteur, settore, branche, ~industry, asset class, asset category,
     class, category, region, geography, country`,
   desk: `desk, book, portfolio, strategy, sleeve, trader, manager, fund, account name, account, account number, account id,
     client account id, depot, konto`,
   deskName: '~desk, ~book, ~portfolio, ~fund, ~strategy, ~account, growth, momentum, quality, income, macro',
-  assetClass: 'asset class, asset category, asset type, security type, class, category, sector',
+  assetClass: 'asset class, asset category, asset type, security type, class, category, sector, anlageklasse',
   currency: 'currency, currency primary, ccy, wahrung, devise',
   rateToBase: 'fx rate to base, fx to base, rate to base',
+  /** The section of a broker's statement that has the holdings. */
+  mainSection: '~open positions',
   wholePosition: 'summary',
   lot: 'lot',
   cash: `cash, cash and cash investments, cash equivalents, cash and equivalents,
     cash and cash equivalents, cash balance, net cash, cash other, cash and other, other cash, cash collateral and margins,
     us dollar, u s dollar, pending activity, net other assets, bargeld, kasse, barbestand, liquiditat, liquidites, efectivo,
-    ~cash cash, ~money market, ~sweep`,
+    futures cash, cash tx, geldmarkt, ~cash cash, ~money market, ~sweep,
+    ~deposit program, ~deposit progrm, ~trsy oblig, ~government obligations fund, other payable receivables`,
 } as const;
 
 export type Meaning = keyof typeof VOCABULARY;

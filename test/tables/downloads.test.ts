@@ -20,6 +20,13 @@ test.each(Object.entries(readJson('test/fixtures/downloads/expected.json')))('%s
   for (const word of expected.refused) expect(answer.detail).toContain(word);
 });
 
+test.each(['PRC', 'prccd'])('%s is read with a warning that splits count as losses', async (field) => {
+  const lines = `date,tic,ajexdi,${field} / 2024-03-13,MILL,2,80 / 2024-03-14,MILL,1,41`;
+  const answer = await call('/import', fileOf(lines));
+  expect(answer.market.assetsPrices).toEqual([[80, 41]]);
+  expect(warningCodes(answer)).toContain('prices-unadjusted');
+});
+
 const dates = ['2024-03-13', '2024-03-14', '2024-03-15'];
 const closes = [41.5, 42.05, 41.15];
 const PER_TICKER = {
@@ -27,6 +34,14 @@ const PER_TICKER = {
     'Date,Open,High,Low,Close,Adj Close,Volume / 2024-03-13,44,45,43,44,41.5,900 / 2024-03-14,44,45,43,44,42.05,800 / 2024-03-15,44,45,43,44,41.15,700',
   "Yahoo's page":
     'Date\tOpen\tHigh\tLow\tClose*\tAdj Close**\tVolume / Mar 15, 2024\t44\t45\t43\t44\t41.15\t1,700 / Mar 14, 2024\t0.24 Dividend / Mar 14, 2024\t44\t45\t43\t44\t42.05\t1,800 / Mar 13, 2024\t44\t45\t43\t44\t41.50\t1,900',
+  "Yahoo's page, with its tooltips":
+    'Date\tOpen\tHigh\tLow\tClose Close price adjusted for splits.\tAdj Close Adjusted close price adjusted for splits and dividends.\tVolume / Mar 15, 2024\t44\t45\t43\t44\t41.15\t1,700 / Mar 14, 2024\t0.24 Dividend / Mar 14, 2024\t44\t45\t43\t44\t42.05\t1,800 / Mar 13, 2024\t44\t45\t43\t44\t41.50\t1,900',
+  'numbered fields':
+    'date,1. open,4. close,5. adjusted close,7. dividend amount / 2024-03-13,44,44,41.5,0 / 2024-03-14,44,44,42.05,0 / 2024-03-15,44,44,41.15,0',
+  "a coin's price and size":
+    'snapped_at,price,market_cap,total_volume / 2024-03-13,41.5,4150,90 / 2024-03-14,42.05,4205,80 / 2024-03-15,41.15,4115,70',
+  "an index's value and change":
+    'Trade Date,Index Value,Net Change / 3/13/2024,41.5,-0.2 / 3/14/2024,42.05,0.55 / 3/15/2024,41.15,-0.9',
   "yfinance's history":
     'Date,Open,High,Low,Close,Volume,Dividends,Stock Splits / 2024-03-13 00:00:00-04:00,41,43,40,41.5,900,0.0,0.0 / 2024-03-14 00:00:00-04:00,41,43,40,42.05,800,0.0,0.0 / 2024-03-15 00:00:00-04:00,41,43,40,41.15,700,0.0,0.0',
   "yfinance's download":

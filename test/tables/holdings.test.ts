@@ -25,6 +25,22 @@ test.each(
       'Name,Ticker,Value / Industrials,, / Mills Inc,MILL,4000 / Total industrials,,4000 / Transport,, / Total Shipping,SHIP,3000 / Total transport,,3000 / Total,,7000',
     trades:
       'Date,Ticker,Side,Quantity / 2024-01-22,MILL,Buy,50 / 2024-01-22,SHIP,Buy,30 / 2024-01-23,MILL,Sell,10 / 2024-01-23,SHIP,Buy,30',
+    'trades with what was paid for them':
+      'Date,Action,Symbol,Quantity,Price,Amount / 01/22/2024,Buy,MILL,50,$90.00,-$4500.00 / 01/23/2024,Buy,SHIP,60,$40.00,-$2400.00 / 01/24/2024,Sell,MILL,10,$95.00,$950.00',
+    'trades beside quotes, and a deposit':
+      'Symbol,Current Price,Date,Open,High,Low,Trade Date,Purchase Price,Quantity,Transaction Type / $$CASH_TX,,,,,,20240105,,900,DEPOSIT / MILL,100,2024/03/14,99,101,98,20240122,90,50,BUY / MILL,100,2024/03/14,99,101,98,20240124,95,10,SELL / SHIP,50,2024/03/14,49,51,48,20240123,40,60,BUY',
+    'advice to sell, and a short term, which are no sides':
+      'Ticker,Action,Term,Type,Market Value / MILL,Sell,Long,S,4000 / SHIP,Buy,Short,S,3000',
+    'a statement with other sections of tickers first':
+      'Performance,Header,Symbol,Prior Quantity,Current Quantity / Performance,Data,MILL,30,40 / Performance,Data,TOYS,5,0 / Open Positions,Header,Symbol,Quantity,Value / Open Positions,Data,MILL,40,4000 / Open Positions,Data,SHIP,60,3000',
+    'cash by other names':
+      'Security #,Symbol,Security Description,Value ($) / 1A,MILL,MILLS INC,4000 / 2B,SHIP,SHIPS PLC,3000 / 3C,--,BANK DEPOSIT PROGRAM,60 / 4D,,ACME TRSY OBLIG INST,5 / 5E,Futures Cash,--,9',
+    "a German fund's list":
+      'Emittententicker,Name,Anlageklasse,Marktwert / MILL,MÜHLEN AG,Aktien,"4.000,00" / SHIP,SCHIFFE AG,Aktien,"3.000,00" / LIQ,ACME FUND,Geldmarkt,"10,00"',
+    'round values, whose comma the prices explain':
+      'Symbol,Market Price,Market Value / MILL,100.25,"4,000" / SHIP,50,"3,000"',
+    'round values, whose point the prices explain':
+      'Symbol;Kurs;Kurswert / MILL;100,25;4.000 / SHIP;50;3.000',
     'share counts': 'Ticker,Shares / MILL,40 / SHIP,60 / USD,1500',
     'share counts with what they cost': 'Symbol,Quantity,Purchase Price / MILL,40,80.5 / SHIP,60,55.25',
     'a German depot':
@@ -200,6 +216,12 @@ test.each([
   [{ a: fileOf('Date,Close / 2024-01-02,n/a / 2024-01-03,n/a') }, /by date.*number/],
 ])('a refusal says what the file seems to be and what it lacks: %#', async (files, cause) => {
   expect((await attemptFiles('/import', files)).detail).toMatch(cause);
+});
+
+test('Short under another heading than Side is negative, with a warning', async () => {
+  const answer = await read('Ticker,Position,Market Value / MILL,Long,4000 / SHIP,Short,3000');
+  expect(answer.market.assetsWeights).toEqual([4000, -3000]);
+  expect(warningCodes(answer)).toContain('sides-assumed');
 });
 
 test.skipIf(!corpus)("real prices and a book of two desks give each desk's risk, in money", async () => {

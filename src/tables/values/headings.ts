@@ -36,11 +36,11 @@ function patternsOf(meaning: Meaning): { any: RegExp; each: RegExp[] } {
 
 let latest = { cell: '' as Cell, forms: '' };
 
-/** A line for the cell's words, and one for those without currency, brackets and the ".1" that pandas gives a repeat. */
+/** A line for the cell's words, and one for those without currency, brackets, a leading "4." and pandas's ".1" for a repeat. */
 function formsOf(cell: Cell): string {
   if (cell !== latest.cell) {
     const text = String(cell).slice(0, LONGEST_HEADING);
-    const bare = text.replace(/\(.*\)|\[.*\]|(?<=\p{L})\.\d+$/gu, ' ').replace(CURRENCY_WORD, ' ');
+    const bare = text.replace(/\(.*\)|\[.*\]|^\d\. |(?<=\p{L})\.\d+$/gu, ' ').replace(CURRENCY_WORD, ' ');
     latest = { cell, forms: [...new Set([text, bare])].map((form) => wordsOf(form).join(' ')).join('\n') };
   }
   return latest.forms;

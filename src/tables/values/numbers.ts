@@ -116,6 +116,13 @@ export interface Region {
   readonly locate: (index: number) => readonly [row: number, column: number] | undefined;
   /** Whose cell it is, for a refusal. */
   readonly about: (index: number) => string | undefined;
+  /** Numbers beside the table, which tell the decimal mark if its own do not. */
+  readonly neighbours?: readonly Cell[];
+}
+
+/** The decimal mark of a number that can be read with only one. */
+function onlyMark(readings: Record<Mark, number> | undefined): Mark | undefined {
+  return Number.isNaN(readings?.comma) ? 'point' : Number.isNaN(readings?.point) ? 'comma' : undefined;
 }
 
 export function notANumber(cell: Cell): string {
@@ -146,7 +153,7 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
       if (isMissing(cell)) continue;
       throw refusal(index, notANumber(cell));
     }
-    const only = Number.isNaN(readings.comma) ? 'point' : Number.isNaN(readings.point) ? 'comma' : undefined;
+    const only = onlyMark(readings);
     if (only && !mark) [mark, witness] = [only, index];
     if (only && only !== mark) {
       const other =
@@ -167,6 +174,8 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
   const doubtful = ambiguous.find(
     (index) => !grid.origin.favoursPoint || String(cellAt(index)).includes(','),
   );
+  const beside = new Set(region.neighbours?.flatMap((cell) => onlyMark(readingsOf(cell)) ?? []));
+  if (doubtful !== undefined && beside.size === 1) mark ??= [...beside][0];
   if (!mark && doubtful !== undefined) {
     const readings = readingsOf(cellAt(doubtful));
     throw refusal(

@@ -7,8 +7,8 @@ import { isCurrency, isMissing } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
 import type { DatedFrame } from './frame.ts';
 
-/** The best first. A return goes before CRSP's price, which is not adjusted for splits. */
-export const VALUE_FIELDS: Meaning[] = ['adjustedClose', 'close', 'price', 'return', 'signedPrice'];
+/** The best first. A return goes before a price that is not adjusted for splits. */
+export const VALUE_FIELDS: Meaning[] = ['adjustedClose', 'close', 'price', 'return', 'unadjustedPrice'];
 
 /** This many different fields show a quote, whatever other columns stand beside them. */
 const TELLING_FIELDS = 4;

@@ -4,7 +4,7 @@ import { Matrix } from '../../../engine/linalg/matrix.ts';
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
 import { detectKind, firstStrayZero, isRateSized, scaleOfReturns } from '../../levels.ts';
-import type { History, ReadOptions, Warn } from '../../reading.ts';
+import { quote, type History, type ReadOptions, type Warn } from '../../reading.ts';
 import { datesOfStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
 import { notANumber, readNumbers, type Region } from '../../values/numbers.ts';
@@ -103,7 +103,7 @@ function kindOf(
 ): History['kind'] {
   if (kind === 'prices' || kind === 'returns') return kind;
   if (means(field, 'return')) return 'returns';
-  if (isQuote || means(field, 'adjustedClose', 'close', 'signedPrice')) return 'prices';
+  if (isQuote || means(field, 'adjustedClose', 'close', 'unadjustedPrice')) return 'prices';
   const { values, areRates } = history;
   const detected = detectKind(values, names, areRates, showsPercent);
   const other = detected === 'prices' ? 'returns' : 'prices';
@@ -160,6 +160,11 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
   const history = { kind, names, dates, stamps, values, areRates, isInPercent: false };
   if (kind === 'prices') {
     if (letter) throw grid.refusal(...letter, notANumber(grid.cell(...letter)));
+    if (means(field ?? '', 'unadjustedPrice'))
+      warn(
+        'prices-unadjusted',
+        `${quote(field ?? '')} is not adjusted, so a split counts as a loss. Send returns or adjusted prices, if there was one.`,
+      );
     if (!options.allowsZero) refuseStrayZeros(cells, sorted, order, areRates);
     return showsPercent ? { ...history, areRates: areRates.map(() => true) } : history;
   }

@@ -42,6 +42,21 @@ export function headed(grid: Grid, header: number, ...meanings: Meaning[]): numb
   return bestNamed(grid.filledColumns(header), (column) => grid.cell(header, column), ...meanings);
 }
 
+/** The column of Long and Short, or Buy and Sell. Under "Type" S may mean stock, and a Sell without a date is advice. */
+export function sideColumn(grid: Grid, header: number, rows: readonly number[]): number | undefined {
+  const saysSide = (row: number, cell: Cell): boolean =>
+    means(cell, 'trade')
+      ? grid.filledColumns(row).some((column) => spellingOf(grid.cell(row, column)))
+      : /^short$/i.test(String(cell));
+  return (
+    headed(grid, header, 'side').at(0) ??
+    grid
+      .filledColumns(header)
+      .filter((column) => means(grid.cell(header, column), 'maybeSide'))
+      .find((column) => rows.some((row) => saysSide(row, grid.cell(row, column))))
+  );
+}
+
 /** The column of text with the most different cells in these rows. */
 function mostVariedText(grid: Grid, rows: readonly number[], columns: readonly number[]): number[] {
   return columns
@@ -113,10 +128,15 @@ function columnsUnder(grid: Grid, header: number, options: ReadOptions): Portfol
   const askedAmounts = asked?.filter(
     (column) => !volatilities.includes(column) && !means(headingOf(column), 'ticker'),
   );
+  // The "Amount" of a trade is what was paid then, not what it is worth now.
+  const isPaid = (column: number): boolean =>
+    means(headingOf(column), 'payment') &&
+    headed(grid, header, 'quantity').length > 0 &&
+    rows.some((row) => means(grid.cell(row, sideColumn(grid, header, [row]) ?? -1), 'trade'));
   const amounts =
     askedAmounts ??
     amountColumns(
-      figures.filter((column) => !allVolatilities.includes(column)),
+      figures.filter((column) => !allVolatilities.includes(column) && !isPaid(column)),
       headingOf,
     );
   if (amounts.length + volatilities.length === 0) return undefined;

@@ -5,7 +5,7 @@ import { quote, scaledDown, type Holdings, type ReadOptions, type Warn } from '.
 import { means } from '../../values/headings.ts';
 import { isMissing, readNumbers, showsCurrency } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
-import { headed, type PortfolioColumns } from './columns.ts';
+import { headed, sideColumn, type PortfolioColumns } from './columns.ts';
 
 type Unit = NonNullable<Holdings['unit']>;
 
@@ -58,13 +58,20 @@ function unitOf({ grid, header, rows }: PortfolioColumns, column: number, values
   return largestMagnitude(values) <= LARGEST_SHARE * (mayBePercent ? 100 : 1) ? 'shares' : 'money';
 }
 
-function withSides({ grid, header, rows }: PortfolioColumns, amounts: number[]): number[] {
-  const column = headed(grid, header, 'side').at(0);
+function withSides({ grid, header, rows }: PortfolioColumns, amounts: number[], warn: Warn): number[] {
+  const column = sideColumn(grid, header, rows);
   if (column === undefined) return amounts;
+  const heading = grid.cell(header, column);
+  const mayBeOther = means(heading, 'maybeSide');
+  if (mayBeOther)
+    warn(
+      'sides-assumed',
+      `Short and Sell under ${quote(heading)} were taken as negative amounts. If they mean something else, delete that column.`,
+    );
   return rows.map((row, at) => {
     const side = grid.cell(row, column);
     if (means(side, 'short')) return 0 - Math.abs(amounts[at]);
-    if (isMissing(side) || (means(side, 'long') && amounts[at] >= 0)) return amounts[at];
+    if (means(side, 'long') ? amounts[at] >= 0 : isMissing(side) || mayBeOther) return amounts[at];
     const cause = `${quote(side)} is not Short, nor Long beside a positive amount. Correct it, or delete the column.`;
     throw grid.refusal(row, column, cause);
   });
@@ -156,7 +163,7 @@ export function readAmounts(
   warn: Warn,
 ): { unit?: Unit; amounts: number[][] } {
   const read = columns.amounts.map((column, at) => {
-    const values = withSides(columns, written[at]);
+    const values = withSides(columns, written[at], warn);
     const hasSigns = hasPercentSigns(columns, column, values);
     return { column, values, hasSigns, unit: hasSigns ? 'shares' : unitOf(columns, column, values) };
   });

@@ -5,7 +5,7 @@ import { means } from '../../values/headings.ts';
 import { labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
 import { isCurrency, isMissing } from '../../values/numbers.ts';
 import { noteOtherColumns, noteOtherRows } from '../layout.ts';
-import { headed, type PortfolioColumns } from './columns.ts';
+import { sideColumn, type PortfolioColumns } from './columns.ts';
 import { readAmounts, readVolatilities } from './figures.ts';
 import { readLines, type Line } from './rows.ts';
 
@@ -52,7 +52,7 @@ function desksOf(columns: PortfolioColumns): string[][] {
 
 function noteWhatIsLeft(columns: PortfolioColumns, warn: Warn): void {
   const { grid, header, rows, names, amounts, volatilities, groups, desks } = columns;
-  const used = new Set([...names, ...amounts, volatilities, groups, desks, ...headed(grid, header, 'side')]);
+  const used = new Set([...names, ...amounts, volatilities, groups, desks, sideColumn(grid, header, rows)]);
   const heading = grid.cell(header, names[0]);
   if (means(heading, 'group', 'desk') && !grid.isTransposed)
     warn('names-assumed', `No column has tickers or names, so the assets are those under ${quote(heading)}.`);

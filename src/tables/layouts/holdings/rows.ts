@@ -8,7 +8,7 @@ import { means } from '../../values/headings.ts';
 import { labelOf } from '../../values/labels.ts';
 import { isFigure, isMissing, isNumber, isValue, readNumbers, type Region } from '../../values/numbers.ts';
 import { hasNumber } from '../layout.ts';
-import type { PortfolioColumns } from './columns.ts';
+import { headed, type PortfolioColumns } from './columns.ts';
 
 /** Total is an oil company too, so such a row must also add up, to within this share. */
 const TOTAL_ROUNDING = 0.005;
@@ -147,6 +147,9 @@ export function readLines(columns: PortfolioColumns, options: ReadOptions, warn:
       return column === undefined || isNegligible(row, column) ? undefined : [row, column];
     },
     about: (index) => String(grid.cell(candidates[Math.floor(index / figures.length)], names[0])),
+    neighbours: headed(grid, header, 'unitPrice').flatMap((column) =>
+      candidates.map((row) => grid.cell(row, column)),
+    ),
   };
   const values = readNumbers(grid, region, options.decimal);
   const all = candidates.map((row, at) => {
