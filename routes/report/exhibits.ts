@@ -65,7 +65,7 @@ export class Exhibits {
     const isTargeted = (i: number, j: number): boolean => targets?.pairs.has(i, j) ?? false;
     this.scenarios.push({
       change: cellsOf((i, j) => matrix.get(i, j) - baseline.get(i, j), this.arrangement.order, MOST_CELLS),
-      missed: targets && largestMoves(targets.edited, matrix, isTargeted, Number.MIN_VALUE),
+      missed: targets && largestMoves(targets.unclipped, matrix, isTargeted, Number.MIN_VALUE),
       moved: largestMoves(baseline, matrix, (i, j) => !isTargeted(i, j), LEAST_MOVE),
     });
   }

@@ -11,7 +11,7 @@ import { titleOf } from './summary.tsx';
 const MOST_POSITIONS = 12;
 const HISTORY_PX = 270;
 
-function Positions({ answer, exhibits: { names, portfolio } }: Study): JSX.Element {
+function Positions({ request, answer, exhibits: { names, portfolio } }: Study): JSX.Element {
   const parts = [...answer.baseline.valueAtRiskContributions];
   const largest = highest(parts.map(Math.abs), MOST_POSITIONS)
     .filter((at) => portfolio.weights[at] !== 0)
@@ -19,7 +19,7 @@ function Positions({ answer, exhibits: { names, portfolio } }: Study): JSX.Eleme
   const rows = largest.map((at) => [
     names[at],
     amount(portfolio.weights[at] * answer.assumptions.portfolioValue),
-    percent(portfolio.volatilities[at]),
+    (request.changes === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
     amount(parts[at]),
   ]);
   return <Table class="small" head={['Asset', 'Position', 'Volatility', 'Part']} rows={rows} />;

@@ -189,8 +189,9 @@ export function warningsOf(
     .map(({ code, message }) => ({ code, message: message.slice(opening.length) }));
 }
 
+/** Whether a target gave way: to the others, or to ±1. */
 export function isEased(warnings: readonly Warning[]): boolean {
-  return warnings.some(({ code }) => code === 'targets-eased');
+  return warnings.some(({ code }) => code === 'targets-eased' || code === 'target-clipped');
 }
 
 interface Span {

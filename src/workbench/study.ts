@@ -55,6 +55,11 @@ export function needsValue({ amounts = 'shares' }: Data): boolean {
   return amounts === 'shares';
 }
 
+/** Moves and volatilities are then in the series' own units, not in percent. */
+export function hasAbsoluteChanges({ market }: Data, { changes = market.changes }: Study): boolean {
+ return changes === 'absolute';
+}
+
 /** Counts of shares were read as units beside absolute changes, and as money beside the others, and mean nothing else. */
 export function changesFor({ amounts, warnings }: Data): NonNullable<Study['changes']>[] {
   if (amounts === 'units') return ['absolute'];

@@ -5,7 +5,7 @@ import { amount, percent } from '../../charts/format.ts';
 import type { Data } from '../data.ts';
 import { Card } from '../parts/card.tsx';
 import { AssetSearch, Choice, NumberField } from '../parts/fields.tsx';
-import { holdingsFields, needsValue } from '../study.ts';
+import { hasAbsoluteChanges, holdingsFields, needsValue } from '../study.ts';
 import type { PanelProps } from './panel.ts';
 
 const MOST_ROWS = 100;
@@ -27,7 +27,7 @@ function withWeight(data: Data, desk: number, asset: number, weight: number): Da
   };
 }
 
-export function HoldingsPanel({ session, data, book, outcomes }: PanelProps): JSX.Element {
+export function HoldingsPanel({ session, data, study, book, outcomes }: PanelProps): JSX.Element {
   const { names, market, portfolios = [] } = data;
   const [shown, setShown] = useState(0);
   const [search, setSearch] = useState('');
@@ -115,7 +115,7 @@ export function HoldingsPanel({ session, data, book, outcomes }: PanelProps): JS
                       }
                     />
                   ) : (
-                    book?.assetsVolatilities && percent(book.assetsVolatilities[at])
+                    book?.assetsVolatilities && (hasAbsoluteChanges(data, study) ? amount : percent)(book.assetsVolatilities[at])
                   )}
                 </td>
                 <td class={figure}>{risk && amount(risk.valueAtRiskContributions[at])}</td>

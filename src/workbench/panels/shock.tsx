@@ -7,6 +7,7 @@ import { NumberField } from '../parts/fields.tsx';
 import { GroupPicker } from '../parts/group-picker.tsx';
 import { ItemsEditor } from '../parts/items.tsx';
 import { Fault } from '../parts/notices.tsx';
+import { hasAbsoluteChanges } from '../study.ts';
 import { suggestedGroup } from '../suggestions.ts';
 import { riskRows, type PanelProps } from './panel.ts';
 
@@ -16,7 +17,7 @@ const MOST_LISTED = 15;
 export function ShockPanel({ session, data, study, outcomes }: PanelProps): JSX.Element {
   const { shocks = [] } = study;
   const [opened, setOpened] = useState(0);
-  const isAbsolute = (study.changes ?? data.market.changes) === 'absolute';
+  const isAbsolute = hasAbsoluteChanges(data, study);
   const rows = riskRows(study.scenarios, outcomes.value).flatMap(({ name, risk: { shock } }) =>
     shock ? [{ name, ...shock }] : [],
   );
