@@ -57,7 +57,7 @@ export function needsValue({ amounts = 'shares' }: Data): boolean {
 
 /** Moves and volatilities are then in the series' own units, not in percent. */
 export function hasAbsoluteChanges({ market }: Data, { changes = market.changes }: Study): boolean {
- return changes === 'absolute';
+  return changes === 'absolute';
 }
 
 /** Counts of shares were read as units beside absolute changes, and as money beside the others, and mean nothing else. */

@@ -78,7 +78,10 @@ test('a book without risk, and one without scenarios, have a report without a Na
 });
 
 test('a target past 1 is not said to be met', async () => {
-  const report = await reportOf({ ...book, scenarios: [{ method: 'nearest', targets: [{ assetsGroup: [1, 2], correlation: 1.2 }] }] });
+  const report = await reportOf({
+    ...book,
+    scenarios: [{ method: 'nearest', targets: [{ assetsGroup: [1, 2], correlation: 1.2 }] }],
+  });
   expect(report).toMatch(/What was eased.*>1\.2000<\/td><td>1\.0000</);
 });
 

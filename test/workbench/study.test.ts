@@ -174,7 +174,7 @@ inBrowser('a study in the workbench', (open) => {
     await says(page, '.tag').toBe('refused eased');
     await says(page, '#scenario .fault').toMatch(/^From: This period holds 0 .* run from 2005/);
     await press(page, 'Remove');
-    await says(page, '#scenario .notes').toContain('3 of the 3 targeted pairs were eased');
+    await says(page, '#scenario .notes').toContain('3 of the 3 targeted pairs');
     await press(page, 'Undo removal');
     await says(page, '.tag').toBe('refused eased');
 

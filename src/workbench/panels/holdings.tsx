@@ -115,7 +115,8 @@ export function HoldingsPanel({ session, data, study, book, outcomes }: PanelPro
                       }
                     />
                   ) : (
-                    book?.assetsVolatilities && (hasAbsoluteChanges(data, study) ? amount : percent)(book.assetsVolatilities[at])
+                    book?.assetsVolatilities &&
+                    (hasAbsoluteChanges(data, study) ? amount : percent)(book.assetsVolatilities[at])
                   )}
                 </td>
                 <td class={figure}>{risk && amount(risk.valueAtRiskContributions[at])}</td>
