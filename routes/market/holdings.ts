@@ -71,7 +71,8 @@ function match(files: readonly FileHoldings[], names: readonly string[], warn: W
   if (lacking.length > 0) {
     throw new UnreadableTable(
       `The portfolio holds ${listOf([...new Set(lacking)], quote)}, which the market does not have; for ${quote(lacking[0])} the closest is "${excerpt(closestName(lacking[0], names))}". ` +
-        'Add each to the market, spell it as the market does, or delete its row.',
+        'Add each to the market, spell it as the market does, or delete its row. ' +
+        'A download that does not name its asset goes by the name of its file.',
     );
   }
   if (loose.length > 0) warn('matched-loosely', `Took ${listOf([...new Set(loose)], String)}.`);

@@ -30,7 +30,7 @@ export const VOCABULARY = {
   rowNumber: 'no, nr, id, index, row, unnamed 0, x',
   /** What a data vendor adds to a ticker or to the name of a download. */
   tickerSuffix: `equity, index, comdty, curncy, govt, historical, data, stock, etf, price, prices, history, quotes, daily,
-    weekly, monthly`,
+    weekly, monthly, ohlc, ohlcv`,
   summary: `total, totals, grand total, sub total, totale, totaal, sum, summe, somme, gesamt, average, avg, mean, median,
     total portfolio`,
   subtotal: '~total, ~totals, ~subtotal, portfolio, net, fund',

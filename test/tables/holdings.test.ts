@@ -182,6 +182,21 @@ describe('on a risk route', () => {
   });
 });
 
+test.each([
+  'MILL (1).csv',
+  'MILL_2024-01-01_2024-03-31.csv',
+  'MILL_1d_20240101_to_20240331.csv',
+  'daily_adjusted_MILL.csv',
+  'MILL_ohlcv.csv',
+  'Download Data - STOCK_US_XNAS_MILL.csv',
+])('%s is the download of MILL', async (name) => {
+  const quote = fileOf('Date,Close / 2024-03-13,50 / 2024-03-14,51');
+  const book = fileOf('Ticker,Weight / SHIP,0.3 / MILL,0.7');
+  const answer = await attemptFiles('/import', { [name]: quote, 'SHIP.csv': quote, book });
+  expect(answer.market?.assetsWeights, answer.detail).toEqual([0.7, 0.3]);
+  expect(warningCodes(answer)).toContain('matched-loosely');
+});
+
 test('downloads are matched whatever the vendor calls them, but not across exchanges or share classes', async () => {
   const quote = fileOf('Date,Close / 2024-03-13,50 / 2024-03-14,51');
   const files = { 'mill_us_d.csv': quote, 'SHIP Historical Data.csv': quote, 'TIN-B.csv': quote };

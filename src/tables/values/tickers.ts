@@ -4,6 +4,10 @@ import { means } from './headings.ts';
 /** An exchange's code, or a letter for a download's frequency, is no longer than this. */
 const LONGEST_CODE = 2;
 
+/** What browsers, sites and scripts add to a download's name: a copy's number, its dates, its frequency, its exchange. */
+const DOWNLOAD_MARKS =
+  / ?\(\d+\)$|_(?:to_)?\d{4}-?\d\d-?\d\d|_1(?:d|wk|mo)(?=_|$)|^(?:daily|weekly|monthly)_(?:adjusted_)?|^download data - [a-z]+_[a-z]+_[a-z]{4}_/gi;
+
 /** "brk-b.us" gives "brkbus", "brkb" and "brk": the name with ever more of a vendor's additions taken off its end. */
 function shorterForms(name: string): string[] {
   const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -19,8 +23,11 @@ function shorterForms(name: string): string[] {
  */
 export function tickerFinder(names: readonly string[]): (label: string) => number {
   const [byWhole, byAnyForm] = [new Map<string, number>(), new Map<string, number>()];
+  const formsOf = (name: string): string[] => [
+    ...new Set([name, name.replace(DOWNLOAD_MARKS, '')].flatMap(shorterForms)),
+  ];
   names.forEach((name, at) =>
-    shorterForms(name).forEach((form, dropped) => {
+    formsOf(name).forEach((form, dropped) => {
       for (const map of dropped === 0 ? [byWhole, byAnyForm] : [byAnyForm])
         map.set(form, map.has(form) ? -1 : at);
     }),
