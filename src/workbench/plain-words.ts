@@ -30,6 +30,7 @@ const PHRASES: [RegExp, string][] = [
   [/write null in the other, not 0/, 'leave the other empty'],
   [/is null in both of its cells/, 'is empty in both of its cells'],
   [/Such a pair is null/, 'Such a pair is unknown'],
+  [/assetsVolatilities are typically/, 'The given volatilities are typically'],
 ];
 
 export function inPlainWords(message: string): string {
