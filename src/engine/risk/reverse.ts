@@ -92,8 +92,8 @@ function withMoreVariance(
   return { matrix: fillRoom(room, (a, b) => matrix.get(a, b) * scales[a] * scales[b]), residual };
 }
 
-const APPROXIMATE: Notice = {
-  code: 'approximate-result',
+const STOPPED_EARLY: Notice = {
+  code: 'stopped-early',
   wording: () =>
     'The matrix is valid and reaches the limit, but the search stopped short, as it can among assets that are all but ' +
     "duplicates, so one a little nearer to today's may do so too.",
@@ -114,7 +114,7 @@ function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix,
       excess > 0
         ? shrink(near, room.baseline, excess / (excess - short))
         : shrink(near, worst, excess / (excess - past)),
-    notices: residual <= NOTABLE_MISS ? [] : [APPROXIMATE],
+    notices: residual <= NOTABLE_MISS ? [] : [STOPPED_EARLY],
   };
 }
 
