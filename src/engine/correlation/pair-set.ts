@@ -37,6 +37,11 @@ export class PairSet {
     return this.members;
   }
 
+  /** Whether it holds every pair. */
+  get isWhole(): boolean {
+    return 2 * this.members === this.assets * (this.assets - 1);
+  }
+
   has(i: number, j: number): boolean {
     return this.flags[i * this.assets + j] === 1;
   }

@@ -72,8 +72,7 @@ const SINGULAR: Notice = {
 /** The completion, if one is positive definite, and otherwise where the search for one ended. */
 function searched(partial: Matrix, known: PairSet, unknown: PairSet): Matrix {
   if (unknown.size > known.size) {
-    const identity = { values: vector(partial.rows, () => 1), vectors: Matrix.identity(partial.rows) };
-    const solved = fixEntries(identity, partial, known);
+    const solved = fixEntries(Matrix.identity(partial.rows), partial, known);
     if (solved) return solved.matrix;
   }
   const free = new Pattern(unknown, false);

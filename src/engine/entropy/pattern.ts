@@ -7,7 +7,7 @@ import type { PairSet } from '../correlation/pair-set.ts';
 import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
 import { multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { complement, indices, vector } from '../linalg/vector.ts';
+import { complement, indices, sum, vector } from '../linalg/vector.ts';
 import { inverseOf, solverFor } from './definite.ts';
 
 /** Up to this many entries, or two for each asset, the system is factored outright, whatever its conditioning. */
@@ -30,6 +30,17 @@ interface Block {
   readonly offset: number;
   /** 1 on the entries, and 0 elsewhere. */
   readonly mask: Matrix;
+}
+
+/** One below the other. */
+function stacked(parts: readonly Matrix[]): Matrix {
+  const whole = new Matrix(sum(parts.map(({ rows }) => rows)), parts[0].columns);
+  let start = 0;
+  for (const { data } of parts) {
+    whole.data.set(data, start);
+    start += data.length;
+  }
+  return whole;
 }
 
 export class Pattern {
@@ -173,24 +184,52 @@ export class Pattern {
     return this.shortSolves < MOST_SHORT_SOLVES ? this.solveIteratively(m, rightSide, accuracy) : undefined;
   }
 
-  private solveIteratively(m: Matrix, rightSide: Float64Array, accuracy: number): Float64Array {
+  /** V ↦ MVM on the entries. `squares` is M∘M among the lone assets, which is all that their own part needs. */
+  private congruence(m: Matrix, squares: Matrix): (values: Float64Array) => Float64Array {
     const { blocks, lone, loneOffset, size } = this;
-    let steps = 0;
-    const all = indices(size);
+    const [all, inBlocks] = [indices(size), blocks.flatMap(({ assets }) => assets)];
     const rows = blocks.map(({ assets }) => m.select(assets, all));
-    const apply = (values: Float64Array): Float64Array => {
-      if (++steps === MAX_CG_STEPS) this.shortSolves++;
-      const half = this.times(values, m);
-      const diagonal = new Float64Array(size);
-      for (let i = 0, at = 0; i < size && lone.length > 0; i++)
-        for (let j = 0; j < size; j++, at++) diagonal[j] += m.data[at] * half.data[at];
+    const [toBlocks, toLone] = [inBlocks, lone].map((from) =>
+      blocks.map(({ assets }) => m.select(from, assets)),
+    );
+    return (values) => {
+      const diagonal = values.subarray(loneOffset);
+      const halves = blocks.map((block, at) => multiply(this.blockOf(values, block), rows[at]));
+      const fromBlocks = new Float64Array(size);
+      for (let at = 0; at < blocks.length && lone.length > 0; at++) {
+        const [left, right] = [rows[at].data, halves[at].data];
+        for (let start = 0; start < left.length; start += size)
+          for (let j = 0; j < size; j++) fromBlocks[j] += left[start + j] * right[start + j];
+      }
+      const fromLone = multiply(new Matrix(1, lone.length, diagonal), squares).data;
+      const blockAt = ({ assets }: Block, at: number): Matrix => {
+        const half =
+          assets.length === size
+            ? halves[0]
+            : stacked(halves.map((each) => each.select(indices(each.rows), assets)));
+        const own = multiply(toBlocks[at], half, 'AtB');
+        return lone.length > 0
+          ? own.plusScaled(1, multiply(toLone[at], toLone[at].scaleRows(diagonal), 'AtB'))
+          : own;
+      };
       return this.gather(
-        ({ assets }, at) => multiply(rows[at], assets.length === size ? half : half.select(all, assets)),
-        vector(lone.length, (u) => diagonal[lone[u]]),
+        blockAt,
+        vector(lone.length, (u) => fromBlocks[lone[u]] + fromLone[u]),
       );
     };
+  }
+
+  private solveIteratively(m: Matrix, rightSide: Float64Array, accuracy: number): Float64Array {
+    const { blocks, lone, loneOffset } = this;
+    const squares = m.select(lone).squared();
+    const congruence = this.congruence(m, squares);
+    let steps = 0;
+    const apply = (values: Float64Array): Float64Array => {
+      if (++steps === MAX_CG_STEPS) this.shortSolves++;
+      return congruence(values);
+    };
     const undoBlocks = blocks.map((block) => this.blockPreconditioner(m, block));
-    const undoLone = solverFor(m.select(lone).squared());
+    const undoLone = solverFor(squares);
     const inverse = (residual: Float64Array): Float64Array =>
       this.gather(
         (block, at) => undoBlocks[at](this.blockOf(residual, block)),

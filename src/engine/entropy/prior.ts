@@ -1,7 +1,5 @@
 /** Relative entropy is measured from a positive definite matrix only. */
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
-import type { Eigensystem } from '../linalg/back-end.ts';
-import { eigen } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { figure, Refusal } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
@@ -23,9 +21,4 @@ export function singularBaseline(baseline: Matrix): Refusal {
 
 export function requireDefinite(baseline: Matrix): void {
   if (smallestEigenvalue(baseline) <= ZERO_EIGENVALUE) throw singularBaseline(baseline);
-}
-
-export function priorFrom(baseline: Matrix): Eigensystem {
-  requireDefinite(baseline);
-  return eigen(baseline);
 }

@@ -5,10 +5,9 @@
  * method moves X and Z together, along XZ = μI down to μ = 1, in the scaling of Nesterov and Todd (1997): on L alone
  * it jams wherever a target pulls apart two assets that are all but duplicates. C⁻¹ is never formed.
  */
-import type { Eigensystem } from '../linalg/back-end.ts';
 import { cholesky, compose, eigen, gram, intoBasis, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, clamp, dot, largestMagnitude } from '../linalg/vector.ts';
+import { addScaled, clamp, dot, largestMagnitude, norm, vector } from '../linalg/vector.ts';
 import { stepInside } from '../nearest/interior-point/step-length.ts';
 import { STALLED_RESIDUAL } from '../tolerances.ts';
 import { logDeterminant } from './definite.ts';
@@ -21,7 +20,8 @@ const SETTLED = 1e-13;
 /** Steps in a row that do not halve a small residual, after which only rounding is left. */
 const MAX_IDLE_STEPS = 3;
 
-/** X starts with no eigenvalue below this: it shrinks far more readily than it grows. */
+/** X shrinks far more readily than it grows. If the prior has an eigenvalue below the first, X has none below the second. */
+const WELL_CONDITIONED = 0.01;
 const LEAST_START = 0.1;
 
 /** With D this near to I, X is taken as Z⁻¹, and a step needs no eigendecomposition. */
@@ -55,7 +55,10 @@ interface Iterate {
   readonly length: number;
 }
 
-function startFrom({ values, vectors }: Eigensystem): Iterate {
+function startFrom(prior: Matrix): Iterate {
+  const factor = cholesky(prior, -WELL_CONDITIONED) && cholesky(prior);
+  if (factor) return { root: factor, d: vector(prior.rows, () => 1), length: 1 };
+  const { values, vectors } = eigen(prior);
   const d = values.map((value) => Math.sqrt(Math.max(1, LEAST_START / value)));
   const root = vectors.scaleRows(values.map((value, j) => Math.sqrt(value * d[j]))).transpose();
   return { root, d, length: 1 };
@@ -66,7 +69,9 @@ function advance({ root, d }: Iterate, change: Matrix, mu: number): Iterate | un
   const here = Matrix.diagonal(d);
   const isNear = mu === 1 && d.every((value) => Math.abs(value - 1) <= NEAR_CENTRE);
   const moved = here.plusScaled(1, change);
-  const factor = isNear && cholesky(moved, NEAR_CENTRE - 1) && cholesky(moved);
+  const isShort =
+    isNear && (norm(change.data) < NEAR_CENTRE / 2 || cholesky(moved, NEAR_CENTRE - 1) !== null);
+  const factor = isShort && cholesky(moved);
   if (factor) return { root: solveTriangular(factor, root), d: d.map(() => 1), length: 1 };
 
   const ownChange = Matrix.diagonal(d.map((value) => mu / value - value)).plusScaled(-1, change);
@@ -85,12 +90,12 @@ function advance({ root, d }: Iterate, change: Matrix, mu: number): Iterate | un
 
 /** Ends at the X with the least residual, which the caller must look at. */
 export function minimiseEntropy(
-  prior: Eigensystem,
+  prior: Matrix,
   constraints: Constraints,
   goals: Float64Array,
 ): EntropySolution {
-  let point: Iterate | undefined = startFrom(prior);
-  let best = { matrix: Matrix.identity(prior.values.length), residual: Infinity };
+  let best = { matrix: prior, residual: largestMagnitude(addScaled(constraints.read(prior), -1, goals)) };
+  let point = best.residual > SETTLED ? startFrom(prior) : undefined;
   let iterations = 0;
   for (let idle = 0; point && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS; iterations++) {
     const { root, d, length }: Iterate = point;

@@ -1,6 +1,7 @@
 /** Turns a solver's failure into words: which assets, why, and what would work. */
 import { explainConflict, narrowConflict } from '../correlation/conflict.ts';
 import { PairSet } from '../correlation/pair-set.ts';
+import { meetsFloor } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
 import {
@@ -23,7 +24,7 @@ import {
   type Solved,
 } from './problem.ts';
 import { roundSolution } from './rounding.ts';
-import { meetsFloor, solve } from './solve.ts';
+import { solve } from './solve.ts';
 
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
 const LARGEST_SUBSET_TESTED = 40;
@@ -154,7 +155,7 @@ function infeasibility(
   if (without.status === 'infeasible') {
     const among = constraintsAmong(unfloored, assets);
     const attempt = atLimits(among, found);
-    const isFullyFixed = 2 * among.fixed.size === assets.length * (assets.length - 1);
+    const isFullyFixed = among.fixed.isWhole;
     const [why, instead] = [
       explainConflict(attempt, members),
       suggestion(problem, assets, attempt, isAnswered),

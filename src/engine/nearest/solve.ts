@@ -21,8 +21,6 @@ import {
 import { rescue } from './rescue.ts';
 import { Search } from './search.ts';
 
-export { meetsFloor };
-
 /** The free pairs that the dense interior-point method solves for in about a second, and in about ten. */
 const DENSE_PAIRS = { quick: 1250, most: 2500 };
 

@@ -6,7 +6,7 @@
 import { requireDefinite } from '../entropy/prior.ts';
 import { minimiseEntropy } from '../entropy/solver.ts';
 import { diagonalAndVariance } from '../entropy/variance.ts';
-import { compose, eigen, multiplyVector } from '../linalg/kernels.ts';
+import { compose, multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { dot, largestMagnitude, sum, vector } from '../linalg/vector.ts';
 import { minimiseDual } from '../nearest/newton/semismooth-newton.ts';
@@ -66,7 +66,7 @@ function byEntropy(today: Matrix, x: Float64Array, added: number): Search {
   const prior = today.map((entry, a, b) => entry / (spreads[a] * spreads[b]));
   const goals = constraints.read(prior);
   goals[x.length] += added / total ** 2;
-  return minimiseEntropy(eigen(prior), constraints, goals);
+  return minimiseEntropy(prior, constraints, goals);
 }
 
 function withMoreVariance(

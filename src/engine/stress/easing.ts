@@ -3,11 +3,12 @@
  * between sets are free, so each set holds or fails on its own, and only one that fails is eased.
  */
 import { topPairs } from '../correlation/ranking.ts';
+import { meetsFloor } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { clamp } from '../linalg/vector.ts';
 import { limitsFrom } from '../nearest/limits.ts';
 import { nearestCorrelation, type NearestOptions } from '../nearest/nearest.ts';
-import { meetsFloor, solve } from '../nearest/solve.ts';
+import { solve } from '../nearest/solve.ts';
 import { figure, pairLabel, type Notice } from '../notices.ts';
 import { DEFAULT_EIGENVALUE_FLOOR } from '../tolerances.ts';
 import type { Targets } from './targets.ts';
@@ -18,8 +19,7 @@ type Typed = Pick<Targets, 'edited' | 'pairs'>;
 
 function holds({ edited, pairs }: Typed, set: number[], floor: number): boolean {
   const [wanted, fixed] = [set.length === edited.rows ? edited : edited.select(set), pairs.select(set)];
-  const isWhole = 2 * fixed.size === set.length * (set.length - 1);
-  return isWhole ? meetsFloor(wanted, floor) : solve({ wanted, fixed, floor }).status === 'solved';
+  return fixed.isWhole ? meetsFloor(wanted, floor) : solve({ wanted, fixed, floor }).status === 'solved';
 }
 
 /** The sets whose targets no matrix with a smallest eigenvalue of `floor` has. */

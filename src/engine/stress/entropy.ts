@@ -6,7 +6,7 @@
 import { explainConflict } from '../correlation/conflict.ts';
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { fixEntries } from '../entropy/fixed-entries.ts';
-import { priorFrom, singularBaseline } from '../entropy/prior.ts';
+import { requireDefinite, singularBaseline } from '../entropy/prior.ts';
 import { relativeEntropy } from '../entropy/solver.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
 import { attempted, listOf, Refusal, withinGroup, type Wording } from '../notices.ts';
@@ -32,8 +32,7 @@ function whyImpossible({ edited, pairs }: Targets, set: number[]): Refusal {
   const outcome = attempted(() => withinGroup(set, () => nearestCorrelation(edited.select(set), options)));
   if (outcome instanceof Refusal && outcome.facts.conflict) {
     const { conflict } = outcome.facts;
-    const isWhole = 2 * pairs.select(conflict).size === conflict.length * (conflict.length - 1);
-    const why: Wording = isWhole
+    const why: Wording = pairs.select(conflict).isWhole
       ? explainConflict(edited, conflict)
       : (label) => `The targets among ${listOf(conflict, label)} cannot hold together.`;
     return new Refusal('infeasible', (label) => `No valid matrix meets the request. ${why(label)}`, {
@@ -50,7 +49,7 @@ function whyImpossible({ edited, pairs }: Targets, set: number[]): Refusal {
 
 export function leastEntropy(targets: Targets, ifImpossible: IfImpossible): EntropyResult {
   const { baseline, pairs } = targets;
-  const prior = priorFrom(baseline);
+  requireDefinite(baseline);
   // Targets that hold, but only just, may be beyond the solver. They are then treated as impossible.
   for (const floor of [DEFINITE, EASED_FLOOR]) {
     const sets = impossibleSets(targets, floor);
@@ -64,7 +63,7 @@ export function leastEntropy(targets: Targets, ifImpossible: IfImpossible): Entr
     }
     if (floor === EASED_FLOOR && sets.length === 0) break;
     const wanted = easeSets(targets, sets, { minEigenvalue: EASED_FLOOR });
-    const solution = fixEntries(prior, wanted, pairs);
+    const solution = fixEntries(baseline, wanted, pairs);
     if (!solution) continue;
     const { matrix, iterations, residual } = solution;
     return {
