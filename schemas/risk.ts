@@ -161,7 +161,7 @@ export const returnsResponse = z.object({
   method: z.string(),
   details: scenarioDetails,
   solver: results.solver.optional(),
-  ...stressedShape,
+  ...z.object(stressedShape).omit({ assetsCovarianceMatrix: true }).shape,
 });
 
 export const sensitivityRequest = fields({

@@ -2,11 +2,12 @@
 import { DEFAULT_DECAY, type MarketFields } from '../../schemas/market.ts';
 import { Problem } from '../../schemas/problem.ts';
 import type { EstimateReport } from '../../schemas/results.ts';
+import type { BookFields } from '../../schemas/risk.ts';
 import { zeroVariance } from '../../src/engine/correlation/covariance.ts';
 import type { Estimate } from '../../src/engine/correlation/estimation.ts';
 import { factorBetween, SAME_FREQUENCY } from '../../src/engine/history/calendar.ts';
 import { estimateFrom } from '../../src/engine/history/estimators.ts';
-import type { History } from '../../src/engine/history/history.ts';
+import { hasInnerGaps, type History } from '../../src/engine/history/history.ts';
 import { indices } from '../../src/engine/linalg/vector.ts';
 import { listOf, pairLabel, type Notice } from '../../src/engine/notices.ts';
 import type { Assets } from './assets.ts';
@@ -24,6 +25,29 @@ const FEWEST_TO_SHRINK = 3;
 
 export function describeSample({ returns, dates }: History): Omit<EstimateReport, 'estimator'> {
   return { observations: returns.columns, from: dates?.[0], to: dates?.at(-1) };
+}
+
+function holds({ assetsWeights, portfolios }: BookFields, asset: number): boolean {
+  const books = portfolios?.map((portfolio) => portfolio.assetsWeights) ?? [assetsWeights];
+  return books.some((weights) => weights?.[asset] !== 0);
+}
+
+/** A price file often has assets that were not yet listed in the sample. One that the book does not hold adds no risk. */
+function withoutUnheld(estimate: Estimate, book: BookFields): { estimate: Estimate; notices: Notice[] } {
+  const { deviations, correlations } = estimate;
+  const isAbsent = Array.from(deviations, (deviation, i) => Number.isNaN(deviation) && !holds(book, i));
+  const absent = indices(deviations.length).filter((i) => isAbsent[i]);
+  if (absent.length === 0) return { estimate, notices: [] };
+  const wording: Notice['wording'] = (label) =>
+    `The sample has too few returns of ${listOf(absent, label)}, which the book does not hold, so the volatilities and correlations there were set to 0.`;
+  return {
+    estimate: {
+      ...estimate,
+      deviations: deviations.map((deviation, i) => (isAbsent[i] ? 0 : deviation)),
+      correlations: correlations.map((value, i, j) => (isAbsent[i] || isAbsent[j] ? Number(i === j) : value)),
+    },
+    notices: [{ code: 'no-returns', wording }],
+  };
 }
 
 function requireReturns(
@@ -50,7 +74,7 @@ function requireReturns(
 }
 
 function missingValues({ thinnest }: Estimate, history: SampledHistory, periodsPerYear?: number): Notice[] {
-  const { returns, carried } = history.sample;
+  const { returns } = history.sample;
   if (!returns.data.includes(NaN)) return [];
   const wording: Notice['wording'] = (label) => {
     const sentences = [
@@ -60,7 +84,7 @@ function missingValues({ thinnest }: Estimate, history: SampledHistory, periodsP
             `${thinnest.periods < FEW_PERIODS ? ', which is too few to rely on' : ''}.`
           : '.'),
     ];
-    if (carried.data.some((move, at) => !Number.isNaN(move) && Number.isNaN(returns.data[at]))) {
+    if (hasInnerGaps(history.sample)) {
       sentences.push('A move across a gap counts in the volatility, but not in the correlations.');
       const frequency = sampleFrequency(history);
       if (frequency && periodsPerYear && factorBetween(frequency, periodsPerYear) > SAME_FREQUENCY)
@@ -99,13 +123,14 @@ export function frequencyMismatch(history: SampledHistory, periodsPerYear?: numb
 }
 
 export function readEstimate(
-  request: MarketFields,
+  request: MarketFields & BookFields,
   field: HistoryField,
   history: SampledHistory,
   assets: Assets,
 ): Estimate & { report: EstimateReport; notices: Notice[] } {
   const { estimator: name = 'sample', decay = DEFAULT_DECAY } = request;
-  const estimate = estimateFrom(history.sample, { name, decay });
+  const found = estimateFrom(history.sample, { name, decay });
+  const { estimate, notices } = withoutUnheld(found, request);
   requireReturns(estimate, history, field, assets);
   const periodsPerYear = request.assetsVolatilities ? undefined : request.periodsPerYear;
   return {
@@ -113,7 +138,8 @@ export function readEstimate(
     report: { estimator: name, ...describeSample(history.sample), shrinkage: estimate.shrinkage },
     notices: [
       ...missingValues(estimate, history, periodsPerYear),
-      ...zeroVariance(estimate.deviations),
+      ...notices,
+      ...zeroVariance(found.deviations),
       ...fewObservations(estimate, history),
       ...frequencyMismatch(history, periodsPerYear),
     ],

@@ -15,13 +15,13 @@ import { volatilityThroughTime, type VolatilityThroughTime } from '../../src/eng
 import type { Assets } from './assets.ts';
 import { frequencyMismatch } from './estimate.ts';
 import type { Market } from './market.ts';
-import type { SampledHistory } from './sample.ts';
+import { usesSharedDates, type SampledHistory } from './sample.ts';
 
 /** Volatilities that differ from the history's by more than this factor are taken to be in another unit. */
 const OTHER_UNIT = 10;
 
 export interface Past {
-  /** With `missing: "complete"`, without the dates on which an asset that was listed has no value. */
+  /** Where the sample uses the shared dates only, so that its periods are as long: without the dates on which an asset that was listed has no value. */
   readonly history: History;
   readonly sampled: SampledHistory;
   readonly periodsPerYear?: number;
@@ -30,8 +30,8 @@ export interface Past {
 
 export function readPast(request: MarketFields, { history: sampled }: Market): Past | undefined {
   if (!sampled) return undefined;
-  const { missing, periodsPerYear, assetsVolatilities } = request;
-  const history = missing === 'complete' ? alignListed(sampled.whole) : sampled.whole;
+  const { periodsPerYear, assetsVolatilities } = request;
+  const history = usesSharedDates(request) ? alignListed(sampled.whole) : sampled.whole;
   return { history, sampled, periodsPerYear, sentVolatilities: assetsVolatilities };
 }
 

@@ -26,7 +26,12 @@ export interface SampledHistory {
 }
 
 /** The returns of `history` within a period: from `start` up to, but without, `end`. `path` leads to `from` and `to`. */
-export function periodRange(history: History, period: Period, path: Path): [start: number, end: number] {
+export function periodRange(
+  history: History,
+  period: Period,
+  path: Path,
+  fewest = FEWEST_RETURNS,
+): [start: number, end: number] {
   const { from, to } = period;
   if (from === undefined && to === undefined) return [0, history.returns.columns];
   const { dates } = history;
@@ -38,10 +43,10 @@ export function periodRange(history: History, period: Period, path: Path): [star
   if (from !== undefined && to !== undefined && isBefore(to, from))
     throw Problem.at(place, `Is after to, which is ${to}. Swap them.`);
   const [start, end] = rangeOf(dates, period);
-  if (end - start >= FEWEST_RETURNS) return [start, end];
+  if (end - start >= fewest) return [start, end];
   throw Problem.at(
     place,
-    `This period holds ${end - start} of the returns, and at least ${FEWEST_RETURNS} are needed. ` +
+    `This period holds ${end - start} of the returns, and at least ${fewest} are needed. ` +
       `They run from ${dates[0]} to ${dates.at(-1)}.`,
   );
 }
@@ -74,8 +79,12 @@ function shortSample(last: number | undefined, found: number): Notice[] {
   return last !== undefined && found < last ? [{ code: 'short-sample', wording }] : [];
 }
 
+export function usesSharedDates({ missing, estimator = 'sample' }: MarketFields): boolean {
+  return missing === 'complete' || estimator !== 'sample';
+}
+
 export function readSample(request: MarketFields, whole: History): SampledHistory & { notices: Notice[] } {
-  const { sample: asked = {}, missing, estimator = 'sample' } = request;
+  const { sample: asked = {} } = request;
   const [start, end] = periodRange(whole, asked, ['sample']);
   const { last = Infinity } = asked;
   const shared = sharedPeriods(whole);
@@ -84,7 +93,7 @@ export function readSample(request: MarketFields, whole: History): SampledHistor
 
   let sample: History;
   const notices: Notice[] = [];
-  if (missing === 'complete' || estimator !== 'sample') {
+  if (usesSharedDates(request)) {
     if (sharedCount < FEWEST_RETURNS) refuseAlignment(request, sharedCount, end - start);
     const stop = shared.indexOf(sharedInPeriod[0]) + sharedInPeriod.length;
     sample = sliceHistory(alignHistory(whole), stop - sharedCount, stop);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { periodShape } from '../../schemas/market.ts';
 import { Problem } from '../../schemas/problem.ts';
+import { SHORTEST_WINDOW } from '../../schemas/risk.ts';
 import type { Period } from '../../src/engine/history/calendar.ts';
 import { complement, indices } from '../../src/engine/linalg/vector.ts';
 import { listOf, type Notice } from '../../src/engine/notices.ts';
@@ -11,7 +12,6 @@ import {
   withProxiedVolatilities,
 } from '../../src/engine/stress/historical.ts';
 import { toPositions } from '../market/assets.ts';
-import { SHORTEST_WINDOW } from '../../schemas/risk.ts';
 import { FEW_PERIODS } from '../market/estimate.ts';
 import { annualFactor, dataNotices, periodLabel, requirePast, type Past } from '../market/past.ts';
 import { requireVolatilities } from '../market/portfolio.ts';
@@ -130,15 +130,12 @@ export const historical = defineMethod({
   isIterative: () => true,
   apply(options, setting) {
     const past = requirePast(setting.past, [...setting.path, 'method']);
-    const [start, end] = periodRange(past.history, options, setting.path);
-    if (end - start < SHORTEST_WINDOW) {
-      const { history } = past;
+    const [start, end] = periodRange(past.history, options, setting.path, SHORTEST_WINDOW);
+    if (end - start < SHORTEST_WINDOW)
       throw Problem.at(
-        [...setting.path, 'from'],
-        `This period holds ${end - start} of the returns, and at least ${SHORTEST_WINDOW} are needed. ` +
-          `They run from ${periodLabel(history, 0)} to ${periodLabel(history, history.returns.columns - 1)}.`,
+        setting.path,
+        `The history has ${end - start} returns, and at least ${SHORTEST_WINDOW} are needed.`,
       );
-    }
     const periods = indices(end - start).map((t) => start + t);
     const stress = fromPeriods(past, periods, usesOwnVolatilities(options), setting);
     return { ...stress, notices: [...cutShort(options, past), ...stress.notices] };

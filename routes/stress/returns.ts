@@ -4,6 +4,7 @@ import { fields } from '../../schemas/primitives.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { portfolioShape, returnsResponse } from '../../schemas/risk.ts';
 import { completePeriods } from '../../src/engine/correlation/series.ts';
+import { hasInnerGaps } from '../../src/engine/history/history.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { indices } from '../../src/engine/linalg/vector.ts';
 import type { Notice } from '../../src/engine/notices.ts';
@@ -106,7 +107,10 @@ function dataNotices({ changes = 'simple', draws }: Request, { history }: Market
   const periods = history?.sample.returns.columns ?? 0;
   if (!draws && returns.columns < periods) {
     const wording = (): string =>
-      `Only the ${returns.columns} of ${periods} periods in which every asset has a return are given.`;
+      `Only the ${returns.columns} of ${periods} periods in which every asset has a return are given.` +
+      (history && hasInnerGaps(history.sample)
+        ? ` They are scaled to volatilities that count the moves across gaps. With missing: "complete" those moves stay in the returns.`
+        : '');
     notices.push({ code: 'incomplete-periods-dropped', wording });
   }
   const ruinous = returns.data.reduce((count, value) => count + (value < -1 ? 1 : 0), 0);

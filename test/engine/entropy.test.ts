@@ -106,7 +106,7 @@ onEachBackEnd('the least relative entropy', () => {
       targets: [{ assetsGroup: [1, 2], towardOne: 1 }],
       method: 'entropy',
     };
-    expect(await attempt('/adjust', request)).toMatchObject({ code: 'infeasible', feasibleShare: 0.9998 });
+    expect(await attempt('/adjust', request)).toMatchObject({ code: 'infeasible', feasibleShare: 0.9999 });
     const answer = await call('/adjust', { ...request, ifImpossible: 'closest' });
     expectClose(answer.assetsCorrelationMatrix[0][1], 1 - 1e-4, 1e-10);
     expect(warningCodes(answer)).toEqual(['targets-eased']);

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import * as samples from '../../routes/operation/samples.ts';
 import { expectClose, expectKept } from '../support/algebra.ts';
 import { attempt, call, warningCodes } from '../support/call.ts';
+import { symmetric } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
 
 const { assetsWeights, ...unweighted } = samples.portfolio;
@@ -86,6 +87,16 @@ test('with closest, a target gives way to a limit, and with allOthers to the kep
   const bounds = await call('/bounds', { ...market, assetsGroup: 'Safe' });
   expectClose(kept, bounds.assetsCorrelationMatrixUpperBounds, 1e-7);
   expectKept(kept, samples.correlations, (i, j) => Math.abs(i - j) !== 4);
+});
+
+test('with closest, a target of weight 0 gives way alone, and only as far as it must', async () => {
+  const { assetsCorrelationMatrix: result } = await call('/adjust', {
+    assetsCorrelationMatrix: symmetric(3, () => 0.3),
+    confidenceWeights: symmetric(3, (i) => i - 1),
+    targets: [{ assetsGroup: 'all', correlation: -0.6 }],
+    ifImpossible: 'closest',
+  });
+  expectClose([result[0][1], result[0][2], result[1][2]], [2 * 0.6 ** 2 - 1, -0.6, -0.6], 1e-4);
 });
 
 test.each([

@@ -94,3 +94,8 @@ export function alignHistory(history: History): History {
     positions: periods.map((t) => positions[t]),
   };
 }
+
+/** Whether some move spans a missing price, and so counts in a volatility but is no return. */
+export function hasInnerGaps({ returns, carried }: History): boolean {
+  return carried.data.some((move, at) => !Number.isNaN(move) && Number.isNaN(returns.data[at]));
+}

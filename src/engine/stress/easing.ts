@@ -2,10 +2,11 @@
  * Targets that cannot hold, and the nearest that can. The targeted pairs fall into connected sets of assets. The pairs
  * between sets are free, so each set holds or fails on its own, and only one that fails is eased.
  */
+import type { PairSet } from '../correlation/pair-set.ts';
 import { topPairs } from '../correlation/ranking.ts';
 import { meetsFloor } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { clamp } from '../linalg/vector.ts';
+import { clamp, largestMagnitude } from '../linalg/vector.ts';
 import { limitsFrom } from '../nearest/limits.ts';
 import { nearestCorrelation, type NearestOptions } from '../nearest/nearest.ts';
 import { solve } from '../nearest/solve.ts';
@@ -25,6 +26,14 @@ function holds({ edited, pairs }: Typed, set: number[], floor: number): boolean 
 /** The sets whose targets no matrix with a smallest eigenvalue of `floor` has. */
 export function impossibleSets(targets: Typed, floor: number): number[][] {
   return targets.pairs.connectedGroups().filter((set) => !holds(targets, set, floor));
+}
+
+/** A target whose pair has a weight of 0 gives way first, but still no further than it must. */
+const LIGHTEST_TARGET = 1e-3;
+
+export function weightsForEasing(weights: Matrix | undefined, pairs: PairSet): Matrix | undefined {
+  const least = LIGHTEST_TARGET * ((weights && largestMagnitude(weights.data)) || 1);
+  return weights?.map((weight, i, j) => (pairs.has(i, j) ? Math.max(weight, least) : weight));
 }
 
 /** The typed matrix, with the targets of each of `sets` taken from its nearest valid block. */
@@ -64,7 +73,11 @@ export function easeTargets(
   const impossible = minEigenvalue === undefined ? tight.filter((set) => !holds(typed, set, 0)) : tight;
   // A set that holds only without the default floor will make the whole matrix drop it.
   const floor = minEigenvalue ?? (impossible.length < tight.length ? 0 : DEFAULT_EIGENVALUE_FLOOR);
-  return easeSets(typed, impossible, { minEigenvalue: floor, weights, decimals });
+  return easeSets(typed, impossible, {
+    minEigenvalue: floor,
+    weights: weightsForEasing(weights, typed.pairs),
+    decimals,
+  });
 }
 
 export function easedTargets(result: Matrix, { edited, pairs }: Typed): Notice[] {

@@ -22,6 +22,9 @@ const DEFINITE = 2 * ZERO_EIGENVALUE;
 /** The smallest eigenvalue of an eased block. */
 const EASED_FLOOR = 1e-4;
 
+/** A share that is offered leaves each block this much room. */
+const OFFERED_FLOOR = 1e-6;
+
 export interface EntropyResult extends Stressed {
   readonly relativeEntropy: number;
   readonly solver: { name: string; iterations: number; residual: number; minEigenvalue: number };
@@ -57,7 +60,7 @@ export function leastEntropy(targets: Targets, ifImpossible: IfImpossible): Entr
       const share = feasibleShare(
         targets,
         sets,
-        Math.max(DEFINITE, Math.min(EASED_FLOOR, smallestEigenvalue(baseline) / 2)),
+        Math.max(DEFINITE, Math.min(OFFERED_FLOOR, smallestEigenvalue(baseline) / 2)),
       );
       throw refusalOfTargets(whyImpossible(targets, sets[0]), share, CLOSEST_ADVICE);
     }

@@ -4,7 +4,7 @@ import type { Matrix } from '../linalg/matrix.ts';
 import { complement, indices } from '../linalg/vector.ts';
 import { nearestCorrelation, type NearestOptions, type NearestResult } from '../nearest/nearest.ts';
 import { attempted, Refusal } from '../notices.ts';
-import { easedTargets, easeTargets, impossibleSets, type IfImpossible } from './easing.ts';
+import { easedTargets, easeTargets, impossibleSets, weightsForEasing, type IfImpossible } from './easing.ts';
 import { CLOSEST_ADVICE, feasibleShare, partWay, refusalOfTargets } from './feasible-share.ts';
 import type { Targets } from './targets.ts';
 
@@ -43,10 +43,11 @@ function meet(
 function giveWay(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {
   const { edited, pairs } = targets;
   const all = fixedPairs(targets, keep);
+  const given = weightsForEasing(options.weights, pairs);
   const weights =
     keep === 'allOthers'
-      ? options.weights
-      : edited.map((_, i, j) => (options.weights?.get(i, j) ?? 1) * (pairs.has(i, j) ? TARGET_WEIGHT : 1));
+      ? given
+      : edited.map((_, i, j) => (given?.get(i, j) ?? 1) * (pairs.has(i, j) ? TARGET_WEIGHT : 1));
   return nearestCorrelation(edited, {
     ...options,
     fixed: PairSet.where(pairs.assets, (i, j) => all.has(i, j) && !pairs.has(i, j)),
