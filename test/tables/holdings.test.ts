@@ -233,6 +233,15 @@ test.each([
   expect((await attemptFiles('/import', files)).detail).toMatch(cause);
 });
 
+test('small numbers under a % heading that make no whole are doubted, and % signs settle it', async () => {
+  const doubted = await read('Symbol,% Assets / MILL,0.9 / SHIP,0.7');
+  expect(warningCodes(doubted)).toContain('weights-as-written');
+  expect((await read('Symbol,% Assets / MILL,0.9% / SHIP,0.7%')).market.assetsWeights).toEqual([
+    0.009, 0.007,
+  ]);
+  expect((await read('Symbol,% Assets / MILL,0.6 / SHIP,0.4')).warnings).toEqual([]);
+});
+
 test('Short under another heading than Side is negative, with a warning', async () => {
   const answer = await read('Ticker,Position,Market Value / MILL,Long,4000 / SHIP,Short,3000');
   expect(answer.market.assetsWeights).toEqual([4000, -3000]);

@@ -131,6 +131,15 @@ function asShares(
       'weights-as-written',
       'The weights are large, and were taken as they are. If they are percentages, head them "Weight %".',
     );
+  else if (
+    !isPercent &&
+    means(heading, 'percent') &&
+    !sumsTo100(values.map((value) => (100 * value) / deskCount))
+  )
+    warn(
+      'weights-as-written',
+      `The numbers under ${quote(heading)} are small, and were taken as fractions. If they are percentages, write % after each.`,
+    );
   return shares;
 }
 
