@@ -4,7 +4,7 @@ import { expectClose } from '../support/algebra.ts';
 import { attempt, call, warningCodes } from '../support/call.ts';
 import { randomReturns, seeded } from '../support/markets.ts';
 
-const prices = randomReturns(seeded(4), 3, 200).map((returns) => {
+const prices = randomReturns(seeded(4), 3, 201).map((returns) => {
   let price = 100;
   return returns.map((change) => (price *= 1 + change));
 });
