@@ -6,7 +6,7 @@ import { printTable, target } from './report.ts';
 const ASSETS = 500;
 
 /** Each with its route, its request, and the most eigendecompositions that it may take. */
-export function shapeRequests() {
+function shapeRequests() {
   const random = seeded(1);
   const { assetsReturns, groups } = sectorHistory(random, {
     assets: ASSETS,

@@ -133,4 +133,3 @@ export const methodDetails = z
     keep: z.string().optional().describe('`nearest`: which pairs were kept.'),
   })
   .meta({ id: 'MethodDetails' });
-export type MethodDetails = z.infer<typeof methodDetails>;

@@ -121,7 +121,7 @@ const scenarioDetails = results.methodDetails.extend({
 });
 export type ScenarioDetails = z.infer<typeof scenarioDetails>;
 
-export const scenarioResult = z
+const scenarioResult = z
   .object({
     ...riskUnderScenario,
     historyPercentile,

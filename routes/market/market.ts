@@ -164,7 +164,7 @@ export function asSent(raw: RawMarket): Market {
   };
 }
 
-export function repaired(raw: RawMarket): Market {
+function repaired(raw: RawMarket): Market {
   const { tidied } = raw.inspection;
   const { matrix, notice } = raw.assets.blaming([raw.form], () => repairMatrix(tidied));
   const diagnostics = { input: diagnose(matrix), original: diagnose(tidied) };
@@ -177,7 +177,7 @@ const REPAIR_ADVICE =
 const SLIP_ADVICE = `Or set repair to true, which puts right what is off by up to ${REPAIRABLE_SLIP}.`;
 
 /** `advice` is for a request that has no field `repair`. */
-export function refuseMarket(
+function refuseMarket(
   { form, assets, inspection, unknown, history, estimate }: RawMarket,
   advice?: string,
 ): never {

@@ -7,10 +7,11 @@ import { startServer } from './server.ts';
 import { eventually } from './waiting.ts';
 
 /** Half of the last digit shown. */
-export const [TWO_DECIMALS, FOUR_DECIMALS, WHOLE] = [0.00501, 0.0000501, 0.501];
+export const [TWO_DECIMALS, FOUR_DECIMALS] = [0.00501, 0.0000501];
+const WHOLE = 0.501;
 export const RISKS = '#scenarios td.main';
 
-export const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url));
+const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url));
 export const EXAMPLE_FILES = { 'prices.csv': example('prices.csv'), 'holdings.csv': example('holdings.csv') };
 
 /** One service for the tests of a file. */

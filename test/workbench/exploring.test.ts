@@ -100,6 +100,19 @@ inBrowser('exploring in the workbench', (open) => {
     await shows(page, STRESSED, [pairs[hedge].worstValueAtRisk]);
   });
 
+  test('a fully hedged pair is at its worst at the lower bound', async () => {
+    const twins = [
+      [1, 1, 0],
+      [1, 1, 0],
+      [0, 0, 1],
+    ];
+    const page = await openAt('Bounds', undefined, {
+      'twins.txt': asCells(['A', 'B', 'C'], twins),
+      'hedge.csv': 'Asset,Weight\nA,0.5\nB,-0.5',
+    });
+    await says(page, '#pairs tbody tr:first-child').toMatch(/A \/ B\s+1\.00\s+−1\.00/);
+  });
+
   test('slow work shows and can be cancelled, and a late answer never replaces a newer one', async () => {
     const page = await openAt('Bounds');
     const held = [];

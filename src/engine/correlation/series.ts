@@ -46,11 +46,6 @@ export function requireRatios(
   }
 }
 
-export function simpleReturns(prices: Matrix): Matrix {
-  requireRatios(prices);
-  return priceChanges(prices, 'simple');
-}
-
 /** The periods in which every asset has a value. */
 export function completePeriods(series: Matrix): number[] {
   const hasGap = new Uint8Array(series.columns);

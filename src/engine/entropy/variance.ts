@@ -12,7 +12,7 @@ export function diagonalAndVariance(x: Float64Array): Constraints {
     read: (matrix) => vector(k + 1, (a) => (a < k ? matrix.get(a, a) : dot(x, multiplyVector(matrix, x)))),
     times: (values, matrix) =>
       matrix.scaleRows(values).plusScaled(values[k], multiply(row, multiply(row, matrix), 'AtB')),
-    solve(w, rightSide) {
+    solve(w, rightSide): Float64Array {
       const image = multiplyVector(w, x);
       const system = Matrix.symmetric(
         k + 1,

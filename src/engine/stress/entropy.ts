@@ -37,7 +37,7 @@ function whyImpossible({ edited, pairs }: Targets, set: number[]): Refusal {
     const { conflict } = outcome.facts;
     const why: Wording = pairs.select(conflict).isWhole
       ? explainConflict(edited, conflict)
-      : (label) => `The targets among ${listOf(conflict, label)} cannot hold together.`;
+      : (label): string => `The targets among ${listOf(conflict, label)} cannot hold together.`;
     return new Refusal('infeasible', (label) => `No valid matrix meets the request. ${why(label)}`, {
       conflict,
     });

@@ -50,7 +50,7 @@ export function bestValueColumns(
 }
 
 /** A merged cell has its text in its first column only. */
-export function headingAt({ grid, dateColumn }: DatedFrame, row: number, column: number): string {
+function headingAt({ grid, dateColumn }: DatedFrame, row: number, column: number): string {
   let at = column;
   while (at > dateColumn + 1 && grid.cell(row, at) === '') at--;
   return labelOf(grid.cell(row, at));
