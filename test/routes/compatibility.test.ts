@@ -12,7 +12,12 @@ const FREE_TO_CHANGE = /\/(detail|message|solver\/(name|iterations|residual))$/;
 /** Among equal changes, and beside an eigenvalue of 1e-8, rounding decides. */
 const SET_BY_ROUNDING = /\/(departure\/largest|conditionNumber)$/;
 
-function expectStillThere(now, then, where) {
+/** Every eigenvalue is known only to within the rounding of the largest in size, which may be the lowest. */
+function roundingOf(parent, key) {
+  return key === 'maxEigenvalue' ? Number.EPSILON * Math.abs(parent.minEigenvalue) : 0;
+}
+
+function expectStillThere(now, then, where, rounding = 0) {
   if (FREE_TO_CHANGE.test(where) || SET_BY_ROUNDING.test(where) || typeof now !== typeof then) {
     expect(typeof now, where).toBe(typeof then);
   } else if (where.endsWith('/warnings')) {
@@ -22,11 +27,12 @@ function expectStillThere(now, then, where) {
     ).toEqual(expect.arrayContaining(then.map(({ code }) => code)));
   } else if (typeof then === 'number') {
     expect(Math.abs(now - then), `${where}: ${now} for ${then}`).toBeLessThanOrEqual(
-      1e-7 * Math.max(1, Math.abs(then)),
+      1e-7 * Math.max(1, Math.abs(then)) + rounding,
     );
   } else if (typeof then === 'object' && then !== null) {
     if (Array.isArray(then)) expect(now, where).toHaveLength(then.length);
-    for (const [key, part] of Object.entries(then)) expectStillThere(now[key], part, `${where}/${key}`);
+    for (const [key, part] of Object.entries(then))
+      expectStillThere(now[key], part, `${where}/${key}`, roundingOf(then, key));
   } else {
     expect(now, where).toBe(then);
   }

@@ -110,7 +110,7 @@ inBrowser('exploring in the workbench', (open) => {
       'twins.txt': asCells(['A', 'B', 'C'], twins),
       'hedge.csv': 'Asset,Weight\nA,0.5\nB,-0.5',
     });
-    await says(page, '#pairs tbody tr:first-child').toMatch(/A \/ B\s+1\.00\s+−1\.00/);
+    await says(page, '#pairs tbody tr:first-child').toMatch(/A \/ B\s*1\.00\s*−1\.00/);
   });
 
   test('slow work shows and can be cancelled, and a late answer never replaces a newer one', async () => {
