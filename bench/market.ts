@@ -8,23 +8,18 @@ export function estimators() {
     const time = async (assets, estimator) =>
       (await timeRoute(server, '/correlation/matrix', { assetsReturns: returns.slice(0, assets), estimator }))
         .ms;
-    const sampleMs = await time(500, 'sample');
     for (const [name, assets, atMost] of [
       ['ewma', 500, 2],
       ['ledoitWolf', 500, 2],
       ['spearman', 500, 2],
       ['kendall', 100, 5],
     ]) {
-      const ms = await time(assets, name);
+      const [sampleMs, ms] = [await time(assets, 'sample'), await time(assets, name)];
       target(
-        `${name}, ${assets} assets and 2,500 days, ${rounded(ms)} ms, in sample estimates of 500`,
+        `${name}, ${assets} assets and 2,500 days, ${rounded(ms)} ms, over the sample estimate`,
         ms / sampleMs,
         { atMost },
       );
-      if (assets < 500)
-        console.log(
-          `  That is ${rounded(ms / (await time(assets, 'sample')))} sample estimates of ${assets}.`,
-        );
     }
   });
 }
