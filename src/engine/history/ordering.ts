@@ -42,43 +42,26 @@ function bitCount(word: number): number {
 }
 
 /**
- * Counts the pairs that are out of order in a permutation, 32 at a time, with sets held as bits. It takes
- * T + (T/32)² steps, which for any history of daily returns is quicker than the T log T of a merge sort.
- * `inverse` is room to work in, as long as the permutation.
+ * Counts the pairs that are out of order in a permutation, in T log T steps. The values seen so far are held in a binary
+ * tree: a leaf has 32 of them as bits, and a node counts those under its upper child.
  */
-export function countInversions(permutation: Int32Array, inverse: Int32Array): number {
-  const { length } = permutation;
-  const words = (length + 31) >> 5;
-  const seen = new Int32Array(words);
-  const inWord = new Int32Array(words);
-  const above = new Int32Array(words);
+export function countInversions(permutation: Int32Array): number {
+  const leaves = 1 << (32 - Math.clz32((permutation.length - 1) >> 5));
+  const tree = new Int32Array(2 * leaves);
   let inversions = 0;
-  // Each block of 32 places against all the blocks before it.
-  for (let start = 0; start < length; start += 32) {
-    const end = Math.min(start + 32, length);
-    let larger = 0;
-    for (let at = start; at < end; at++) {
-      const value = permutation[at];
-      larger = (larger + above[value >> 5] + bitCount(seen[value >> 5] & (-1 << value))) | 0;
+  for (let at = 0; at < permutation.length; at++) {
+    const value = permutation[at];
+    let node = leaves + (value >> 5);
+    const seen = tree[node];
+    let larger = bitCount(seen & (-1 << value));
+    tree[node] = seen | (1 << value);
+    for (; node > 1; node >>= 1) {
+      const isUpper = node & 1;
+      const upper = tree[node >> 1];
+      larger = (larger + (upper & (isUpper - 1))) | 0;
+      tree[node >> 1] = upper + isUpper;
     }
     inversions += larger;
-    for (let at = start; at < end; at++) {
-      const value = permutation[at];
-      seen[value >> 5] |= 1 << value;
-      inWord[value >> 5]++;
-      inverse[value] = at;
-    }
-    for (let word = words - 1, total = 0; word > 0; word--)
-      above[word - 1] = total = (total + inWord[word]) | 0;
   }
-  // Within each block: from the smallest value up, the later places that are taken already.
-  seen.fill(0);
-  let within = 0;
-  for (let value = 0; value < length; value++) {
-    const at = inverse[value];
-    const taken = seen[at >> 5];
-    within = (within + bitCount(taken & (-1 << at))) | 0;
-    seen[at >> 5] = taken | (1 << at);
-  }
-  return inversions + within;
+  return inversions;
 }

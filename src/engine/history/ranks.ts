@@ -85,9 +85,7 @@ export function kendall(returns: Matrix): Estimate {
     const [x, y] = [rankings[i], rankings[j]];
     if (x.tiedPairs === all || y.tiedPairs === all) return 0;
     const untied = all - x.tiedPairs - y.tiedPairs + interleave(x, y, places, taken);
-    return (
-      (untied - 2 * countInversions(places, taken)) / Math.sqrt((all - x.tiedPairs) * (all - y.tiedPairs))
-    );
+    return (untied - 2 * countInversions(places)) / Math.sqrt((all - x.tiedPairs) * (all - y.tiedPairs));
   });
   return converted(returns, tau, (value) => Math.sin((Math.PI * value) / 2));
 }
