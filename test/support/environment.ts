@@ -12,6 +12,7 @@ function findProgram(...names) {
 
 const found = await findBackEnd({ mode: 'auto', library: process.env.LAPACK_LIBRARY });
 
+export const lapackLibrary = found.library;
 export const lapack = found.library ? found.backEnd : undefined;
 export const chromium = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 export const nginx = findProgram('nginx');

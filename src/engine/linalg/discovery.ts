@@ -1,4 +1,6 @@
 /** Finds a LAPACK library that loads and computes correctly. */
+import { existsSync, readFileSync } from 'node:fs';
+import type { LibraryHandle } from 'koffi';
 import type { BackEnd } from './back-end.ts';
 import { embedded } from './embedded.ts';
 import { bindLapack } from './lapack.ts';
@@ -8,6 +10,12 @@ const USUAL_LIBRARIES: Partial<Record<NodeJS.Platform, string[]>> = {
   linux: ['libopenblas.so.0', 'libopenblas.so.3', 'libopenblas.so'],
   darwin: ['/System/Library/Frameworks/Accelerate.framework/Accelerate'],
   win32: ['libopenblas.dll', 'openblas.dll'],
+};
+
+/** OpenBLAS's names for its kernels, the fastest first, with the processor's flags that they need. */
+const KERNELS = {
+  SkylakeX: ['avx512f', 'avx512cd', 'avx512bw', 'avx512dq', 'avx512vl'],
+  Haswell: ['avx2', 'fma'],
 };
 
 export interface BackEndChoice {
@@ -38,6 +46,35 @@ function firstLine(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).split('\n')[0];
 }
 
+/** The best kernels for a processor, from the text of Linux's /proc/cpuinfo. */
+export function kernelsFor(processor: string): string | undefined {
+  const flags = new Set(/^flags\s*:(.*)/m.exec(processor)?.[1].split(' '));
+  return Object.entries(KERNELS).find(([, needs]) => needs.every((flag) => flags.has(flag)))?.[0];
+}
+
+function usesOldestKernels(library: LibraryHandle): boolean {
+  try {
+    return library.func('openblas_get_corename', 'str', [])() === 'Prescott';
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * An older OpenBLAS may take a processor that is newer than itself for one of 2004, and then runs at half its
+ * speed or less. It reads OPENBLAS_CORETYPE only as it loads, so it is loaded again.
+ */
+export function loadWithBestKernels(load: () => LibraryHandle): LibraryHandle {
+  const library = load();
+  const isMisled =
+    !process.env.OPENBLAS_CORETYPE && usesOldestKernels(library) && existsSync('/proc/cpuinfo');
+  const kernels = isMisled && kernelsFor(readFileSync('/proc/cpuinfo', 'utf8'));
+  if (!kernels) return library;
+  library.unload();
+  process.env.OPENBLAS_CORETYPE = kernels;
+  return load();
+}
+
 async function loadLapack(libraries: string[]): Promise<FoundBackEnd> {
   const koffi = await import('koffi').catch((error: unknown) => {
     throw new Error(`the koffi package cannot be loaded (${firstLine(error)})`);
@@ -45,7 +82,7 @@ async function loadLapack(libraries: string[]): Promise<FoundBackEnd> {
   const failures: string[] = [];
   for (const library of libraries) {
     try {
-      const backEnd = bindLapack(koffi.load(library));
+      const backEnd = bindLapack(loadWithBestKernels(() => koffi.load(library)));
       if (computesCorrectly(backEnd)) return { backEnd, library };
       failures.push(`${library} gives wrong results on this processor`);
     } catch (error) {

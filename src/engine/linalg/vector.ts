@@ -3,11 +3,13 @@ const SLAB_LENGTH = 8192;
 let slab = new ArrayBuffer(0);
 let slabUsed = SLAB_LENGTH;
 
+/** Always starts on 16 bytes: OpenBLAS's older kernels round differently otherwise, and a request would have two answers. */
 export function zeros(length: number): Float64Array {
   if (length > SLAB_LENGTH / 8) return new Float64Array(length);
   if (slabUsed + length >= SLAB_LENGTH) [slab, slabUsed] = [new ArrayBuffer(8 * SLAB_LENGTH), 0];
-  slabUsed += length;
-  return new Float64Array(slab, 8 * (slabUsed - length), length);
+  const start = slabUsed;
+  slabUsed += length + (length % 2);
+  return new Float64Array(slab, 8 * start, length);
 }
 
 export function vector(length: number, entry: (i: number) => number): Float64Array {
