@@ -18,8 +18,8 @@ const SPREADSHEET_ERROR = /^#[A-Z][A-Z0-9/_¡¿ -]*[!?]$|^#{3,}$|^Err:\d+$/;
 /** Stands in a workbook's cell for a formula that has no result yet. */
 export const UNCALCULATED = '#UNCALCULATED!';
 
-/** Can only be read with a point, which is how most cells are. */
-const PLAIN = /^-?(?:0\.\d+|\d+\.(?:\d{1,2}|\d{4,}))(?:[eE][-+]?\d{1,3})?$/;
+/** Can be read with one decimal mark only, which is how most cells are. */
+const PLAIN = /^-?(?:0[.,]\d+|\d+[.,](?:\d{1,2}|\d{4,}))(?:[eE][-+]?\d{1,3})?$/;
 /** Spares most dates and names the full reading. */
 const PLAINLY_TEXT = /^\d+[-/]\d|[a-z]{4}/i;
 const WHOLE = /^\d{1,15}$/;
@@ -53,7 +53,10 @@ export function isOne(cell: Cell): boolean {
 
 function readingsOf(cell: Cell): Readings | undefined {
   if (typeof cell === 'number') return { point: cell, comma: cell };
-  if (PLAIN.test(cell)) return { point: Number(cell), comma: NaN };
+  if (PLAIN.test(cell))
+    return cell.includes(',')
+      ? { point: NaN, comma: Number(cell.replace(',', '.')) }
+      : { point: Number(cell), comma: NaN };
   if (WHOLE.test(cell)) return { point: Number(cell), comma: Number(cell) };
   if (cell.length > LONGEST_NUMBER || PLAINLY_TEXT.test(cell) || !/[\d０-９]/.test(cell)) return undefined;
 
