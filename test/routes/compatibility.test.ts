@@ -1,10 +1,26 @@
-/** Requests with the answers that release 0.1.0 gave them over HTTP. Today's answers may say more, but nothing else. */
+/** Requests with the answers that each release gave them over HTTP. Today's answers may say more, but nothing else. */
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { onEachBackEnd } from '../support/call.ts';
 import { readJson } from '../support/contract.ts';
+import { form } from '../support/files.ts';
 import { startServer } from '../support/server.ts';
 
-const recorded = readJson('test/fixtures/released-answers.json');
+const recorded = ['released-answers.json', 'released-answers-0.2.0.json'].flatMap((file) =>
+  readJson(`test/fixtures/${file}`),
+);
+
+/** A recorded request has its files as text, or names them among the fixtures. */
+function send(server, { path, headers, request, files, fixtures }) {
+  if (!files && !fixtures) return server.post(path, request, { headers });
+  const stored = fixtures?.map((name) => [
+    basename(name),
+    readFileSync(new URL(`../fixtures/${name}`, import.meta.url)),
+  ]);
+  const body = form(files ?? Object.fromEntries(stored), request);
+  return server.send(path, { method: 'POST', body, headers });
+}
 
 /** Words for people, and how a solver got there. They must still be present, and of their type. */
 const FREE_TO_CHANGE = /\/(detail|message|solver\/(name|iterations|residual))$/;
@@ -39,15 +55,17 @@ function expectStillThere(now, then, where, rounding = 0) {
 }
 
 const cellsOf = (csv) =>
-  csv.split('\r\n').map((line) => line.split(',').map((cell) => (/^-?\d/.test(cell) ? Number(cell) : cell)));
+  csv
+    .split('\r\n')
+    .map((line) => line.split(',').map((cell) => (/^-?\d[\d.e+-]*$/.test(cell) ? Number(cell) : cell)));
 
 onEachBackEnd('released requests', (backEnd) => {
   let server;
   beforeAll(async () => void (server = await startServer({ LINEAR_ALGEBRA: backEnd })));
   afterAll(() => server.stop());
 
-  test.each(recorded)('%#: $path, $status', async ({ path, headers, request, status, answer }) => {
-    const response = await server.post(path, request, { headers });
+  test.each(recorded)('%#: $path, $status', async ({ status, answer, ...sent }) => {
+    const response = await send(server, sent);
     expect(response.status, response.text).toBe(status);
     if (typeof answer === 'string') expectStillThere(cellsOf(response.text), cellsOf(answer), '');
     else expectStillThere(response.body, answer, '');
