@@ -26,14 +26,10 @@ export default defineConfig(
   },
   // AssemblyScript declares an Error of its own, which the rule does not know.
   { files: ['src/engine/linalg/assembly/*.ts'], rules: { '@typescript-eslint/only-throw-error': 'off' } },
-  mayNotImport(
-    ['routes/**'],
-    '/src/(?!engine/|tables/|charts/|package-info)|fastify',
-    'Routes know nothing of the server.',
-  ),
+  mayNotImport(['routes/**'], '/src/http/|fastify', 'Routes know nothing of the server.'),
   mayNotImport(
     ['schemas/**'],
-    '/routes/|/src/(?!engine/|tables/)|fastify',
+    '/routes/|/src/(?!engine/|tables/|messages/)|fastify',
     'Schemas know nothing of routes or the server.',
   ),
   mayNotImport(

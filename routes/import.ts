@@ -1,9 +1,9 @@
 import { fileOptions, importResponse } from '../schemas/files.ts';
 import { Problem } from '../schemas/problem.ts';
 import { parseOrRefuse } from '../schemas/wording.ts';
-import { readFiles } from './market/files.ts';
-import { demandOf } from './operation/demand.ts';
-import type { Operation } from './operation/operation.ts';
+import { readFiles } from '../src/study/files/files.ts';
+import { demandOf } from '../src/operation/demand.ts';
+import type { Operation } from '../src/operation/operation.ts';
 
 export const importFile: Operation = {
   id: 'importFile',

@@ -1,6 +1,6 @@
 import { correlationOperations } from './correlation/index.ts';
 import { importFile } from './import.ts';
-import type { Operation } from './operation/operation.ts';
+import type { Operation } from '../src/operation/operation.ts';
 import { stressOperations } from './stress/index.ts';
 import { mirrorOperations } from './v1/index.ts';
 

@@ -3,15 +3,15 @@ import { stressedShape } from '../../schemas/correlation.ts';
 import { marketShape } from '../../schemas/market.ts';
 import { includeCovariance } from '../../schemas/options.ts';
 import { methodDetails, solver } from '../../schemas/results.ts';
-import { readMarket } from '../market/market.ts';
-import { assess, stressedAnswer } from '../methods/assess.ts';
-import { methodNamed, methods } from '../methods/index.ts';
-import { choiceOfMethod } from '../methods/scenario.ts';
-import { setByTargets } from '../methods/targets.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { readMarket } from '../../src/study/market/market.ts';
+import { assess, stressedAnswer } from '../../src/study/methods/assess.ts';
+import { methodNamed, methods } from '../../src/study/methods/index.ts';
+import { choiceOfMethod } from '../../src/study/methods/scenario.ts';
+import { setByTargets } from '../../src/study/methods/targets.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 const offered = methods.filter(({ adjusts }) => adjusts);
 

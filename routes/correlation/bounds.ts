@@ -2,12 +2,12 @@ import { boundsRequest, boundsResponse } from '../../schemas/correlation.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
 import { entrywiseMinimum, lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
-import type { Assets } from '../market/assets.ts';
-import { envelope, readMarket } from '../market/market.ts';
-import { withinGroupOf } from '../market/unknown.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import type { Assets } from '../../src/study/market/assets.ts';
+import { envelope, readMarket } from '../../src/study/market/market.ts';
+import { withinGroupOf } from '../../src/study/market/unknown.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 export const bounds = defineOperation({
   id: 'bounds',

@@ -2,13 +2,19 @@ import { completionRequest, completionResponse } from '../../schemas/correlation
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { withUnknown } from '../../src/engine/entropy/nearest-completion.ts';
 import { rangesOfUnknown } from '../../src/engine/entropy/unknown-ranges.ts';
-import { toPositions } from '../market/assets.ts';
-import { resultCovariance } from '../market/covariance.ts';
-import { completed, envelope, readRawMarket, requireCells, settleMarket } from '../market/market.ts';
-import { complete, unknownInHistory } from '../market/unknown.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
+import { toPositions } from '../../src/study/market/assets.ts';
+import { resultCovariance } from '../../src/study/market/covariance.ts';
+import {
+  completed,
+  envelope,
+  readRawMarket,
+  requireCells,
+  settleMarket,
+} from '../../src/study/market/market.ts';
+import { complete, unknownInHistory } from '../../src/study/market/unknown.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
 
 export const completion = defineOperation({
   id: 'completion',

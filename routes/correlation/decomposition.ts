@@ -1,9 +1,9 @@
 import { decompositionResponse, marketRequest } from '../../schemas/correlation.ts';
 import { choleskyFactor, correlativeAngles } from '../../src/engine/correlation/decomposition.ts';
-import { envelope, readMarket } from '../market/market.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { envelope, readMarket } from '../../src/study/market/market.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 export const decomposition = defineOperation({
   id: 'decomposition',

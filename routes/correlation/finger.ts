@@ -3,15 +3,15 @@ import { marketShape } from '../../schemas/market.ts';
 import { includeCovariance } from '../../schemas/options.ts';
 import { fields } from '../../schemas/primitives.ts';
 import { mixReturns } from '../../src/engine/stress/finger.ts';
-import { readMarket } from '../market/market.ts';
-import { amongAllPeriods } from '../market/sample.ts';
-import { assess, stressedAnswer } from '../methods/assess.ts';
-import { finger as method } from '../methods/finger.ts';
-import { setByTargets } from '../methods/targets.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { readMarket } from '../../src/study/market/market.ts';
+import { amongAllPeriods } from '../../src/study/market/sample.ts';
+import { assess, stressedAnswer } from '../../src/study/methods/assess.ts';
+import { finger as method } from '../../src/study/methods/finger.ts';
+import { setByTargets } from '../../src/study/methods/targets.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 export const finger = defineOperation({
   id: 'finger',

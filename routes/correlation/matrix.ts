@@ -1,12 +1,12 @@
 import { matrixRequest, matrixResponse } from '../../schemas/correlation.ts';
 import type { Notice } from '../../src/engine/notices.ts';
-import { resultCovariance } from '../market/covariance.ts';
-import { whyInvalid } from '../market/estimate.ts';
-import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../market/market.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import { history } from '../operation/samples.ts';
+import { resultCovariance } from '../../src/study/market/covariance.ts';
+import { whyInvalid } from '../../src/study/market/estimate.ts';
+import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../../src/study/market/market.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import { history } from '../samples.ts';
 
 function invalidEstimate({ estimate, history, diagnostics }: Market): Notice[] {
   if (diagnostics.input.valid || !estimate || !history) return [];

@@ -2,15 +2,21 @@ import { nearestRequest, nearestResponse } from '../../schemas/correlation.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { fillUnknown, freeing } from '../../src/engine/entropy/nearest-completion.ts';
 import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
-import { asSent, readRawMarket, requireCells, settleMarket, type RawMarket } from '../market/market.ts';
-import { readPairBlocks } from '../market/pair-blocks.ts';
-import { refuseUnknown } from '../market/unknown.ts';
-import { assess, stressedAnswer } from '../methods/assess.ts';
-import { readSolverOptions } from '../methods/solver-options.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import { invalidMarket } from '../operation/samples.ts';
+import {
+  asSent,
+  readRawMarket,
+  requireCells,
+  settleMarket,
+  type RawMarket,
+} from '../../src/study/market/market.ts';
+import { readPairBlocks } from '../../src/study/market/pair-blocks.ts';
+import { refuseUnknown } from '../../src/study/market/unknown.ts';
+import { assess, stressedAnswer } from '../../src/study/methods/assess.ts';
+import { readSolverOptions } from '../../src/study/methods/solver-options.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import { invalidMarket } from '../samples.ts';
 
 /** Unknown pairs start at their completion. The known ones stay as they were sent, since moving them is this route's job. */
 function withStartingValues(raw: RawMarket, repair: boolean): RawMarket {

@@ -3,16 +3,16 @@ import { Problem } from '../../schemas/problem.ts';
 import { topPairs } from '../../src/engine/correlation/ranking.ts';
 import { rollingRanges } from '../../src/engine/correlation/rolling.ts';
 import type { Notice, Pair } from '../../src/engine/notices.ts';
-import { toPositions } from '../market/assets.ts';
-import { describeSample } from '../market/estimate.ts';
-import { isHistoryField, readHistory } from '../market/history.ts';
-import { assetsOf, envelope, marketTable } from '../market/market.ts';
-import { readSample } from '../market/sample.ts';
-import { unusedFields, type Reasons } from '../market/unused.ts';
-import { pairsTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { toPositions } from '../../src/study/market/assets.ts';
+import { describeSample } from '../../src/study/market/estimate.ts';
+import { isHistoryField, readHistory } from '../../src/study/market/history.ts';
+import { assetsOf, envelope, marketTable } from '../../src/study/market/market.ts';
+import { readSample } from '../../src/study/market/sample.ts';
+import { unusedFields, type Reasons } from '../../src/study/market/unused.ts';
+import { pairsTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 const NO_ESTIMATOR = 'here: each window has its plain sample correlation. You probably meant window.';
 const NEVER_USED: Reasons = {

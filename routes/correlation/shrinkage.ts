@@ -2,13 +2,13 @@ import { shrinkageResponse } from '../../schemas/correlation.ts';
 import { marketShape } from '../../schemas/market.ts';
 import { includeCovariance } from '../../schemas/options.ts';
 import { fields } from '../../schemas/primitives.ts';
-import { readMarket } from '../market/market.ts';
-import { assess, stressedAnswer } from '../methods/assess.ts';
-import { shrinkage as method } from '../methods/shrinkage.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { readMarket } from '../../src/study/market/market.ts';
+import { assess, stressedAnswer } from '../../src/study/methods/assess.ts';
+import { shrinkage as method } from '../../src/study/methods/shrinkage.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 export const shrinkage = defineOperation({
   id: 'shrinkage',

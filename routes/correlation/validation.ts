@@ -1,12 +1,12 @@
 import { marketRequest, validationResponse } from '../../schemas/correlation.ts';
 import { allFaults } from '../../src/engine/correlation/inspection.ts';
 import { spectrumOf } from '../../src/engine/correlation/spectrum.ts';
-import { toPositions } from '../market/assets.ts';
-import { asSent, envelope, readRawMarket, settleMarket } from '../market/market.ts';
-import { isRepairable } from '../market/matrices.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import { invalidMarket, market } from '../operation/samples.ts';
+import { toPositions } from '../../src/study/market/assets.ts';
+import { asSent, envelope, readRawMarket, settleMarket } from '../../src/study/market/market.ts';
+import { isRepairable } from '../../src/study/market/matrices.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import { invalidMarket, market } from '../samples.ts';
 
 export const validation = defineOperation({
   id: 'validation',

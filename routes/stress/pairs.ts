@@ -1,17 +1,18 @@
 import { pairsRequest, pairsResponse } from '../../schemas/risk.ts';
 import { rankPairs } from '../../src/engine/risk/pairs.ts';
-import { toPositions } from '../market/assets.ts';
-import { envelope } from '../market/market.ts';
-import { readPortfolio } from '../market/portfolio.ts';
-import { pairsTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { toPositions } from '../../src/study/market/assets.ts';
+import { envelope } from '../../src/study/market/market.ts';
+import { readPortfolio } from '../../src/study/book/portfolio.ts';
+import { pairsTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 export const pairs = defineOperation({
   id: 'pairs',
   path: '/stress/pairs',
   tag: 'Risk',
+  takesBook: true,
   summary: 'Which correlations matter most',
   description:
     'For every pair: how far its correlation can move while all others stay, and the value at risk at the worse end. ' +

@@ -10,19 +10,19 @@ import { indices } from '../../src/engine/linalg/vector.ts';
 import type { Notice } from '../../src/engine/notices.ts';
 import { simulatedRisk } from '../../src/engine/risk/simulated.ts';
 import { drawReturns, transformReturns } from '../../src/engine/stress/returns.ts';
-import { readMarket, type Market } from '../market/market.ts';
-import { annualFactor, readPast, withoutOverriddenFrequency } from '../market/past.ts';
-import { readBook, requireVolatilities } from '../market/portfolio.ts';
-import { FEWEST_RETURNS, sampleFrequency } from '../market/sample.ts';
-import { stressedAnswer } from '../methods/assess.ts';
-import { usesOwnVolatilities } from '../methods/historical.ts';
-import { methodNamed } from '../methods/index.ts';
-import { runScenario, scenario } from '../methods/scenario.ts';
-import { nameAt, type Table } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
-import { monthlyBook } from './var/examples.ts';
+import { readMarket, type Market } from '../../src/study/market/market.ts';
+import { annualFactor, readPast, withoutOverriddenFrequency } from '../../src/study/market/past.ts';
+import { readBook, requireVolatilities } from '../../src/study/book/portfolio.ts';
+import { FEWEST_RETURNS, sampleFrequency } from '../../src/study/market/sample.ts';
+import { stressedAnswer } from '../../src/study/methods/assess.ts';
+import { usesOwnVolatilities } from '../../src/study/methods/historical.ts';
+import { methodNamed } from '../../src/study/methods/index.ts';
+import { runScenario, scenario } from '../../src/study/methods/scenario.ts';
+import { nameAt, type Table } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
+import { monthlyBook } from './var-examples.ts';
 
 const DEFAULT_SEED = 1;
 
@@ -167,6 +167,7 @@ export const returns = defineOperation({
   id: 'stressedReturns',
   path: '/stress/returns',
   tag: 'Risk',
+  takesBook: true,
   summary: 'Stressed returns for your own pricer',
   description:
     "For a portfolio with options, which a parametric figure cannot describe. By default these are the sample's " +

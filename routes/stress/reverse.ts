@@ -3,17 +3,18 @@ import { relativeEntropy } from '../../src/engine/entropy/solver.ts';
 import { riskOf } from '../../src/engine/risk/portfolio.ts';
 import { reverseStress } from '../../src/engine/risk/reverse.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
-import { readPortfolio } from '../market/portfolio.ts';
-import { assess, stressedAnswer } from '../methods/assess.ts';
-import { matrixTable } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import { readPortfolio } from '../../src/study/book/portfolio.ts';
+import { assess, stressedAnswer } from '../../src/study/methods/assess.ts';
+import { matrixTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 export const reverse = defineOperation({
   id: 'reverse',
   path: '/stress/reverse',
   tag: 'Risk',
+  takesBook: true,
   summary: 'What would it take to break my limit?',
   description:
     "Finds the valid matrix nearest to today's at which value at risk reaches the limit, moving all pairs or those of " +

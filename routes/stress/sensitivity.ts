@@ -5,14 +5,14 @@ import type { Notice } from '../../src/engine/notices.ts';
 import { sweep, type Holding } from '../../src/engine/risk/sensitivity.ts';
 import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
-import type { Assets } from '../market/assets.ts';
-import { envelope } from '../market/market.ts';
-import { readBook, readRiskSetting } from '../market/portfolio.ts';
-import { withinGroupOf } from '../market/unknown.ts';
-import { nameAt } from '../operation/csv.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import * as samples from '../operation/samples.ts';
+import type { Assets } from '../../src/study/market/assets.ts';
+import { envelope } from '../../src/study/market/market.ts';
+import { readBook, readRiskSetting } from '../../src/study/book/portfolio.ts';
+import { withinGroupOf } from '../../src/study/market/unknown.ts';
+import { nameAt } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import * as samples from '../samples.ts';
 
 const NO_RISK = {
   volatility: null,
@@ -36,6 +36,7 @@ export const sensitivity = defineOperation({
   id: 'sensitivity',
   path: '/stress/sensitivity',
   tag: 'Risk',
+  takesBook: true,
   summary: "Risk all the way from a group's lower bounds to its upper bounds",
   description:
     'Sweeps the correlations of a pair, a group or the whole matrix along a straight line, and gives the risk at each ' +

@@ -10,21 +10,21 @@ import {
   type ShockedRisk,
 } from '../../schemas/risk.ts';
 import type { Notice } from '../../src/engine/notices.ts';
-import { envelope } from '../market/market.ts';
-import { readPast, searchCost, withoutOverriddenFrequency } from '../market/past.ts';
-import { readPortfolio } from '../market/portfolio.ts';
-import { usesOwnVolatilities } from '../methods/historical.ts';
-import { methodNamed } from '../methods/index.ts';
-import { runScenario, scenario } from '../methods/scenario.ts';
-import { marketDemand } from '../operation/demand.ts';
-import { defineOperation } from '../operation/operation.ts';
-import { Exhibits } from '../report/exhibits.ts';
-import type { Findings } from '../report/findings.ts';
-import { writeReport } from '../report/report.tsx';
-import { implausibleMoves, measureBooks, readShocks } from './var/books.ts';
-import { examples } from './var/examples.ts';
-import { readRiskHistory } from './var/risk-history.ts';
-import { riskTable } from './var/table.ts';
+import { envelope } from '../../src/study/market/market.ts';
+import { readPast, searchCost, withoutOverriddenFrequency } from '../../src/study/market/past.ts';
+import { readPortfolio } from '../../src/study/book/portfolio.ts';
+import { usesOwnVolatilities } from '../../src/study/methods/historical.ts';
+import { methodNamed } from '../../src/study/methods/index.ts';
+import { runScenario, scenario } from '../../src/study/methods/scenario.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import { Exhibits } from '../../src/study/value-at-risk/exhibits.ts';
+import type { Findings } from '../../src/report/findings.ts';
+import { writeReport } from '../../src/report/report.tsx';
+import { implausibleMoves, measureBooks, readShocks } from '../../src/study/value-at-risk/books.ts';
+import { examples } from './var-examples.ts';
+import { readRiskHistory } from '../../src/study/value-at-risk/risk-history.ts';
+import { riskTable } from '../../src/report/table.ts';
 
 const valueAtRiskRequest = fields({
   ...portfolioShape,
@@ -105,6 +105,7 @@ export const valueAtRisk = defineOperation({
   id: 'valueAtRisk',
   path: '/stress/var',
   tag: 'Risk',
+  takesBook: true,
   summary: 'Value at risk today and under scenarios, side by side',
   description:
     'Each scenario is one of the stress methods, a past period, a worst or best case, or a matrix of your own, and may ' +

@@ -1,7 +1,7 @@
 import { absorptionRequest, absorptionResponse } from '../../schemas/mirror.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { absorptionRatio as absorptionRatioOf } from '../../src/engine/risk/indicators.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, scaledCovariance } from './inputs.ts';
 import { covarying } from './samples.ts';
 

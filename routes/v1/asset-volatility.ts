@@ -1,8 +1,8 @@
 import { assetVolatilityRequest, assetVolatilityResponse } from '../../schemas/mirror.ts';
 import { Problem, type Path } from '../../schemas/problem.ts';
 import { centre, standardDeviation } from '../../src/engine/correlation/series.ts';
-import { exactlyOne } from '../operation/choice.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { exactlyOne } from '../../schemas/choice.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying, histories } from './samples.ts';
 

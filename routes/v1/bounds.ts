@@ -2,7 +2,7 @@ import { boundsRequest, boundsResponse } from '../../schemas/mirror.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
 import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, mirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 

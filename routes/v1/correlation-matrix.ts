@@ -1,8 +1,8 @@
 import { correlationRequest, correlationResponse } from '../../schemas/mirror.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
 import { estimateCorrelations } from '../../src/engine/correlation/estimation.ts';
-import { Assets } from '../market/assets.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { Assets } from '../../src/study/market/assets.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand, returnsOf } from './inputs.ts';
 import { covarying, histories } from './samples.ts';
 

@@ -8,9 +8,9 @@ import { Problem } from '../../schemas/problem.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { populationCovariance } from '../../src/engine/correlation/estimation.ts';
 import { ewmaCovariance } from '../../src/engine/history/ewma.ts';
-import { exactlyOne } from '../operation/choice.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
-import { portfolio } from '../operation/samples.ts';
+import { exactlyOne } from '../../schemas/choice.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
+import { portfolio } from '../samples.ts';
 import { mirrorDemand, mirrorMarket, returnsOf, seriesDemand } from './inputs.ts';
 import { correlated, histories } from './samples.ts';
 

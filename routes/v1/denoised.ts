@@ -1,7 +1,7 @@
 import { correlationResponse, denoisingRequest } from '../../schemas/mirror.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
 import { clipEigenvalues } from '../../src/engine/correlation/denoising.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, mirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 

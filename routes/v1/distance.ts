@@ -1,7 +1,7 @@
 import { distanceRequest, distanceResponse } from '../../schemas/mirror.ts';
 import { buresDistance, cosineDistance, frobeniusDistance } from '../../src/engine/correlation/measures.ts';
-import { validMatrix } from '../market/matrices.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { validMatrix } from '../../src/study/market/matrices.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, mirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 

@@ -6,8 +6,8 @@ import {
   diversificationRatiosOfReturns,
 } from '../../src/engine/risk/indicators.ts';
 import { exposuresOf } from '../../src/engine/risk/portfolio.ts';
-import { Assets } from '../market/assets.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { Assets } from '../../src/study/market/assets.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand, returnsOfPrices } from './inputs.ts';
 import { covarying, portfolios as weighted, prices } from './samples.ts';
 

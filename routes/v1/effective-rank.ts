@@ -5,7 +5,7 @@ import {
   matrixRequest,
 } from '../../schemas/mirror.ts';
 import { effectiveRank as effectiveRankOf } from '../../src/engine/correlation/measures.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, mirrorMarket, scaledCovariance } from './inputs.ts';
 import { correlated, covarying } from './samples.ts';
 

@@ -1,7 +1,7 @@
 import { equalRiskRequest, equalRiskResponse } from '../../schemas/mirror.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { limitedRiskParityWeights, riskParityWeights } from '../../src/engine/risk/risk-parity.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying } from './samples.ts';
 

@@ -1,4 +1,4 @@
-import type { Operation } from '../operation/operation.ts';
+import type { Operation } from '../../src/operation/operation.ts';
 import { absorptionRatio } from './absorption-ratio.ts';
 import { assetVolatility } from './asset-volatility.ts';
 import { bounds } from './bounds.ts';

@@ -6,9 +6,9 @@ import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { priceChanges, requireRatios } from '../../src/engine/correlation/series.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { largestMagnitude } from '../../src/engine/linalg/vector.ts';
-import { Assets } from '../market/assets.ts';
-import { readRawMarket, settleMarket, type Market, type RawMarket } from '../market/market.ts';
-import { demandOf, type Demand, type Effort } from '../operation/demand.ts';
+import { Assets } from '../../src/study/market/assets.ts';
+import { readRawMarket, settleMarket, type Market, type RawMarket } from '../../src/study/market/market.ts';
+import { demandOf, type Demand, type Effort } from '../../src/operation/demand.ts';
 
 type MirrorMarket = Pick<MarketFields, 'assets' | 'assetsCorrelationMatrix' | 'assetsCovarianceMatrix'>;
 

@@ -1,9 +1,9 @@
 import { correlationResponse, nearestRequest } from '../../schemas/mirror.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
-import { assetsOf } from '../market/market.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
-import { invalidMarket } from '../operation/samples.ts';
+import { assetsOf } from '../../src/study/market/market.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
+import { invalidMarket } from '../samples.ts';
 import { mirrorDemand } from './inputs.ts';
 
 const FIELD = 'assetsApproximateCorrelationMatrix';

@@ -1,6 +1,6 @@
 import { returnsRequest, returnsResponse } from '../../schemas/mirror.ts';
 import { sum } from '../../src/engine/linalg/vector.ts';
-import { defineMirrorOperation, type Description, type Operation } from '../operation/operation.ts';
+import { defineMirrorOperation, type Description, type Operation } from '../../src/operation/operation.ts';
 import { returnsOfPrices, seriesDemand } from './inputs.ts';
 import { prices } from './samples.ts';
 

@@ -1,4 +1,4 @@
-import { correlations, covariances, history } from '../operation/samples.ts';
+import { correlations, covariances, history } from '../samples.ts';
 
 export const correlated = { assets: correlations.length, assetsCorrelationMatrix: correlations };
 export const covarying = { assets: covariances.length, assetsCovarianceMatrix: covariances };

@@ -1,8 +1,8 @@
 import { correlationResponse, shrinkageRequest } from '../../schemas/mirror.ts';
-import { assess } from '../methods/assess.ts';
-import { shrinkage as method } from '../methods/shrinkage.ts';
-import { exactlyOne } from '../operation/choice.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { assess } from '../../src/study/methods/assess.ts';
+import { shrinkage as method } from '../../src/study/methods/shrinkage.ts';
+import { exactlyOne } from '../../schemas/choice.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, mirrorMarket } from './inputs.ts';
 import { correlated } from './samples.ts';
 

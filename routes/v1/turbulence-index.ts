@@ -1,7 +1,7 @@
 import { turbulenceRequest, turbulenceResponse } from '../../schemas/mirror.ts';
 import { addScaled } from '../../src/engine/linalg/vector.ts';
 import { turbulence } from '../../src/engine/risk/indicators.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying } from './samples.ts';
 

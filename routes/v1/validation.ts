@@ -1,8 +1,8 @@
 import { covarianceMatrixRequest, matrixRequest, validationResponse } from '../../schemas/mirror.ts';
 import { Problem } from '../../schemas/problem.ts';
-import type { RawMarket } from '../market/market.ts';
-import { isValid } from '../market/matrices.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import type { RawMarket } from '../../src/study/market/market.ts';
+import { isValid } from '../../src/study/market/matrices.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, rawMirrorMarket } from './inputs.ts';
 import { correlated, covarying } from './samples.ts';
 

@@ -1,8 +1,8 @@
 import { volatilityRequest, volatilityResponse } from '../../schemas/mirror.ts';
 import { centre, standardDeviation } from '../../src/engine/correlation/series.ts';
 import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
-import { exactlyOne } from '../operation/choice.ts';
-import { defineMirrorOperation } from '../operation/operation.ts';
+import { exactlyOne } from '../../schemas/choice.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand, returnsOfPrices } from './inputs.ts';
 import { covarying, portfolios } from './samples.ts';
 

@@ -1,5 +1,5 @@
 /** Judges a request by what it asks for, before any of it is computed: whether it may run, and where. */
-import type { Demand } from '../../routes/operation/demand.ts';
+import type { Demand } from '../operation/demand.ts';
 import { LIMITS } from '../../schemas/limits.ts';
 import { Problem } from '../../schemas/problem.ts';
 import type { Capacity, Job, LaneName } from './job.ts';

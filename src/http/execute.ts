@@ -1,7 +1,7 @@
 /** Bytes in, bytes out: one request from its body to its answer, on whichever thread calls this. */
 import { operations } from '../../routes/index.ts';
-import type { Submission } from '../../routes/market/uploads.ts';
-import type { Answer } from '../../routes/operation/operation.ts';
+import type { Submission } from '../study/files/uploads.ts';
+import type { Answer } from '../operation/operation.ts';
 import { Problem } from '../../schemas/problem.ts';
 import { writeCsv } from '../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';

@@ -1,6 +1,6 @@
 /** A multipart body that is already in memory: `file` parts, and a `request` part of JSON. */
 import { Busboy } from '@fastify/busboy';
-import type { Upload } from '../../routes/market/uploads.ts';
+import type { Upload } from '../study/files/uploads.ts';
 import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
 import { excerpt, Problem } from '../../schemas/problem.ts';

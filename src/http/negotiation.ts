@@ -1,7 +1,7 @@
 /** What the headers say of the body, and ask of the answer. */
 import type { IncomingHttpHeaders } from 'node:http';
 import Negotiator from 'negotiator';
-import type { Operation } from '../../routes/operation/operation.ts';
+import type { Operation } from '../operation/operation.ts';
 import { excerpt, Problem } from '../../schemas/problem.ts';
 import type { AnswerFormat, Job } from './job.ts';
 

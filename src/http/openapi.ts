@@ -1,7 +1,7 @@
 /** The OpenAPI document, from the same declarations that serve the requests. */
 import { z } from 'zod';
 import { operations } from '../../routes/index.ts';
-import type { Operation, Tag } from '../../routes/operation/operation.ts';
+import type { Operation, Tag } from '../operation/operation.ts';
 import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
 import { problemBody } from '../../schemas/problem.ts';

@@ -2,7 +2,7 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { operations } from '../../routes/index.ts';
-import type { Operation } from '../../routes/operation/operation.ts';
+import type { Operation } from '../operation/operation.ts';
 import { laneForBody } from './admission.ts';
 import type { BodyReader } from './body-reader.ts';
 import type { Dispatcher } from './dispatcher.ts';

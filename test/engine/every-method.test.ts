@@ -1,6 +1,6 @@
 /** One suite for every method: valid after a JSON round trip, kept entries bit for bit, and no favour for any order. */
 import { describe, test } from 'vitest';
-import { methods } from '../../routes/methods/index.ts';
+import { methods } from '../../src/study/methods/index.ts';
 import { expectClose, expectKept, expectValid, jacobi } from '../support/algebra.ts';
 import { attempt, call, onEachBackEnd } from '../support/call.ts';
 import { randomReturns, select, symmetric, times } from '../support/markets.ts';

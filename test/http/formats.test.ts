@@ -2,7 +2,7 @@
 import { pino } from 'pino';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { z } from 'zod';
-import { history } from '../../routes/operation/samples.ts';
+import { history } from '../../routes/samples.ts';
 import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
 import { embedded } from '../../src/engine/linalg/embedded.ts';
@@ -13,8 +13,8 @@ import { times } from '../support/markets.ts';
 import { smallRequest } from '../support/waiting.ts';
 
 vi.mock('../../routes/index.ts', async (original) => {
-  const { defineOperation } = await import('../../routes/operation/operation.ts');
-  const { demandOf } = await import('../../routes/operation/demand.ts');
+  const { defineOperation } = await import('../../src/operation/operation.ts');
+  const { demandOf } = await import('../../src/operation/demand.ts');
   const greeting = defineOperation({
     id: 'greeting',
     path: '/greeting',

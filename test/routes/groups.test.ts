@@ -1,6 +1,6 @@
 /** Named groups, several portfolios, and results as covariances. */
 import { expect, test } from 'vitest';
-import * as samples from '../../routes/operation/samples.ts';
+import * as samples from '../../routes/samples.ts';
 import { expectClose, expectKept } from '../support/algebra.ts';
 import { attempt, call, warningCodes } from '../support/call.ts';
 import { symmetric } from '../support/markets.ts';

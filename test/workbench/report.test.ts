@@ -1,7 +1,7 @@
 /** The report, as the API gives it. */
 import { DomUtils, parseDocument } from 'htmlparser2';
 import { expect, test } from 'vitest';
-import { methods } from '../../routes/methods/index.ts';
+import { methods } from '../../src/study/methods/index.ts';
 import { METHOD_TITLES } from '../../src/charts/captions.ts';
 import { VERSION } from '../../src/package-info.ts';
 import { inBrowser } from '../support/browser.ts';

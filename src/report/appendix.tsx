@@ -1,0 +1,137 @@
+/** What a reviewer needs in order to check the report, and to make it again. */
+import type { JSX } from 'preact';
+import { ESTIMATOR_TITLES, measureCaption, METHOD_TITLES, spanCaption } from '../charts/captions.ts';
+import { counted, exact } from '../charts/format.ts';
+import { indices } from '../engine/linalg/vector.ts';
+import { VERSION } from '../package-info.ts';
+import { DEFAULT_DECAY } from '../../schemas/market.ts';
+import { methodNamed } from '../study/methods/index.ts';
+import type { Study } from './findings.ts';
+import { hashOf } from './hash.ts';
+import { DesksTable, FIRST_PAGE, ScenariosTable } from './summary.tsx';
+
+const BOUNDS = 'Numpacharoen and Bunwong (2013), for the bounds';
+
+/** A method that is not here follows no paper. */
+const PAPERS: Partial<Record<string, string>> = {
+  nearest: 'Higham (2002); Qi and Sun (2006)',
+  entropy: 'Kullback and Leibler (1951), for the measure',
+  finger: 'Finger (1997)',
+  leon: 'León, Peris, Silva and Subiza (2000)',
+  angles: 'Rebonato and Jäckel (1999); Numpacharoen and Bunwong (2012)',
+  shrinkage: 'Numpacharoen (2013)',
+  worstCase: BOUNDS,
+  bestCase: BOUNDS,
+};
+
+const FORMS = {
+  assetsPrices: 'Prices',
+  assetsReturns: 'Returns',
+  assetsCorrelationMatrix: 'A correlation matrix',
+  assetsCovarianceMatrix: 'A covariance matrix',
+};
+
+type Fact = readonly [string, string];
+
+function Facts({ facts }: { facts: readonly (Fact | false | undefined)[] }): JSX.Element {
+  return (
+    <dl class="facts">
+      {facts.map(
+        (fact) =>
+          fact && (
+            <>
+              <dt>{fact[0]}</dt>
+              <dd>{fact[1]}</dd>
+            </>
+          ),
+      )}
+    </dl>
+  );
+}
+
+function dataFacts({ request, answer: { estimate }, exhibits }: Study): (Fact | undefined)[] {
+  const { form, assets } = exhibits.portfolio.market;
+  const { dates, periodsPerYear, assetsVolatilities, decay = DEFAULT_DECAY, changes = 'simple' } = request;
+  const span = estimate && dates ? `, ${dates[0]} to ${dates.at(-1)}` : '';
+  const estimator =
+    estimate &&
+    ESTIMATOR_TITLES[estimate.estimator] +
+      (estimate.estimator === 'ewma' ? `, with a decay of ${decay}` : '');
+  const frequency = periodsPerYear ? `, at ${counted(periodsPerYear, 'period')} a year` : '';
+  return [
+    [
+      'Data',
+      `${FORMS[form]} of ${counted(assets.count, 'asset')}${span}${form === 'assetsPrices' ? `, taken as ${changes} changes` : ''}.`,
+    ],
+    estimate && ["Today's sample", `${spanCaption(estimate)}. ${estimator}.`],
+    ['Volatilities', assetsVolatilities ? 'As given.' : `From the data${estimate ? frequency : ''}.`],
+  ];
+}
+
+function methodFacts({ request, answer: { assumptions, scenarios } }: Study): (Fact | undefined)[] {
+  const { degreesOfFreedom, daysPerYear } = assumptions;
+  const distribution = degreesOfFreedom
+    ? `Student's t with ${exact(degreesOfFreedom)} degrees of freedom`
+    : 'normal';
+  return [
+    [
+      'Value at risk',
+      `At ${measureCaption(assumptions)}, of ${exact(daysPerYear)} a year. Returns are ${distribution}, with a mean of zero, and scale with the square root of time. The positions are linear.`,
+    ],
+    ...[...new Set(scenarios.map(({ method }) => method))].map((method): Fact => [
+      METHOD_TITLES[method],
+      `${methodNamed(method).description.replaceAll('`', '')} ${PAPERS[method] ? `After ${PAPERS[method]}.` : ''}`,
+    ]),
+    request.shocks && [
+      'The shock',
+      "The other assets' moves are their expectations, given the shock. After Kupiec (1998).",
+    ],
+  ];
+}
+
+export function Appendix(study: Study): JSX.Element {
+  const { request, answer } = study;
+  const { scenarios, portfolios = [], warnings } = answer;
+  return (
+    <>
+      {scenarios.length > FIRST_PAGE.scenarios && (
+        <>
+          <h2>Every scenario</h2>
+          <ScenariosTable {...study} shown={indices(scenarios.length)} />
+        </>
+      )}
+      {portfolios.length > FIRST_PAGE.desks && (
+        <>
+          <h2>Every desk</h2>
+          <DesksTable {...study} shown={indices(portfolios.length)} />
+        </>
+      )}
+      <article>
+        <h2>The data</h2>
+        <Facts facts={dataFacts(study)} />
+      </article>
+      <h2 id="warnings">Warnings</h2>
+      {warnings.length === 0 && <p>There are none.</p>}
+      <ol class="warnings">
+        {warnings.map(({ code, message }) => (
+          <li>
+            {message} <small>{code}</small>
+          </li>
+        ))}
+      </ol>
+      <article>
+        <h2>Methods</h2>
+        <Facts facts={methodFacts(study)} />
+      </article>
+      <article class="provenance">
+        <h2>This report</h2>
+        <Facts
+          facts={[
+            ['Made by', `Correlation Stress ${VERSION}`],
+            ["Request's SHA-256", hashOf(request)],
+          ]}
+        />
+      </article>
+    </>
+  );
+}

@@ -1,0 +1,64 @@
+import { INK } from '../charts/colours.ts';
+import { PAGE_PX } from './parts.tsx';
+
+const FONT = "'Helvetica Neue', Helvetica, Arial, 'Liberation Sans', sans-serif";
+
+export const STYLE = `
+@page {
+  size: A4;
+  margin: 16mm 15mm 17mm;
+  @bottom-right { content: counter(page) ' of ' counter(pages); font: 10px ${FONT}; color: ${INK.muted}; }
+}
+* { box-sizing: border-box; margin: 0; }
+html { font: 12px/1.4 ${FONT}; font-variant-numeric: tabular-nums; color: ${INK.text}; print-color-adjust: exact; }
+body { overflow-wrap: anywhere; }
+a { color: inherit; text-decoration: none; }
+svg { display: block; max-width: 100%; overflow: visible; }
+small, .hint, dt, figcaption, thead { color: ${INK.muted}; }
+h1 { margin: 2px 0 6px; font-size: 26px; line-height: 1.15; }
+h1.long { font-size: 15px; }
+h2 { margin: 16px 0 4px; padding-bottom: 4px; border-bottom: 1.5px solid ${INK.text}; font-size: 15px; break-after: avoid; }
+h3, figcaption, .apart thead th:first-child { font-size: 11px; font-weight: 700; color: ${INK.main}; }
+h3, .apart { margin-top: 8px; }
+figcaption { margin-bottom: 4px; }
+h3:first-child, .page > :first-child > h2 { margin-top: 0; }
+article, tr, li { break-inside: avoid; }
+article > p { margin-bottom: 8px; }
+
+table { width: 100%; border-collapse: collapse; }
+th, td { padding: 4px 0 4px 10px; border-bottom: 1px solid ${INK.line}; font-weight: 400; text-align: right; }
+td { white-space: nowrap; }
+th:first-child { padding-left: 0; text-align: left; }
+thead th { font-size: 10.5px; line-height: 1.2; vertical-align: bottom; overflow-wrap: normal; }
+.small { font-size: 10.5px; }
+.small :is(th, td) { padding-block: 1px; }
+.scenarios td:first-of-type { width: 17%; padding-block: 0; }
+.scenarios tbody th { width: 40%; max-width: 0; padding-block: 2px; line-height: 1.25; }
+.scenarios .hint { display: block; overflow: hidden; font-size: 10px; text-overflow: ellipsis; white-space: nowrap; }
+.scenarios em { color: ${INK.alarm}; font-style: normal; }
+.scenarios thead th:last-child { min-width: 62px; }
+.desks :is(th, td) { padding-block: 2px; }
+.desks tbody th { width: 24%; max-width: 0; }
+.summary tbody th { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+
+.summary { break-after: page; }
+.kicker { color: ${INK.main}; font-weight: 700; letter-spacing: 0.08em; text-transform: uppercase; }
+.figures { display: flex; gap: 10px; margin-top: 12px; }
+.figures div { flex: 1 1 0; min-width: min-content; padding: 8px 12px; border-radius: 6px; background: #f0f3f7; }
+.figures dd:not(.hint) { font-size: 21px; font-weight: 700; line-height: 1.25; white-space: nowrap; }
+.reading, .warnings { padding-left: 20px; }
+.reading, .warnings, .figures .hint { font-size: 10.5px; }
+li + li { margin-top: 2px; }
+
+.beside { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 20px; font-size: 11px; }
+.scenario h2 { display: flex; justify-content: space-between; gap: 20px; }
+.result { white-space: nowrap; }
+.scenario .warning { margin: 6px 0 0; padding: 4px 8px; background: #fdf6e1; font-size: 10.5px; }
+.facts { display: grid; grid-template-columns: 150px minmax(0, 1fr); gap: 4px 12px; }
+.provenance dd:last-child { font-family: monospace; font-size: 11px; }
+
+@media screen {
+  html { background: #e9edf2; }
+  .page { width: ${PAGE_PX + 80}px; margin: 20px auto; padding: 44px 40px; background: white; }
+}
+`;

@@ -1,0 +1,253 @@
+/** The files of a request, read and put together: one market, and the holdings in its order. */
+import type { FileOptions } from '../../../schemas/files.ts';
+import { LIMITS } from '../../../schemas/limits.ts';
+import { excerpt, Problem } from '../../../schemas/problem.ts';
+import type { Warning } from '../../../schemas/results.ts';
+import type { Matrix } from '../../engine/linalg/matrix.ts';
+import { indices } from '../../engine/linalg/vector.ts';
+import { listOf } from '../../engine/notices.ts';
+import { joinHistories } from '../../tables/join.ts';
+import { isRateSized } from '../../tables/levels.ts';
+import { readTable } from '../../tables/read.ts';
+import {
+  quote,
+  ReadLimits,
+  UnreadableTable,
+  type History,
+  type Kind,
+  type ReadOptions,
+  type Table,
+  type Warn,
+} from '../../tables/reading.ts';
+import { AskedHeadings } from '../../tables/values/headings.ts';
+import {
+  holdingsFields,
+  marketOfHoldings,
+  type FileHoldings,
+  type HeldMarket,
+  type HoldingsFields,
+} from '../book/holdings.ts';
+
+export interface Upload {
+  readonly name?: string;
+  readonly bytes: Buffer;
+}
+
+/** The fields of a request, not yet checked. */
+export type Fields = Record<string, unknown>;
+
+/** NaN is a missing value. */
+export interface MarketOfFiles {
+  readonly assetsNames?: string[];
+  readonly dates?: string[];
+  readonly assetsCorrelationMatrix?: Matrix;
+  readonly assetsCovarianceMatrix?: Matrix;
+  readonly assetsReturns?: Matrix;
+  readonly assetsPrices?: Matrix;
+  readonly changes?: 'absolute';
+  readonly returnsInPercent?: true;
+}
+
+export interface FilesReading {
+  /** The market's, if a file holds one. */
+  readonly kind: Kind;
+  readonly market: MarketOfFiles;
+  readonly holdings: HoldingsFields;
+  readonly files: { name?: string; kind: Kind }[];
+  readonly warnings: Warning[];
+}
+
+type Titled = Table & { readonly title: string };
+
+function asProblem<Result>(opening: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof UnreadableTable)) throw error;
+    const message = opening + error.message;
+    throw new Problem(error.code, message, [{ path: ['file'], message }]);
+  }
+}
+
+/** The files' names without their endings, and no two alike. */
+function titlesOf(uploads: readonly Upload[]): (string | undefined)[] {
+  const taken = new Set<string>();
+  return uploads.map(({ name = '' }, at) => {
+    const stem = name
+      .replace(/(\.(csv|tsv|txt|dat|prn|xls[xm]|gz|zip))+$/i, '')
+      .slice(0, LIMITS.nameLength / 2);
+    if (stem === '' && uploads.length === 1) return undefined;
+    let title = stem || `File ${at + 1}`;
+    while (taken.has(title)) title += ` (${at + 1})`;
+    taken.add(title);
+    return title;
+  });
+}
+
+function refuseLongNames(table: Table): void {
+  const names =
+    table.kind === 'portfolio'
+      ? [...table.desks, ...table.holdings.flatMap(({ name, groups }) => [name, ...groups])]
+      : table.names;
+  const long = names?.find((name) => name.length > LIMITS.nameLength);
+  if (long)
+    throw new UnreadableTable(
+      `The name "${excerpt(long)}" has over ${LIMITS.nameLength} characters. Shorten it.`,
+    );
+}
+
+/** What is said of several files in the same words is said once. */
+function readEach(
+  uploads: readonly Upload[],
+  options: ReadOptions,
+  limits: ReadLimits,
+  warn: Warn,
+): Titled[] {
+  const said = new Map<string, Warning & { files: Set<string> }>();
+  const titles = titlesOf(uploads);
+  const tables = uploads.map(({ name, bytes }, at) =>
+    asProblem(name ? `${excerpt(name)}: ` : '', () => {
+      const table = readTable(bytes, { ...options, title: titles[at] }, limits, (code, message) => {
+        const warning = said.get(message) ?? { code, message, files: new Set() };
+        said.set(message, warning);
+        if (name) warning.files.add(name);
+      });
+      refuseLongNames(table);
+      return { ...table, title: titles[at] ?? 'The file' };
+    }),
+  );
+  for (const { code, message, files } of said.values())
+    warn(code, files.size > 0 ? `${listOf([...files], excerpt, 3)}: ${message}` : message);
+  return tables;
+}
+
+/** Absolute changes where relative ones have no meaning: for yields, and for levels that reach zero. */
+function changesOf({ values, names, dates, areRates }: History, warn: Warn): MarketOfFiles['changes'] {
+  const nameOf = (asset: number): string => quote(names?.[asset] ?? `asset ${asset + 1}`);
+  const rates = indices(values.rows).filter((asset) => areRates[asset]);
+  const low = values.data.findIndex((value) => value <= 0);
+  const areAllRates =
+    2 * rates.length >= values.rows && indices(values.rows).every((asset) => isRateSized(values.row(asset)));
+  if (!areAllRates && low < 0) {
+    if (rates.length > 0)
+      warn(
+        'yields-among-prices',
+        `${listOf(rates, nameOf)} may be yields, but the others are prices, so all changes are relative. Set changes to "absolute" if that is wrong.`,
+      );
+    return undefined;
+  }
+  const when = dates ? ` on ${dates[low % values.columns]}` : '';
+  const cause = areAllRates
+    ? 'The values look like yields'
+    : `${nameOf(Math.floor(low / values.columns))} is ${values.data[low]}${when}`;
+  warn(
+    'changes-assumed',
+    `${cause}, so changes is "absolute": every series changes by differences, and weights are units held.`,
+  );
+  return 'absolute';
+}
+
+/** A field that the request gives itself is not guessed. */
+function historyFields(history: History, request: Fields, warn: Warn): MarketOfFiles {
+  const { kind, names: assetsNames, dates, values, isInPercent } = history;
+  const gaps = values.data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
+  if (gaps > 0) warn('gaps', `${gaps} of ${values.data.length} values are missing, and were kept as gaps.`);
+  if (kind === 'prices')
+    return {
+      assetsNames,
+      dates,
+      assetsPrices: values,
+      changes: request.changes === undefined ? changesOf(history, warn) : undefined,
+    };
+  if (!isInPercent || request.returnsInPercent !== undefined)
+    return { assetsNames, dates, assetsReturns: values };
+  warn(
+    'percent-assumed',
+    'The returns look like percentages, so returnsInPercent is true. Set it to false if they are fractions.',
+  );
+  return { assetsNames, dates, assetsReturns: values, returnsInPercent: true };
+}
+
+function marketOf(tables: readonly Titled[], request: Fields, limits: ReadLimits, warn: Warn): MarketOfFiles {
+  const histories = tables.filter((table) => 'values' in table);
+  const square = tables.find((table) => 'matrix' in table);
+  if (!square) {
+    if (histories.length === 0) return {};
+    // The request says one thing of all the returns, so no file's are converted.
+    const parts =
+      request.returnsInPercent === undefined
+        ? histories
+        : histories.map((part) => ({ ...part, isInPercent: false }));
+    return historyFields(joinHistories(parts, limits, warn), request, warn);
+  }
+  const markets = tables.filter(({ kind }) => kind !== 'portfolio');
+  if (markets.length > 1) {
+    throw Problem.at(
+      ['file'],
+      `${markets.length} files each hold a market, and that of ${quote(square.title)} is a matrix. Send one matrix, or only histories, which are joined.`,
+    );
+  }
+  const field = square.kind === 'covariance' ? 'assetsCovarianceMatrix' : 'assetsCorrelationMatrix';
+  return { assetsNames: square.names, [field]: square.matrix };
+}
+
+function lastNumber(series: unknown): number {
+  const values: readonly unknown[] = Array.isArray(series)
+    ? series
+    : series instanceof Float64Array
+      ? [...series]
+      : [];
+  return values.findLast((value): value is number => Number.isFinite(value)) ?? NaN;
+}
+
+/** The market may come from the files or from the request. */
+function heldMarket({ assetsNames, assetsPrices, changes }: MarketOfFiles, request: Fields): HeldMarket {
+  const names = assetsNames ?? request.assetsNames;
+  if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string')) {
+    throw new UnreadableTable(
+      'A portfolio file is matched to the market by name, but the market has none. Label its table, or send assetsNames.',
+    );
+  }
+  const prices = assetsPrices ? names.map((_, asset) => assetsPrices.row(asset)) : request.assetsPrices;
+  return {
+    names,
+    lastPrices: Array.isArray(prices) ? prices.map(lastNumber) : undefined,
+    takesUnits: (request.changes ?? changes) === 'absolute',
+  };
+}
+
+/** Without a `request`, portfolios that come alone are their own market. */
+export function readFiles(
+  uploads: readonly Upload[],
+  given: FileOptions,
+  maxBytes: number,
+  request?: Fields,
+): FilesReading {
+  const warnings: Warning[] = [];
+  const warn: Warn = (code, message) => warnings.push({ code, message });
+  const limits = new ReadLimits(maxBytes, LIMITS.numbers);
+  const [columns, groupBy] = [given.columns, given.groupBy].map((list) =>
+    list ? new AskedHeadings(list) : undefined,
+  );
+  const options = {
+    ...given,
+    columns,
+    groupBy,
+    allowsZero: request?.changes === 'absolute',
+    hasCompany: uploads.length > 1,
+  };
+  const tables = readEach(uploads, options, limits, warn);
+
+  return asProblem('', () => {
+    for (const [option, asked] of Object.entries({ columns, groupBy })) asked?.refuseNotFound(option);
+    const portfolios: FileHoldings[] = tables.filter((table) => table.kind === 'portfolio');
+    const kind = tables.find((table) => table.kind !== 'portfolio')?.kind ?? 'portfolio';
+    const market = marketOf(tables, request ?? {}, limits, warn);
+    const files = tables.map((table, at) => ({ name: uploads[at].name, kind: table.kind }));
+    if (portfolios.length === 0) return { kind, market, holdings: {}, files, warnings };
+    const isAlone = kind === 'portfolio' && !request;
+    const held = isAlone ? marketOfHoldings(portfolios) : heldMarket(market, request ?? {});
+    const holdings = holdingsFields(portfolios, held, warn);
+    return { kind, market: isAlone ? { assetsNames: [...held.names] } : market, holdings, files, warnings };
+  });
+}

@@ -1,0 +1,122 @@
+/** Where names and positions from 1 become the engine's indices, and the engine's words get their names. */
+import { ALL_ASSETS, type AssetReference, type GroupReference } from '../../../schemas/primitives.ts';
+import { excerpt, Problem, type Path } from '../../../schemas/problem.ts';
+import type { Warning } from '../../../schemas/results.ts';
+import { closestName } from '../../../schemas/wording.ts';
+import { indices } from '../../engine/linalg/vector.ts';
+import { Refusal, type Label, type Notice, type Pair } from '../../engine/notices.ts';
+
+export function toPositions(assets: readonly number[]): number[] {
+  return assets.map((asset) => asset + 1);
+}
+
+export class Assets {
+  readonly count: number;
+  readonly names?: string[];
+  readonly label: Label = (asset) => this.names?.[asset] ?? `asset ${asset + 1}`;
+  readonly groups = new Map<string, number[]>();
+  private readonly indexOfName = new Map<string, number>();
+
+  constructor(count: number, names?: string[], groups?: ReadonlyMap<string, AssetReference[]>) {
+    this.count = count;
+    this.names = names;
+    names?.forEach((name, at) => {
+      if (this.indexOfName.has(name))
+        throw Problem.at(['assetsNames', at], `"${name}" is there twice. Names must be unique.`);
+      this.indexOfName.set(name, at);
+    });
+    groups?.forEach((members, name) => this.groups.set(name, this.listed(members, ['groups', name])));
+  }
+
+  indexOf(reference: AssetReference, path: Path): number {
+    if (typeof reference === 'number') {
+      if (reference <= this.count) return reference - 1;
+      throw Problem.at(path, `There is no asset ${reference}: positions run from 1 to ${this.count}.`);
+    }
+    const index = this.indexOfName.get(reference);
+    if (index !== undefined) return index;
+    if (this.groups.has(reference))
+      throw Problem.at(
+        path,
+        `"${reference}" is a group, not an asset. Write a group's name alone, without a list around it.`,
+      );
+    const advice = this.names
+      ? `the closest is "${closestName(reference, this.names)}".`
+      : 'send assetsNames, or use positions counted from 1, as numbers.';
+    throw Problem.at(path, `There is no asset named "${excerpt(reference)}"; ${advice}`);
+  }
+
+  private listed(references: readonly AssetReference[], path: Path): number[] {
+    const members = new Set<number>();
+    references.forEach((reference, at) => {
+      const index = this.indexOf(reference, [...path, at]);
+      if (members.has(index))
+        throw Problem.at([...path, at], `${this.label(index)} is repeated. Name each asset once.`);
+      members.add(index);
+    });
+    return [...members];
+  }
+
+  private named(name: string, path: Path): number[] {
+    const members = name === ALL_ASSETS ? indices(this.count) : this.groups.get(name);
+    if (members) return members;
+    let advice = `send it in groups, or write a list of assets or "${ALL_ASSETS}".`;
+    if (this.groups.size > 0)
+      advice = `the closest is "${closestName(name, [...this.groups.keys(), ALL_ASSETS])}".`;
+    if (this.indexOfName.has(name))
+      advice = `it is an asset, so write it in a list: ${JSON.stringify([name])}.`;
+    throw Problem.at(path, `There is no group named "${excerpt(name)}"; ${advice}`);
+  }
+
+  group(reference: GroupReference, path: Path, least = 2): number[] {
+    const members =
+      typeof reference === 'string' ? this.named(reference, path) : this.listed(reference, path);
+    if (members.length < least)
+      throw Problem.at(path, `Needs at least ${least} assets: a correlation is between two.`);
+    return members;
+  }
+
+  groupOrAll(reference: GroupReference | undefined, path: Path): number[] {
+    return reference === undefined ? indices(this.count) : this.group(reference, path);
+  }
+
+  pair(references: readonly AssetReference[], path: Path): Pair {
+    if (references.length !== 2)
+      throw Problem.at(path, `Must be a pair of assets, but has ${references.length}.`);
+    const [i, j] = this.listed(references, path);
+    return [i, j];
+  }
+
+  requireCount(length: number, path: Path, what = 'values'): void {
+    if (length !== this.count)
+      throw Problem.at(
+        path,
+        `Has ${length} ${what}, but there are ${this.count} assets. Send one per asset.`,
+      );
+  }
+
+  warnings(notices: readonly Notice[]): Warning[] {
+    return notices.map(({ code, wording }) => ({ code, message: wording(this.label) }));
+  }
+
+  /** Runs a computation, and turns its refusal into a problem that points at `path`. `opening` starts the detail. */
+  blaming<Result>(path: Path, compute: () => Result, opening = ''): Result {
+    try {
+      return compute();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { places = [], conflict, diagnostics, ...figures } = error.facts;
+      const detail = opening + error.wording(this.label);
+      const errors = (places.length > 0 ? places : [[]]).map((place, at) => ({
+        path: [...path, ...place],
+        message: at === 0 ? detail : 'This is at fault too.',
+      }));
+      throw new Problem(error.code, detail, errors, {
+        conflict: conflict && { assets: toPositions(conflict) },
+        diagnostics: diagnostics && { input: diagnostics },
+        ...figures,
+        assetsNames: conflict && this.names,
+      });
+    }
+  }
+}

@@ -1,0 +1,237 @@
+/**
+ * The market of a request, in any of its four forms, as correlations and volatilities. The way is one line:
+ * history, sample, estimate, inspection, and then completion or repair.
+ */
+import type { MarketFields } from '../../../schemas/market.ts';
+import { Problem } from '../../../schemas/problem.ts';
+import type { EstimateReport, Warning } from '../../../schemas/results.ts';
+import { certify } from '../../engine/correlation/certify.ts';
+import { splitCovariance } from '../../engine/correlation/covariance.ts';
+import { diagnose, type Diagnostics } from '../../engine/correlation/diagnostics.ts';
+import { inspectCells, REPAIRABLE_SLIP, type Inspection } from '../../engine/correlation/inspection.ts';
+import type { PairSet } from '../../engine/correlation/pair-set.ts';
+import { unknownPairs } from '../../engine/entropy/completion.ts';
+import type { Matrix } from '../../engine/linalg/matrix.ts';
+import type { Notice } from '../../engine/notices.ts';
+import { exactlyOne } from '../../../schemas/choice.ts';
+import { Assets } from './assets.ts';
+import { readEstimate, whyInvalid } from './estimate.ts';
+import { isHistoryField, readHistory, type HistoryField } from './history.ts';
+import { isRepairable, isValid, mirrorNulls, refuseMatrix, repairMatrix } from './matrices.ts';
+import { readSample, type SampledHistory } from './sample.ts';
+import { completeOrRepair, refuseUnknown, standIn, type Completed, type Replacing } from './unknown.ts';
+import { unusedFields } from './unused.ts';
+
+const FORMS = ['assetsCorrelationMatrix', 'assetsCovarianceMatrix', 'assetsReturns', 'assetsPrices'] as const;
+export type MarketForm = (typeof FORMS)[number];
+
+/** The market as it was sent: its matrix may be anything. */
+export interface RawMarket {
+  readonly form: MarketForm;
+  readonly assets: Assets;
+  /** Of the matrix with 0 for each unknown pair. */
+  readonly inspection: Inspection;
+  /** Absent if every pair is known. */
+  readonly unknown?: PairSet;
+  /** Annual, where known. */
+  readonly volatilities?: Float64Array;
+  /** Volatilities over any one period, where known: enough when only their ratios matter. */
+  readonly relativeVolatilities?: Float64Array;
+  readonly history?: SampledHistory;
+  readonly estimate?: EstimateReport;
+  readonly rankCorrelations?: Matrix;
+  /** As it was sent, with a triangle filled in, and NaN for an unknown pair. */
+  readonly covariance?: Matrix;
+  readonly notices: readonly Notice[];
+}
+
+export interface Market extends Omit<RawMarket, 'inspection'> {
+  readonly baseline: Matrix;
+  readonly diagnostics: { readonly input: Diagnostics; readonly original?: Diagnostics };
+}
+
+export function marketTable(request: Partial<MarketFields>): { form: MarketForm; table: Matrix } {
+  const { name, value } = exactlyOne(request, FORMS);
+  return { form: name, table: value };
+}
+
+export function assetsOf(
+  { assets: stated, assetsNames, groups }: Partial<MarketFields>,
+  form: string,
+  table: Matrix,
+): Assets {
+  const check = (count: number | undefined, field: string, verb: string): void => {
+    if (count === undefined || count === table.rows) return;
+    const advice =
+      count === table.columns ? 'Send one list per asset, not one row per date.' : 'Make them agree.';
+    throw Problem.at([field], `${verb} ${count} assets, but ${form} has ${table.rows}. ${advice}`);
+  };
+  check(stated, 'assets', 'Says');
+  check(assetsNames?.length, 'assetsNames', 'Names');
+  return new Assets(table.rows, assetsNames, groups);
+}
+
+/** What one form of the market gives. */
+interface Reading extends Pick<
+  RawMarket,
+  'history' | 'estimate' | 'rankCorrelations' | 'covariance' | 'notices'
+> {
+  /** NaN for an unknown pair. */
+  readonly correlations: Matrix;
+  /** Over one period. */
+  readonly deviations?: Float64Array;
+  readonly periodsPerYear?: number;
+}
+
+function fromHistory(request: MarketFields, form: HistoryField, table: Matrix, assets: Assets): Reading {
+  const { whole, notices: ofHistory } = readHistory(request, form, table, assets);
+  const { notices: ofSample, ...history } = readSample(request, whole);
+  const { correlations, deviations, rankCorrelations, report, notices } = readEstimate(
+    request,
+    form,
+    history,
+    assets,
+  );
+  return {
+    correlations,
+    deviations,
+    periodsPerYear: request.periodsPerYear,
+    history,
+    estimate: report,
+    rankCorrelations,
+    notices: [...ofHistory, ...ofSample, ...notices],
+  };
+}
+
+function fromMatrix(request: MarketFields, form: MarketForm, table: Matrix, assets: Assets): Reading {
+  if (form === 'assetsCorrelationMatrix')
+    return { correlations: mirrorNulls(table, assets, [form], 1), notices: [] };
+  const covariance = mirrorNulls(table, assets, [form]);
+  const { correlations, volatilities, notices } = assets.blaming([form], () => splitCovariance(covariance));
+  const periodsPerYear = request.covariancePeriodsPerYear ?? 1;
+  return { correlations, deviations: volatilities, periodsPerYear, covariance, notices };
+}
+
+/** `tidiesSlips` says whether a small asymmetry, or a diagonal a little off 1, is put right. */
+export function readRawMarket(request: MarketFields, tidiesSlips = request.repair): RawMarket {
+  const { form, table } = marketTable(request);
+  const assets = assetsOf(request, form, table);
+  const given = request.assetsVolatilities;
+  if (given) assets.requireCount(given.length, ['assetsVolatilities']);
+  const {
+    correlations,
+    deviations,
+    periodsPerYear,
+    history,
+    estimate,
+    rankCorrelations,
+    covariance,
+    notices,
+  } = isHistoryField(form)
+    ? fromHistory(request, form, table, assets)
+    : fromMatrix(request, form, table, assets);
+  const unknown = correlations.data.includes(NaN) ? unknownPairs(correlations) : undefined;
+  const inspection = inspectCells(
+    unknown ? correlations.map((value) => value || 0) : correlations,
+    covariance,
+    tidiesSlips ? REPAIRABLE_SLIP : undefined,
+  );
+  return {
+    form,
+    assets,
+    inspection,
+    unknown,
+    history,
+    estimate,
+    rankCorrelations,
+    covariance,
+    volatilities:
+      given ?? (periodsPerYear ? deviations?.map((each) => each * Math.sqrt(periodsPerYear)) : undefined),
+    relativeVolatilities: given ?? deviations,
+    notices: [...unusedFields(request, form), ...notices, ...inspection.notices],
+  };
+}
+
+/** Takes the matrix as it is, valid or not. */
+export function asSent(raw: RawMarket): Market {
+  const { tidied, faults } = raw.inspection;
+  const input = diagnose(tidied);
+  // The spread comes last because V8 adds fields after a spread very slowly.
+  return {
+    baseline: tidied,
+    diagnostics: { input: faults.length > 0 ? { ...input, valid: false } : input },
+    ...raw,
+  };
+}
+
+function repaired(raw: RawMarket): Market {
+  const { tidied } = raw.inspection;
+  const { matrix, notice } = raw.assets.blaming([raw.form], () => repairMatrix(tidied));
+  const diagnostics = { input: diagnose(matrix), original: diagnose(tidied) };
+  return { ...raw, baseline: matrix, diagnostics, notices: [...raw.notices, notice] };
+}
+
+const REPAIR_ADVICE =
+  'Set repair to true to use its nearest valid matrix, or see what that changes at /correlation/matrix/nearest.';
+
+const SLIP_ADVICE = `Or set repair to true, which puts right what is off by up to ${REPAIRABLE_SLIP}.`;
+
+/** `advice` is for a request that has no field `repair`. */
+function refuseMarket(
+  { form, assets, inspection, unknown, history, estimate }: RawMarket,
+  advice?: string,
+): never {
+  let opening = '';
+  if (form === 'assetsCovarianceMatrix')
+    opening = 'This is not a covariance matrix, as the correlations that it implies show. ';
+  if (history && estimate) opening = `${whyInvalid(estimate, history)} `;
+  const remedy = advice ? { advice } : { advice: REPAIR_ADVICE, slipAdvice: SLIP_ADVICE };
+  return refuseMatrix(inspection, assets, [form], { opening, isPartial: unknown !== undefined, ...remedy });
+}
+
+export function completed(raw: RawMarket, { matrix, notices }: Completed): Market {
+  return {
+    ...raw,
+    baseline: matrix,
+    diagnostics: { input: raw.assets.blaming([raw.form], () => certify(matrix)) },
+    notices: [...raw.notices, ...notices],
+  };
+}
+
+/** Refuses the cells that cannot be correlations, unless `repair` can mend them. */
+export function requireCells(raw: RawMarket, repair: boolean): void {
+  if (raw.inspection.faults.length > 0 && !(repair && isRepairable(raw.inspection))) refuseMarket(raw);
+}
+
+function settleUnknown(raw: RawMarket, unknown: PairSet, repair: boolean, replacing?: Replacing): Market {
+  requireCells(raw, repair);
+  const partial = { ...raw, unknown };
+  if (repair) return completed(raw, completeOrRepair(partial));
+  return replacing ? completed(raw, standIn(partial, replacing)) : refuseUnknown(partial);
+}
+
+export function settleMarket(raw: RawMarket, repair: boolean, advice?: string): Market {
+  if (raw.unknown) return settleUnknown(raw, raw.unknown, repair);
+  if (isValid(raw.inspection)) return asSent(raw);
+  return repair && isRepairable(raw.inspection) ? repaired(raw) : refuseMarket(raw, advice);
+}
+
+/** The market with a valid baseline. */
+export function readMarket(request: MarketFields, replacing?: Replacing): Market {
+  const raw = readRawMarket(request);
+  return raw.unknown
+    ? settleUnknown(raw, raw.unknown, request.repair, replacing)
+    : settleMarket(raw, request.repair);
+}
+
+/** What every native answer ends with. */
+export function envelope(
+  market: Pick<Market, 'assets' | 'estimate' | 'notices'>,
+  ...notices: (readonly Notice[])[]
+): { estimate?: EstimateReport; assetsNames?: string[]; warnings: Warning[] } {
+  return {
+    estimate: market.estimate,
+    assetsNames: market.assets.names,
+    warnings: market.assets.warnings(market.notices.concat(...notices)),
+  };
+}

@@ -1,0 +1,57 @@
+/** A method's result, checked and measured for the answer. */
+import type { z } from 'zod';
+import type { stressedShape } from '../../../schemas/correlation.ts';
+import type { Path } from '../../../schemas/problem.ts';
+import type { departure } from '../../../schemas/results.ts';
+import { certify } from '../../engine/correlation/certify.ts';
+import { measureDeparture } from '../../engine/correlation/departure.ts';
+import { diagnose, type Diagnostics } from '../../engine/correlation/diagnostics.ts';
+import type { Stressed } from '../../engine/stress/stressed.ts';
+import { toPositions } from '../market/assets.ts';
+import { resultCovariance, type CovarianceFields } from '../market/covariance.ts';
+import { envelope, type Market } from '../market/market.ts';
+import type { Stress } from './method.ts';
+
+interface Assessment {
+  readonly departure: z.infer<typeof departure>;
+  readonly diagnostics: { readonly target?: Diagnostics; readonly result: Diagnostics };
+}
+
+/** Runs a method, and lets its result through only if it is valid. A refusal points at `path`. */
+export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
+  market: Market,
+  path: Path,
+  method: () => Result,
+  opening?: string,
+): Result & Assessment {
+  const run = (): Result & Assessment => {
+    const stress = method();
+    const { matrix, targets, notices } = stress;
+    const { largest, ...sizes } = measureDeparture(matrix, targets?.edited ?? market.baseline, targets);
+    return {
+      ...stress,
+      notices: [...(targets?.notices ?? []), ...notices],
+      departure: {
+        ...sizes,
+        largest: largest.map((change) => ({ ...change, assets: toPositions(change.assets) })),
+      },
+      diagnostics: { target: targets && diagnose(targets.edited), result: certify(matrix) },
+    };
+  };
+  return market.assets.blaming(path, run, opening);
+}
+
+/** The fields that every route with one stressed matrix answers with. */
+export function stressedAnswer(
+  request: CovarianceFields,
+  market: Market,
+  stress: Stressed & Assessment,
+): z.infer<z.ZodObject<typeof stressedShape>> {
+  return {
+    assetsCorrelationMatrix: stress.matrix,
+    assetsCovarianceMatrix: resultCovariance(request, market, stress.matrix),
+    departure: stress.departure,
+    diagnostics: { ...market.diagnostics, ...stress.diagnostics },
+    ...envelope(market, stress.notices),
+  };
+}

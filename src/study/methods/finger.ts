@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import { targets } from '../../../schemas/options.ts';
+import { assetGroup, numberOrList } from '../../../schemas/primitives.ts';
+import { Problem } from '../../../schemas/problem.ts';
+import { vector } from '../../engine/linalg/vector.ts';
+import { fingerToTargets, fingerWithTheta } from '../../engine/stress/finger.ts';
+import { exactlyOne, refuseStray } from '../../../schemas/choice.ts';
+import { defineMethod, type Setting } from './method.ts';
+import { readTargets } from './targets.ts';
+
+export const fit = z.enum(['single', 'perAsset', 'average']);
+export const FITS =
+  'One theta or one per asset, by least squares; or one theta that makes the average error zero.';
+
+export const basis = z
+  .enum(['standardized', 'raw'])
+  .default('standardized')
+  .describe("Whether members weigh alike in the group's mean, or by their volatility.");
+
+export function basisVolatilities(
+  chosen: z.infer<typeof basis>,
+  { market, path }: Setting,
+): Float64Array | undefined {
+  if (chosen === 'standardized') return undefined;
+  if (market.relativeVolatilities) return market.relativeVolatilities;
+  throw Problem.at(
+    [...path, 'basis'],
+    '"raw" weighs the assets by volatility. Send assetsVolatilities, or use "standardized".',
+  );
+}
+
+export const finger = defineMethod({
+  name: 'finger',
+  description: "Mixes each member's return with its group's mean.",
+  options: {
+    targets: targets.optional(),
+    fit: fit.optional().describe(`Goes with \`targets\`; by default \`single\`. ${FITS}`),
+    assetsGroup: assetGroup.optional().describe('Instead of `targets`: the group to mix, with `theta`.'),
+    theta: numberOrList({ minimum: 0, maximum: 1 })
+      .optional()
+      .describe("The share of the group's mean in each member's return: one number, or one per member."),
+    basis,
+  },
+  isIterative: (options) => options.targets !== undefined,
+  apply(options, setting) {
+    const { market, path } = setting;
+    const { assets, baseline } = market;
+    const volatilities = basisVolatilities(options.basis, setting);
+    const way = exactlyOne(options, ['targets', 'theta'], path);
+    if (way.name === 'targets') {
+      refuseStray(options.assetsGroup, [...path, 'assetsGroup'], 'theta');
+      const targets = readTargets(way.value, setting);
+      const result = fingerToTargets(baseline, targets, options.fit ?? 'single', volatilities);
+      return { ...result, targets, details: { theta: result.theta } };
+    }
+
+    refuseStray(options.fit, [...path, 'fit'], 'targets');
+    if (options.assetsGroup === undefined)
+      throw Problem.at([...path, 'assetsGroup'], 'Is required with theta: the assets to mix.');
+    const members = assets.group(options.assetsGroup, [...path, 'assetsGroup']);
+    const given = way.value;
+    const theta = typeof given === 'number' ? vector(members.length, () => given) : given;
+    if (theta.length !== members.length) {
+      throw Problem.at(
+        [...path, 'theta'],
+        `Has ${theta.length} values for ${members.length} members. Send one number, or one per member.`,
+      );
+    }
+    const result = fingerWithTheta(baseline, members, theta, volatilities);
+    return { ...result, details: { theta: result.theta } };
+  },
+});

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { periodShape } from '../../../schemas/market.ts';
+import { Problem } from '../../../schemas/problem.ts';
+import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
+import type { Period } from '../../engine/history/calendar.ts';
+import { complement, indices } from '../../engine/linalg/vector.ts';
+import { listOf, type Notice } from '../../engine/notices.ts';
+import {
+  LEAST_COVERAGE,
+  pastPeriod,
+  presentIn,
+  withProxiedVolatilities,
+} from '../../engine/stress/historical.ts';
+import { toPositions } from '../market/assets.ts';
+import { FEW_PERIODS } from '../market/estimate.ts';
+import { annualFactor, dataNotices, periodLabel, requirePast, type Past } from '../market/past.ts';
+import { requireVolatilities } from '../book/portfolio.ts';
+import { periodRange } from '../market/sample.ts';
+import { defineMethod, type Setting, type Stress } from './method.ts';
+
+export const volatilities = z
+  .enum(['today', 'then'])
+  .default('today')
+  .describe("Whether the volatilities stay today's, or are the period's too.");
+
+export function usesOwnVolatilities(scenario: object): boolean {
+  return 'volatilities' in scenario && scenario.volatilities === 'then';
+}
+
+const TOO_FEW = `returns in under ${100 * LEAST_COVERAGE}% of the period`;
+const HOLIDAY_ADVICE = 'If the markets only close on different days, set missing to "complete".';
+
+/** Whether one of `assets` was listed from the first of `periods` to the last, and so lacks returns through gaps only. */
+function onlyHasGaps({ history }: Past, periods: readonly number[], assets: readonly number[]): boolean {
+  const hasReturn = (i: number, t: number): boolean => !Number.isNaN(history.carried.get(i, t));
+  return history.source !== undefined && assets.some((i) => periods.every((t) => hasReturn(i, t)));
+}
+
+function periodNotices(
+  past: Past,
+  { market }: Setting,
+  periods: readonly number[],
+  deviations: Float64Array,
+): Notice[] {
+  const all = indices(deviations.length);
+  const proxied = all.filter((i) => Number.isNaN(deviations[i]));
+  const still = all.filter((i) => deviations[i] === 0 && market.relativeVolatilities?.[i] !== 0);
+  const notices: Notice[] = [];
+  if (proxied.length > 0) {
+    const wording: Notice['wording'] = (label) =>
+      `${listOf(proxied, label)} had ${TOO_FEW}, and so followed the other assets by today's regression on them.` +
+      (onlyHasGaps(past, periods, proxied) ? ` ${HOLIDAY_ADVICE}` : '');
+    notices.push({ code: 'assets-proxied', wording });
+  }
+  if (still.length > 0) {
+    const wording: Notice['wording'] = (label) =>
+      `The series of ${listOf(still, label)} did not vary in the period, so the correlations there are 0. ` +
+      'If those values only fill the time before a listing, write null in their place to have them proxied.';
+    notices.push({ code: 'zero-variance', wording });
+  }
+  if (periods.length < FEW_PERIODS) {
+    const wording = (): string =>
+      `The period has only ${periods.length} returns, which is too few to rely on.`;
+    notices.push({ code: 'few-observations', wording });
+  }
+  return notices;
+}
+
+/** The scenario of some periods of the past, in ascending order. */
+export function fromPeriods(
+  past: Past,
+  periods: readonly number[],
+  ownVolatilities: boolean,
+  setting: Setting,
+): Stress {
+  const { market, path } = setting;
+  const { history } = past;
+  const [first, last] = [periods[0], periods[periods.length - 1]];
+  const present = presentIn(history.returns, periods);
+  const proxied = complement(present, market.assets.count);
+  if (present.length === 0) {
+    const advice = onlyHasGaps(past, periods, proxied) ? HOLIDAY_ADVICE : 'Choose another period.';
+    throw Problem.at(
+      path,
+      `From ${periodLabel(history, first)} to ${periodLabel(history, last)}, every asset has ${TOO_FEW}. ${advice}`,
+    );
+  }
+  const annual = ownVolatilities && annualFactor(past, 'for volatilities: "then"');
+  const { matrix, deviations, notices } = pastPeriod(market.baseline, history, periods, present);
+  const span = history.dates
+    ? { from: history.dates[first], to: history.dates[last] }
+    : { firstPeriod: history.positions[first] + 1, lastPeriod: history.positions[last] + 1 };
+  return {
+    matrix,
+    volatilities: annual
+      ? withProxiedVolatilities(
+          deviations.map((each) => each * annual),
+          requireVolatilities(market),
+        )
+      : undefined,
+    details: { ...span, observations: periods.length, proxied: toPositions(proxied) },
+    notices: [
+      ...periodNotices(past, setting, periods, deviations),
+      ...notices,
+      ...dataNotices(past, market, periods, ownVolatilities),
+    ],
+  };
+}
+
+/** A period may reach this many days past the dates without a word: a month, and a long weekend. */
+const OVERHANG_DAYS = 35;
+const DAY = 86_400_000;
+
+function cutShort({ from, to }: Period, { history: { dates } }: Past): Notice[] {
+  if (!dates) return [];
+  const [first, last] = [dates[0], dates[dates.length - 1]];
+  const isFarBefore = (early: string, late: string): boolean =>
+    Date.parse(late.slice(0, 10)) - Date.parse(early.slice(0, 10)) > OVERHANG_DAYS * DAY;
+  const end = to && to + '-12-28'.slice(to.length - 4);
+  if (!(from && isFarBefore(from, first)) && !(end && isFarBefore(last, end))) return [];
+  const wording = (): string =>
+    `The returns run from ${first} to ${last}, so only a part of the period was used.`;
+  return [{ code: 'period-cut-short', wording }];
+}
+
+export const historical = defineMethod({
+  name: 'historical',
+  description: 'The correlations of a past period. Assets that did not trade then are proxied.',
+  options: { ...periodShape, volatilities },
+  isIterative: () => true,
+  apply(options, setting) {
+    const past = requirePast(setting.past, [...setting.path, 'method']);
+    const [start, end] = periodRange(past.history, options, setting.path, SHORTEST_WINDOW);
+    if (end - start < SHORTEST_WINDOW)
+      throw Problem.at(
+        setting.path,
+        `The history has ${end - start} returns, and at least ${SHORTEST_WINDOW} are needed.`,
+      );
+    const periods = indices(end - start).map((t) => start + t);
+    const stress = fromPeriods(past, periods, usesOwnVolatilities(options), setting);
+    return { ...stress, notices: [...cutShort(options, past), ...stress.notices] };
+  },
+});

@@ -1,0 +1,44 @@
+/** `historyWindow`: the portfolio's risk through time, and where a matrix stands in it. */
+import type { z } from 'zod';
+import type { riskHistory } from '../../../schemas/risk.ts';
+import type { Matrix } from '../../engine/linalg/matrix.ts';
+import type { Notice } from '../../engine/notices.ts';
+import { volatilityOf } from '../../engine/risk/portfolio.ts';
+import { annualFactor, dataNotices, requirePast, searchWindows, type Past } from '../market/past.ts';
+import type { Portfolio } from '../book/portfolio.ts';
+
+/** A window's volatility and that of its matrix are computed in two ways, which agree to within this share. */
+const SAME_VOLATILITY = 1e-9;
+
+export interface RiskHistory {
+  readonly history: z.infer<typeof riskHistory>;
+  readonly percentileOf: (matrix: Matrix) => number;
+  readonly notices: Notice[];
+}
+
+export function readRiskHistory(portfolio: Portfolio, given: Past | undefined, length: number): RiskHistory {
+  const { market, exposures, measure } = portfolio;
+  const path = ['historyWindow'];
+  const past = requirePast(given, path);
+  const annual = annualFactor(past, 'for valueAtRiskThen');
+  const { periods, withToday, withOwn, notices } = searchWindows(
+    past,
+    market.assets,
+    portfolio,
+    length,
+    path,
+  );
+  const { dates } = past.history;
+  return {
+    history: {
+      dates: dates && periods.slice(length - 1).map((t) => dates[t]),
+      valueAtRisk: withToday.map((volatility) => measure.valueAtRisk * volatility),
+      valueAtRiskThen: withOwn.map((deviation) => measure.valueAtRisk * annual * deviation),
+    },
+    percentileOf(matrix): number {
+      const level = volatilityOf(matrix, exposures).volatility * (1 + SAME_VOLATILITY);
+      return withToday.filter((volatility) => volatility <= level).length / withToday.length;
+    },
+    notices: [...notices, ...dataNotices(past, market, periods, true)],
+  };
+}
