@@ -1,9 +1,10 @@
 import { fileOptions, importResponse } from '../schemas/files.ts';
-import { Problem } from '../schemas/problem.ts';
 import { parseOrRefuse } from '../schemas/wording.ts';
-import { readFiles } from '../src/study/files/files.ts';
+import { Refusal } from '../src/messages/message.ts';
+import { wordWarnings } from '../src/messages/wording.ts';
 import { demandOf } from '../src/operation/demand.ts';
 import type { Operation } from '../src/operation/operation.ts';
+import { readFiles } from '../src/study/files/files.ts';
 
 export const importFile: Operation = {
   id: 'importFile',
@@ -26,17 +27,20 @@ export const importFile: Operation = {
   offersCsv: false,
   accept({ json, uploads, query, maxBytes }) {
     if (json !== undefined)
-      throw Problem.at(
+      throw Refusal.at(
         ['request'],
         'Is not taken here. Put the options in the query, as in /import?kind=prices.',
       );
     if (uploads.length === 0)
-      throw Problem.at(['file'], 'Send a file: as the body, or as a part named "file".');
-    const { kind, market, holdings, files, warnings } = readFiles(
-      uploads,
-      parseOrRefuse(fileOptions, query),
-      maxBytes,
-    );
+      throw Refusal.at(['file'], 'Send a file: as the body, or as a part named "file".');
+    const {
+      kind,
+      market,
+      holdings,
+      files,
+      warnings: messages,
+    } = readFiles(uploads, parseOrRefuse(fileOptions, query), maxBytes);
+    const warnings = wordWarnings(messages, market.assetsNames);
     const { assetsWeights, assetsVolatilities, ...besideMarket } = holdings;
     const body = {
       kind,

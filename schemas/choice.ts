@@ -1,5 +1,5 @@
-import { Problem, type Path } from './problem.ts';
 import { listOf } from '../src/engine/notices.ts';
+import { Refusal, type Path } from '../src/messages/message.ts';
 
 type Chosen<Fields, Name extends keyof Fields> = {
   [Each in Name]-?: { name: Each; value: NonNullable<Fields[Each]> };
@@ -14,12 +14,12 @@ export function exactlyOne<Fields extends object, Name extends keyof Fields & st
   const present = names.filter((name) => given[name] !== undefined);
   if (present.length === 1) return { name: present[0], value: given[present[0]] } as Chosen<Fields, Name>;
   const wanted = `Send exactly one of ${listOf(names, String)}`;
-  if (present.length === 0) throw Problem.at(path, `${wanted}.`);
-  throw Problem.at([...path, present[1]], `${wanted}, not ${listOf(present, String)} together.`);
+  if (present.length === 0) throw Refusal.at(path, `${wanted}.`);
+  throw Refusal.at([...path, present[1]], `${wanted}, not ${listOf(present, String)} together.`);
 }
 
 /** Refuses an option that would have no effect, so that nobody believes it had one. */
 export function refuseStray(value: unknown, path: Path, goesWith: string): void {
   if (value !== undefined && value !== false)
-    throw Problem.at(path, `Goes with ${goesWith} only. Leave it out here.`);
+    throw Refusal.at(path, `Goes with ${goesWith} only. Leave it out here.`);
 }

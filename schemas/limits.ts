@@ -17,5 +17,4 @@ export const LIMITS = {
   numbers: 40_000_000,
   /** Keeps every product of inputs finite. */
   magnitude: 1e50,
-  reportedErrors: 20,
 } as const;

@@ -4,8 +4,9 @@
  */
 import { z } from 'zod';
 import { Matrix } from '../src/engine/linalg/matrix.ts';
+import { excerpt } from '../src/messages/phrases.ts';
+import { REPORTED_ERRORS } from '../src/messages/wording.ts';
 import { LIMITS } from './limits.ts';
-import { excerpt } from './problem.ts';
 import { closestName, describeValue } from './wording.ts';
 
 type Report = (message: string, ...path: (number | string)[]) => void;
@@ -25,7 +26,7 @@ function checked<Value>(
     .transform((input, context) => {
       const report: Report = (message, ...path) => {
         context.issues.push({ code: 'custom', message, path, input: undefined });
-        if (path.length === 0 || context.issues.length >= LIMITS.reportedErrors) throw new EnoughFaults();
+        if (path.length === 0 || context.issues.length >= REPORTED_ERRORS) throw new EnoughFaults();
       };
       try {
         return read(input, report);

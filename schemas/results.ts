@@ -83,8 +83,34 @@ export const conflict = z
   .object({ assets: positions })
   .meta({ id: 'Conflict', description: 'A small set of assets whose correlations cannot hold together.' });
 
-export const warning = z.object({ code: z.string(), message: z.string() }).meta({ id: 'Warning' });
-export type Warning = z.infer<typeof warning>;
+const patchStep = z
+  .object({ op: z.enum(['add', 'replace', 'remove']), path: z.string(), value: z.unknown().optional() })
+  .meta({ id: 'PatchStep' });
+
+export const cures = z
+  .array(z.object({ label: z.string(), patch: z.array(patchStep) }).meta({ id: 'Cure' }))
+  .optional()
+  .describe(
+    'The likeliest first. Each is a JSON Patch (RFC 6902) on the request as it was sent: beside files, on the ' +
+      '`request` part, or on {}. With it applied, this message does not come again.',
+  );
+
+export const summary = z.string().describe('The same for a reader who sends no JSON: it names no field.');
+
+export const warning = z
+  .object({
+    code: z.string().describe('Stable: programs may rely on it.'),
+    level: z
+      .enum(['caution', 'note'])
+      .describe('`caution`: the figures may mislead, so read this. `note`: how the request was understood.'),
+    message: z.string().describe('What happened, and what to send instead.'),
+    summary,
+    assets: positions.optional().describe('The assets that it is about, counted from 1.'),
+    scenario: z.int().min(1).optional().describe('The scenario that it is about, counted from 1.'),
+    scenarios: positions.optional().describe('Where it is about several. `scenario` is then the first.'),
+    cures,
+  })
+  .meta({ id: 'Warning' });
 
 export const estimatorName = z.enum(['sample', 'ewma', 'ledoitWolf', 'spearman', 'kendall']);
 

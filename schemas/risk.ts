@@ -1,10 +1,11 @@
 /** The requests and answers of the routes under /stress. */
 import { z } from 'zod';
+import { bookShape } from './book.ts';
 import { pairLimit, stressedShape } from './correlation.ts';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
 import { includeCovariance, optionalGroup } from './options.ts';
-import { assetGroup, boundedList, fields, finiteNumber, numberList, positiveNumber } from './primitives.ts';
+import { assetGroup, boundedList, fields, finiteNumber, positiveNumber } from './primitives.ts';
 import * as results from './results.ts';
 
 const { envelope, inputDiagnostics, vector } = results;
@@ -22,19 +23,6 @@ const measureShape = {
     .describe("Student's t at the same variance. Normal if absent."),
 };
 export type MeasureFields = z.infer<z.ZodObject<typeof measureShape>>;
-
-const weights = numberList().describe('One per asset, of any sign and any sum.');
-const bookShape = {
-  assetsWeights: weights.optional(),
-  portfolios: boundedList(
-    fields({ name: z.string().min(1).max(LIMITS.nameLength), assetsWeights: weights }),
-    1,
-    LIMITS.desks,
-  )
-    .optional()
-    .describe('In place of `assetsWeights`: several, such as desks. The answer is that of their sum.'),
-};
-export type BookFields = z.infer<z.ZodObject<typeof bookShape>>;
 
 export const portfolioShape = { ...marketShape, ...bookShape, ...measureShape };
 

@@ -1,8 +1,10 @@
 /** Schema violations, in words that say what to send instead. */
 import { distance } from 'fastest-levenshtein';
 import { z } from 'zod';
+import { Refusal, type FieldError } from '../src/messages/message.ts';
+import { excerpt } from '../src/messages/phrases.ts';
+import { REPORTED_ERRORS, type Sent } from '../src/messages/wording.ts';
 import { LIMITS } from './limits.ts';
-import { excerpt, Problem, type FieldError } from './problem.ts';
 
 /** The known name that `given` most likely meant. A name that contains the other counts as near. */
 export function closestName(given: string, known: readonly string[]): string {
@@ -72,5 +74,18 @@ export function parseOrRefuse<Value>(schema: z.ZodType<Value>, input: unknown): 
   // A misspelt field also shows as a missing one; the misspelling is the cause, and goes first.
   const rank = (issue: z.core.$ZodIssue): number => (issue.code === 'unrecognized_keys' ? 0 : 1);
   const issues = result.error.issues.toSorted((a, b) => rank(a) - rank(b));
-  throw Problem.from(issues.slice(0, LIMITS.reportedErrors).map(toFieldError));
+  const [{ path, message: text }, ...others] = issues.slice(0, REPORTED_ERRORS).map(toFieldError);
+  throw Refusal.of('invalid-request', { text }, { path, others });
+}
+
+/** The request as cures see it. Only the fields that a cure changes are checked again: the data may be large. */
+export function sentTo(schema: z.ZodType, request: unknown = {}): Sent {
+  const takes: Sent['takes'] = (patched, fields) => {
+    const part = Object.entries(patched as object).filter(
+      ([key]) => key === 'method' || fields.includes(key),
+    );
+    const issues = schema.safeParse(Object.fromEntries(part)).error?.issues ?? [];
+    return !issues.some(({ code, path }) => code === 'unrecognized_keys' || fields.includes(String(path[0])));
+  };
+  return { request, takes };
 }

@@ -1,14 +1,14 @@
 import { matrixRequest, matrixResponse } from '../../schemas/correlation.ts';
-import type { Notice } from '../../src/engine/notices.ts';
-import { resultCovariance } from '../../src/study/market/covariance.ts';
-import { whyInvalid } from '../../src/study/market/estimate.ts';
-import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../../src/study/market/market.ts';
+import type { Message } from '../../src/messages/message.ts';
 import { matrixTable } from '../../src/operation/csv.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
+import { resultCovariance } from '../../src/study/market/covariance.ts';
+import { whyInvalid } from '../../src/study/market/estimate.ts';
+import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../../src/study/market/market.ts';
 import { history } from '../samples.ts';
 
-function invalidEstimate({ estimate, history, diagnostics }: Market): Notice[] {
+function invalidEstimate({ estimate, history, diagnostics }: Market): Message[] {
   if (diagnostics.input.valid || !estimate || !history) return [];
   const wording = (): string =>
     `This estimate is not a valid correlation matrix. ${whyInvalid(estimate, history)} Set repair to true for its nearest valid matrix.`;

@@ -1,17 +1,17 @@
 import { rollingRequest, rollingResponse } from '../../schemas/correlation.ts';
-import { Problem } from '../../schemas/problem.ts';
 import { topPairs } from '../../src/engine/correlation/ranking.ts';
 import { rollingRanges } from '../../src/engine/correlation/rolling.ts';
-import type { Notice, Pair } from '../../src/engine/notices.ts';
+import type { Pair } from '../../src/engine/notices.ts';
+import { Refusal, type Message } from '../../src/messages/message.ts';
+import { pairsTable } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
 import { toPositions } from '../../src/study/market/assets.ts';
 import { describeSample } from '../../src/study/market/estimate.ts';
 import { isHistoryField, readHistory } from '../../src/study/market/history.ts';
 import { assetsOf, envelope, marketTable } from '../../src/study/market/market.ts';
 import { readSample } from '../../src/study/market/sample.ts';
 import { unusedFields, type Reasons } from '../../src/study/market/unused.ts';
-import { pairsTable } from '../../src/operation/csv.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
-import { defineOperation } from '../../src/operation/operation.ts';
 import * as samples from '../samples.ts';
 
 const NO_ESTIMATOR = 'here: each window has its plain sample correlation. You probably meant window.';
@@ -21,8 +21,8 @@ const NEVER_USED: Reasons = {
   repair: 'here: none of these tables is a correlation matrix.',
 };
 
-function withAdvice({ code, wording }: Notice, advice: string): Notice {
-  return { code, wording: (label) => wording(label) + advice };
+function withAdvice({ code, wording }: Message, advice: string): Message {
+  return { code, wording: (label) => (wording?.(label) ?? '') + advice };
 }
 
 export const rolling = defineOperation({
@@ -47,7 +47,7 @@ export const rolling = defineOperation({
   run(request) {
     const { form, table } = marketTable(request);
     if (!isHistoryField(form)) {
-      throw Problem.at(
+      throw Refusal.at(
         [form],
         'Rolling correlations need a history: send assetsReturns or assetsPrices instead.',
       );
@@ -59,7 +59,7 @@ export const rolling = defineOperation({
     const { returns, dates } = sample;
     const { window } = request;
     if (window > returns.columns)
-      throw Problem.at(
+      throw Refusal.at(
         ['window'],
         `Is longer than the ${request.sample ? 'sample' : 'history'}, which has ${returns.columns} returns.`,
       );

@@ -1,11 +1,12 @@
 import { marketRequest, validationResponse } from '../../schemas/correlation.ts';
 import { allFaults } from '../../src/engine/correlation/inspection.ts';
 import { spectrumOf } from '../../src/engine/correlation/spectrum.ts';
+import { sentenceOf } from '../../src/messages/wording.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
 import { toPositions } from '../../src/study/market/assets.ts';
 import { asSent, envelope, readRawMarket, settleMarket } from '../../src/study/market/market.ts';
 import { isRepairable } from '../../src/study/market/matrices.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
-import { defineOperation } from '../../src/operation/operation.ts';
 import { invalidMarket, market } from '../samples.ts';
 
 export const validation = defineOperation({
@@ -30,7 +31,7 @@ export const validation = defineOperation({
     const faults = valid ? [] : allFaults(raw.inspection);
     return {
       valid,
-      problems: faults.map(({ code, wording }) => ({ code, message: wording(raw.assets.label) })),
+      problems: faults.map((fault) => ({ code: fault.code, message: sentenceOf(fault, raw.assets.names) })),
       eigenvalues: spectrumOf(checked.baseline),
       conflict: valid ? null : { assets: toPositions(faults[0].conflict) },
       diagnostics: checked.diagnostics,

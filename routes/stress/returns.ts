@@ -1,28 +1,28 @@
 import { z } from 'zod';
 import { LIMITS } from '../../schemas/limits.ts';
 import { fields } from '../../schemas/primitives.ts';
-import { Problem } from '../../schemas/problem.ts';
 import { portfolioShape, returnsResponse } from '../../schemas/risk.ts';
 import { completePeriods } from '../../src/engine/correlation/series.ts';
 import { hasInnerGaps } from '../../src/engine/history/history.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { indices } from '../../src/engine/linalg/vector.ts';
-import type { Notice } from '../../src/engine/notices.ts';
 import { simulatedRisk } from '../../src/engine/risk/simulated.ts';
 import { drawReturns, transformReturns } from '../../src/engine/stress/returns.ts';
-import { readMarket, type Market } from '../../src/study/market/market.ts';
+import { Refusal, type Message } from '../../src/messages/message.ts';
+import type { Unworded } from '../../src/messages/wording.ts';
+import { nameAt, type Table } from '../../src/operation/csv.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import { readBook } from '../../src/study/book/book.ts';
+import { readMarket, type Market, requireVolatilities } from '../../src/study/market/market.ts';
 import { annualFactor, readPast, withoutOverriddenFrequency } from '../../src/study/market/past.ts';
-import { readBook, requireVolatilities } from '../../src/study/book/portfolio.ts';
 import { FEWEST_RETURNS, sampleFrequency } from '../../src/study/market/sample.ts';
 import { stressedAnswer } from '../../src/study/methods/assess.ts';
 import { usesOwnVolatilities } from '../../src/study/methods/historical.ts';
 import { methodNamed } from '../../src/study/methods/index.ts';
 import { runScenario, scenario } from '../../src/study/methods/scenario.ts';
-import { nameAt, type Table } from '../../src/operation/csv.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
-import { defineOperation } from '../../src/operation/operation.ts';
-import * as samples from '../samples.ts';
 import { monthlyBook } from './var-examples.ts';
+import * as samples from '../samples.ts';
 
 const DEFAULT_SEED = 1;
 
@@ -59,14 +59,14 @@ function readAnnualMarket(request: Request): { market: Market; periodsPerYear?: 
 
 function completeSample({ history, form, assets }: Market): { returns: Matrix; dates?: string[] } {
   if (!history)
-    throw Problem.at(
+    throw Refusal.at(
       ['draws'],
       `Is required beside ${form}: the number of random returns. Or send a history, whose returns are then stressed.`,
     );
   const { returns, dates } = history.sample;
   const periods = completePeriods(returns);
   if (periods.length < FEWEST_RETURNS) {
-    throw Problem.at(
+    throw Refusal.at(
       [form],
       `Only ${periods.length} of the sample's ${returns.columns} periods have a return for every asset. Send draws for random returns, or leave out the shortest series.`,
     );
@@ -77,7 +77,7 @@ function completeSample({ history, form, assets }: Market): { returns: Matrix; d
   };
 }
 
-function unusedFields(request: Request, hasBook: boolean): Notice[] {
+function unusedFields(request: Request, hasBook: boolean): Message[] {
   const differing = (
     names: readonly ('horizonDays' | 'daysPerYear' | 'confidenceLevel' | 'portfolioValue')[],
   ): string[] => names.filter((name) => request[name] !== portfolioShape[name].parse(undefined));
@@ -85,7 +85,7 @@ function unusedFields(request: Request, hasBook: boolean): Notice[] {
     ...(['seed', 'degreesOfFreedom'] as const).filter((name) => name in request),
     ...differing(['horizonDays', 'daysPerYear']),
   ];
-  const unused = (field: string, reason: string): Notice => ({
+  const unused = (field: string, reason: string): Message => ({
     code: 'unused-field',
     wording: () => `${field} has no effect ${reason}`,
   });
@@ -102,8 +102,12 @@ function unusedFields(request: Request, hasBook: boolean): Notice[] {
   ];
 }
 
-function dataNotices({ changes = 'simple', draws }: Request, { history }: Market, returns: Matrix): Notice[] {
-  const notices: Notice[] = [];
+function dataNotices(
+  { changes = 'simple', draws }: Request,
+  { history }: Market,
+  returns: Matrix,
+): Message[] {
+  const notices: Message[] = [];
   const periods = history?.sample.returns.columns ?? 0;
   if (!draws && returns.columns < periods) {
     const wording = (): string =>
@@ -122,7 +126,7 @@ function dataNotices({ changes = 'simple', draws }: Request, { history }: Market
   return notices;
 }
 
-function run(request: Request): Answer {
+function run(request: Request): Unworded<Answer> {
   const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear } = request;
   const { market, periodsPerYear } = readAnnualMarket(request);
   const sample = draws ? undefined : completeSample(market);

@@ -1,17 +1,17 @@
 import type { z } from 'zod';
-import { Problem } from '../../schemas/problem.ts';
 import { sensitivityRequest, sensitivityResponse, type holding } from '../../schemas/risk.ts';
-import type { Notice } from '../../src/engine/notices.ts';
 import { sweep, type Holding } from '../../src/engine/risk/sensitivity.ts';
 import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
 import { roomOf } from '../../src/engine/stress/room.ts';
-import type { Assets } from '../../src/study/market/assets.ts';
-import { envelope } from '../../src/study/market/market.ts';
-import { readBook, readRiskSetting } from '../../src/study/book/portfolio.ts';
-import { withinGroupOf } from '../../src/study/market/unknown.ts';
+import { Refusal, type Message } from '../../src/messages/message.ts';
 import { nameAt } from '../../src/operation/csv.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
+import { readBook } from '../../src/study/book/book.ts';
+import { readRiskSetting } from '../../src/study/book/portfolio.ts';
+import type { Assets } from '../../src/study/market/assets.ts';
+import { envelope } from '../../src/study/market/market.ts';
+import { withinGroupOf } from '../../src/study/market/unknown.ts';
 import * as samples from '../samples.ts';
 
 const NO_RISK = {
@@ -25,7 +25,7 @@ function describeHolding(held: Holding): z.infer<typeof holding> {
   return { ...(held?.risk ?? NO_RISK), assetsWeights: held?.weights ?? null };
 }
 
-function unusedWeights(request: z.infer<typeof sensitivityRequest>): Notice[] {
+function unusedWeights(request: z.infer<typeof sensitivityRequest>): Message[] {
   if (request.portfolio !== 'riskParity' || !(request.assetsWeights ?? request.portfolios)) return [];
   const wording = (): string =>
     `${request.portfolios ? 'portfolios' : 'assetsWeights'} has no effect on a risk parity portfolio. For your own weights, you probably meant portfolio: "fixed".`;
@@ -63,7 +63,7 @@ export const sensitivity = defineOperation({
     })),
   run(request) {
     if (request.from === request.to)
-      throw Problem.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
+      throw Refusal.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
     const readGroup = (assets: Assets): number[] => assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
     const { market, volatilities, measure, assumptions } = readRiskSetting(request, withinGroupOf(readGroup));
     const { baseline } = market;

@@ -9,22 +9,22 @@ import {
   type portfolioResult,
   type ShockedRisk,
 } from '../../schemas/risk.ts';
-import type { Notice } from '../../src/engine/notices.ts';
+import type { Unworded } from '../../src/messages/wording.ts';
+import { marketDemand } from '../../src/operation/demand.ts';
+import { defineOperation } from '../../src/operation/operation.ts';
+import type { Findings } from '../../src/report/findings.ts';
+import { writeReport } from '../../src/report/report.tsx';
+import { riskTable } from '../../src/report/table.ts';
+import { readPortfolio } from '../../src/study/book/portfolio.ts';
 import { envelope } from '../../src/study/market/market.ts';
 import { readPast, searchCost, withoutOverriddenFrequency } from '../../src/study/market/past.ts';
-import { readPortfolio } from '../../src/study/book/portfolio.ts';
 import { usesOwnVolatilities } from '../../src/study/methods/historical.ts';
 import { methodNamed } from '../../src/study/methods/index.ts';
 import { runScenario, scenario } from '../../src/study/methods/scenario.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
-import { defineOperation } from '../../src/operation/operation.ts';
-import { Exhibits } from '../../src/study/value-at-risk/exhibits.ts';
-import type { Findings } from '../../src/report/findings.ts';
-import { writeReport } from '../../src/report/report.tsx';
 import { implausibleMoves, measureBooks, readShocks } from '../../src/study/value-at-risk/books.ts';
-import { examples } from './var-examples.ts';
+import { Exhibits } from '../../src/study/value-at-risk/exhibits.ts';
 import { readRiskHistory } from '../../src/study/value-at-risk/risk-history.ts';
-import { riskTable } from '../../src/report/table.ts';
+import { examples } from './var-examples.ts';
 
 const valueAtRiskRequest = fields({
   ...portfolioShape,
@@ -39,11 +39,7 @@ const valueAtRiskRequest = fields({
 
 type Compared = z.infer<typeof portfolioResult>['scenarios'][number];
 
-function openedWith(opening: string, notices: readonly Notice[]): Notice[] {
-  return notices.map(({ code, wording }) => ({ code, wording: (label) => opening + wording(label) }));
-}
-
-function run(request: z.infer<typeof valueAtRiskRequest>, isForPage: boolean): Findings {
+function run(request: z.infer<typeof valueAtRiskRequest>, isForPage: boolean): Unworded<Findings> {
   const looksBack = request.historyWindow !== undefined || request.scenarios.some(usesOwnVolatilities);
   const portfolio = readPortfolio(looksBack ? withoutOverriddenFrequency(request) : request);
   const { market, weights, volatilities, assumptions } = portfolio;
@@ -76,7 +72,7 @@ function run(request: z.infer<typeof valueAtRiskRequest>, isForPage: boolean): F
         solver,
       },
       desks: books.desks.map((risk, desk) => compared(risk, today.desks[desk])),
-      notices: openedWith(outcome.opening, [...outcome.notices, ...books.notices]),
+      notices: [...outcome.notices, ...books.notices.map((each) => ({ ...each, ...outcome.circumstances }))],
     };
   });
   return {

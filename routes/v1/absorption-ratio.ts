@@ -1,6 +1,6 @@
 import { absorptionRequest, absorptionResponse } from '../../schemas/mirror.ts';
-import { Problem } from '../../schemas/problem.ts';
 import { absorptionRatio as absorptionRatioOf } from '../../src/engine/risk/indicators.ts';
+import { Refusal } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, scaledCovariance } from './inputs.ts';
 import { covarying } from './samples.ts';
@@ -22,11 +22,11 @@ export const absorptionRatio = defineMirrorOperation({
   run(request) {
     const covariance = scaledCovariance(request);
     const assets = covariance.rows;
-    if (assets < 2) throw Problem.at(['assetsCovarianceMatrix'], 'Needs at least 2 assets.');
+    if (assets < 2) throw Refusal.at(['assetsCovarianceMatrix'], 'Needs at least 2 assets.');
     const { eigenvectorsRetained = Math.ceil(assets / ASSETS_PER_EIGENVECTOR) } =
       request.assetsCovarianceMatrixEigenvectors ?? {};
     if (eigenvectorsRetained >= assets) {
-      throw Problem.at(
+      throw Refusal.at(
         ['assetsCovarianceMatrixEigenvectors', 'eigenvectorsRetained'],
         `Must be at most ${assets - 1}, one fewer than the assets, not ${eigenvectorsRetained}.`,
       );

@@ -1,7 +1,7 @@
-import { assetVolatilityRequest, assetVolatilityResponse } from '../../schemas/mirror.ts';
-import { Problem, type Path } from '../../schemas/problem.ts';
-import { centre, standardDeviation } from '../../src/engine/correlation/series.ts';
 import { exactlyOne } from '../../schemas/choice.ts';
+import { assetVolatilityRequest, assetVolatilityResponse } from '../../schemas/mirror.ts';
+import { centre, standardDeviation } from '../../src/engine/correlation/series.ts';
+import { Refusal, type Path } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying, histories } from './samples.ts';
@@ -12,7 +12,7 @@ function volatilityOfAsset(
 ): number {
   const { name, value } = exactlyOne(asset, ['assetReturns', 'assetVariance'], path);
   if (name === 'assetVariance') return Math.sqrt(value);
-  if (value.length < 2) throw Problem.at([...path, name], 'Needs at least 2 returns.');
+  if (value.length < 2) throw Refusal.at([...path, name], 'Needs at least 2 returns.');
   return standardDeviation(centre(value), 0);
 }
 

@@ -1,14 +1,14 @@
+import { exactlyOne } from '../../schemas/choice.ts';
 import {
   covarianceRequest,
   covarianceResponse,
   empiricalRequest,
   weightedRequest,
 } from '../../schemas/mirror.ts';
-import { Problem } from '../../schemas/problem.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { populationCovariance } from '../../src/engine/correlation/estimation.ts';
 import { ewmaCovariance } from '../../src/engine/history/ewma.ts';
-import { exactlyOne } from '../../schemas/choice.ts';
+import { Refusal } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { portfolio } from '../samples.ts';
 import { mirrorDemand, mirrorMarket, returnsOf, seriesDemand } from './inputs.ts';
@@ -30,7 +30,7 @@ export const covarianceMatrix = defineMirrorOperation({
   run({ assets: given, assetsCorrelationMatrix, ...spreads }) {
     if (Array.isArray(given)) return { assetsCovarianceMatrix: populationCovariance(returnsOf(given)) };
     if (!assetsCorrelationMatrix)
-      throw Problem.at(['assetsCorrelationMatrix'], 'Is required, unless assets holds returns.');
+      throw Refusal.at(['assetsCorrelationMatrix'], 'Is required, unless assets holds returns.');
     const { assets, baseline } = mirrorMarket({ assets: given, assetsCorrelationMatrix });
     const { name, value } = exactlyOne(spreads, ['assetsVolatilities', 'assetsVariances']);
     assets.requireCount(value.length, [name]);

@@ -1,13 +1,13 @@
 import { diversificationRequest, diversificationResponse } from '../../schemas/mirror.ts';
-import { Problem, type Path } from '../../schemas/problem.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import {
   diversificationRatio as ratioOf,
   diversificationRatiosOfReturns,
 } from '../../src/engine/risk/indicators.ts';
 import { exposuresOf } from '../../src/engine/risk/portfolio.ts';
-import { Assets } from '../../src/study/market/assets.ts';
+import { Refusal, type Path } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
+import { Assets } from '../../src/study/market/assets.ts';
 import { covarianceMarket, mirrorDemand, returnsOfPrices } from './inputs.ts';
 import { covarying, portfolios as weighted, prices } from './samples.ts';
 
@@ -22,7 +22,7 @@ function fromWeights(
 ): number[] {
   return portfolios.map(({ assetsWeights }, at) => {
     const path = ['portfolios', at, 'assetsWeights'];
-    if (!assetsWeights) throw Problem.at(path, 'Is required beside a covariance matrix.');
+    if (!assetsWeights) throw Refusal.at(path, 'Is required beside a covariance matrix.');
     market.assets.requireCount(assetsWeights.length, path);
     return ratioOf(market.baseline, exposuresOf(assetsWeights, market.volatilities));
   });
@@ -34,9 +34,9 @@ function fromValues(
 ): number[] {
   const dates = assets[0].assetPrices.length;
   const returnsAt = (values: Float64Array | undefined, path: Path, owner: string): Float64Array => {
-    if (!values) throw Problem.at(path, "Is required beside the assets' prices.");
+    if (!values) throw Refusal.at(path, "Is required beside the assets' prices.");
     if (values.length === dates) return returnsOfPrices(values, path, owner);
-    throw Problem.at(
+    throw Refusal.at(
       path,
       `Has ${values.length} values, but the first asset has ${dates}; all must have as many.`,
     );
@@ -76,7 +76,7 @@ export const diversificationRatio = defineMirrorOperation({
       : fromWeights(covarianceMarket({ assets, assetsCovarianceMatrix }), portfolios);
     const riskless = ratios.findIndex((ratio) => !Number.isFinite(ratio));
     if (riskless >= 0)
-      throw Problem.at(
+      throw Refusal.at(
         ['portfolios', riskless],
         'Has no volatility, so it has no diversification ratio. Leave it out.',
       );

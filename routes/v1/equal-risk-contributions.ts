@@ -1,6 +1,6 @@
 import { equalRiskRequest, equalRiskResponse } from '../../schemas/mirror.ts';
-import { Problem } from '../../schemas/problem.ts';
 import { limitedRiskParityWeights, riskParityWeights } from '../../src/engine/risk/risk-parity.ts';
+import { Refusal } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying } from './samples.ts';
@@ -24,7 +24,7 @@ export const equalRiskContributions = defineMirrorOperation({
     const riskless = volatilities.indexOf(0);
     if (riskless >= 0) {
       const message = `The variance of ${assets.label(riskless)} is 0, so it can contribute no risk. Leave it out.`;
-      throw Problem.at(['assetsCovarianceMatrix', riskless, riskless], message);
+      throw Refusal.at(['assetsCovarianceMatrix', riskless, riskless], message);
     }
     const limit = (
       field: 'minimumAssetsWeights' | 'maximumAssetsWeights',
@@ -42,6 +42,6 @@ export const equalRiskContributions = defineMirrorOperation({
     const message = request.constraints
       ? 'The assets that hedge the minimum weights would need more than is left of 1 before they add any risk. Lower the minimum weights, or set maximum weights for those assets.'
       : 'Some long-only mix of these assets has no risk at all, so there is none to share equally. Leave out one of the assets that hedge each other fully.';
-    throw Problem.at([request.constraints ? 'constraints' : 'assetsCovarianceMatrix'], message, 'infeasible');
+    throw Refusal.at([request.constraints ? 'constraints' : 'assetsCovarianceMatrix'], message, 'infeasible');
   },
 });

@@ -1,14 +1,14 @@
 /** The mirror's inputs, read by the same code as the native routes'. */
 import type { MarketFields } from '../../schemas/market.ts';
 import type { Histories } from '../../schemas/mirror.ts';
-import { Problem, type Path } from '../../schemas/problem.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { priceChanges, requireRatios } from '../../src/engine/correlation/series.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { largestMagnitude } from '../../src/engine/linalg/vector.ts';
+import { Refusal, type Path } from '../../src/messages/message.ts';
+import { demandOf, type Demand, type Effort } from '../../src/operation/demand.ts';
 import { Assets } from '../../src/study/market/assets.ts';
 import { readRawMarket, settleMarket, type Market, type RawMarket } from '../../src/study/market/market.ts';
-import { demandOf, type Demand, type Effort } from '../../src/operation/demand.ts';
 
 type MirrorMarket = Pick<MarketFields, 'assets' | 'assetsCorrelationMatrix' | 'assetsCovarianceMatrix'>;
 
@@ -31,7 +31,7 @@ export function mirrorMarket(request: MirrorMarket): Market {
 export function covarianceMarket(request: MirrorMarket): Market & { volatilities: Float64Array } {
   const market = request.assetsCovarianceMatrix && mirrorMarket(request);
   if (!market?.volatilities)
-    throw Problem.at(['assetsCovarianceMatrix'], 'Is required, unless the request has a history instead.');
+    throw Refusal.at(['assetsCovarianceMatrix'], 'Is required, unless the request has a history instead.');
   return { ...market, volatilities: market.volatilities };
 }
 
@@ -40,7 +40,7 @@ export function scaledCovariance(request: MirrorMarket): Matrix {
   const { baseline, volatilities } = covarianceMarket(request);
   const unit = largestMagnitude(volatilities);
   if (unit === 0)
-    throw Problem.at(
+    throw Refusal.at(
       ['assetsCovarianceMatrix'],
       'Is all zeros, so it has no variance to share out. Send one that has.',
     );
@@ -57,10 +57,10 @@ export function returnsOfPrices(
   owner: string,
   changes: 'simple' | 'log' = 'simple',
 ): Float64Array {
-  if (prices.length < 2) throw Problem.at(path, 'Needs at least 2 values.');
+  if (prices.length < 2) throw Refusal.at(path, 'Needs at least 2 values.');
   const notPositive = prices.findIndex((price) => price <= 0);
   if (notPositive >= 0)
-    throw Problem.at([...path, notPositive], `Must be positive, not ${prices[notPositive]}.`);
+    throw Refusal.at([...path, notPositive], `Must be positive, not ${prices[notPositive]}.`);
   const series = new Matrix(1, prices.length, prices);
   new Assets(1, [owner]).blaming(path, () => requireRatios(series));
   return priceChanges(series, changes).data;
@@ -72,7 +72,7 @@ export function returnsOf(histories: Histories): Matrix {
     if (assetReturns.length === periods && periods >= 2) return;
     const cause =
       periods < 2 ? 'at least 2 are needed' : `the first asset has ${periods}; all must have as many`;
-    throw Problem.at(['assets', at, 'assetReturns'], `Has ${assetReturns.length} returns, but ${cause}.`);
+    throw Refusal.at(['assets', at, 'assetReturns'], `Has ${assetReturns.length} returns, but ${cause}.`);
   });
   return Matrix.fromRows(histories.map(({ assetReturns }) => assetReturns));
 }

@@ -1,7 +1,7 @@
 import { contributionsRequest, contributionsResponse } from '../../schemas/mirror.ts';
-import type { Path } from '../../schemas/problem.ts';
 import { sum } from '../../src/engine/linalg/vector.ts';
 import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
+import type { Path } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying, portfolios } from './samples.ts';

@@ -1,8 +1,8 @@
 import { covarianceMatrixRequest, matrixRequest, validationResponse } from '../../schemas/mirror.ts';
-import { Problem } from '../../schemas/problem.ts';
+import { Refusal } from '../../src/messages/message.ts';
+import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import type { RawMarket } from '../../src/study/market/market.ts';
 import { isValid } from '../../src/study/market/matrices.ts';
-import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { mirrorDemand, rawMirrorMarket } from './inputs.ts';
 import { correlated, covarying } from './samples.ts';
 
@@ -46,7 +46,7 @@ export const covarianceValidation = defineMirrorOperation({
       return verdict('covariance', faultOf(rawMirrorMarket(request)));
     } catch (error) {
       // Reading refuses a matrix only for a variance that it cannot divide by.
-      if (error instanceof Problem && error.body.code === 'invalid-matrix')
+      if (error instanceof Refusal && error.code === 'invalid-matrix')
         return verdict('covariance', BAD_DIAGONAL);
       throw error;
     }

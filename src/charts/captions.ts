@@ -179,14 +179,14 @@ interface Warning {
 }
 
 /** The service opens what it says of a scenario with its number and name. These come without that. */
-export function warningsOf(
-  { scenarios, warnings }: { scenarios: readonly { name: string }[]; warnings: readonly Warning[] },
+export function warningsOf<Each extends Warning>(
+  { scenarios, warnings }: { scenarios: readonly { name: string }[]; warnings: readonly Each[] },
   at: number,
-): Warning[] {
+): Each[] {
   const opening = `Scenario ${at + 1} (${scenarios[at].name}): `;
   return warnings
     .filter(({ message }) => message.startsWith(opening))
-    .map(({ code, message }) => ({ code, message: message.slice(opening.length) }));
+    .map((each) => ({ ...each, message: each.message.slice(opening.length) }));
 }
 
 /** Whether a target gave way: to the others, or to ±1. */

@@ -1,10 +1,10 @@
 /** Who may call, and how often: keys, the rate limit and CORS. */
 import { createHash, timingSafeEqual } from 'node:crypto';
+import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
+import { Refusal } from '../messages/message.ts';
+import type { Settings } from '../settings.ts';
 import cors from '@fastify/cors';
 import rateLimit from '@fastify/rate-limit';
-import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
-import { Problem } from '../../schemas/problem.ts';
-import type { Settings } from '../settings.ts';
 
 export interface Guards {
   readonly key: onRequestHookHandler[];
@@ -47,10 +47,9 @@ export async function registerAccess(
     if (findKey(request) >= 0) done();
     else
       done(
-        new Problem(
-          'unauthorized',
-          'This service needs a valid API key. Send it as X-API-Key, or as Authorization: Bearer.',
-        ),
+        Refusal.of('unauthorized', {
+          text: 'This service needs a valid API key. Send it as X-API-Key, or as Authorization: Bearer.',
+        }),
       );
   };
   const key = API_KEYS.length > 0 ? [requireKey] : [];
@@ -63,10 +62,9 @@ export async function registerAccess(
     // A wrong key counts against the address, so inventing keys buys no more requests.
     keyGenerator: (request) => (findKey(request) >= 0 ? `key ${findKey(request)}` : request.ip),
     errorResponseBuilder: (_request, { after }) =>
-      new Problem(
-        'rate-limited',
-        `The limit is ${RATE_LIMIT_PER_MINUTE} requests a minute. Try again in ${after}.`,
-      ),
+      Refusal.of('rate-limited', {
+        text: `The limit is ${RATE_LIMIT_PER_MINUTE} requests a minute. Try again in ${after}.`,
+      }),
   });
   return { key, rate: [app.rateLimit()] };
 }

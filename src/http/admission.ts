@@ -1,7 +1,7 @@
 /** Judges a request by what it asks for, before any of it is computed: whether it may run, and where. */
-import type { Demand } from '../operation/demand.ts';
 import { LIMITS } from '../../schemas/limits.ts';
-import { Problem } from '../../schemas/problem.ts';
+import { Refusal } from '../messages/message.ts';
+import type { Demand } from '../operation/demand.ts';
 import type { Capacity, Job, LaneName } from './job.ts';
 
 /** Rough costs in nanoseconds. They only need to tell a millisecond from a second. */
@@ -30,21 +30,21 @@ export function checkDemand(
       observations > 0 && observations < assets
         ? 'If you sent one row per date, send one list per asset instead.'
         : 'Send fewer.';
-    throw Problem.at(
+    throw Refusal.at(
       [field],
       `Has ${assets} assets; the limit is ${capacity.maxAssets} (MAX_ASSETS). ${advice}`,
       'too-large',
     );
   }
   if (observations > LIMITS.observations) {
-    throw Problem.at(
+    throw Refusal.at(
       [field],
       `Has ${observations} observations; the limit is ${LIMITS.observations}. Send a shorter history.`,
       'too-large',
     );
   }
   if (answerNumbers > LIMITS.numbers) {
-    throw Problem.at(
+    throw Refusal.at(
       [],
       `The answer would hold ${Math.round(answerNumbers)} numbers; the limit is ${LIMITS.numbers}. ${shrinkBy}`,
       'too-large',

@@ -2,7 +2,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { Problem } from '../../schemas/problem.ts';
+import { Refusal } from '../messages/message.ts';
 import type { Settings } from '../settings.ts';
 import { LANE_LIMITS } from './admission.ts';
 import { busy } from './lane.ts';
@@ -71,12 +71,11 @@ export class BodyReader {
   }
 
   /** Why a body of `size` bytes, of which `more` are still to be held, cannot be taken. */
-  objection(size: number, more: number): Problem | undefined {
+  objection(size: number, more: number): Refusal | undefined {
     if (size > this.maxBodyBytes) {
-      return new Problem(
-        'too-large',
-        `The body has over ${this.maxBodyBytes} bytes (MAX_BODY_BYTES), counted without compression. Send fewer decimals, assets or dates.`,
-      );
+      return Refusal.of('too-large', {
+        text: `The body has over ${this.maxBodyBytes} bytes (MAX_BODY_BYTES), counted without compression. Send fewer decimals, assets or dates.`,
+      });
     }
     const allowed = this.budget + (size <= LANE_LIMITS.quick.bytes ? SMALL_REQUEST_HEADROOM : 0);
     const fits = size <= LANE_LIMITS['in-place'].bytes || this.heldBytes + more <= allowed;
@@ -124,13 +123,15 @@ export class BodyReader {
   }
 }
 
-function notGzip({ message }: Error): Problem {
-  return Problem.at(
+function notGzip({ message }: Error): Refusal {
+  return Refusal.at(
     [],
     `Content-Encoding is gzip, but the body is not gzip or is cut short (${message}). Compress it, or leave that header out.`,
   );
 }
 
-function hungUp(): Problem {
-  return new Problem('request-timeout', 'The connection closed before the whole request had arrived.');
+function hungUp(): Refusal {
+  return Refusal.of('request-timeout', {
+    text: 'The connection closed before the whole request had arrived.',
+  });
 }

@@ -1,8 +1,9 @@
 /** Which encoding a body's text is in. */
 import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
-import { excerpt, Problem, type Path } from '../../schemas/problem.ts';
+import { Refusal, type Path } from '../messages/message.ts';
+import { excerpt } from '../messages/phrases.ts';
 import { markedEncoding } from '../tables/sources/decoding.ts';
+import iconv from 'iconv-lite';
 
 /** Senders that name these mean Windows-1252, which adds the euro sign and curly quotes. Browsers assume the same. */
 const WESTERN = /^(iso-?8859-1|latin-?1|(us-)?ascii)$/i;
@@ -37,9 +38,9 @@ function whereGarbled(text: string): string {
 
 /** JSON as UTF-8 without a byte order mark. A part of a multipart body has no `contentType`. Nothing is guessed. */
 export function jsonAsUtf8(bytes: Buffer, contentType: string | undefined, path: Path): Buffer {
-  const refuse = (cause: string, likely: string): Problem => {
+  const refuse = (cause: string, likely: string): Refusal => {
     const naming = `, or name its encoding, as in Content-Type: application/json; charset=${likely}`;
-    return Problem.at(path, `The JSON ${cause}. Send it as UTF-8${contentType === undefined ? '' : naming}.`);
+    return Refusal.at(path, `The JSON ${cause}. Send it as UTF-8${contentType === undefined ? '' : naming}.`);
   };
   const marked = markedEncoding(bytes);
   const encoding = marked ?? declaredEncoding(bytes, contentType ?? '');
@@ -49,7 +50,7 @@ export function jsonAsUtf8(bytes: Buffer, contentType: string | undefined, path:
     throw refuse(`is marked as ${encoding}, but is not that ${whereGarbled(text)}`, 'utf-8');
   }
   if (bytes.toString('hex', 0, 2) === '1f8b')
-    throw Problem.at(
+    throw Refusal.at(
       path,
       'The JSON is gzipped. Send it as the body, with the header Content-Encoding: gzip.',
     );

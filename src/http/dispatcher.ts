@@ -4,8 +4,8 @@
  */
 import type { ServerResponse } from 'node:http';
 import type { FastifyBaseLogger } from 'fastify';
-import { Problem } from '../../schemas/problem.ts';
 import type { BackEndChoice } from '../engine/linalg/discovery.ts';
+import { Refusal } from '../messages/message.ts';
 import { PACKAGE_ROOT } from '../package-info.ts';
 import type { Settings } from '../settings.ts';
 import { laneForBody } from './admission.ts';
@@ -76,7 +76,8 @@ export class Dispatcher {
   ): Promise<FinalResult> {
     const abandon = new AbortController();
     const timer = setTimeout(() => abandon.abort(this.timedOut()), this.timeoutMs);
-    const onHangUp = (): void => abandon.abort(new Problem('request-timeout', 'The client hung up.'));
+    const onHangUp = (): void =>
+      abandon.abort(Refusal.of('request-timeout', { text: 'The client hung up.' }));
     response.once('close', onHangUp);
     if (response.destroyed) onHangUp();
     try {
@@ -87,7 +88,7 @@ export class Dispatcher {
         lane = result.to;
       }
     } catch (err) {
-      if (err instanceof Problem) throw err;
+      if (err instanceof Refusal) throw err;
       this.log.error({ err }, 'a worker died, and is being replaced');
       throw busy('The worker that ran this request stopped, most likely for lack of memory.');
     } finally {
@@ -96,11 +97,11 @@ export class Dispatcher {
     }
   }
 
-  private timedOut(): Problem {
-    return new Problem(
-      'timeout',
-      `The request was not done within ${this.timeoutMs} ms, waiting included. Send fewer assets or scenarios, try again ` +
+  private timedOut(): Refusal {
+    return Refusal.of('timeout', {
+      text:
+        `The request was not done within ${this.timeoutMs} ms, waiting included. Send fewer assets or scenarios, try again ` +
         'when the service is less busy, or have REQUEST_TIMEOUT_MS raised.',
-    );
+    });
   }
 }

@@ -1,8 +1,9 @@
 /** Bytes in, bytes out: one request from its body to its answer, on whichever thread calls this. */
 import { operations } from '../../routes/index.ts';
-import type { Submission } from '../study/files/uploads.ts';
+import { Refusal } from '../messages/message.ts';
+import { wordRefusal, type Sent } from '../messages/wording.ts';
 import type { Answer } from '../operation/operation.ts';
-import { Problem } from '../../schemas/problem.ts';
+import type { Submission } from '../study/files/uploads.ts';
 import { writeCsv } from '../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';
 import { declaredEncoding } from './charset.ts';
@@ -34,10 +35,13 @@ function payloadOf({ body, table, page }: Answer, format?: AnswerFormat): Payloa
 }
 
 export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
+  let sent: Sent | undefined;
   try {
     const operation = operationsById.get(job.operationId);
     if (!operation) throw new Error(`no operation ${job.operationId}`);
-    const { demand, run } = operation.accept(await unpack(job));
+    const submission = await unpack(job);
+    sent = operation.sent?.(submission.json);
+    const { demand, run } = operation.accept(submission);
     checkDemand(demand, job.capacity);
     const needed = laneForWork(demand, job.capacity);
     if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(lane)) return { outcome: 'deferred', to: needed };
@@ -46,7 +50,7 @@ export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
     const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
     return { outcome: 'answered', payload: payloadOf(answer, job.answerFormat), warningCodes };
   } catch (error) {
-    if (error instanceof Problem) return { outcome: 'refused', problem: error.body };
+    if (error instanceof Refusal) return { outcome: 'refused', problem: wordRefusal(error, sent) };
     return { outcome: 'failed', stack: (error as Error).stack ?? String(error) };
   }
 }

@@ -1,5 +1,5 @@
 /** What passes between the thread that holds the connection and the one that computes. Plain data, all of it. */
-import type { ProblemBody } from '../../schemas/problem.ts';
+import type { Problem } from '../messages/wording.ts';
 
 export interface Capacity {
   readonly maxAssets: number;
@@ -28,7 +28,7 @@ export type Payload = string | Uint8Array[];
 
 export type JobResult =
   | { readonly outcome: 'answered'; readonly payload: Payload; readonly warningCodes: string[] }
-  | { readonly outcome: 'refused'; readonly problem: ProblemBody }
+  | { readonly outcome: 'refused'; readonly problem: Problem }
   /** The request is too much work for the lane that it was tried in. */
   | { readonly outcome: 'deferred'; readonly to: LaneName }
   | { readonly outcome: 'failed'; readonly stack: string };

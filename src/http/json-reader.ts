@@ -1,6 +1,7 @@
 /** JSON.parse cannot be interrupted and can take thirty times a body's size, so the body is sized up first. */
 import { LIMITS } from '../../schemas/limits.ts';
-import { excerpt, Problem, type Path } from '../../schemas/problem.ts';
+import { Refusal, type Path } from '../messages/message.ts';
+import { excerpt } from '../messages/phrases.ts';
 import { jsonAsUtf8 } from './charset.ts';
 
 /** Each count is far above what a request within the other limits needs. */
@@ -24,10 +25,10 @@ function occursMoreThan(bytes: Buffer, character: string, most: number): boolean
 export function parseJson(sent: Buffer, path: Path, contentType?: string): unknown {
   const bytes = jsonAsUtf8(sent, contentType, path);
   if (bytes.length === 0)
-    throw Problem.at(path, 'The body is empty. Send a JSON object; /docs has an example for each route.');
+    throw Refusal.at(path, 'The body is empty. Send a JSON object; /docs has an example for each route.');
   for (const { character, most, cause } of COUNTED) {
     if (occursMoreThan(bytes, character, most))
-      throw Problem.at(path, `The request holds ${cause}.`, 'too-large');
+      throw Refusal.at(path, `The request holds ${cause}.`, 'too-large');
   }
   try {
     return JSON.parse(bytes.toString());
@@ -36,6 +37,6 @@ export function parseJson(sent: Buffer, path: Path, contentType?: string): unkno
     const advice = /NaN|Infinity/.test(reason)
       ? 'Write null for a missing value.'
       : 'Check its quotes, commas and brackets.';
-    throw Problem.at(path, `This is not JSON: ${reason}. ${advice}`);
+    throw Refusal.at(path, `This is not JSON: ${reason}. ${advice}`);
   }
 }

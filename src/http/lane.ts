@@ -1,7 +1,7 @@
 /** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
 import type { Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { Problem } from '../../schemas/problem.ts';
+import { Refusal } from '../messages/message.ts';
 import type { Job, JobResult } from './job.ts';
 import type { WorkerSetup } from './worker.ts';
 
@@ -25,8 +25,8 @@ export interface LaneOptions {
   readonly patienceMs?: number;
 }
 
-export function busy(cause: string): Problem {
-  return new Problem('busy', `${cause} Try again after the time in Retry-After.`);
+export function busy(cause: string): Refusal {
+  return Refusal.of('busy', { text: `${cause} Try again after the time in Retry-After.` });
 }
 
 export class Lane {

@@ -3,7 +3,8 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import { Problem } from '../../schemas/problem.ts';
+import { PROBLEMS } from '../messages/codes/problems.ts';
+import { Refusal } from '../messages/message.ts';
 import { VERSION } from '../package-info.ts';
 import { busy, type Lane } from './lane.ts';
 import type { Machinery } from './operation-routes.ts';
@@ -67,7 +68,7 @@ function finalStatus({ raw: response, request }: FastifyReply): number {
   const isRefusal = response.headersSent && response.statusCode >= 400;
   if (isRefusal || response.writableFinished) return response.statusCode;
   const { errored } = request.raw.socket;
-  return errored instanceof Problem ? errored.body.status : HUNG_UP_STATUS;
+  return errored instanceof Refusal ? PROBLEMS[errored.code].status : HUNG_UP_STATUS;
 }
 
 /** Node never closes a response that is still queued behind another when the connection is lost. */

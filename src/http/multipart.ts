@@ -1,9 +1,10 @@
 /** A multipart body that is already in memory: `file` parts, and a `request` part of JSON. */
 import { Busboy } from '@fastify/busboy';
-import type { Upload } from '../study/files/uploads.ts';
 import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
-import { excerpt, Problem } from '../../schemas/problem.ts';
+import { Refusal } from '../messages/message.ts';
+import { excerpt } from '../messages/phrases.ts';
+import type { Upload } from '../study/files/uploads.ts';
 import { parseJson } from './json-reader.ts';
 
 const OPTIONS = Object.keys(fileOptions.shape);
@@ -15,15 +16,15 @@ interface Part extends Upload {
   readonly field: string;
 }
 
-function tooManyFiles(): Problem {
-  return Problem.at(['file'], `Send at most ${LIMITS.files} files.`, 'too-large');
+function tooManyFiles(): Refusal {
+  return Refusal.at(['file'], `Send at most ${LIMITS.files} files.`, 'too-large');
 }
 
 function splitParts(body: Buffer, contentType: string): Promise<Part[]> {
   return new Promise((resolve, reject) => {
     const malformed = (): void =>
       reject(
-        Problem.at(
+        Refusal.at(
           [],
           'The multipart body is malformed or cut short. Let your client set the Content-Type and its boundary.',
         ),
@@ -67,7 +68,7 @@ export async function readMultipart(
     else if (OPTIONS.includes(field)) options[field] = bytes.toString();
     else {
       const part = excerpt(String(field));
-      throw Problem.at(
+      throw Refusal.at(
         [part],
         `The part "${part}" is not expected. Name each file "file", and put the JSON in one part named "request". The options are ${OPTIONS.join(', ')}.`,
       );

@@ -1,9 +1,10 @@
 /** What the headers say of the body, and ask of the answer. */
 import type { IncomingHttpHeaders } from 'node:http';
-import Negotiator from 'negotiator';
+import { Refusal } from '../messages/message.ts';
+import { excerpt } from '../messages/phrases.ts';
 import type { Operation } from '../operation/operation.ts';
-import { excerpt, Problem } from '../../schemas/problem.ts';
 import type { AnswerFormat, Job } from './job.ts';
+import Negotiator from 'negotiator';
 
 export const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', html: 'text/html' } as const;
 
@@ -14,10 +15,9 @@ export function isGzipped(headers: IncomingHttpHeaders): boolean {
   const coding = headers['content-encoding'] ?? '';
   if (/^(x-)?gzip$/i.test(coding)) return true;
   if (/^(identity)?$/i.test(coding)) return false;
-  throw new Problem(
-    'unsupported-media-type',
-    `Content-Encoding is ${excerpt(coding)}, and only gzip is taken. Compress the body with gzip, or send it as it is without that header.`,
-  );
+  throw Refusal.of('unsupported-media-type', {
+    text: `Content-Encoding is ${excerpt(coding)}, and only gzip is taken. Compress the body with gzip, or send it as it is without that header.`,
+  });
 }
 
 export function formatOf({ takes }: Operation, headers: IncomingHttpHeaders): Job['format'] {
@@ -26,10 +26,9 @@ export function formatOf({ takes }: Operation, headers: IncomingHttpHeaders): Jo
   if (takes === 'file') return 'file';
   if (type === 'application/json' || type.endsWith('+json')) return 'json';
   const files = takes === 'json' ? '' : ', or send files as multipart (curl -F file=@table.csv)';
-  throw new Problem(
-    'unsupported-media-type',
-    `The body is marked ${excerpt(type)}. Add the header Content-Type: application/json${files}.`,
-  );
+  throw Refusal.of('unsupported-media-type', {
+    text: `The body is marked ${excerpt(type)}. Add the header Content-Type: application/json${files}.`,
+  });
 }
 
 export function offeredFormats({ offersCsv, offersHtml }: Operation): AnswerFormat[] {
@@ -47,9 +46,9 @@ export function answerFormatOf(operation: Operation, headers: IncomingHttpHeader
   if (best) return best === MEDIA_TYPES.csv ? 'csv' : 'json';
   if (operation.offersHtml && negotiator.mediaType([MEDIA_TYPES.html])) return 'html';
   if (!negotiator.mediaTypes().some((type) => type.toLowerCase() === MEDIA_TYPES.csv)) return 'json';
-  throw new Problem(
-    'not-acceptable',
-    "This route's answer is not one matrix or one table, so it has no CSV form. Accept application/json. For one bound as CSV, " +
+  throw Refusal.of('not-acceptable', {
+    text:
+      "This route's answer is not one matrix or one table, so it has no CSV form. Accept application/json. For one bound as CSV, " +
       'use /shrinkage with targetBounds and a shrinkageFactor of 1.',
-  );
+  });
 }

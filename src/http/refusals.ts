@@ -3,8 +3,10 @@ import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { operations } from '../../routes/index.ts';
-import { excerpt, Problem, type ProblemBody } from '../../schemas/problem.ts';
 import { closestName } from '../../schemas/wording.ts';
+import { Refusal } from '../messages/message.ts';
+import { excerpt } from '../messages/phrases.ts';
+import { wordRefusal, type Problem } from '../messages/wording.ts';
 import { isDraining, sendAndDrain } from './unread-body.ts';
 
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
@@ -17,7 +19,7 @@ function isMirror(url: string): boolean {
 }
 
 /** `isAboutContent` marks a fault in what the body says, which the mirror always answers with 400. */
-export function sendProblem(reply: FastifyReply, problem: ProblemBody, isAboutContent = false): FastifyReply {
+export function sendProblem(reply: FastifyReply, problem: Problem, isAboutContent = false): FastifyReply {
   const body = isMirror(reply.request.url)
     ? { ...problem, status: isAboutContent ? 400 : problem.status, message: problem.detail }
     : problem;
@@ -34,20 +36,20 @@ export function sendFailure(reply: FastifyReply, stack: string): FastifyReply {
     `unexpected ${excerpt(kind)}`,
   );
   const detail = `This is a fault in the service, not in the request. Please report it with the request id ${reply.request.id}.`;
-  return sendProblem(reply, new Problem('internal-error', detail).body);
+  return sendProblem(reply, wordRefusal(Refusal.of('internal-error', { text: detail })));
 }
 
 export function onError(
-  error: FastifyError | Problem,
+  error: FastifyError | Refusal,
   _request: FastifyRequest,
   reply: FastifyReply,
 ): FastifyReply {
-  if (error instanceof Problem) return sendProblem(reply, error.body);
+  if (error instanceof Refusal) return sendProblem(reply, wordRefusal(error));
   if (!error.statusCode || error.statusCode >= 500) return sendFailure(reply, error.stack ?? error.name);
   const code = error.statusCode === 415 ? 'unsupported-media-type' : 'invalid-request';
   return sendProblem(
     reply,
-    new Problem(code, `${excerpt(error.message, 200)}. Check the URL and the headers.`).body,
+    wordRefusal(Refusal.of(code, { text: `${excerpt(error.message, 200)}. Check the URL and the headers.` })),
   );
 }
 
@@ -62,7 +64,7 @@ export function onNotFound({ method, url }: FastifyRequest, reply: FastifyReply)
   if (paths.includes(path)) advice = 'Send it as POST.';
   return sendProblem(
     reply,
-    new Problem('not-found', `There is no ${method} ${excerpt(path, 120)}. ${advice}`).body,
+    wordRefusal(Refusal.of('not-found', { text: `There is no ${method} ${excerpt(path, 120)}. ${advice}` })),
   );
 }
 
@@ -70,14 +72,14 @@ export function onNotFound({ method, url }: FastifyRequest, reply: FastifyReply)
 export function onClientError(error: NodeJS.ErrnoException, socket: Duplex): void {
   const problem =
     error.code === 'ERR_HTTP_REQUEST_TIMEOUT'
-      ? new Problem(
-          'request-timeout',
-          'The request did not arrive within CLIENT_TIMEOUT_MS. Send it faster, or send less.',
-        )
-      : new Problem('invalid-request', 'This is not well-formed HTTP, or its headers are too long.');
+      ? Refusal.of('request-timeout', {
+          text: 'The request did not arrive within CLIENT_TIMEOUT_MS. Send it faster, or send less.',
+        })
+      : Refusal.of('invalid-request', { text: 'This is not well-formed HTTP, or its headers are too long.' });
   const hasHungUp = !socket.writable || error.code === 'HPE_INVALID_EOF_STATE';
-  const { status } = problem.body;
-  const text = JSON.stringify(problem.body);
+  const body = wordRefusal(problem);
+  const { status } = body;
+  const text = JSON.stringify(body);
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: ${PROBLEM_TYPE}\r\nConnection: close`;
   if (socket.writable && !isDraining(socket))
     socket.write(`${head}\r\nContent-Length: ${text.length}\r\n\r\n${text}`);

@@ -1,7 +1,7 @@
 /** An operation is plain data and pure functions, so it can run in place or in a worker, and describes itself. */
 import type { z } from 'zod';
-import type { Warning } from '../../schemas/results.ts';
-import { parseOrRefuse } from '../../schemas/wording.ts';
+import { parseOrRefuse, sentTo } from '../../schemas/wording.ts';
+import { wordWarnings, type Sent, type Unworded, type Warning } from '../messages/wording.ts';
 import { mergeUploads, type Submission } from '../study/files/uploads.ts';
 import type { Table } from './csv.ts';
 import type { Demand } from './demand.ts';
@@ -39,6 +39,8 @@ export interface Operation extends Description {
   readonly takes: 'json' | 'json-or-files' | 'file';
   readonly offersCsv: boolean;
   readonly offersHtml?: boolean;
+  /** The request as its cures see it. Absent where none are offered. */
+  readonly sent?: (json: unknown) => Sent;
   readonly accept: (submission: Submission) => Accepted;
 }
 
@@ -49,22 +51,29 @@ export interface Declaration<Request, Response, Result = Response> extends Descr
   readonly takesBook?: boolean;
   readonly demand: (request: Request) => Demand;
   /** For a page, and only then, the result may hold more than the answer. */
-  readonly run: (request: Request, isForPage: boolean) => Result & NoInfer<Response>;
+  readonly run: (request: Request, isForPage: boolean) => Result & NoInfer<Unworded<Response>>;
   readonly table?: (response: Response) => Table;
   /** The answer as one self-contained HTML document. */
-  readonly page?: (result: Result, request: Request) => string;
+  readonly page?: (result: Omit<Result, 'warnings'> & { warnings: Warning[] }, request: Request) => string;
 }
 
-export function defineOperation<Request, Response extends { warnings: Warning[] }, Result>(
-  declaration: Declaration<Request, Response, Result>,
-): Operation {
+export function defineOperation<
+  Request,
+  Response extends { warnings: Warning[]; assetsNames?: string[] },
+  Result,
+>(declaration: Declaration<Request, Response, Result>): Operation {
   const { demand, run, table, page, takesBook = false, ...description } = declaration;
+  const sent = (json: unknown): Sent => sentTo(declaration.request, json);
   const accept = (submission: Submission): Accepted => {
     const merged = mergeUploads(submission, takesBook);
     const request = parseOrRefuse(declaration.request, merged.json);
     const answer = (isForPage = false): Answer => {
-      const body = run(request, isForPage);
-      body.warnings.unshift(...merged.warnings);
+      const result = run(request, isForPage);
+      const messages = [...merged.warnings, ...result.warnings];
+      const body = {
+        ...result,
+        warnings: wordWarnings(messages, result.assetsNames, sent(submission.json)),
+      } as Result & Response;
       return {
         body,
         warnings: body.warnings,
@@ -79,17 +88,20 @@ export function defineOperation<Request, Response extends { warnings: Warning[] 
     takes: 'json-or-files',
     offersCsv: table !== undefined,
     offersHtml: page !== undefined,
+    sent,
     accept,
   };
 }
 
 export function defineMirrorOperation<Request, Response extends object>(
-  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table' | 'page'>,
+  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table' | 'page' | 'run'> & {
+    readonly run: (request: Request) => NoInfer<Response>;
+  },
 ): Operation {
   const { demand, run, ...description } = declaration;
   const accept = ({ json }: Submission): Accepted => {
     const request = parseOrRefuse(declaration.request, json);
-    return { demand: demand(request), run: () => ({ body: run(request, false), warnings: [] }) };
+    return { demand: demand(request), run: () => ({ body: run(request), warnings: [] }) };
   };
   return { ...description, tag: 'Portfolio Optimizer mirror', takes: 'json', offersCsv: false, accept };
 }

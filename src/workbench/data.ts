@@ -57,5 +57,11 @@ export async function loadData(
   const both = await attempt(read(api, [...files, ...old.holdingsFiles], { groupBy, ...options }));
   if (!(both instanceof Refusal)) return both;
   const message = `The holdings do not fit this market, and were set aside. ${both.message}`;
-  return { ...alone, warnings: [{ code: 'holdings-set-aside', message }, ...alone.warnings] };
+  return {
+    ...alone,
+    warnings: [
+      { code: 'holdings-set-aside', level: 'caution', message, summary: message },
+      ...alone.warnings,
+    ],
+  };
 }

@@ -123,5 +123,7 @@ test('multipart has room for the most files, beside the request and every option
   };
   const uploads = times(LIMITS.files, (at) => ({ name: `Crédit ${at}.csv`, bytes: Buffer.from(`${at}`) }));
   expect(await read(LIMITS.files)).toEqual({ json: {}, options, uploads });
-  await expect(read(LIMITS.files + 1)).rejects.toThrow(`at most ${LIMITS.files} files`);
+  await expect(read(LIMITS.files + 1)).rejects.toMatchObject({
+    reason: { facts: { text: expect.stringContaining(`at most ${LIMITS.files} files`) } },
+  });
 });

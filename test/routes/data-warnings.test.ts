@@ -115,7 +115,9 @@ describe('suspect prices', () => {
   test('one warning lists the assets, for as long as their prices bear on the sample', async () => {
     const request = { ...daily, assetsPrices: prices.map((series) => series.with(10, 100 * series[10])) };
     const { warnings } = await call(MATRIX, { ...request, sample: { from: daily.dates[11] } });
-    expect(warnings).toEqual([{ code: 'suspect-price', message: expect.stringMatching(/Oak.*Elm.*Ash/) }]);
+    expect(warnings).toMatchObject([
+      { code: 'suspect-price', message: expect.stringMatching(/Oak.*Elm.*Ash/) },
+    ]);
     for (const sample of [{ from: daily.dates[12] }, { to: daily.dates[9] }])
       expect((await call(MATRIX, { ...request, sample })).warnings).toEqual([]);
     const mended = await call(
@@ -180,7 +182,7 @@ describe('a field that has no effect', () => {
     const path = request.window ? ROLLING : MATRIX;
     const [plain, answer] = [await call(path, request), await call(path, { ...request, ...field })];
     expect({ ...answer, warnings: [] }).toEqual(plain);
-    expect(answer.warnings).toEqual([{ code: 'unused-field', message: expect.stringMatching(meant) }]);
+    expect(answer.warnings).toMatchObject([{ code: 'unused-field', message: expect.stringMatching(meant) }]);
     expect(answer.warnings[0].message).toMatch(new RegExp(`^${Object.keys(field)[0]} has no effect`));
   });
 });

@@ -95,7 +95,7 @@ describe('one download for each ticker', () => {
     const files = Object.fromEntries(times(100, (at) => [`T${at}.csv`, fileOf(PER_TICKER.Yahoo)]));
     const { market, warnings } = await attemptFiles('/import', files);
     expect(market.assetsNames).toHaveLength(100);
-    expect(warnings).toEqual([
+    expect(warnings).toMatchObject([
       { code: 'price-field', message: expect.stringMatching(/^T0.csv, .* 97 more: /) },
     ]);
   });

@@ -1,10 +1,10 @@
 /** The holdings of portfolio files as request fields, matched to the market by name and put in its order. */
 import { LIMITS } from '../../../schemas/limits.ts';
 import { ALL_ASSETS } from '../../../schemas/primitives.ts';
-import { excerpt } from '../../../schemas/problem.ts';
 import { closestName } from '../../../schemas/wording.ts';
 import { ascending, sum } from '../../engine/linalg/vector.ts';
 import { listOf } from '../../engine/notices.ts';
+import { excerpt } from '../../messages/phrases.ts';
 import {
   quote,
   tooLarge,

@@ -1,11 +1,11 @@
 /** The files of a request, read and put together: one market, and the holdings in its order. */
 import type { FileOptions } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
-import { excerpt, Problem } from '../../../schemas/problem.ts';
-import type { Warning } from '../../../schemas/results.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { listOf } from '../../engine/notices.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
 import { joinHistories } from '../../tables/join.ts';
 import { isRateSized } from '../../tables/levels.ts';
 import { readTable } from '../../tables/read.ts';
@@ -54,7 +54,7 @@ export interface FilesReading {
   readonly market: MarketOfFiles;
   readonly holdings: HoldingsFields;
   readonly files: { name?: string; kind: Kind }[];
-  readonly warnings: Warning[];
+  readonly warnings: Message[];
 }
 
 type Titled = Table & { readonly title: string };
@@ -65,7 +65,7 @@ function asProblem<Result>(opening: string, read: () => Result): Result {
   } catch (error) {
     if (!(error instanceof UnreadableTable)) throw error;
     const message = opening + error.message;
-    throw new Problem(error.code, message, [{ path: ['file'], message }]);
+    throw new Refusal({ code: error.code, wording: () => message }, { path: ['file'] });
   }
 }
 
@@ -103,7 +103,7 @@ function readEach(
   limits: ReadLimits,
   warn: Warn,
 ): Titled[] {
-  const said = new Map<string, Warning & { files: Set<string> }>();
+  const said = new Map<string, { code: string; message: string; files: Set<string> }>();
   const titles = titlesOf(uploads);
   const tables = uploads.map(({ name, bytes }, at) =>
     asProblem(name ? `${excerpt(name)}: ` : '', () => {
@@ -182,7 +182,7 @@ function marketOf(tables: readonly Titled[], request: Fields, limits: ReadLimits
   }
   const markets = tables.filter(({ kind }) => kind !== 'portfolio');
   if (markets.length > 1) {
-    throw Problem.at(
+    throw Refusal.at(
       ['file'],
       `${markets.length} files each hold a market, and that of ${quote(square.title)} is a matrix. Send one matrix, or only histories, which are joined.`,
     );
@@ -223,8 +223,8 @@ export function readFiles(
   maxBytes: number,
   request?: Fields,
 ): FilesReading {
-  const warnings: Warning[] = [];
-  const warn: Warn = (code, message) => warnings.push({ code, message });
+  const warnings: Message[] = [];
+  const warn: Warn = (code, message) => warnings.push({ code, wording: () => message });
   const limits = new ReadLimits(maxBytes, LIMITS.numbers);
   const [columns, groupBy] = [given.columns, given.groupBy].map((list) =>
     list ? new AskedHeadings(list) : undefined,

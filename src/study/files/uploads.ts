@@ -1,10 +1,9 @@
 /** Files beside a request, merged into its fields. */
 import { fileOptions } from '../../../schemas/files.ts';
-import { Problem } from '../../../schemas/problem.ts';
-import type { Warning } from '../../../schemas/results.ts';
 import { parseOrRefuse } from '../../../schemas/wording.ts';
-import { readFiles, type Fields, type Upload } from './files.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
 import type { HoldingsFields } from '../book/holdings.ts';
+import { readFiles, type Fields, type Upload } from './files.ts';
 
 export type { Upload };
 
@@ -19,7 +18,7 @@ export interface Submission {
 
 function refuseGivenTwice(request: Fields, field: string): void {
   if (request[field] !== undefined)
-    throw Problem.at([field], 'Is given both in the request and by a file. Leave out one of them.');
+    throw Refusal.at([field], 'Is given both in the request and by a file. Leave out one of them.');
 }
 
 function addFields(request: Fields, fromFiles: object): void {
@@ -30,19 +29,19 @@ function addFields(request: Fields, fromFiles: object): void {
   }
 }
 
-function addWeights(request: Fields, { assetsWeights, portfolios, amounts }: HoldingsFields): Warning[] {
+function addWeights(request: Fields, { assetsWeights, portfolios, amounts }: HoldingsFields): Message[] {
   for (const field of ['assetsWeights', 'portfolios']) refuseGivenTwice(request, field);
   addFields(request, portfolios ? { portfolios } : { assetsWeights });
   const { portfolioValue = 1 } = request;
   if (amounts === 'shares' || typeof portfolioValue !== 'number' || portfolioValue === 1) return [];
   const message = `The portfolio's amounts are ${amounts} already, and the losses were multiplied by portfolioValue, ${portfolioValue}, as well. Leave it out, unless it is meant as a unit or an exchange rate.`;
-  return [{ code: 'value-applied-twice', message }];
+  return [{ code: 'value-applied-twice', wording: () => message }];
 }
 
 export function mergeUploads(
   submission: Submission,
   takesWeights: boolean,
-): { json: unknown; warnings: Warning[] } {
+): { json: unknown; warnings: Message[] } {
   const { json = {}, uploads, query, maxBytes } = submission;
   if (uploads.length === 0 || typeof json !== 'object' || json === null || Array.isArray(json))
     return { json, warnings: [] };
@@ -57,6 +56,6 @@ export function mergeUploads(
   if (request.groups === undefined) addFields(request, { groups: holdings.groups });
   if (holdings.assetsWeights && takesWeights) warnings.push(...addWeights(request, holdings));
   else if (holdings.assetsWeights)
-    warnings.push({ code: 'left-out', message: "This route does not use the portfolio's weights." });
+    warnings.push({ code: 'left-out', wording: () => "This route does not use the portfolio's weights." });
   return { json: request, warnings };
 }

@@ -1,10 +1,11 @@
 /** Where names and positions from 1 become the engine's indices, and the engine's words get their names. */
 import { ALL_ASSETS, type AssetReference, type GroupReference } from '../../../schemas/primitives.ts';
-import { excerpt, Problem, type Path } from '../../../schemas/problem.ts';
-import type { Warning } from '../../../schemas/results.ts';
 import { closestName } from '../../../schemas/wording.ts';
 import { indices } from '../../engine/linalg/vector.ts';
-import { Refusal, type Label, type Notice, type Pair } from '../../engine/notices.ts';
+import { Refusal as EngineRefusal, type Pair } from '../../engine/notices.ts';
+import { explaining, Refusal, type FactsOf, type Path, type RefusalKind } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
+import { assetLabel } from '../../messages/wording.ts';
 
 export function toPositions(assets: readonly number[]): number[] {
   return assets.map((asset) => asset + 1);
@@ -13,7 +14,7 @@ export function toPositions(assets: readonly number[]): number[] {
 export class Assets {
   readonly count: number;
   readonly names?: string[];
-  readonly label: Label = (asset) => this.names?.[asset] ?? `asset ${asset + 1}`;
+  readonly label = (asset: number): string => assetLabel(this.names, asset);
   readonly groups = new Map<string, number[]>();
   private readonly indexOfName = new Map<string, number>();
 
@@ -22,7 +23,7 @@ export class Assets {
     this.names = names;
     names?.forEach((name, at) => {
       if (this.indexOfName.has(name))
-        throw Problem.at(['assetsNames', at], `"${name}" is there twice. Names must be unique.`);
+        throw Refusal.at(['assetsNames', at], `"${name}" is there twice. Names must be unique.`);
       this.indexOfName.set(name, at);
     });
     groups?.forEach((members, name) => this.groups.set(name, this.listed(members, ['groups', name])));
@@ -31,19 +32,19 @@ export class Assets {
   indexOf(reference: AssetReference, path: Path): number {
     if (typeof reference === 'number') {
       if (reference <= this.count) return reference - 1;
-      throw Problem.at(path, `There is no asset ${reference}: positions run from 1 to ${this.count}.`);
+      throw Refusal.at(path, `There is no asset ${reference}: positions run from 1 to ${this.count}.`);
     }
     const index = this.indexOfName.get(reference);
     if (index !== undefined) return index;
     if (this.groups.has(reference))
-      throw Problem.at(
+      throw Refusal.at(
         path,
         `"${reference}" is a group, not an asset. Write a group's name alone, without a list around it.`,
       );
     const advice = this.names
       ? `the closest is "${closestName(reference, this.names)}".`
       : 'send assetsNames, or use positions counted from 1, as numbers.';
-    throw Problem.at(path, `There is no asset named "${excerpt(reference)}"; ${advice}`);
+    throw Refusal.at(path, `There is no asset named "${excerpt(reference)}"; ${advice}`);
   }
 
   private listed(references: readonly AssetReference[], path: Path): number[] {
@@ -51,7 +52,7 @@ export class Assets {
     references.forEach((reference, at) => {
       const index = this.indexOf(reference, [...path, at]);
       if (members.has(index))
-        throw Problem.at([...path, at], `${this.label(index)} is repeated. Name each asset once.`);
+        throw Refusal.at([...path, at], `${this.label(index)} is repeated. Name each asset once.`);
       members.add(index);
     });
     return [...members];
@@ -65,14 +66,14 @@ export class Assets {
       advice = `the closest is "${closestName(name, [...this.groups.keys(), ALL_ASSETS])}".`;
     if (this.indexOfName.has(name))
       advice = `it is an asset, so write it in a list: ${JSON.stringify([name])}.`;
-    throw Problem.at(path, `There is no group named "${excerpt(name)}"; ${advice}`);
+    throw Refusal.at(path, `There is no group named "${excerpt(name)}"; ${advice}`);
   }
 
   group(reference: GroupReference, path: Path, least = 2): number[] {
     const members =
       typeof reference === 'string' ? this.named(reference, path) : this.listed(reference, path);
     if (members.length < least)
-      throw Problem.at(path, `Needs at least ${least} assets: a correlation is between two.`);
+      throw Refusal.at(path, `Needs at least ${least} assets: a correlation is between two.`);
     return members;
   }
 
@@ -82,41 +83,36 @@ export class Assets {
 
   pair(references: readonly AssetReference[], path: Path): Pair {
     if (references.length !== 2)
-      throw Problem.at(path, `Must be a pair of assets, but has ${references.length}.`);
+      throw Refusal.at(path, `Must be a pair of assets, but has ${references.length}.`);
     const [i, j] = this.listed(references, path);
     return [i, j];
   }
 
   requireCount(length: number, path: Path, what = 'values'): void {
     if (length !== this.count)
-      throw Problem.at(
+      throw Refusal.at(
         path,
         `Has ${length} ${what}, but there are ${this.count} assets. Send one per asset.`,
       );
   }
 
-  warnings(notices: readonly Notice[]): Warning[] {
-    return notices.map(({ code, wording }) => ({ code, message: wording(this.label) }));
+  /** Runs a computation, and has its refusal point at `path` and name the assets. */
+  blaming<Result>(path: Path, compute: () => Result, opening = ''): Result {
+    return explaining({}, { path, assetsNames: this.names }, () => {
+      try {
+        return compute();
+      } catch (error) {
+        if (!(error instanceof EngineRefusal)) throw error;
+        const { places, conflict, diagnostics, ...figures } = error.facts;
+        throw new Refusal(
+          { code: error.code, wording: (label) => opening + error.wording(label) },
+          { places, conflict, fields: { diagnostics: diagnostics && { input: diagnostics }, ...figures } },
+        );
+      }
+    });
   }
 
-  /** Runs a computation, and turns its refusal into a problem that points at `path`. `opening` starts the detail. */
-  blaming<Result>(path: Path, compute: () => Result, opening = ''): Result {
-    try {
-      return compute();
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const { places = [], conflict, diagnostics, ...figures } = error.facts;
-      const detail = opening + error.wording(this.label);
-      const errors = (places.length > 0 ? places : [[]]).map((place, at) => ({
-        path: [...path, ...place],
-        message: at === 0 ? detail : 'This is at fault too.',
-      }));
-      throw new Problem(error.code, detail, errors, {
-        conflict: conflict && { assets: toPositions(conflict) },
-        diagnostics: diagnostics && { input: diagnostics },
-        ...figures,
-        assetsNames: conflict && this.names,
-      });
-    }
+  refusal<Kind extends RefusalKind>(path: Path, kind: Kind, facts: FactsOf<Kind>): Refusal {
+    return Refusal.of(kind, facts, { path, assetsNames: this.names });
   }
 }

@@ -2,8 +2,7 @@
 import type { MarketFields } from '../../../schemas/market.ts';
 import { covarianceFrom, covarianceLike } from '../../engine/correlation/covariance.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import type { Market } from './market.ts';
-import { requireVolatilities } from '../book/portfolio.ts';
+import { requireVolatilities, type Market } from './market.ts';
 
 export type CovarianceFields = Pick<MarketFields, 'assetsVolatilities'> & {
   readonly includeCovariance?: boolean;

@@ -1,8 +1,7 @@
 /** The third step: correlations and volatilities from the sample, and what their reader should know of the data. */
 import { DEFAULT_DECAY, type MarketFields } from '../../../schemas/market.ts';
-import { Problem } from '../../../schemas/problem.ts';
 import type { EstimateReport } from '../../../schemas/results.ts';
-import type { BookFields } from '../../../schemas/risk.ts';
+import type { BookFields } from '../../../schemas/book.ts';
 import { zeroVariance } from '../../engine/correlation/covariance.ts';
 import type { Estimate } from '../../engine/correlation/estimation.ts';
 import { factorBetween, SAME_FREQUENCY } from '../../engine/history/calendar.ts';
@@ -10,6 +9,7 @@ import { estimateFrom } from '../../engine/history/estimators.ts';
 import { hasInnerGaps, type History } from '../../engine/history/history.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { listOf, pairLabel, type Notice } from '../../engine/notices.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
 import type { HistoryField } from './history.ts';
 import { FEWEST_RETURNS, sampleFrequency, type SampledHistory } from './sample.ts';
@@ -33,7 +33,7 @@ function holds({ assetsWeights, portfolios }: BookFields, asset: number): boolea
 }
 
 /** A price file often has assets that were not yet listed in the sample. One that the book does not hold adds no risk. */
-function withoutUnheld(estimate: Estimate, book: BookFields): { estimate: Estimate; notices: Notice[] } {
+function withoutUnheld(estimate: Estimate, book: BookFields): { estimate: Estimate; notices: Message[] } {
   const { deviations, correlations } = estimate;
   const isAbsent = Array.from(deviations, (deviation, i) => Number.isNaN(deviation) && !holds(book, i));
   const absent = indices(deviations.length).filter((i) => isAbsent[i]);
@@ -62,18 +62,18 @@ function requireReturns(
   const present = indices(carried.columns).filter((t) => !Number.isNaN(carried.get(absent[0], t)));
   const opening = `The series of ${listOf(absent, assets.label)} ${absent.length > 1 ? 'have' : 'has'} fewer than 2 returns`;
   if (present.length < FEWEST_RETURNS)
-    throw Problem.at(
+    throw Refusal.at(
       [field, absent[0]],
       `${opening}, and so no volatility. Leave out what has none, or send a longer history.`,
     );
   const [first, last] = [present[0], present[present.length - 1]].map((t) => dates?.[t] ?? `period ${t + 1}`);
-  throw Problem.at(
+  throw Refusal.at(
     ['sample'],
     `${opening} in this sample. Those of ${assets.label(absent[0])} run from ${first} to ${last}: widen the sample, or leave out what has none.`,
   );
 }
 
-function missingValues({ thinnest }: Estimate, history: SampledHistory, periodsPerYear?: number): Notice[] {
+function missingValues({ thinnest }: Estimate, history: SampledHistory, periodsPerYear?: number): Message[] {
   const { returns } = history.sample;
   if (!returns.data.includes(NaN)) return [];
   const wording: Notice['wording'] = (label) => {
@@ -102,7 +102,7 @@ function missingValues({ thinnest }: Estimate, history: SampledHistory, periodsP
 function fewObservations(
   { deviations, shrinkage }: Estimate,
   { sample, sharedCount }: SampledHistory,
-): Notice[] {
+): Message[] {
   const [periods, moving] = [sample.returns.columns, deviations.filter((deviation) => deviation > 0).length];
   if (periods > moving || (shrinkage && periods >= FEWEST_TO_SHRINK)) return [];
   const canShrink = shrinkage === undefined && sharedCount >= FEWEST_TO_SHRINK;
@@ -113,7 +113,7 @@ function fewObservations(
   return [{ code: 'few-observations', wording }];
 }
 
-export function frequencyMismatch(history: SampledHistory, periodsPerYear?: number): Notice[] {
+export function frequencyMismatch(history: SampledHistory, periodsPerYear?: number): Message[] {
   const frequency = periodsPerYear && sampleFrequency(history);
   if (!frequency || factorBetween(frequency, periodsPerYear) <= FREQUENCY_MISMATCH) return [];
   const wording = (): string =>
@@ -127,7 +127,7 @@ export function readEstimate(
   field: HistoryField,
   history: SampledHistory,
   assets: Assets,
-): Estimate & { report: EstimateReport; notices: Notice[] } {
+): Estimate & { report: EstimateReport; notices: Message[] } {
   const { estimator: name = 'sample', decay = DEFAULT_DECAY } = request;
   const found = estimateFrom(history.sample, { name, decay });
   const { estimate, notices } = withoutUnheld(found, request);

@@ -1,11 +1,10 @@
 /** The first step from a request to a market: its returns or prices, as the whole history. */
 import type { MarketFields } from '../../../schemas/market.ts';
-import { Problem } from '../../../schemas/problem.ts';
 import { requireRatios } from '../../engine/correlation/series.ts';
 import { byCalendarDay, firstOutOfOrder } from '../../engine/history/calendar.ts';
 import { historyOfPrices, historyOfReturns, type History } from '../../engine/history/history.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import type { Notice } from '../../engine/notices.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
 
 export type HistoryField = 'assetsReturns' | 'assetsPrices';
@@ -20,14 +19,14 @@ function checkDates(dates: readonly string[], series: Matrix): void {
       dates.length === series.rows
         ? 'Send one list per asset, not one row per date.'
         : 'Send one date per observation.';
-    throw Problem.at(
+    throw Refusal.at(
       ['dates'],
       `Has ${dates.length} dates, but each series has ${series.columns} observations. ${advice}`,
     );
   }
   const at = firstOutOfOrder(dates);
   if (at > 0)
-    throw Problem.at(
+    throw Refusal.at(
       ['dates', at],
       `${dates[at]} comes after ${dates[at - 1]}. Send the history oldest first.`,
     );
@@ -37,7 +36,7 @@ function looksLikePrices(returns: Matrix): boolean {
   return returns.data.every((value) => !(value <= 0.5));
 }
 
-const PRICES_AS_RETURNS: Notice = {
+const PRICES_AS_RETURNS: Message = {
   code: 'returns-look-like-prices',
   wording: () => 'Every one of the returns is above 0.5. If these are prices, send them as assetsPrices.',
 };
@@ -51,7 +50,7 @@ export function readHistory(
   field: HistoryField,
   sent: Matrix,
   assets: Assets,
-): { whole: History; notices: Notice[] } {
+): { whole: History; notices: Message[] } {
   const { changes = 'simple', returnsInPercent } = request;
   const isPrices = field === 'assetsPrices';
   if (request.dates) checkDates(request.dates, sent);
@@ -62,12 +61,12 @@ export function readHistory(
   const { series, dates } = joined ?? { series: sent, dates: request.dates };
   const least = isPrices ? 3 : 2;
   if (series.columns < least) {
-    throw Problem.at(
+    throw Refusal.at(
       [field, 0],
       `Has ${series.columns} values, but a correlation needs at least ${least} for each asset.`,
     );
   }
-  const notices = joined ? [joined.notice] : [];
+  const notices: Message[] = joined ? [joined.notice] : [];
   if (isPrices) return { whole: historyOfPrices(series, changes, dates), notices };
   const returns = returnsInPercent ? series.map((percent) => percent / 100) : series;
   if (looksLikePrices(returns)) notices.push(PRICES_AS_RETURNS);

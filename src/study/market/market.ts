@@ -2,9 +2,9 @@
  * The market of a request, in any of its four forms, as correlations and volatilities. The way is one line:
  * history, sample, estimate, inspection, and then completion or repair.
  */
+import { exactlyOne } from '../../../schemas/choice.ts';
 import type { MarketFields } from '../../../schemas/market.ts';
-import { Problem } from '../../../schemas/problem.ts';
-import type { EstimateReport, Warning } from '../../../schemas/results.ts';
+import type { EstimateReport } from '../../../schemas/results.ts';
 import { certify } from '../../engine/correlation/certify.ts';
 import { splitCovariance } from '../../engine/correlation/covariance.ts';
 import { diagnose, type Diagnostics } from '../../engine/correlation/diagnostics.ts';
@@ -12,13 +12,12 @@ import { inspectCells, REPAIRABLE_SLIP, type Inspection } from '../../engine/cor
 import type { PairSet } from '../../engine/correlation/pair-set.ts';
 import { unknownPairs } from '../../engine/entropy/completion.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import type { Notice } from '../../engine/notices.ts';
-import { exactlyOne } from '../../../schemas/choice.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
 import { Assets } from './assets.ts';
 import { readEstimate, whyInvalid } from './estimate.ts';
 import { isHistoryField, readHistory, type HistoryField } from './history.ts';
 import { isRepairable, isValid, mirrorNulls, refuseMatrix, repairMatrix } from './matrices.ts';
-import { readSample, type SampledHistory } from './sample.ts';
+import { readSample, sampleFrequency, type SampledHistory } from './sample.ts';
 import { completeOrRepair, refuseUnknown, standIn, type Completed, type Replacing } from './unknown.ts';
 import { unusedFields } from './unused.ts';
 
@@ -42,7 +41,7 @@ export interface RawMarket {
   readonly rankCorrelations?: Matrix;
   /** As it was sent, with a triangle filled in, and NaN for an unknown pair. */
   readonly covariance?: Matrix;
-  readonly notices: readonly Notice[];
+  readonly notices: readonly Message[];
 }
 
 export interface Market extends Omit<RawMarket, 'inspection'> {
@@ -64,7 +63,7 @@ export function assetsOf(
     if (count === undefined || count === table.rows) return;
     const advice =
       count === table.columns ? 'Send one list per asset, not one row per date.' : 'Make them agree.';
-    throw Problem.at([field], `${verb} ${count} assets, but ${form} has ${table.rows}. ${advice}`);
+    throw Refusal.at([field], `${verb} ${count} assets, but ${form} has ${table.rows}. ${advice}`);
   };
   check(stated, 'assets', 'Says');
   check(assetsNames?.length, 'assetsNames', 'Names');
@@ -224,14 +223,28 @@ export function readMarket(request: MarketFields, replacing?: Replacing): Market
     : settleMarket(raw, request.repair);
 }
 
+export function requireVolatilities({ volatilities, history }: Market): Float64Array {
+  if (volatilities) return volatilities;
+  if (!history)
+    throw Refusal.at(['assetsVolatilities'], 'Is required here: an annual volatility for each asset.');
+  const frequency = sampleFrequency(history);
+  const figures = frequency
+    ? `by the dates it is ${frequency}`
+    : '252 for daily data, 52 for weekly, 12 for monthly';
+  throw Refusal.at(
+    ['periodsPerYear'],
+    `Is required to make the volatilities annual: ${figures}. Or send assetsVolatilities.`,
+  );
+}
+
 /** What every native answer ends with. */
 export function envelope(
   market: Pick<Market, 'assets' | 'estimate' | 'notices'>,
-  ...notices: (readonly Notice[])[]
-): { estimate?: EstimateReport; assetsNames?: string[]; warnings: Warning[] } {
+  ...notices: (readonly Message[])[]
+): { estimate?: EstimateReport; assetsNames?: string[]; warnings: Message[] } {
   return {
     estimate: market.estimate,
     assetsNames: market.assets.names,
-    warnings: market.assets.warnings(market.notices.concat(...notices)),
+    warnings: market.notices.concat(...notices),
   };
 }

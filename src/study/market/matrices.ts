@@ -1,19 +1,19 @@
 /** From a square table in a request to a matrix that the engine may trust. */
-import { Problem, type Path } from '../../../schemas/problem.ts';
 import { diagnose } from '../../engine/correlation/diagnostics.ts';
 import {
   allFaults,
   exceeds,
   inspectCells,
-  REPAIRABLE_SLIP,
   invalidMatrix,
+  REPAIRABLE_SLIP,
   type Inspection,
 } from '../../engine/correlation/inspection.ts';
 import { frobeniusDistance } from '../../engine/correlation/measures.ts';
 import { smallestEigenvalue } from '../../engine/correlation/spectrum.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { nearestCorrelation } from '../../engine/nearest/nearest.ts';
-import { figure, pairLabel, type Notice } from '../../engine/notices.ts';
+import { figure, pairLabel } from '../../engine/notices.ts';
+import { Refusal, type Message, type Path } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
 
 /**
@@ -27,7 +27,7 @@ export function mirrorNulls(table: Matrix, assets: Assets, path: Path, diagonal?
     if (!Number.isNaN(value)) return value;
     if (i !== j) return table.get(j, i);
     if (diagonal !== undefined) return diagonal;
-    throw Problem.at(
+    throw Refusal.at(
       [...path, i, j],
       `The variance of ${assets.label(i)} is null. The diagonal is needed here.`,
     );
@@ -40,7 +40,7 @@ export function fillTriangle(table: Matrix, assets: Assets, path: Path, diagonal
   const at = filled.data.findIndex(Number.isNaN);
   if (at < 0) return filled;
   const pair = [Math.floor(at / table.rows), at % table.rows] as const;
-  throw Problem.at(
+  throw Refusal.at(
     [...path, ...pair],
     `${pairLabel(assets.label, pair)} is null in both of its cells. Give it in at least one.`,
   );
@@ -89,7 +89,7 @@ export function validMatrix(
   table: Matrix,
   assets: Assets,
   path: Path,
-): { matrix: Matrix; notices: readonly Notice[] } {
+): { matrix: Matrix; notices: readonly Message[] } {
   const inspection = inspectCells(fillTriangle(table, assets, path, 1));
   if (isValid(inspection)) return { matrix: inspection.tidied, notices: inspection.notices };
   return refuseMatrix(inspection, assets, path, {
@@ -99,7 +99,7 @@ export function validMatrix(
   });
 }
 
-export function repairMatrix(invalid: Matrix): { matrix: Matrix; notice: Notice } {
+export function repairMatrix(invalid: Matrix): { matrix: Matrix; notice: Message } {
   const { matrix } = nearestCorrelation(invalid, { remedy: 'Check that these are correlations.' });
   const wording = (): string =>
     `The baseline was not valid (smallest eigenvalue ${figure(smallestEigenvalue(invalid))}), so its nearest valid matrix ` +

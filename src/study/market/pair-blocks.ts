@@ -1,21 +1,21 @@
 /** The pairs that a list of targets, fixed pairs or limits speaks of. */
+import { refuseStray } from '../../../schemas/choice.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
 import type { PairBlockFields } from '../../../schemas/options.ts';
-import { Problem, type Path } from '../../../schemas/problem.ts';
 import type { PairBlock } from '../../engine/correlation/pair-set.ts';
-import { refuseStray } from '../../../schemas/choice.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
 
 function withinEachGroup(names: true | string[], assets: Assets, path: Path): PairBlock[] {
   if (names === true && assets.groups.size === 0)
-    throw Problem.at(path, 'Needs groups in the request, such as "groups": {"Banks": ["BAC", "JPM"]}.');
+    throw Refusal.at(path, 'Needs groups in the request, such as "groups": {"Banks": ["BAC", "JPM"]}.');
   const groups =
     names === true
       ? [...assets.groups.values()]
       : names.map((name, at) => assets.group(name, [...path, at], 0));
   const blocks = groups.filter((group) => group.length > 1).map((group) => ({ group }));
   if (blocks.length === 0)
-    throw Problem.at(
+    throw Refusal.at(
       path,
       'None of these groups has two assets, so there is no pair. Use assetsGroup: "all", or larger groups.',
     );
@@ -25,12 +25,12 @@ function withinEachGroup(names: true | string[], assets: Assets, path: Path): Pa
 function blocksOf(item: PairBlockFields, assets: Assets, path: Path): PairBlock[] {
   if (item.eachGroup) {
     if (item.assetsGroup !== undefined)
-      throw Problem.at([...path, 'eachGroup'], 'Send assetsGroup or eachGroup, not both.');
+      throw Refusal.at([...path, 'eachGroup'], 'Send assetsGroup or eachGroup, not both.');
     refuseStray(item.otherGroup, [...path, 'otherGroup'], 'assetsGroup');
     return withinEachGroup(item.eachGroup, assets, [...path, 'eachGroup']);
   }
   if (item.assetsGroup === undefined) {
-    throw Problem.at(
+    throw Refusal.at(
       [...path, 'assetsGroup'],
       'Is required: a list of assets, the name of a group, or "all". Or send eachGroup.',
     );
@@ -41,7 +41,7 @@ function blocksOf(item: PairBlockFields, assets: Assets, path: Path): PairBlock[
   const group = assets.group(item.assetsGroup, [...path, 'assetsGroup'], 1);
   const otherGroup = assets.group(item.otherGroup, [...path, 'otherGroup'], 1);
   if (new Set([...group, ...otherGroup]).size < 2) {
-    throw Problem.at(
+    throw Refusal.at(
       [...path, 'otherGroup'],
       'Holds only the asset of assetsGroup, so there is no pair. Name another.',
     );
@@ -61,7 +61,7 @@ export function readPairBlocks<Item extends PairBlockFields, Rest extends object
     const rest = readRest?.(item, [...path, at]) as Rest;
     const blocks = blocksOf(item, assets, [...path, at]);
     if ((count += blocks.length) > LIMITS.pairBlocks)
-      throw Problem.at(
+      throw Refusal.at(
         path,
         `With eachGroup written out, these are over ${LIMITS.pairBlocks} groups. Send fewer.`,
         'too-large',

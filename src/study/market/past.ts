@@ -1,7 +1,6 @@
 /** The whole history, as the scenarios from it and a portfolio's risk through time see it. */
 import { median } from 'd3-array';
 import type { MarketFields } from '../../../schemas/market.ts';
-import { Problem, type Path } from '../../../schemas/problem.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
 import { deviationsOf } from '../../engine/correlation/estimation.ts';
 import { completePeriods } from '../../engine/correlation/series.ts';
@@ -10,8 +9,9 @@ import { sliceHistory, type History } from '../../engine/history/history.ts';
 import { alignListed, spanOf } from '../../engine/history/listed.ts';
 import { suspectPrices } from '../../engine/history/suspect-prices.ts';
 import { indices } from '../../engine/linalg/vector.ts';
-import { listOf, type Notice } from '../../engine/notices.ts';
+import { listOf } from '../../engine/notices.ts';
 import { volatilityThroughTime, type VolatilityThroughTime } from '../../engine/risk/through-time.ts';
+import { Refusal, type Message, type Path } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
 import { frequencyMismatch } from './estimate.ts';
 import type { Market } from './market.ts';
@@ -43,7 +43,7 @@ export function withoutOverriddenFrequency<Request extends MarketFields>(request
 
 export function requirePast(past: Past | undefined, path: Path): Past {
   if (past) return past;
-  throw Problem.at(path, 'Needs a history: send assetsPrices or assetsReturns in place of the matrix.');
+  throw Refusal.at(path, 'Needs a history: send assetsPrices or assetsReturns in place of the matrix.');
 }
 
 /** From a deviation over one period to an annual one. */
@@ -53,7 +53,7 @@ export function annualFactor({ history, periodsPerYear }: Past, purpose: string)
   const figures = frequency
     ? `by the dates it is ${frequency}`
     : '252 for daily data, 52 for weekly, 12 for monthly';
-  throw Problem.at(
+  throw Refusal.at(
     ['periodsPerYear'],
     `Is required ${purpose}, to relate the history's periods to a year: ${figures}.`,
   );
@@ -64,7 +64,7 @@ export function periodLabel({ dates, positions }: History, period: number): stri
 }
 
 /** Volatilities that were sent may be in any unit, but a period's own are in that of the returns. */
-function unitMismatch({ periodsPerYear = 1, sentVolatilities }: Past, { sample }: SampledHistory): Notice[] {
+function unitMismatch({ periodsPerYear = 1, sentVolatilities }: Past, { sample }: SampledHistory): Message[] {
   if (!sentVolatilities) return [];
   const ratios = deviationsOf(sample.carried).map((deviation, i) => sentVolatilities[i] / deviation || NaN);
   const ratio = (median(ratios.filter(Number.isFinite)) ?? NaN) / Math.sqrt(periodsPerYear);
@@ -83,18 +83,16 @@ export function dataNotices(
   market: Market,
   periods: readonly number[],
   isAnnual: boolean,
-): Notice[] {
+): Message[] {
   const { history, sampled, periodsPerYear } = past;
   const part = sliceHistory(history, periods[0], periods[periods.length - 1] + 1, []);
-  const notices = suspectPrices(sampled.whole, part);
+  const notices: Message[] = suspectPrices(sampled.whole, part);
   if (isAnnual)
     notices.push(
       ...frequencyMismatch({ ...sampled, sample: part }, periodsPerYear),
       ...unitMismatch(past, sampled),
     );
-  const { label } = market.assets;
-  const said = new Set(market.notices.map(({ wording }) => wording(label)));
-  return notices.filter(({ wording }) => !said.has(wording(label)));
+  return notices;
 }
 
 /** Why only some of the periods have a return for every held asset. */
@@ -123,7 +121,7 @@ export function searchCost(length: number, assets: number, observations: number)
 export interface Search extends VolatilityThroughTime {
   /** Those in which every held asset has a return. Window w is `length` of them from `periods[w]` on. */
   readonly periods: readonly number[];
-  readonly notices: Notice[];
+  readonly notices: Message[];
 }
 
 /** `path` leads to the length. */
@@ -152,7 +150,7 @@ export function searchWindows(
       periods.length >= SHORTEST_WINDOW
         ? `Use a window of ${periods.length} or fewer.`
         : 'Send a longer history.';
-    throw Problem.at(path, `A window of ${length} returns does not fit: ${found} ${advice}`);
+    throw Refusal.at(path, `A window of ${length} returns does not fit: ${found} ${advice}`);
   }
   const wording = (): string => `The windows cover part of the history: ${found}`;
   return {

@@ -1,6 +1,5 @@
 /** The second step: the part of the history that today is estimated from. */
 import type { MarketFields } from '../../../schemas/market.ts';
-import { excerpt, Problem, type Path } from '../../../schemas/problem.ts';
 import {
   areCalendarDates,
   frequencyOf,
@@ -12,7 +11,8 @@ import { alignHistory, sharedPeriods, sliceHistory, type History } from '../../e
 import { withoutRounding } from '../../engine/history/steady.ts';
 import { suspectPrices } from '../../engine/history/suspect-prices.ts';
 import { Matrix } from '../../engine/linalg/matrix.ts';
-import type { Notice } from '../../engine/notices.ts';
+import { Refusal, type Message, type Path } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
 
 export const FEWEST_RETURNS = 2;
 
@@ -36,15 +36,15 @@ export function periodRange(
   if (from === undefined && to === undefined) return [0, history.returns.columns];
   const { dates } = history;
   const place = [...path, from === undefined ? 'to' : 'from'];
-  if (!dates) throw Problem.at(place, 'Needs dates, one for each return or price, written like 2024-01-31.');
+  if (!dates) throw Refusal.at(place, 'Needs dates, one for each return or price, written like 2024-01-31.');
   const label = dates.find((date) => !areCalendarDates([date]));
   if (label !== undefined)
-    throw Problem.at(place, `Needs dates written like 2024-01-31, but one of them is "${excerpt(label)}".`);
+    throw Refusal.at(place, `Needs dates written like 2024-01-31, but one of them is "${excerpt(label)}".`);
   if (from !== undefined && to !== undefined && isBefore(to, from))
-    throw Problem.at(place, `Is after to, which is ${to}. Swap them.`);
+    throw Refusal.at(place, `Is after to, which is ${to}. Swap them.`);
   const [start, end] = rangeOf(dates, period);
   if (end - start >= fewest) return [start, end];
-  throw Problem.at(
+  throw Refusal.at(
     place,
     `This period holds ${end - start} of the returns, and at least ${fewest} are needed. ` +
       `They run from ${dates[0]} to ${dates.at(-1)}.`,
@@ -54,14 +54,14 @@ export function periodRange(
 function refuseAlignment({ estimator = 'sample' }: MarketFields, shared: number, periods: number): never {
   const overlap = `All the series overlap in only ${shared} of ${periods} periods`;
   if (estimator === 'sample')
-    throw Problem.at(['missing'], `${overlap}. Use "pairwise", or leave out the shortest series.`);
-  throw Problem.at(
+    throw Refusal.at(['missing'], `${overlap}. Use "pairwise", or leave out the shortest series.`);
+  throw Refusal.at(
     ['estimator'],
     `${overlap}, and "${estimator}" uses no others. Use "sample" with missing: "pairwise", or leave out the shortest series.`,
   );
 }
 
-function droppedPeriods({ positions, source }: History, periods: number): Notice[] {
+function droppedPeriods({ positions, source }: History, periods: number): Message[] {
   const used = positions.length;
   const span = (positions[used - 1] - positions[0]) / (used - 1);
   const wording = (): string =>
@@ -74,7 +74,7 @@ function droppedPeriods({ positions, source }: History, periods: number): Notice
   return used < periods ? [{ code: 'incomplete-periods-dropped', wording }] : [];
 }
 
-function shortSample(last: number | undefined, found: number): Notice[] {
+function shortSample(last: number | undefined, found: number): Message[] {
   const wording = (): string => `The sample asks for the last ${last} returns, but there are only ${found}.`;
   return last !== undefined && found < last ? [{ code: 'short-sample', wording }] : [];
 }
@@ -83,7 +83,7 @@ export function usesSharedDates({ missing, estimator = 'sample' }: MarketFields)
   return missing === 'complete' || estimator !== 'sample';
 }
 
-export function readSample(request: MarketFields, whole: History): SampledHistory & { notices: Notice[] } {
+export function readSample(request: MarketFields, whole: History): SampledHistory & { notices: Message[] } {
   const { sample: asked = {} } = request;
   const [start, end] = periodRange(whole, asked, ['sample']);
   const { last = Infinity } = asked;
@@ -92,7 +92,7 @@ export function readSample(request: MarketFields, whole: History): SampledHistor
   const sharedCount = Math.min(last, sharedInPeriod.length);
 
   let sample: History;
-  const notices: Notice[] = [];
+  const notices: Message[] = [];
   if (usesSharedDates(request)) {
     if (sharedCount < FEWEST_RETURNS) refuseAlignment(request, sharedCount, end - start);
     const stop = shared.indexOf(sharedInPeriod[0]) + sharedInPeriod.length;

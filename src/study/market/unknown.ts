@@ -1,5 +1,4 @@
 /** The last step for a market with unknown pairs: they are completed, or the request is refused. */
-import { Problem } from '../../../schemas/problem.ts';
 import { diagnose } from '../../engine/correlation/diagnostics.ts';
 import type { Inspection } from '../../engine/correlation/inspection.ts';
 import { frobeniusDistance } from '../../engine/correlation/measures.ts';
@@ -7,7 +6,14 @@ import { PairSet } from '../../engine/correlation/pair-set.ts';
 import { completeCorrelations } from '../../engine/entropy/completion.ts';
 import { fillUnknown, nearestCompletion, withUnknown } from '../../engine/entropy/nearest-completion.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import { figure, pairLabel, Refusal, type Label, type Notice } from '../../engine/notices.ts';
+import {
+  figure,
+  pairLabel,
+  Refusal as EngineRefusal,
+  type Label,
+  type Notice,
+} from '../../engine/notices.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
 import { FEWEST_RETURNS, type SampledHistory } from './sample.ts';
 
@@ -22,7 +28,7 @@ export interface PartialMarket {
 
 export interface Completed {
   readonly matrix: Matrix;
-  readonly notices: readonly Notice[];
+  readonly notices: readonly Message[];
 }
 
 /**
@@ -53,7 +59,7 @@ function describe({ history }: PartialMarket, pairs: PairSet, label: Label): str
 export function refuseUnknown(market: PartialMarket, pairs = market.unknown, remark = ''): never {
   const { form, assets, history } = market;
   const [[i, j]] = pairs.filter(() => true);
-  throw Problem.at(
+  throw Refusal.at(
     history ? [form, i] : [form, i, j],
     `${describe(market, pairs, assets.label)}${remark} Set repair to true to fill in what the known pairs imply, or see ` +
       'the values that are possible at /correlation/matrix/completion.',
@@ -70,7 +76,7 @@ function completeIfPossible({ inspection, unknown }: PartialMarket): Completed |
   try {
     return completeCorrelations(withUnknown(inspection.tidied, unknown));
   } catch (error) {
-    if (error instanceof Refusal) return undefined;
+    if (error instanceof Refusal || error instanceof EngineRefusal) return undefined;
     throw error;
   }
 }
@@ -93,7 +99,7 @@ export function completeOrRepair(market: PartialMarket): Completed {
 }
 
 /** For the route that completes: that a history's pairs are unknown may be news, and may have a cure. */
-export function unknownInHistory(market: PartialMarket): Notice[] {
+export function unknownInHistory(market: PartialMarket): Message[] {
   if (!market.history || market.unknown.size === 0) return [];
   return [{ code: 'unknown-pairs', wording: (label) => describe(market, market.unknown, label) }];
 }

@@ -3,7 +3,7 @@
  * not among them: one market is meant to be sent to every route.
  */
 import type { MarketFields } from '../../../schemas/market.ts';
-import type { Notice } from '../../engine/notices.ts';
+import type { Message } from '../../messages/message.ts';
 import { isHistoryField } from './history.ts';
 
 /** By field: the end of a sentence that begins "… has no effect". */
@@ -49,7 +49,7 @@ function reasonsForMatrix({ assetsVolatilities }: MarketFields, form: string): R
 }
 
 /** `ofRoute` has the fields that this route never uses. */
-export function unusedFields(request: MarketFields, form: string, ofRoute?: Reasons): Notice[] {
+export function unusedFields(request: MarketFields, form: string, ofRoute?: Reasons): Message[] {
   const reasons = (isHistoryField(form) ? reasonsForHistory : reasonsForMatrix)(request, form);
   return Object.entries(Object.assign(reasons, ofRoute))
     .filter(([field]) => request[field as keyof MarketFields])

@@ -1,12 +1,13 @@
 /** A method's result, checked and measured for the answer. */
 import type { z } from 'zod';
 import type { stressedShape } from '../../../schemas/correlation.ts';
-import type { Path } from '../../../schemas/problem.ts';
 import type { departure } from '../../../schemas/results.ts';
 import { certify } from '../../engine/correlation/certify.ts';
 import { measureDeparture } from '../../engine/correlation/departure.ts';
 import { diagnose, type Diagnostics } from '../../engine/correlation/diagnostics.ts';
 import type { Stressed } from '../../engine/stress/stressed.ts';
+import type { Path } from '../../messages/message.ts';
+import type { Unworded } from '../../messages/wording.ts';
 import { toPositions } from '../market/assets.ts';
 import { resultCovariance, type CovarianceFields } from '../market/covariance.ts';
 import { envelope, type Market } from '../market/market.ts';
@@ -22,7 +23,6 @@ export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
   market: Market,
   path: Path,
   method: () => Result,
-  opening?: string,
 ): Result & Assessment {
   const run = (): Result & Assessment => {
     const stress = method();
@@ -38,7 +38,7 @@ export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
       diagnostics: { target: targets && diagnose(targets.edited), result: certify(matrix) },
     };
   };
-  return market.assets.blaming(path, run, opening);
+  return market.assets.blaming(path, run);
 }
 
 /** The fields that every route with one stressed matrix answers with. */
@@ -46,7 +46,7 @@ export function stressedAnswer(
   request: CovarianceFields,
   market: Market,
   stress: Stressed & Assessment,
-): z.infer<z.ZodObject<typeof stressedShape>> {
+): Unworded<z.infer<z.ZodObject<typeof stressedShape>>> {
   return {
     assetsCorrelationMatrix: stress.matrix,
     assetsCovarianceMatrix: resultCovariance(request, market, stress.matrix),

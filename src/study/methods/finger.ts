@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { exactlyOne, refuseStray } from '../../../schemas/choice.ts';
 import { targets } from '../../../schemas/options.ts';
 import { assetGroup, numberOrList } from '../../../schemas/primitives.ts';
-import { Problem } from '../../../schemas/problem.ts';
 import { vector } from '../../engine/linalg/vector.ts';
 import { fingerToTargets, fingerWithTheta } from '../../engine/stress/finger.ts';
-import { exactlyOne, refuseStray } from '../../../schemas/choice.ts';
+import { Refusal } from '../../messages/message.ts';
 import { defineMethod, type Setting } from './method.ts';
 import { readTargets } from './targets.ts';
 
@@ -23,7 +23,7 @@ export function basisVolatilities(
 ): Float64Array | undefined {
   if (chosen === 'standardized') return undefined;
   if (market.relativeVolatilities) return market.relativeVolatilities;
-  throw Problem.at(
+  throw Refusal.at(
     [...path, 'basis'],
     '"raw" weighs the assets by volatility. Send assetsVolatilities, or use "standardized".',
   );
@@ -56,12 +56,12 @@ export const finger = defineMethod({
 
     refuseStray(options.fit, [...path, 'fit'], 'targets');
     if (options.assetsGroup === undefined)
-      throw Problem.at([...path, 'assetsGroup'], 'Is required with theta: the assets to mix.');
+      throw Refusal.at([...path, 'assetsGroup'], 'Is required with theta: the assets to mix.');
     const members = assets.group(options.assetsGroup, [...path, 'assetsGroup']);
     const given = way.value;
     const theta = typeof given === 'number' ? vector(members.length, () => given) : given;
     if (theta.length !== members.length) {
-      throw Problem.at(
+      throw Refusal.at(
         [...path, 'theta'],
         `Has ${theta.length} values for ${members.length} members. Send one number, or one per member.`,
       );

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { periodShape } from '../../../schemas/market.ts';
-import { Problem } from '../../../schemas/problem.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
 import type { Period } from '../../engine/history/calendar.ts';
 import { complement, indices } from '../../engine/linalg/vector.ts';
@@ -11,10 +10,11 @@ import {
   presentIn,
   withProxiedVolatilities,
 } from '../../engine/stress/historical.ts';
+import { Refusal, type Message } from '../../messages/message.ts';
+import { requireVolatilities } from '../market/market.ts';
 import { toPositions } from '../market/assets.ts';
 import { FEW_PERIODS } from '../market/estimate.ts';
 import { annualFactor, dataNotices, periodLabel, requirePast, type Past } from '../market/past.ts';
-import { requireVolatilities } from '../book/portfolio.ts';
 import { periodRange } from '../market/sample.ts';
 import { defineMethod, type Setting, type Stress } from './method.ts';
 
@@ -41,11 +41,11 @@ function periodNotices(
   { market }: Setting,
   periods: readonly number[],
   deviations: Float64Array,
-): Notice[] {
+): Message[] {
   const all = indices(deviations.length);
   const proxied = all.filter((i) => Number.isNaN(deviations[i]));
   const still = all.filter((i) => deviations[i] === 0 && market.relativeVolatilities?.[i] !== 0);
-  const notices: Notice[] = [];
+  const notices: Message[] = [];
   if (proxied.length > 0) {
     const wording: Notice['wording'] = (label) =>
       `${listOf(proxied, label)} had ${TOO_FEW}, and so followed the other assets by today's regression on them.` +
@@ -80,7 +80,7 @@ export function fromPeriods(
   const proxied = complement(present, market.assets.count);
   if (present.length === 0) {
     const advice = onlyHasGaps(past, periods, proxied) ? HOLIDAY_ADVICE : 'Choose another period.';
-    throw Problem.at(
+    throw Refusal.at(
       path,
       `From ${periodLabel(history, first)} to ${periodLabel(history, last)}, every asset has ${TOO_FEW}. ${advice}`,
     );
@@ -111,7 +111,7 @@ export function fromPeriods(
 const OVERHANG_DAYS = 35;
 const DAY = 86_400_000;
 
-function cutShort({ from, to }: Period, { history: { dates } }: Past): Notice[] {
+function cutShort({ from, to }: Period, { history: { dates } }: Past): Message[] {
   if (!dates) return [];
   const [first, last] = [dates[0], dates[dates.length - 1]];
   const isFarBefore = (early: string, late: string): boolean =>
@@ -132,7 +132,7 @@ export const historical = defineMethod({
     const past = requirePast(setting.past, [...setting.path, 'method']);
     const [start, end] = periodRange(past.history, options, setting.path, SHORTEST_WINDOW);
     if (end - start < SHORTEST_WINDOW)
-      throw Problem.at(
+      throw Refusal.at(
         setting.path,
         `The history has ${end - start} returns, and at least ${SHORTEST_WINDOW} are needed.`,
       );

@@ -1,11 +1,11 @@
 /** What a stress method is: its options, what it costs, and the call into the engine. */
 import type { z } from 'zod';
 import type { Options } from '../../../schemas/options.ts';
-import { Problem, type Path } from '../../../schemas/problem.ts';
 import type { ScenarioDetails } from '../../../schemas/risk.ts';
 import type { NearestResult } from '../../engine/nearest/nearest.ts';
 import type { Stressed } from '../../engine/stress/stressed.ts';
 import type { Targets } from '../../engine/stress/targets.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
 import type { Market } from '../market/market.ts';
 import type { Past } from '../market/past.ts';
 
@@ -52,5 +52,5 @@ export function requireBook({ weights, exposures }: Setting): {
   exposures: Float64Array;
 } {
   if (weights && exposures) return { weights, exposures };
-  throw Problem.at(['assetsWeights'], 'Is required: this method looks at a portfolio.');
+  throw Refusal.at(['assetsWeights'], 'Is required: this method looks at a portfolio.');
 }

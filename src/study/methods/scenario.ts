@@ -4,8 +4,9 @@ import { LIMITS } from '../../../schemas/limits.ts';
 import { volatilityList } from '../../../schemas/market.ts';
 import type { Options } from '../../../schemas/options.ts';
 import { fields } from '../../../schemas/primitives.ts';
-import { Problem } from '../../../schemas/problem.ts';
 import { exposuresOf } from '../../engine/risk/portfolio.ts';
+import type { Circumstances } from '../../messages/definition.ts';
+import { explaining, Refusal } from '../../messages/message.ts';
 import { assess } from './assess.ts';
 import { usesOwnVolatilities } from './historical.ts';
 import { methodNamed, methods } from './index.ts';
@@ -48,8 +49,8 @@ export interface Outcome extends ReturnType<typeof assess<Stress>> {
   readonly name: string;
   readonly method: string;
   readonly volatilities: Float64Array;
-  /** Starts what is said of this scenario. */
-  readonly opening: string;
+  /** For what else is said of this scenario. */
+  readonly circumstances: Circumstances;
 }
 
 /** `at` is its place in a list of scenarios, if it is in one. */
@@ -63,18 +64,21 @@ export function runScenario(
   const { name = method.name, stressedVolatilities = today.volatilities, volatilityMultiplier = 1 } = chosen;
   market.assets.requireCount(stressedVolatilities.length, [...path, 'stressedVolatilities']);
   if (chosen.stressedVolatilities && usesOwnVolatilities(chosen))
-    throw Problem.at(
+    throw Refusal.at(
       [...path, 'stressedVolatilities'],
       'Contradicts volatilities: "then". Leave out one of the two.',
     );
 
   const exposures =
     weights && exposuresOf(weights, stressedVolatilities).map((each) => each * volatilityMultiplier);
-  const opening = at === undefined ? '' : `Scenario ${at + 1} (${name}): `;
+  const circumstances = { scope: path, scenario: at === undefined ? undefined : { at, name } };
   const setting = { market, path, past, weights, exposures };
-  const stress = assess(market, path, () => method.apply(chosen, setting), opening);
+  const stress = explaining(circumstances, {}, () =>
+    assess(market, path, () => method.apply(chosen, setting)),
+  );
   const volatilities = (stress.volatilities ?? stressedVolatilities).map(
     (each) => each * volatilityMultiplier,
   );
-  return { ...stress, name, method: method.name, volatilities, opening };
+  const notices = stress.notices.map((each) => ({ ...each, ...circumstances }));
+  return { ...stress, name, method: method.name, volatilities, notices, circumstances };
 }

@@ -1,10 +1,10 @@
 import type { SolverFields } from '../../../schemas/options.ts';
-import { Problem, type Path } from '../../../schemas/problem.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import type { LimitBlock } from '../../engine/nearest/limits.ts';
 import type { NearestOptions } from '../../engine/nearest/nearest.ts';
 import { pairLabel } from '../../engine/notices.ts';
 import { INPUT_ROUNDING } from '../../engine/tolerances.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
 import type { Assets } from '../market/assets.ts';
 import { fillTriangle } from '../market/matrices.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
@@ -16,7 +16,7 @@ function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
       const [above, below] = [weights.get(i, j), weights.get(j, i)];
       if (Math.abs(above - below) <= INPUT_ROUNDING * above) continue;
       const cause = `is ${above} here but ${below} in the mirrored cell`;
-      throw Problem.at([...path, i, j], `The weight of ${pairLabel(assets.label, [i, j])} ${cause}.`);
+      throw Refusal.at([...path, i, j], `The weight of ${pairLabel(assets.label, [i, j])} ${cause}.`);
     }
   }
   return weights.symmetricPart();
@@ -29,9 +29,9 @@ export function readLimits(
 ): LimitBlock[] {
   return readPairBlocks(limits, assets, path, ({ minimum, maximum }, itemPath) => {
     if (minimum === undefined && maximum === undefined)
-      throw Problem.at(itemPath, 'Send a minimum, a maximum or both.');
+      throw Refusal.at(itemPath, 'Send a minimum, a maximum or both.');
     if ((minimum ?? -1) > (maximum ?? 1))
-      throw Problem.at([...itemPath, 'minimum'], `Is above the maximum of ${maximum}.`);
+      throw Refusal.at([...itemPath, 'minimum'], `Is above the maximum of ${maximum}.`);
     return { minimum, maximum };
   });
 }

@@ -1,12 +1,12 @@
 /** The targets of a request, typed into the baseline. */
+import { exactlyOne } from '../../../schemas/choice.ts';
 import type { MarketFields } from '../../../schemas/market.ts';
 import type { TargetFields } from '../../../schemas/options.ts';
-import type { Path } from '../../../schemas/problem.ts';
 import { applyTargets, type Target, type Targets } from '../../engine/stress/targets.ts';
+import type { Path } from '../../messages/message.ts';
 import type { Market } from '../market/market.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
 import type { Replacing } from '../market/unknown.ts';
-import { exactlyOne } from '../../../schemas/choice.ts';
 
 function readChange(item: TargetFields, path: Path): Pick<Target, 'change'> {
   const { name, value } = exactlyOne(item, ['correlation', 'shift', 'scale', 'towardOne'], path);

@@ -6,8 +6,9 @@ import { dot } from '../../engine/linalg/vector.ts';
 import { listOf, type Notice } from '../../engine/notices.ts';
 import { exposuresOf, riskOf, riskOfEach } from '../../engine/risk/portfolio.ts';
 import { spreadShock } from '../../engine/risk/shock.ts';
-import type { Assets } from '../market/assets.ts';
+import type { Message } from '../../messages/message.ts';
 import type { Portfolio } from '../book/portfolio.ts';
+import type { Assets } from '../market/assets.ts';
 
 /** By asset. */
 type Moves = ReadonlyMap<number, number>;
@@ -23,7 +24,7 @@ export function readShocks(items: z.infer<typeof shocks>, assets: Assets): Moves
   return moves;
 }
 
-export function implausibleMoves(moves: Moves | undefined, volatilities: Float64Array): Notice[] {
+export function implausibleMoves(moves: Moves | undefined, volatilities: Float64Array): Message[] {
   const suspects = [...(moves ?? [])].filter(
     ([i, move]) => volatilities[i] > 0 && Math.abs(move) > Math.max(1, IMPLAUSIBLE_MOVE * volatilities[i]),
   );
@@ -33,7 +34,7 @@ export function implausibleMoves(moves: Moves | undefined, volatilities: Float64
   return suspects.length > 0 ? [{ code: 'implausible-shock', wording }] : [];
 }
 
-const IMPOSSIBLE_SHOCK: Notice = {
+const IMPOSSIBLE_SHOCK: Message = {
   code: 'impossible-shock',
   wording: () =>
     'The shocks cannot happen under this matrix: they move an asset without volatility, or move apart assets that ' +
@@ -45,7 +46,7 @@ export function measureBooks(
   matrix: Matrix,
   volatilities: Float64Array,
   moves?: Moves,
-): { total: ShockedRisk; desks: ShockedRisk[]; notices: Notice[] } {
+): { total: ShockedRisk; desks: ShockedRisk[]; notices: Message[] } {
   const { measure, assumptions } = portfolio;
   const books = [portfolio.weights, ...(portfolio.desks ?? []).map(({ assetsWeights }) => assetsWeights)];
   const [whole, ...parts] = books.map((weights) => exposuresOf(weights, volatilities));

@@ -2,10 +2,10 @@
 import type { z } from 'zod';
 import type { riskHistory } from '../../../schemas/risk.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import type { Notice } from '../../engine/notices.ts';
 import { volatilityOf } from '../../engine/risk/portfolio.ts';
-import { annualFactor, dataNotices, requirePast, searchWindows, type Past } from '../market/past.ts';
+import type { Message } from '../../messages/message.ts';
 import type { Portfolio } from '../book/portfolio.ts';
+import { annualFactor, dataNotices, requirePast, searchWindows, type Past } from '../market/past.ts';
 
 /** A window's volatility and that of its matrix are computed in two ways, which agree to within this share. */
 const SAME_VOLATILITY = 1e-9;
@@ -13,7 +13,7 @@ const SAME_VOLATILITY = 1e-9;
 export interface RiskHistory {
   readonly history: z.infer<typeof riskHistory>;
   readonly percentileOf: (matrix: Matrix) => number;
-  readonly notices: Notice[];
+  readonly notices: Message[];
 }
 
 export function readRiskHistory(portfolio: Portfolio, given: Past | undefined, length: number): RiskHistory {

@@ -1,0 +1,3 @@
+/** What is said of the holdings and their valuation. */
+
+export const BOOK = {};

@@ -1,0 +1,3 @@
+/** What the reader says of a file. */
+
+export const FILES = {};

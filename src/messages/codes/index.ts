@@ -1,0 +1,18 @@
+/** The closed set. A key is a code, or a code and one of its cases: `infeasible/band`. */
+import { BOOK } from './book.ts';
+import { FILES } from './files.ts';
+import { MARKET } from './market.ts';
+import { MATRICES } from './matrices.ts';
+import { METHODS } from './methods.ts';
+import { PROBLEMS } from './problems.ts';
+import { STUDY } from './study.ts';
+
+export const MESSAGES = {
+  ...PROBLEMS,
+  ...FILES,
+  ...BOOK,
+  ...MARKET,
+  ...MATRICES,
+  ...METHODS,
+  ...STUDY,
+};

@@ -1,0 +1,3 @@
+/** What the stress methods and the measures of risk say. */
+
+export const METHODS = {};
