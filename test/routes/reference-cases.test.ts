@@ -1,13 +1,21 @@
 import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { expectClose } from '../support/algebra.ts';
 import { onEachBackEnd } from '../support/call.ts';
 import { atPointer, examples, expectFits, expectWithinContract, readJson } from '../support/contract.ts';
+import { fixture, form } from '../support/files.ts';
 import { startServer } from '../support/server.ts';
 
 const cases = readdirSync(new URL('../fixtures/cases', import.meta.url)).flatMap((file) =>
   readJson(`test/fixtures/cases/${file}`).map((each) => ({ ...each, file })),
 );
+
+function send(server, { route, request, files }) {
+  if (!files) return server.post(route, request);
+  const stored = files.map((name) => [basename(name), fixture(name.replace('tables/', '../'))]);
+  return server.send(route, { method: 'POST', body: form(Object.fromEntries(stored), request) });
+}
 
 onEachBackEnd('over HTTP', (backEnd) => {
   let server;
@@ -25,13 +33,18 @@ onEachBackEnd('over HTTP', (backEnd) => {
 
   test.each(cases)(
     '$file: $name',
-    async ({ route, request, status, tolerance, expect: expected, warns = [] }) => {
-      const response = await server.post(route, request);
+    async ({ route, request, files, status, tolerance, expect: expected, warns = [], cautions }) => {
+      const response = await send(server, { route, request, files });
       expect(response.status, response.text).toBe(status);
       expectWithinContract(route, response);
       for (const [pointer, value] of Object.entries(expected))
         expectClose(atPointer(response.body, pointer), value, tolerance, pointer);
       expect(response.body.warnings?.map(({ code }) => code) ?? []).toEqual(expect.arrayContaining(warns));
+      if (!cautions) return;
+      const raised = response.body.warnings
+        .filter(({ level }) => level === 'caution')
+        .map(({ code }) => code);
+      expect(raised).toEqual(cautions.length > 0 ? expect.arrayContaining(cautions) : []);
     },
   );
 
