@@ -1,6 +1,6 @@
 import { rollingRequest, rollingResponse } from '../../schemas/correlation.ts';
 import { topPairs } from '../../src/engine/correlation/ranking.ts';
-import { rollingRanges } from '../../src/engine/correlation/rolling.ts';
+import { rollingRanges } from '../../src/engine/history/rolling.ts';
 import type { Pair } from '../../src/engine/notices.ts';
 import { Refusal, type Message } from '../../src/messages/message.ts';
 import { pairsTable } from '../../src/operation/csv.ts';

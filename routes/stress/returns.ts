@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../../schemas/limits.ts';
 import { fields } from '../../schemas/primitives.ts';
 import { portfolioShape, returnsResponse } from '../../schemas/risk.ts';
-import { completePeriods } from '../../src/engine/correlation/series.ts';
+import { completePeriods } from '../../src/engine/history/series.ts';
 import { hasInnerGaps } from '../../src/engine/history/history.ts';
 import type { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { indices } from '../../src/engine/linalg/vector.ts';

@@ -1,6 +1,6 @@
 import { exactlyOne } from '../../schemas/choice.ts';
 import { assetVolatilityRequest, assetVolatilityResponse } from '../../schemas/mirror.ts';
-import { centre, standardDeviation } from '../../src/engine/correlation/series.ts';
+import { centre, standardDeviation } from '../../src/engine/history/series.ts';
 import { Refusal, type Path } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';

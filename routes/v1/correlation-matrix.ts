@@ -1,6 +1,6 @@
 import { correlationRequest, correlationResponse } from '../../schemas/mirror.ts';
 import { certify } from '../../src/engine/correlation/certify.ts';
-import { estimateCorrelations } from '../../src/engine/correlation/estimation.ts';
+import { estimateCorrelations } from '../../src/engine/history/estimation.ts';
 import { Assets } from '../../src/study/market/assets.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand, returnsOf } from './inputs.ts';

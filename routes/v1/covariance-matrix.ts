@@ -6,7 +6,7 @@ import {
   weightedRequest,
 } from '../../schemas/mirror.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
-import { populationCovariance } from '../../src/engine/correlation/estimation.ts';
+import { populationCovariance } from '../../src/engine/history/estimation.ts';
 import { ewmaCovariance } from '../../src/engine/history/ewma.ts';
 import { Refusal } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';

@@ -2,7 +2,7 @@
 import type { MarketFields } from '../../schemas/market.ts';
 import type { Histories } from '../../schemas/mirror.ts';
 import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
-import { priceChanges, requireRatios } from '../../src/engine/correlation/series.ts';
+import { priceChanges, requireRatios } from '../../src/engine/history/series.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { largestMagnitude } from '../../src/engine/linalg/vector.ts';
 import { Refusal, type Path } from '../../src/messages/message.ts';

@@ -1,5 +1,5 @@
 import { volatilityRequest, volatilityResponse } from '../../schemas/mirror.ts';
-import { centre, standardDeviation } from '../../src/engine/correlation/series.ts';
+import { centre, standardDeviation } from '../../src/engine/history/series.ts';
 import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
 import { exactlyOne } from '../../schemas/choice.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';

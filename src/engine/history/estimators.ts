@@ -1,5 +1,5 @@
 /** The one list of estimators. All but `sample` need a history without gaps. */
-import { pearson, type Estimate } from '../correlation/estimation.ts';
+import { pearson, type Estimate } from './estimation.ts';
 import { ewma } from './ewma.ts';
 import type { History } from './history.ts';
 import { ledoitWolf } from './ledoit-wolf.ts';

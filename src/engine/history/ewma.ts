@@ -1,6 +1,6 @@
 /** Exponentially weighted moments of returns without gaps: weights decay^(T - t) that sum to 1, around the plain mean. */
 import { covarianceFrom } from '../correlation/covariance.ts';
-import { cosines, standardize, type Estimate } from '../correlation/estimation.ts';
+import { cosines, standardize, type Estimate } from './estimation.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { norm, sum, vector } from '../linalg/vector.ts';
 

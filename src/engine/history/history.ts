@@ -1,5 +1,5 @@
 /** A history of returns, made from prices so that no move is lost in a gap. One row per asset; NaN is a gap. */
-import { completePeriods, priceChanges, type Changes } from '../correlation/series.ts';
+import { completePeriods, priceChanges, type Changes } from './series.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
 

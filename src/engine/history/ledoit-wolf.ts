@@ -6,7 +6,7 @@
  * they cost O(nT).
  */
 import { averageCorrelation, correlationsFrom } from '../correlation/entries.ts';
-import { cosines, standardize, type Estimate } from '../correlation/estimation.ts';
+import { cosines, standardize, type Estimate } from './estimation.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { clamp, dot, indices, largestMagnitude, zeros } from '../linalg/vector.ts';
 

@@ -1,6 +1,6 @@
 /** Rank correlations of returns without gaps, each converted to the correlation of the normal copula that has it. */
 import { correlationsFrom } from '../correlation/entries.ts';
-import { cosines, deviationsOf, standardize, type Estimate } from '../correlation/estimation.ts';
+import { cosines, deviationsOf, standardize, type Estimate } from './estimation.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
 import { countInversions, sortedOrder } from './ordering.ts';

@@ -1,5 +1,5 @@
 /** Single figures for how concentrated a market or a portfolio is, and how unusual a period. */
-import { cosines, standardize } from '../correlation/estimation.ts';
+import { cosines, standardize } from '../history/estimation.ts';
 import { smallestEigenvalue, spectrumOf } from '../correlation/spectrum.ts';
 import { multiplyVector, solvePositiveDefinite } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';

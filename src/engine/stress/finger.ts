@@ -4,8 +4,8 @@
  * The papers need the returns; here the matrix alone is enough, because the mixing is linear.
  */
 import { correlationsFrom } from '../correlation/entries.ts';
-import { deviationsOf } from '../correlation/estimation.ts';
-import { centre, standardDeviation } from '../correlation/series.ts';
+import { deviationsOf } from '../history/estimation.ts';
+import { centre, standardDeviation } from '../history/series.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { addScaled, vector } from '../linalg/vector.ts';
 import { listOf, Refusal, type Notice } from '../notices.ts';

@@ -3,7 +3,7 @@
  * today's regression B on p: the result is C + B(W - Cₚₚ)Bᵀ at a unit diagonal. It is always valid, and equals W on p.
  */
 import { correlationsFrom, withBlock } from '../correlation/entries.ts';
-import { deviationsOf } from '../correlation/estimation.ts';
+import { deviationsOf } from '../history/estimation.ts';
 import { frobeniusDistance } from '../correlation/measures.ts';
 import { PairSet } from '../correlation/pair-set.ts';
 import { regressOn } from '../correlation/regression.ts';

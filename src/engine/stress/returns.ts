@@ -1,6 +1,6 @@
 /** Returns that carry a stressed matrix, for a portfolio that has to be priced in full. One row per asset. */
 import { choleskyFactor } from '../correlation/decomposition.ts';
-import { standardize } from '../correlation/estimation.ts';
+import { standardize } from '../history/estimation.ts';
 import { splitAt } from '../correlation/spectrum.ts';
 import { cholesky, eigen, gram, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';

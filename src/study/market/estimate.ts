@@ -3,7 +3,7 @@ import { DEFAULT_DECAY, type MarketFields } from '../../../schemas/market.ts';
 import type { EstimateReport } from '../../../schemas/results.ts';
 import type { BookFields } from '../../../schemas/book.ts';
 import { zeroVariance } from '../../engine/correlation/covariance.ts';
-import type { Estimate } from '../../engine/correlation/estimation.ts';
+import type { Estimate } from '../../engine/history/estimation.ts';
 import { factorBetween, SAME_FREQUENCY } from '../../engine/history/calendar.ts';
 import { estimateFrom } from '../../engine/history/estimators.ts';
 import { hasInnerGaps, type History } from '../../engine/history/history.ts';

@@ -1,6 +1,6 @@
 /** The first step from a request to a market: its returns or prices, as the whole history. */
 import type { MarketFields } from '../../../schemas/market.ts';
-import { requireRatios } from '../../engine/correlation/series.ts';
+import { requireRatios } from '../../engine/history/series.ts';
 import { byCalendarDay, firstOutOfOrder } from '../../engine/history/calendar.ts';
 import { historyOfPrices, historyOfReturns, type History } from '../../engine/history/history.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';

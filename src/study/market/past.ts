@@ -2,8 +2,8 @@
 import { median } from 'd3-array';
 import type { MarketFields } from '../../../schemas/market.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
-import { deviationsOf } from '../../engine/correlation/estimation.ts';
-import { completePeriods } from '../../engine/correlation/series.ts';
+import { deviationsOf } from '../../engine/history/estimation.ts';
+import { completePeriods } from '../../engine/history/series.ts';
 import { factorBetween, frequencyOf } from '../../engine/history/calendar.ts';
 import { sliceHistory, type History } from '../../engine/history/history.ts';
 import { alignListed, spanOf } from '../../engine/history/listed.ts';

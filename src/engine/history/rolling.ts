@@ -10,7 +10,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { indices, largestMagnitude } from '../linalg/vector.ts';
 import { listOf, type Notice, type Pair } from '../notices.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
-import { clampCorrelation } from './entries.ts';
+import { clampCorrelation } from '../correlation/entries.ts';
 
 /** What one asset contributes to every pair's sums of products. */
 interface Increments {

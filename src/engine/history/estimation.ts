@@ -4,7 +4,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { indices, vector } from '../linalg/vector.ts';
 import { Refusal, type Pair } from '../notices.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
-import { correlationsFrom } from './entries.ts';
+import { correlationsFrom } from '../correlation/entries.ts';
 import { centre, standardDeviation, type Centred } from './series.ts';
 
 /** Where taking out a pair's own means leaves less than this share of the squares, the pair is computed afresh. */
