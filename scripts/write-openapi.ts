@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { buildDocument } from '../src/http/openapi.ts';
+import { buildDocument } from '../src/http/pages/openapi.ts';
 
 writeFileSync(
   new URL('../openapi/openapi.json', import.meta.url),

@@ -6,7 +6,7 @@ import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { PROBLEMS } from '../messages/codes/problems.ts';
 import { Refusal } from '../messages/message.ts';
 import { VERSION } from '../package-info.ts';
-import { busy, type Lane } from './lane.ts';
+import { busy, type Lane } from './lanes/lane.ts';
 import type { Machinery } from './operation-routes.ts';
 
 const PREFIX = 'correlation_stress_';

@@ -3,14 +3,20 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { operations } from '../../routes/index.ts';
 import type { Operation } from '../operation/operation.ts';
-import { laneForBody } from './admission.ts';
-import type { BodyReader } from './body-reader.ts';
-import type { Dispatcher } from './dispatcher.ts';
-import type { Capacity, LaneName } from './job.ts';
-import { answerFormatOf, formatOf, isGzipped, MEDIA_TYPES, offeredFormats } from './negotiation.ts';
-import { byteLengthOf } from './payload.ts';
-import { sendFailure, sendProblem } from './refusals.ts';
-import { secureReport } from './security-headers.ts';
+import { laneForBody } from './jobs/admission.ts';
+import type { BodyReader } from './connections/body-reader.ts';
+import type { Dispatcher } from './lanes/dispatcher.ts';
+import type { Capacity, LaneName } from './jobs/job.ts';
+import {
+  answerFormatOf,
+  formatOf,
+  isGzipped,
+  MEDIA_TYPES,
+  offeredFormats,
+} from './connections/negotiation.ts';
+import { byteLengthOf } from './jobs/payload.ts';
+import { sendFailure, sendProblem } from './connections/refusals.ts';
+import { secureReport } from './connections/security-headers.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {

@@ -3,14 +3,14 @@ import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } 
 import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
 import type { Settings } from '../settings.ts';
-import { registerAccess } from './access.ts';
-import { BodyReader } from './body-reader.ts';
-import { Dispatcher } from './dispatcher.ts';
+import { registerAccess } from './connections/access.ts';
+import { BodyReader } from './connections/body-reader.ts';
+import { Dispatcher } from './lanes/dispatcher.ts';
 import { createMetrics, registerMonitoring, requestId, watchRequest, type Metrics } from './monitoring.ts';
 import { registerOperations, type Machinery } from './operation-routes.ts';
-import { registerPages } from './pages.ts';
-import { onClientError, onError, onNotFound } from './refusals.ts';
-import { secureData } from './security-headers.ts';
+import { registerPages } from './pages/pages.ts';
+import { onClientError, onError, onNotFound } from './connections/refusals.ts';
+import { secureData } from './connections/security-headers.ts';
 
 /** Headers are a few hundred bytes; they get less time than a body. */
 const HEADERS_TIMEOUT_MS = 20_000;

@@ -2,7 +2,7 @@
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { MOST_DRAINED_BYTES } from '../../src/http/unread-body.ts';
+import { MOST_DRAINED_BYTES } from '../../src/http/connections/unread-body.ts';
 import { factorMarket } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
 import { head, openSocket, sendThenRead } from '../support/server-sockets.ts';

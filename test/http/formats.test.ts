@@ -6,7 +6,7 @@ import { history } from '../../routes/samples.ts';
 import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
 import { embedded } from '../../src/engine/linalg/embedded.ts';
-import { readMultipart } from '../../src/http/multipart.ts';
+import { readMultipart } from '../../src/http/jobs/multipart.ts';
 import { buildService } from '../../src/http/service.ts';
 import { readSettings } from '../../src/settings.ts';
 import { times } from '../support/markets.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { Lane } from '../../src/http/lane.ts';
+import { Lane } from '../../src/http/lanes/lane.ts';
 import { factorMarket, times } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
 import { MAIN } from '../support/server.ts';

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { expect, onTestFinished, test } from 'vitest';
-import { buildDocument } from '../../src/http/openapi.ts';
+import { buildDocument } from '../../src/http/pages/openapi.ts';
 import { expectClose } from '../support/algebra.ts';
 import { document, examples } from '../support/contract.ts';
 import { serverForTest } from '../support/server-for-test.ts';

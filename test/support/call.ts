@@ -3,7 +3,7 @@ import { beforeAll, describe } from 'vitest';
 import { operations } from '../../routes/index.ts';
 import { embedded } from '../../src/engine/linalg/embedded.ts';
 import { useBackEnd } from '../../src/engine/linalg/kernels.ts';
-import { execute } from '../../src/http/execute.ts';
+import { execute } from '../../src/http/jobs/execute.ts';
 import { lapack } from './environment.ts';
 import { form } from './files.ts';
 

@@ -1,7 +1,7 @@
 /** Judges a request by what it asks for, before any of it is computed: whether it may run, and where. */
-import { LIMITS } from '../../schemas/limits.ts';
-import { Refusal } from '../messages/message.ts';
-import type { Demand } from '../operation/demand.ts';
+import { LIMITS } from '../../../schemas/limits.ts';
+import { Refusal } from '../../messages/message.ts';
+import type { Demand } from '../../operation/demand.ts';
 import type { Capacity, Job, LaneName } from './job.ts';
 
 /** Rough costs in nanoseconds. They only need to tell a millisecond from a second. */

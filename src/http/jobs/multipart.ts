@@ -1,10 +1,10 @@
 /** A multipart body that is already in memory: `file` parts, and a `request` part of JSON. */
 import { Busboy } from '@fastify/busboy';
-import { fileOptions } from '../../schemas/files.ts';
-import { LIMITS } from '../../schemas/limits.ts';
-import { Refusal } from '../messages/message.ts';
-import { excerpt } from '../messages/phrases.ts';
-import type { Upload } from '../study/files/uploads.ts';
+import { fileOptions } from '../../../schemas/files.ts';
+import { LIMITS } from '../../../schemas/limits.ts';
+import { Refusal } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
+import type { Upload } from '../../study/files/uploads.ts';
 import { parseJson } from './json-reader.ts';
 
 const OPTIONS = Object.keys(fileOptions.shape);

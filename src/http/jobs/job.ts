@@ -1,5 +1,5 @@
 /** What passes between the thread that holds the connection and the one that computes. Plain data, all of it. */
-import type { Problem } from '../messages/wording.ts';
+import type { Problem } from '../../messages/wording.ts';
 
 export interface Capacity {
   readonly maxAssets: number;

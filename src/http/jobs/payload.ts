@@ -1,5 +1,5 @@
 /** Writes answers piece by piece, so that none needs one giant string. */
-import { Matrix } from '../engine/linalg/matrix.ts';
+import { Matrix } from '../../engine/linalg/matrix.ts';
 import type { Payload } from './job.ts';
 
 /** Text is turned into a slab of bytes once this much has gathered. */

@@ -1,13 +1,13 @@
 /** The OpenAPI document, from the same declarations that serve the requests. */
 import { z } from 'zod';
-import { operations } from '../../routes/index.ts';
-import type { Operation, Tag } from '../operation/operation.ts';
-import { fileOptions } from '../../schemas/files.ts';
-import { LIMITS } from '../../schemas/limits.ts';
-import { problemBody } from '../../schemas/problem.ts';
-import { VERSION } from '../package-info.ts';
-import { DEFAULT_MAX_ASSETS } from '../settings.ts';
-import { MEDIA_TYPES, offeredFormats } from './negotiation.ts';
+import { operations } from '../../../routes/index.ts';
+import type { Operation, Tag } from '../../operation/operation.ts';
+import { fileOptions } from '../../../schemas/files.ts';
+import { LIMITS } from '../../../schemas/limits.ts';
+import { problemBody } from '../../../schemas/problem.ts';
+import { VERSION } from '../../package-info.ts';
+import { DEFAULT_MAX_ASSETS } from '../../settings.ts';
+import { MEDIA_TYPES, offeredFormats } from '../connections/negotiation.ts';
 
 type Json = Record<string, unknown>;
 

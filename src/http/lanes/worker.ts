@@ -1,10 +1,10 @@
 /** A worker thread's entry. */
 import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
-import { findBackEnd, type BackEndChoice } from '../engine/linalg/discovery.ts';
-import { useBackEnd } from '../engine/linalg/kernels.ts';
-import { execute } from './execute.ts';
+import { findBackEnd, type BackEndChoice } from '../../engine/linalg/discovery.ts';
+import { useBackEnd } from '../../engine/linalg/kernels.ts';
+import { execute } from '../jobs/execute.ts';
 import { freeMemoryWhenIdle } from './idle-memory.ts';
-import type { Job, LaneName } from './job.ts';
+import type { Job, LaneName } from '../jobs/job.ts';
 
 export interface WorkerSetup {
   readonly lane: LaneName;

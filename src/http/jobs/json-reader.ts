@@ -1,7 +1,7 @@
 /** JSON.parse cannot be interrupted and can take thirty times a body's size, so the body is sized up first. */
-import { LIMITS } from '../../schemas/limits.ts';
-import { Refusal, type Path } from '../messages/message.ts';
-import { excerpt } from '../messages/phrases.ts';
+import { LIMITS } from '../../../schemas/limits.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
 import { jsonAsUtf8 } from './charset.ts';
 
 /** Each count is far above what a request within the other limits needs. */

@@ -1,10 +1,10 @@
 /** Bytes in, bytes out: one request from its body to its answer, on whichever thread calls this. */
-import { operations } from '../../routes/index.ts';
-import { Refusal } from '../messages/message.ts';
-import { wordRefusal, type Sent } from '../messages/wording.ts';
-import type { Answer } from '../operation/operation.ts';
-import type { Submission } from '../study/files/uploads.ts';
-import { writeCsv } from '../tables/write-csv.ts';
+import { operations } from '../../../routes/index.ts';
+import { Refusal } from '../../messages/message.ts';
+import { wordRefusal, type Sent } from '../../messages/wording.ts';
+import type { Answer } from '../../operation/operation.ts';
+import type { Submission } from '../../study/files/uploads.ts';
+import { writeCsv } from '../../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';
 import { declaredEncoding } from './charset.ts';
 import type { AnswerFormat, Job, JobResult, LaneName, Payload } from './job.ts';

@@ -4,9 +4,9 @@ import fastifyStatic from '@fastify/static';
 import swagger, { type StaticDocumentSpec } from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
-import { PACKAGE_ROOT } from '../package-info.ts';
+import { PACKAGE_ROOT } from '../../package-info.ts';
 import { buildDocument } from './openapi.ts';
-import { securePages } from './security-headers.ts';
+import { securePages } from '../connections/security-headers.ts';
 
 export async function registerPages(app: FastifyInstance): Promise<void> {
   await securePages(app);

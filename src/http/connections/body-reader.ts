@@ -2,10 +2,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { Refusal } from '../messages/message.ts';
-import type { Settings } from '../settings.ts';
-import { LANE_LIMITS } from './admission.ts';
-import { busy } from './lane.ts';
+import { Refusal } from '../../messages/message.ts';
+import type { Settings } from '../../settings.ts';
+import { LANE_LIMITS } from '../jobs/admission.ts';
+import { busy } from '../lanes/lane.ts';
 
 /** Small requests may go this far past the budget, so that large ones cannot shut them out. */
 const SMALL_REQUEST_HEADROOM = 64 * 2 ** 20;

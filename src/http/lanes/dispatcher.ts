@@ -4,17 +4,17 @@
  */
 import type { ServerResponse } from 'node:http';
 import type { FastifyBaseLogger } from 'fastify';
-import type { BackEndChoice } from '../engine/linalg/discovery.ts';
-import { Refusal } from '../messages/message.ts';
-import { PACKAGE_ROOT } from '../package-info.ts';
-import type { Settings } from '../settings.ts';
-import { laneForBody } from './admission.ts';
-import { execute } from './execute.ts';
-import type { Job, JobResult, LaneName } from './job.ts';
+import type { BackEndChoice } from '../../engine/linalg/discovery.ts';
+import { Refusal } from '../../messages/message.ts';
+import { PACKAGE_ROOT } from '../../package-info.ts';
+import type { Settings } from '../../settings.ts';
+import { laneForBody } from '../jobs/admission.ts';
+import { execute } from '../jobs/execute.ts';
+import type { Job, JobResult, LaneName } from '../jobs/job.ts';
 import { busy, Lane } from './lane.ts';
 
 /** Always the compiled file: a worker thread cannot load TypeScript. */
-const WORKER_FILE = new URL('dist/src/http/worker.js', PACKAGE_ROOT);
+const WORKER_FILE = new URL('dist/src/http/lanes/worker.js', PACKAGE_ROOT);
 
 const HEAVY_WAITING_PER_WORKER = 8;
 const QUICK_WAITING_PER_WORKER = 128;

@@ -1,8 +1,8 @@
 /** Which encoding a body's text is in. */
 import { isUtf8 } from 'node:buffer';
-import { Refusal, type Path } from '../messages/message.ts';
-import { excerpt } from '../messages/phrases.ts';
-import { markedEncoding } from '../tables/sources/decoding.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
+import { markedEncoding } from '../../tables/sources/decoding.ts';
 import iconv from 'iconv-lite';
 
 /** Senders that name these mean Windows-1252, which adds the euro sign and curly quotes. Browsers assume the same. */

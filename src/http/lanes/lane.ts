@@ -1,8 +1,8 @@
 /** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
 import type { Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { Refusal } from '../messages/message.ts';
-import type { Job, JobResult } from './job.ts';
+import { Refusal } from '../../messages/message.ts';
+import type { Job, JobResult } from '../jobs/job.ts';
 import type { WorkerSetup } from './worker.ts';
 
 /** An idle worker beyond the first is stopped after this long, which gives its memory back. */

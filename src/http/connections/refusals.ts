@@ -2,11 +2,11 @@
 import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
-import { operations } from '../../routes/index.ts';
-import { closestName } from '../../schemas/wording.ts';
-import { Refusal } from '../messages/message.ts';
-import { excerpt } from '../messages/phrases.ts';
-import { wordRefusal, type Problem } from '../messages/wording.ts';
+import { operations } from '../../../routes/index.ts';
+import { closestName } from '../../../schemas/wording.ts';
+import { Refusal } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
+import { wordRefusal, type Problem } from '../../messages/wording.ts';
 import { isDraining, sendAndDrain } from './unread-body.ts';
 
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';

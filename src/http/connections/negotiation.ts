@@ -1,9 +1,9 @@
 /** What the headers say of the body, and ask of the answer. */
 import type { IncomingHttpHeaders } from 'node:http';
-import { Refusal } from '../messages/message.ts';
-import { excerpt } from '../messages/phrases.ts';
-import type { Operation } from '../operation/operation.ts';
-import type { AnswerFormat, Job } from './job.ts';
+import { Refusal } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
+import type { Operation } from '../../operation/operation.ts';
+import type { AnswerFormat, Job } from '../jobs/job.ts';
 import Negotiator from 'negotiator';
 
 export const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', html: 'text/html' } as const;

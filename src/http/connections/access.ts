@@ -1,8 +1,8 @@
 /** Who may call, and how often: keys, the rate limit and CORS. */
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
-import { Refusal } from '../messages/message.ts';
-import type { Settings } from '../settings.ts';
+import { Refusal } from '../../messages/message.ts';
+import type { Settings } from '../../settings.ts';
 import cors from '@fastify/cors';
 import rateLimit from '@fastify/rate-limit';
 
