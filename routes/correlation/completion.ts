@@ -1,7 +1,7 @@
 import { completionRequest, completionResponse } from '../../schemas/correlation.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { withUnknown } from '../../src/engine/entropy/nearest-completion.ts';
-import { rangesOfUnknown } from '../../src/engine/entropy/unknown-ranges.ts';
+import { rangesOfUnknown } from '../../src/engine/stress/unknown-ranges.ts';
 import { toPositions } from '../../src/study/market/assets.ts';
 import { resultCovariance } from '../../src/study/market/covariance.ts';
 import {

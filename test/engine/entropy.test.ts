@@ -1,7 +1,7 @@
 /** Relative entropy is strictly convex, so a valid matrix whose inverse has the right pattern is the answer. */
 import { expect, test } from 'vitest';
 import { completeCorrelations } from '../../src/engine/entropy/completion.ts';
-import { rangesOfUnknown } from '../../src/engine/entropy/unknown-ranges.ts';
+import { rangesOfUnknown } from '../../src/engine/stress/unknown-ranges.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import {
   expectClose,

@@ -4,7 +4,7 @@ import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { useBackEnd } from '../../src/engine/linalg/kernels.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
 import { solveByDualNewton } from '../../src/engine/nearest/newton/solver.ts';
-import { Search } from '../../src/engine/nearest/search.ts';
+import { Search } from '../../src/engine/solvers/search.ts';
 import { expectClose } from '../support/algebra.ts';
 import { call } from '../support/call.ts';
 import { lapack } from '../support/environment.ts';

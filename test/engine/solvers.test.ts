@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { Matrix } from '../../src/engine/linalg/matrix.ts';
-import { solveByFirstOrder } from '../../src/engine/nearest/first-order/solver.ts';
-import { findFixedBlocks } from '../../src/engine/nearest/fixed-blocks.ts';
+import { solveByFirstOrder } from '../../src/engine/nearest/first-order.ts';
+import { findFixedBlocks } from '../../src/engine/solvers/fixed-blocks.ts';
 import {
   maximiseByInteriorPoint,
   solveByInteriorPoint,
@@ -12,7 +12,7 @@ import { limitsFrom } from '../../src/engine/nearest/limits.ts';
 import { gapNotices, nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
 import { solveByDualNewton } from '../../src/engine/nearest/newton/solver.ts';
 import { rescue } from '../../src/engine/nearest/rescue.ts';
-import { Search } from '../../src/engine/nearest/search.ts';
+import { Search } from '../../src/engine/solvers/search.ts';
 import { solve } from '../../src/engine/nearest/solve.ts';
 import { distance, expectClose, expectKept, expectValid, hasCholesky } from '../support/algebra.ts';
 import { call, onEachBackEnd } from '../support/call.ts';

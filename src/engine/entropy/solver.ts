@@ -8,7 +8,7 @@
 import { cholesky, compose, eigen, gram, intoBasis, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, clamp, dot, largestMagnitude, norm, vector } from '../linalg/vector.ts';
-import { stepInside } from '../nearest/interior-point/step-length.ts';
+import { stepInside } from '../solvers/step-length.ts';
 import { STALLED_RESIDUAL } from '../tolerances.ts';
 import { logDeterminant } from './definite.ts';
 

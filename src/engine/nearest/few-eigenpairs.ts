@@ -9,9 +9,9 @@ import { cholesky, compose, eigen, gram, multiply, solveTriangular } from '../li
 import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, largestMagnitude, norm, sum } from '../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
-import { Anderson } from './first-order/anderson.ts';
-import { enforceEntries, type Outcome } from './problem.ts';
-import type { Search } from './search.ts';
+import { Anderson } from '../solvers/anderson.ts';
+import { enforceEntries, type Outcome } from '../solvers/problem.ts';
+import type { Search } from '../solvers/search.ts';
 
 /** With a larger share of the eigenpairs to follow, Newton's method is quicker. */
 const LARGEST_SHARE = 1 / 25;

@@ -3,7 +3,7 @@ import { forEachPair, PairSet, type PairBlock } from '../correlation/pair-set.ts
 import { Matrix } from '../linalg/matrix.ts';
 import { figure, pairLabel, Refusal, type Pair } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
-import type { Limits, NearestProblem } from './problem.ts';
+import type { Limits, NearestProblem } from '../solvers/problem.ts';
 
 export interface LimitBlock extends PairBlock {
   readonly minimum?: number;

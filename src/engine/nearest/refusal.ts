@@ -15,14 +15,14 @@ import {
   type Wording,
 } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
-import { findFixedBlocks } from './fixed-blocks.ts';
+import { findFixedBlocks } from '../solvers/fixed-blocks.ts';
 import {
   constraintsAmong,
   type Infeasible,
   type NearestProblem,
   type Outcome,
   type Solved,
-} from './problem.ts';
+} from '../solvers/problem.ts';
 import { roundSolution } from './rounding.ts';
 import { solve } from './solve.ts';
 

@@ -3,8 +3,8 @@
  * closest, and seeks only to make that valid: a far easier problem, with no weights and little way to go.
  */
 import { PairSet } from '../correlation/pair-set.ts';
-import { meetFixedBlocks } from './congruence.ts';
-import { findFixedBlocks } from './fixed-blocks.ts';
+import { meetFixedBlocks } from '../solvers/congruence.ts';
+import { findFixedBlocks } from '../solvers/fixed-blocks.ts';
 import { solveByDualNewton } from './newton/solver.ts';
 import {
   amongAll,
@@ -14,8 +14,8 @@ import {
   type Limits,
   type NearestProblem,
   type Outcome,
-} from './problem.ts';
-import { Search } from './search.ts';
+} from '../solvers/problem.ts';
+import { Search } from '../solvers/search.ts';
 
 const NEWTON_STEPS = 30;
 

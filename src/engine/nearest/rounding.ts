@@ -5,7 +5,7 @@ import { meetsFloor, smallestEigenvalue } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { Refusal, type Notice } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
-import { allowedValue, type Limits, type NearestProblem, type Solved } from './problem.ts';
+import { allowedValue, type Limits, type NearestProblem, type Solved } from '../solvers/problem.ts';
 import { solve } from './solve.ts';
 
 const MAX_RAISES = 12;

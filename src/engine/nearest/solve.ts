@@ -5,8 +5,8 @@ import { cholesky } from '../linalg/kernels.ts';
 import { SMALL_PROBLEM, STALLED_GAP, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findBordering, isNarrowBorder, solveBordered, type Bordering } from './bordered/solver.ts';
 import { solveByFewEigenpairs } from './few-eigenpairs.ts';
-import { solveByFirstOrder } from './first-order/solver.ts';
-import { findFixedBlocks, type FixedBlock } from './fixed-blocks.ts';
+import { solveByFirstOrder } from './first-order.ts';
+import { findFixedBlocks, type FixedBlock } from '../solvers/fixed-blocks.ts';
 import { solveByInteriorPoint } from './interior-point/solver.ts';
 import { solveByDualNewton } from './newton/solver.ts';
 import {
@@ -17,9 +17,9 @@ import {
   type NearestProblem,
   type Outcome,
   type Solved,
-} from './problem.ts';
+} from '../solvers/problem.ts';
 import { rescue } from './rescue.ts';
-import { Search } from './search.ts';
+import { Search } from '../solvers/search.ts';
 
 /** The free pairs that the dense interior-point method solves for in about a second, and in about ten. */
 const DENSE_PAIRS = { quick: 1250, most: 2500 };

@@ -9,7 +9,7 @@ import { diagonalAndVariance } from '../entropy/variance.ts';
 import { compose, multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { dot, largestMagnitude, sum, vector } from '../linalg/vector.ts';
-import { minimiseDual } from '../nearest/newton/semismooth-newton.ts';
+import { minimiseDual } from '../solvers/semismooth-newton.ts';
 import { figure, Refusal, type Notice } from '../notices.ts';
 import { currentResidual, fillRoom, type Room } from '../stress/room.ts';
 import { shrink } from '../stress/shrinkage.ts';

@@ -7,9 +7,9 @@
 import { multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { dot, norm, sum, vector } from '../linalg/vector.ts';
-import { EntryList } from '../nearest/newton/entry-list.ts';
-import { derivativeOf, project, type Constraints, type Derivative } from '../nearest/newton/projection.ts';
-import type { DualFunction, DualPoint } from '../nearest/newton/semismooth-newton.ts';
+import { EntryList } from '../solvers/entry-list.ts';
+import { derivativeOf, project, type Constraints, type Derivative } from '../solvers/projection.ts';
+import type { DualFunction, DualPoint } from '../solvers/semismooth-newton.ts';
 import { roundingIn } from '../tolerances.ts';
 
 export class VarianceDual implements DualFunction, Constraints {

@@ -7,7 +7,7 @@ import { cholesky, intoBasis, multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, dot, largestMagnitude, norm, sum } from '../../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../../tolerances.ts';
-import { stepInside } from '../interior-point/step-length.ts';
+import { stepInside } from '../../solvers/step-length.ts';
 import type { BorderedPoint } from './dual.ts';
 
 const MAX_ITERATIONS = 200;

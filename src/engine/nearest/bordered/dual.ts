@@ -12,7 +12,7 @@ import { compose, eigen, gram, intoBasis, multiply } from '../../linalg/kernels.
 import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, dot, sum, vector } from '../../linalg/vector.ts';
 import { roundingIn } from '../../tolerances.ts';
-import type { Derivative } from '../newton/projection.ts';
+import type { Derivative } from '../../solvers/projection.ts';
 
 export interface BorderedProblem {
   /** a: the eigenvalues of A, none negative. */

@@ -8,8 +8,8 @@ import { multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { complement } from '../../linalg/vector.ts';
 import { SMALL_PROBLEM, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
-import type { FixedBlock } from '../fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
+import type { FixedBlock } from '../../solvers/fixed-blocks.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../../solvers/problem.ts';
 import { followCentralPath } from './central-path.ts';
 import { BorderedPoint } from './dual.ts';
 

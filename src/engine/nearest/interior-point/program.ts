@@ -9,8 +9,8 @@ import { Matrix } from '../../linalg/matrix.ts';
 import { complement, indices, vector } from '../../linalg/vector.ts';
 import type { Pair } from '../../notices.ts';
 import { ZERO_EIGENVALUE } from '../../tolerances.ts';
-import type { FixedBlock } from '../fixed-blocks.ts';
-import type { NearestProblem } from '../problem.ts';
+import type { FixedBlock } from '../../solvers/fixed-blocks.ts';
+import type { NearestProblem } from '../../solvers/problem.ts';
 
 /** Other constraints can leave no interior either, so the floor and the limits give way by this, within the promise. */
 const ELBOW_ROOM = { floor: ZERO_EIGENVALUE / 2, limit: ZERO_EIGENVALUE / 1000 };

@@ -6,10 +6,10 @@ import { intoBasis } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, dot, indices, largestMagnitude, norm, sum, vector } from '../../linalg/vector.ts';
 import { DEFAULT_GAP, SOLVER_RESIDUAL, STALLED_GAP } from '../../tolerances.ts';
-import { separateBlocks } from '../congruence.ts';
-import { findFixedBlocks } from '../fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
-import type { Search } from '../search.ts';
+import { separateBlocks } from '../../solvers/congruence.ts';
+import { findFixedBlocks } from '../../solvers/fixed-blocks.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../../solvers/problem.ts';
+import type { Search } from '../../solvers/search.ts';
 import { gather, Program } from './program.ts';
 import { nextIterate, pushOf, type Iterate } from './step.ts';
 

@@ -7,8 +7,8 @@ import { eigen, intoBasis, multiply } from '../../linalg/kernels.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { indices, largestMagnitude } from '../../linalg/vector.ts';
 import type { Eigensystem } from '../../linalg/back-end.ts';
-import { blockOf, type Patch } from './entry-list.ts';
-import type { Rotation } from './projection.ts';
+import { blockOf, type Patch } from '../../solvers/entry-list.ts';
+import type { Rotation } from '../../solvers/projection.ts';
 
 /** A block up to this size is always rotated. A larger one is if that costs no more than the system's own product. */
 const SMALL_BLOCK = 100;

@@ -10,14 +10,14 @@ import type { Eigensystem } from '../../linalg/back-end.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { clamp, dot, norm, vector } from '../../linalg/vector.ts';
 import { roundingIn } from '../../tolerances.ts';
-import { blameFrom } from '../certificate.ts';
-import type { FixedBlock, Reduced } from '../fixed-blocks.ts';
-import { lightestWeight, type NearestProblem } from '../problem.ts';
-import type { Search } from '../search.ts';
+import { blameFrom } from '../../solvers/certificate.ts';
+import type { FixedBlock, Reduced } from '../../solvers/fixed-blocks.ts';
+import { lightestWeight, type NearestProblem } from '../../solvers/problem.ts';
+import type { Search } from '../../solvers/search.ts';
 import { blockRotation } from './block-rotation.ts';
-import { EntryList, type Patch } from './entry-list.ts';
-import { derivativeOf, project, type Derivative } from './projection.ts';
-import type { DualFunction, DualPoint } from './semismooth-newton.ts';
+import { EntryList, type Patch } from '../../solvers/entry-list.ts';
+import { derivativeOf, project, type Derivative } from '../../solvers/projection.ts';
+import type { DualFunction, DualPoint } from '../../solvers/semismooth-newton.ts';
 
 /** Blocks that share no asset, the largest first. */
 function disjoint(blocks: FixedBlock[]): number[][] {

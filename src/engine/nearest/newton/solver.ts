@@ -2,10 +2,10 @@
 import { meetsFloor } from '../../correlation/spectrum.ts';
 import { indices } from '../../linalg/vector.ts';
 import { STALLED_RESIDUAL } from '../../tolerances.ts';
-import { enforceEntries, type Outcome, type SolverReport } from '../problem.ts';
-import type { Search } from '../search.ts';
+import { enforceEntries, type Outcome, type SolverReport } from '../../solvers/problem.ts';
+import type { Search } from '../../solvers/search.ts';
 import { Dual } from './dual.ts';
-import { minimiseDual, type DualPoint } from './semismooth-newton.ts';
+import { minimiseDual, type DualPoint } from '../../solvers/semismooth-newton.ts';
 
 /** A limit on the steps also limits the conjugate gradients, to this many for each. */
 const PRODUCTS_PER_STEP = 50;

@@ -4,7 +4,7 @@ import type { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, largestMagnitude } from '../../linalg/vector.ts';
 import { limitsFrom, settleLimits, type LimitBlock } from '../../nearest/limits.ts';
 import { nearestCorrelation } from '../../nearest/nearest.ts';
-import type { Limits, NearestProblem } from '../../nearest/problem.ts';
+import type { Limits, NearestProblem } from '../../solvers/problem.ts';
 import { solve } from '../../nearest/solve.ts';
 import { attempted, Refusal } from '../../notices.ts';
 import { CORRELATION_NOISE } from '../../tolerances.ts';

@@ -2,7 +2,7 @@
 import { cholesky, multiplyVector } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { dot } from '../../linalg/vector.ts';
-import { allowedValue, type NearestProblem } from '../../nearest/problem.ts';
+import { allowedValue, type NearestProblem } from '../../solvers/problem.ts';
 import { HEDGED_VARIANCE, ZERO_EIGENVALUE } from '../../tolerances.ts';
 
 /** Short of the promise, so that what passes a Cholesky factorisation here passes by its eigenvalues too. */

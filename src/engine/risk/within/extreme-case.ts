@@ -7,7 +7,7 @@ import { multiplyVector } from '../../linalg/kernels.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { dot, indices, sum, vector } from '../../linalg/vector.ts';
 import { maximiseByInteriorPoint } from '../../nearest/interior-point/solver.ts';
-import { allowedValue, enforceEntries, type NearestProblem } from '../../nearest/problem.ts';
+import { allowedValue, enforceEntries, type NearestProblem } from '../../solvers/problem.ts';
 import type { Notice } from '../../notices.ts';
 import { currentResidual, roomOf, type Room } from '../../stress/room.ts';
 import type { Stressed } from '../../stress/stressed.ts';

@@ -6,10 +6,10 @@
 import { gram } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, dot, norm, sum, vector } from '../../linalg/vector.ts';
-import { meetFixedBlocks, separateBlocks } from '../../nearest/congruence.ts';
-import { douglasRachford, type Iterate, type Splitting } from '../../nearest/first-order/douglas-rachford.ts';
-import { findFixedBlocks, reduceToFace, type Face, type FixedBlock } from '../../nearest/fixed-blocks.ts';
-import { enforceEntries, type NearestProblem } from '../../nearest/problem.ts';
+import { meetFixedBlocks, separateBlocks } from '../../solvers/congruence.ts';
+import { douglasRachford, type Iterate, type Splitting } from '../../solvers/douglas-rachford.ts';
+import { findFixedBlocks, reduceToFace, type Face, type FixedBlock } from '../../solvers/fixed-blocks.ts';
+import { enforceEntries, type NearestProblem } from '../../solvers/problem.ts';
 import { solve } from '../../nearest/solve.ts';
 import { ZERO_EIGENVALUE } from '../../tolerances.ts';
 import { ROOM_FOR_ROUNDING, type Bracket } from './bracket.ts';

@@ -5,12 +5,12 @@ import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
 import { listOf, pairLabel, type Notice, type Pair } from '../notices.ts';
-import { pairBounds } from '../stress/pair-bounds.ts';
-import { explain } from '../stress/room.ts';
+import { pairBounds } from './pair-bounds.ts';
+import { explain } from './room.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
-import { unknownPairs } from './completion.ts';
-import { climbFrom, climbUntil } from './determinant.ts';
-import { Pattern } from './pattern.ts';
+import { unknownPairs } from '../entropy/completion.ts';
+import { climbFrom, climbUntil } from '../entropy/determinant.ts';
+import { Pattern } from '../entropy/pattern.ts';
 
 type Range = [minimum: number, maximum: number];
 

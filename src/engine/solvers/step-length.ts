@@ -1,6 +1,6 @@
 /** What the solvers that stay inside the positive definite matrices share. */
-import { cholesky } from '../../linalg/kernels.ts';
-import type { Matrix } from '../../linalg/matrix.ts';
+import { cholesky } from '../linalg/kernels.ts';
+import type { Matrix } from '../linalg/matrix.ts';
 
 /** The longest step, up to 1, that leaves a positive definite matrix a margin from singularity. */
 export function stepInside(matrix: Matrix, change: Matrix): number {

@@ -2,10 +2,10 @@
  * The entries of a symmetric matrix that carry a multiplier, as a vector. An entry off the diagonal stands for two,
  * so it is stored times √2: then the dot product of two vectors is that of their matrices.
  */
-import { PairSet } from '../../correlation/pair-set.ts';
-import { multiply } from '../../linalg/kernels.ts';
-import { Matrix } from '../../linalg/matrix.ts';
-import { dot } from '../../linalg/vector.ts';
+import { PairSet } from '../correlation/pair-set.ts';
+import { multiply } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { dot } from '../linalg/vector.ts';
 
 /** Above this share of a group's block, a dense product beats visiting the entries one by one. */
 const DENSE_SHARE = 1 / 40;

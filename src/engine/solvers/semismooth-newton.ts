@@ -3,9 +3,9 @@
  * gradients and a line search that allows for rounding (Borsdorf and Higham 2010). One eigendecomposition a step.
  * The damping acts as a trust region, which widens quickly where the multipliers have far to go.
  */
-import { conjugateGradients } from '../../linalg/conjugate-gradients.ts';
-import { addScaled, clamp, dot, norm, zeros } from '../../linalg/vector.ts';
-import { SOLVER_RESIDUAL } from '../../tolerances.ts';
+import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
+import { addScaled, clamp, dot, norm, zeros } from '../linalg/vector.ts';
+import { SOLVER_RESIDUAL } from '../tolerances.ts';
 import type { Derivative, Projection } from './projection.ts';
 
 export interface DualPoint {

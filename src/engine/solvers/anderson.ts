@@ -1,7 +1,7 @@
 /** Anderson acceleration of a fixed-point iteration (type II): the mix of the last few steps with the least residual. */
-import { solvePositiveDefinite } from '../../linalg/kernels.ts';
-import { Matrix } from '../../linalg/matrix.ts';
-import { dot, norm, vector } from '../../linalg/vector.ts';
+import { solvePositiveDefinite } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { dot, norm, vector } from '../linalg/vector.ts';
 
 const MEMORY = 8;
 

@@ -3,10 +3,10 @@
  * its constraints act entry by entry. From a point Z, X is its projection, Y is the entrywise step from 2X - Z, and Z moves
  * by Y - X. One eigendecomposition a step.
  */
-import { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, norm, sum } from '../../linalg/vector.ts';
-import type { Face } from '../fixed-blocks.ts';
-import { project } from '../newton/projection.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { addScaled, norm, sum } from '../linalg/vector.ts';
+import type { Face } from './fixed-blocks.ts';
+import { project } from './projection.ts';
 import { Anderson } from './anderson.ts';
 
 /** An accelerated point is dropped, for a plain step, if its residual exceeds the last one's by this factor. */

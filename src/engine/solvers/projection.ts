@@ -1,10 +1,10 @@
 /** The projection onto the positive semi-definite matrices, or onto a face of them, and its derivative. */
-import { splitAt, type SplitSystem } from '../../correlation/spectrum.ts';
-import type { Eigensystem } from '../../linalg/back-end.ts';
-import { compose, eigen, intoBasis, multiply } from '../../linalg/kernels.ts';
-import { Matrix } from '../../linalg/matrix.ts';
-import { vector } from '../../linalg/vector.ts';
-import type { Face } from '../fixed-blocks.ts';
+import { splitAt, type SplitSystem } from '../correlation/spectrum.ts';
+import type { Eigensystem } from '../linalg/back-end.ts';
+import { compose, eigen, intoBasis, multiply } from '../linalg/kernels.ts';
+import { Matrix } from '../linalg/matrix.ts';
+import { vector } from '../linalg/vector.ts';
+import type { Face } from './fixed-blocks.ts';
 import type { EntryList } from './entry-list.ts';
 
 export interface Projection extends Eigensystem, SplitSystem {

@@ -1,12 +1,12 @@
 /** The solver for large problems with a weight or a limit on most pairs: see douglas-rachford.ts. */
-import type { Matrix } from '../../linalg/matrix.ts';
-import { addScaled, clamp, indices, norm, vector } from '../../linalg/vector.ts';
-import { SOLVER_RESIDUAL } from '../../tolerances.ts';
-import { blameFrom } from '../certificate.ts';
-import type { Face } from '../fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../problem.ts';
-import type { Search } from '../search.ts';
-import { douglasRachford, type Iterate } from './douglas-rachford.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { addScaled, clamp, indices, norm, vector } from '../linalg/vector.ts';
+import { SOLVER_RESIDUAL } from '../tolerances.ts';
+import { blameFrom } from '../solvers/certificate.ts';
+import type { Face } from '../solvers/fixed-blocks.ts';
+import { enforceEntries, type NearestProblem, type Outcome } from '../solvers/problem.ts';
+import type { Search } from '../solvers/search.ts';
+import { douglasRachford, type Iterate } from '../solvers/douglas-rachford.ts';
 
 /** ρ and infeasibility are looked at once in this many iterations. */
 const REVIEW_INTERVAL = 5;
