@@ -1,6 +1,6 @@
 /** The options for reading files, and the answer of /import. */
 import { z } from 'zod';
-import { KINDS } from '../src/tables/reading.ts';
+import { KINDS, ROLES } from '../src/tables/reading.ts';
 import { fields } from './primitives.ts';
 import { matrixWithGaps, warning } from './results.ts';
 
@@ -39,7 +39,19 @@ export const fileOptions = fields({
     .describe('For text that is neither Unicode nor Windows-1252, such as windows-1250.'),
 });
 
-export type FileOptions = z.infer<typeof fileOptions>;
+export const reading = fileOptions
+  .extend({
+    roles: z
+      .record(z.string().max(200), z.enum(ROLES))
+      .optional()
+      .describe(
+        'What columns are for, by heading: `{"Cur. val": "value"}`. It holds for each file that has the heading. A ' +
+          'history has `date`, and a `series` for each asset, or else a `close` with perhaps an `asset` to name it.',
+      ),
+  })
+  .describe('How to read the files: the options of the query, which wins, and `roles`.');
+
+export type FileOptions = z.infer<typeof reading>;
 
 export const importResponse = z.object({
   kind: z.enum(KINDS).describe("The market's, if a file holds one, and otherwise `portfolio`."),

@@ -1,6 +1,8 @@
 /** Which layout each part of a sheet has, and which of its tables is meant. */
 import { indices } from '../engine/linalg/vector.ts';
 import { listOf } from '../engine/notices.ts';
+import { Refusal } from '../messages/message.ts';
+import { sentenceOf } from '../messages/wording.ts';
 import type { Grid } from './grid.ts';
 import { calendarOfReturns } from './layouts/history/calendar.ts';
 import { datedHistory } from './layouts/history/dated.ts';
@@ -120,8 +122,8 @@ function tableIn(grid: Grid, options: ReadOptions): Found | undefined {
     try {
       return asked.read(warn);
     } catch (error) {
-      throw error instanceof UnreadableTable
-        ? new UnreadableTable(`${error.message} ${advice}`, error.code)
+      throw error instanceof Refusal && error.code === 'unreadable-table'
+        ? new UnreadableTable(`${sentenceOf(error.reason)} ${advice}`)
         : error;
     }
   };

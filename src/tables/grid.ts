@@ -1,6 +1,7 @@
 /** A sheet's cells without its empty rows and columns, each still knowing where it came from. */
 import { indices } from '../engine/linalg/vector.ts';
-import { UnreadableTable, type ReadLimits } from './reading.ts';
+import type { Refusal } from '../messages/message.ts';
+import { unreadable, type ReadLimits } from './reading.ts';
 
 /** Text is trimmed, and '' is empty. Only a workbook has numbers; its dates are ISO text. */
 export type Cell = string | number;
@@ -177,11 +178,14 @@ export class Grid {
     return (this.isTransposed ? parts.reverse() : parts).join(', ');
   }
 
-  /** `about` says whose cell it is. */
-  refusal(row: number, column: number, cause: string, about?: string): UnreadableTable {
+  /** A place for a message, with its sheet. `about` says whose cell it is. */
+  where(row: number, column: number, about?: string): string {
     const sheet = this.origin.sheet === undefined ? '' : `sheet "${this.origin.sheet}", `;
-    return new UnreadableTable(
-      `At ${sheet}${this.place(row, column)}${about ? ` (${about})` : ''}: ${cause}`,
-    );
+    return `${sheet}${this.place(row, column)}${about ? ` (${about})` : ''}`;
+  }
+
+  /** For a fault that only a change to the cell can mend. */
+  refusal(row: number, column: number, cause: string, about?: string): Refusal {
+    return unreadable(`At ${this.where(row, column, about)}: ${cause}`);
   }
 }

@@ -1,8 +1,42 @@
 /** What a file turns out to hold, and how reading one fails. */
 import type { Matrix } from '../engine/linalg/matrix.ts';
+import { message, Refusal, type FactsOf, type Kind as MessageKind } from '../messages/message.ts';
 
 export const KINDS = ['correlation', 'covariance', 'returns', 'prices', 'portfolio'] as const;
 export type Kind = (typeof KINDS)[number];
+
+/** What a column is for: a field of a position, another fact of a book, or a part of a history. */
+export const ROLES = [
+  'asset',
+  'name',
+  'portfolio',
+  'group',
+  'value',
+  'weight',
+  'quantity',
+  'exposure',
+  'price',
+  'multiplier',
+  'delta',
+  'contract',
+  'currency',
+  'side',
+  'rate',
+  'benchmark',
+  'volatility',
+  'date',
+  'close',
+  'series',
+  'ignore',
+] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A column as it was read. One without a role was not understood. */
+export interface Column {
+  readonly heading: string;
+  readonly role?: Role;
+  readonly samples: string[];
+}
 
 /** Picks the items whose headings an option lists; undefined if it lists none of them. */
 export interface HeadingChoice {
@@ -17,6 +51,8 @@ export interface ReadOptions {
   readonly table?: number;
   readonly columns?: HeadingChoice;
   readonly groupBy?: HeadingChoice;
+  /** The role that the user gave to the column with this heading. */
+  readonly roleOf?: (heading: string | number) => Role | undefined;
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   readonly decimal?: 'point' | 'comma';
   readonly encoding?: string;
@@ -70,20 +106,24 @@ export interface Holdings {
 
 export type Table = Square | History | Holdings;
 
-/** Tells what was assumed or left out. */
-export type Warn = (code: string, message: string) => void;
+/** Takes what was assumed or left out. */
+export type Tell = <Each extends MessageKind>(kind: Each, facts: FactsOf<Each>) => void;
 
-export class UnreadableTable extends Error {
-  readonly code: 'unreadable-table' | 'too-large';
+export type Warn = Tell & ((code: string, text: string) => void);
 
-  constructor(message: string, code: UnreadableTable['code'] = 'unreadable-table') {
-    super(message);
-    this.code = code;
+export class UnreadableTable extends Refusal {
+  constructor(text: string) {
+    super(message('unreadable-table', { text }));
   }
 }
 
-export function tooLarge(what: string): UnreadableTable {
-  return new UnreadableTable(`${what} Send a smaller table.`, 'too-large');
+/** For a fault that only a change to the file can mend. */
+export function unreadable(text: string): Refusal {
+  return Refusal.of('unreadable-table', { text });
+}
+
+export function tooLarge(what: string): Refusal {
+  return Refusal.of('too-large', { text: `${what} Send a smaller table.` });
 }
 
 /** What the files of one request may come to, all together. */

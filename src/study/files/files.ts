@@ -4,7 +4,7 @@ import { LIMITS } from '../../../schemas/limits.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { listOf } from '../../engine/notices.ts';
-import { Refusal, type Message } from '../../messages/message.ts';
+import { codeOf, explaining, Refusal, type Message } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import { joinHistories } from '../../tables/join.ts';
 import { isRateSized } from '../../tables/levels.ts';
@@ -59,14 +59,17 @@ export interface FilesReading {
 
 type Titled = Table & { readonly title: string };
 
-function asProblem<Result>(opening: string, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof UnreadableTable)) throw error;
-    const message = opening + error.message;
-    throw new Refusal({ code: error.code, wording: () => message }, { path: ['file'] });
-  }
+function asProblem<Result>(file: string | undefined, read: () => Result): Result {
+  return explaining({ file }, { path: ['file'] }, read);
+}
+
+function teller(messages: Message[], file?: string): Warn {
+  return (kind: string, facts: object | string) =>
+    void messages.push(
+      typeof facts === 'string'
+        ? { code: kind, wording: () => facts, file }
+        : { kind, code: codeOf(kind), facts, file },
+    );
 }
 
 /** The files' names without their endings, and no two alike. */
@@ -96,29 +99,20 @@ function refuseLongNames(table: Table): void {
     );
 }
 
-/** What is said of several files in the same words is said once. */
 function readEach(
   uploads: readonly Upload[],
   options: ReadOptions,
   limits: ReadLimits,
-  warn: Warn,
+  messages: Message[],
 ): Titled[] {
-  const said = new Map<string, { code: string; message: string; files: Set<string> }>();
   const titles = titlesOf(uploads);
-  const tables = uploads.map(({ name, bytes }, at) =>
-    asProblem(name ? `${excerpt(name)}: ` : '', () => {
-      const table = readTable(bytes, { ...options, title: titles[at] }, limits, (code, message) => {
-        const warning = said.get(message) ?? { code, message, files: new Set() };
-        said.set(message, warning);
-        if (name) warning.files.add(name);
-      });
+  return uploads.map(({ name, bytes }, at) =>
+    asProblem(name, () => {
+      const table = readTable(bytes, { ...options, title: titles[at] }, limits, teller(messages, name));
       refuseLongNames(table);
       return { ...table, title: titles[at] ?? 'The file' };
     }),
   );
-  for (const { code, message, files } of said.values())
-    warn(code, files.size > 0 ? `${listOf([...files], excerpt, 3)}: ${message}` : message);
-  return tables;
 }
 
 /** Absolute changes where relative ones have no meaning: for yields, and for levels that reach zero. */
@@ -224,7 +218,7 @@ export function readFiles(
   request?: Fields,
 ): FilesReading {
   const warnings: Message[] = [];
-  const warn: Warn = (code, message) => warnings.push({ code, wording: () => message });
+  const warn = teller(warnings);
   const limits = new ReadLimits(maxBytes, LIMITS.numbers);
   const [columns, groupBy] = [given.columns, given.groupBy].map((list) =>
     list ? new AskedHeadings(list) : undefined,
@@ -236,9 +230,9 @@ export function readFiles(
     allowsZero: request?.changes === 'absolute',
     hasCompany: uploads.length > 1,
   };
-  const tables = readEach(uploads, options, limits, warn);
+  const tables = readEach(uploads, options, limits, warnings);
 
-  return asProblem('', () => {
+  return asProblem(undefined, () => {
     for (const [option, asked] of Object.entries({ columns, groupBy })) asked?.refuseNotFound(option);
     const portfolios: FileHoldings[] = tables.filter((table) => table.kind === 'portfolio');
     const kind = tables.find((table) => table.kind !== 'portfolio')?.kind ?? 'portfolio';
