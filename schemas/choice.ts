@@ -1,5 +1,5 @@
-import { listOf } from '../src/engine/notices.ts';
 import { Refusal, type Path } from '../src/messages/message.ts';
+import { listOf } from '../src/messages/phrases.ts';
 
 type Chosen<Fields, Name extends keyof Fields> = {
   [Each in Name]-?: { name: Each; value: NonNullable<Fields[Each]> };

@@ -7,7 +7,7 @@ import { Matrix } from '../src/engine/linalg/matrix.ts';
 import { excerpt } from '../src/messages/phrases.ts';
 import { REPORTED_ERRORS } from '../src/messages/wording.ts';
 import { LIMITS } from './limits.ts';
-import { closestName, describeValue } from './wording.ts';
+import { describeValue, hintFor } from './wording.ts';
 
 type Report = (message: string, ...path: (number | string)[]) => void;
 type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -232,14 +232,13 @@ export function finiteNumber(): z.ZodNumber {
   return z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
 }
 
-/** An object that refuses unknown fields. It names the closest known one, unless `explain` knows better. */
+/** An object that refuses unknown fields. It hints at the known ones, unless `explain` knows better. */
 export function fields<Shape extends z.ZodRawShape>(
   shape: Shape,
   explain?: (key: string) => string | undefined,
 ): z.ZodObject<Shape, z.core.$strict> {
   const refuse = (key: string): string =>
-    explain?.(key) ??
-    `"${excerpt(key)}" is not a field here; the closest is "${closestName(key, Object.keys(shape))}".`;
+    explain?.(key) ?? `"${excerpt(key)}" is not a field here; ${hintFor(key, Object.keys(shape), 'fields')}`;
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys' ? issue.keys.slice(0, 5).map(refuse).join(' ') : undefined,

@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { problemBody } from '../schemas/problem.ts';
+import { codesOf, messagesPage } from '../scripts/messages-page.ts';
+import { MESSAGES } from '../src/messages/codes/index.ts';
 import { describeSettings } from '../src/settings.ts';
 import { curl } from './support/environment.ts';
 import { startServer } from './support/server.ts';
@@ -68,10 +69,17 @@ test.each(['adjust.json', 'value-at-risk.js'])('the README shows examples/%s as 
   expect(blocksOf('README.md').map(({ text }) => text)).toContain(read(`examples/${name}`));
 });
 
-test('every setting and every error code is documented', () => {
+test('every setting is documented', () => {
   for (const [name] of describeSettings().matchAll(/(?<=^ {2})\w+/gm))
     expect(read('docs/operations.md')).toContain(`\`${name}\``);
-  for (const code of problemBody.shape.code.options) expect(read('docs/api.md')).toContain(`\`${code}\``);
+});
+
+test('every code has a meaning', () => {
+  expect(codesOf(MESSAGES).flatMap(({ code, meaning }) => (meaning ? [] : [code]))).toEqual([]);
+});
+
+test('the list of codes is current; if not, run: npm run openapi', () => {
+  expect(read('docs/messages.md')).toBe(messagesPage());
 });
 
 test.each(pages)('the links in %s lead somewhere', (page) => {

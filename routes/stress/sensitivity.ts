@@ -1,36 +1,9 @@
-import type { z } from 'zod';
-import { sensitivityRequest, sensitivityResponse, type holding } from '../../schemas/risk.ts';
-import { sweep, type Holding } from '../../src/engine/risk/sensitivity.ts';
-import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
-import { roomOf } from '../../src/engine/stress/room.ts';
-import { Refusal, type Message } from '../../src/messages/message.ts';
+import { sensitivityRequest, sensitivityResponse } from '../../schemas/risk.ts';
 import { nameAt } from '../../src/operation/csv.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
-import { readBook } from '../../src/study/book/book.ts';
-import { readRiskSetting } from '../../src/study/book/portfolio.ts';
-import type { Assets } from '../../src/study/market/assets.ts';
-import { envelope } from '../../src/study/market/market.ts';
-import { withinGroupOf } from '../../src/study/market/unknown.ts';
+import { sweepRisk } from '../../src/study/sensitivity.ts';
 import * as samples from '../samples.ts';
-
-const NO_RISK = {
-  volatility: null,
-  valueAtRisk: null,
-  expectedShortfall: null,
-  valueAtRiskContributions: null,
-};
-
-function describeHolding(held: Holding): z.infer<typeof holding> {
-  return { ...(held?.risk ?? NO_RISK), assetsWeights: held?.weights ?? null };
-}
-
-function unusedWeights(request: z.infer<typeof sensitivityRequest>): Message[] {
-  if (request.portfolio !== 'riskParity' || !(request.assetsWeights ?? request.portfolios)) return [];
-  const wording = (): string =>
-    `${request.portfolios ? 'portfolios' : 'assetsWeights'} has no effect on a risk parity portfolio. For your own weights, you probably meant portfolio: "fixed".`;
-  return [{ code: 'unused-field', wording }];
-}
 
 export const sensitivity = defineOperation({
   id: 'sensitivity',
@@ -61,42 +34,7 @@ export const sensitivity = defineOperation({
       answerNumbers: 2 * assets * request.points,
       shrinkBy: 'Ask for fewer points.',
     })),
-  run(request) {
-    if (request.from === request.to)
-      throw Refusal.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
-    const readGroup = (assets: Assets): number[] => assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
-    const { market, volatilities, measure, assumptions } = readRiskSetting(request, withinGroupOf(readGroup));
-    const { baseline } = market;
-    const weights = request.portfolio === 'riskParity' ? 'riskParity' : readBook(market, request).weights;
-    const group = readGroup(market.assets);
-    const room = roomOf(baseline, group);
-    const [from, to] = [request.from, request.to].map((end) =>
-      end === 'baseline' ? baseline : (end === 'lower' ? lowerBounds(room) : upperBounds(room)).matrix,
-    );
-    const result = market.assets.blaming(['portfolio'], () =>
-      sweep({
-        baseline,
-        from,
-        to,
-        group,
-        points: request.points,
-        volatilities,
-        weights,
-        measure,
-      }),
-    );
-    return {
-      baseline: describeHolding(result.baseline),
-      points: result.points.map(({ factor, average, holding: held }) => ({
-        shrinkageFactor: factor,
-        averageCorrelation: average,
-        ...describeHolding(held),
-      })),
-      assumptions,
-      diagnostics: market.diagnostics,
-      ...envelope(market, room.notices, result.notices, unusedWeights(request)),
-    };
-  },
+  run: sweepRisk,
   table(answer) {
     const columns = [
       'shrinkageFactor',

@@ -9,13 +9,14 @@ import { MARKET } from './cases/market.ts';
 import { MATRICES } from './cases/matrices.ts';
 import { METHODS } from './cases/methods.ts';
 import { PROBLEMS } from './cases/problems.ts';
+import { RETURNS } from './cases/returns.ts';
 import { STUDY } from './cases/study.ts';
 
 /**
  * By kind, a case or a list of them: `{path, request, files, query}`. What only a running server says has `answer`
  * instead, a function that gets the body from one.
  */
-const CASES = { ...PROBLEMS, ...FILES, ...BOOK, ...MARKET, ...MATRICES, ...METHODS, ...STUDY };
+const CASES = { ...PROBLEMS, ...FILES, ...BOOK, ...MARKET, ...MATRICES, ...METHODS, ...STUDY, ...RETURNS };
 
 const cases = Object.entries(CASES).flatMap(([kind, each]) => [each].flat().map((one) => [kind, one]));
 

@@ -210,7 +210,7 @@ describe('stressed returns', () => {
     const request = { ...history(8, 5), periodsPerYear: 12 };
     expect(await attempt(RETURNS, request)).toMatchObject({
       code: 'singular-baseline',
-      detail: expect.stringContaining('send draws'),
+      detail: expect.stringContaining('set draws to'),
     });
     expect((await call(RETURNS, { ...request, draws: 20 })).assetsReturns[7]).toHaveLength(20);
   });

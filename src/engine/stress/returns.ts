@@ -1,25 +1,13 @@
 /** Returns that carry a stressed matrix, for a portfolio that has to be priced in full. One row per asset. */
+import { Refusal } from '../../messages/message.ts';
 import { choleskyFactor } from '../correlation/decomposition.ts';
 import { standardize } from '../history/estimation.ts';
 import { splitAt } from '../correlation/spectrum.ts';
 import { cholesky, eigen, gram, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, sum } from '../linalg/vector.ts';
-import { Refusal } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { drawNoise, type Draws } from './noise.ts';
-
-function tooNarrow(periods: number, assets: number): Refusal {
-  const cause =
-    periods <= assets
-      ? `${periods} complete periods are too few for ${assets} assets. Use a sample with over ${assets}`
-      : 'A series is constant, or a copy or a mix of others. Leave it out';
-  return new Refusal(
-    'singular-baseline',
-    () =>
-      `The sample's returns do not vary in all the ways that the scenario needs. ${cause}, or send draws for random returns.`,
-  );
-}
 
 /** Gram-Schmidt on the rows, twice, which is enough for working precision. */
 function orthonormalised(rows: Matrix): Matrix | null {
@@ -56,7 +44,7 @@ export function transformReturns(returns: Matrix, correlations: Matrix, deviatio
   const moving = indices(returns.rows).filter((i) => deviations[i] > 0);
   const { standardized } = standardize(returns.select(moving, indices(periods)));
   const mapped = nearestWithProducts(standardized, correlations.select(moving));
-  if (!mapped) throw tooNarrow(periods, moving.length);
+  if (!mapped) throw Refusal.of('singular-baseline/narrow-sample', { periods, series: moving.length });
 
   const result = new Matrix(returns.rows, periods);
   for (let i = 0; i < returns.rows; i++) result.row(i).fill(sum(returns.row(i)) / periods);

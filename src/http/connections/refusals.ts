@@ -55,7 +55,8 @@ export function onError(
 
 export function onNotFound({ method, url }: FastifyRequest, reply: FastifyReply): FastifyReply {
   const [path] = url.split('?', 1);
-  let advice = `The closest is POST ${closestName(path, paths)}; /docs lists them all.`;
+  const closest = closestName(path, paths);
+  let advice = `${closest ? `The closest is POST ${closest}; ` : ''}/docs lists the routes.`;
   if (isMirror(url)) {
     advice =
       "This service mirrors only a part of Portfolio Optimizer's API, and not this route; see docs/mirror.md. " +

@@ -5,6 +5,7 @@ import { MARKET } from './market.ts';
 import { MATRICES } from './matrices.ts';
 import { METHODS } from './methods.ts';
 import { PROBLEMS } from './problems.ts';
+import { RETURNS } from './returns.ts';
 import { STUDY } from './study.ts';
 
 export const MESSAGES = {
@@ -15,4 +16,5 @@ export const MESSAGES = {
   ...MATRICES,
   ...METHODS,
   ...STUDY,
+  ...RETURNS,
 };

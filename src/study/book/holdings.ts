@@ -1,7 +1,7 @@
 /** The holdings of portfolio files as request fields, matched to the market by name and put in its order. */
 import { LIMITS } from '../../../schemas/limits.ts';
 import { ALL_ASSETS } from '../../../schemas/primitives.ts';
-import { closestName } from '../../../schemas/wording.ts';
+import { hintFor } from '../../../schemas/wording.ts';
 import { ascending, sum } from '../../engine/linalg/vector.ts';
 import { listOf } from '../../engine/notices.ts';
 import { excerpt } from '../../messages/phrases.ts';
@@ -70,7 +70,7 @@ function match(files: readonly FileHoldings[], names: readonly string[], warn: W
   );
   if (lacking.length > 0) {
     throw new UnreadableTable(
-      `The portfolio holds ${listOf([...new Set(lacking)], quote)}, which the market does not have; for ${quote(lacking[0])} the closest is "${excerpt(closestName(lacking[0], names))}". ` +
+      `The portfolio holds ${listOf([...new Set(lacking)], quote)}, which the market does not have; for ${quote(lacking[0])}, ${hintFor(lacking[0], names, 'assets')} ` +
         'Add each to the market, spell it as the market does, or delete its row. ' +
         'A download that does not name its asset goes by the name of its file.',
     );

@@ -1,6 +1,6 @@
 /** Where names and positions from 1 become the engine's indices, and the engine's words get their names. */
 import { ALL_ASSETS, type AssetReference, type GroupReference } from '../../../schemas/primitives.ts';
-import { closestName } from '../../../schemas/wording.ts';
+import { hintFor } from '../../../schemas/wording.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { Refusal as EngineRefusal, type Pair } from '../../engine/notices.ts';
 import { explaining, Refusal, type FactsOf, type Path, type RefusalKind } from '../../messages/message.ts';
@@ -42,7 +42,7 @@ export class Assets {
         `"${reference}" is a group, not an asset. Write a group's name alone, without a list around it.`,
       );
     const advice = this.names
-      ? `the closest is "${closestName(reference, this.names)}".`
+      ? hintFor(reference, this.names, 'assets')
       : 'send assetsNames, or use positions counted from 1, as numbers.';
     throw Refusal.at(path, `There is no asset named "${excerpt(reference)}"; ${advice}`);
   }
@@ -62,8 +62,7 @@ export class Assets {
     const members = name === ALL_ASSETS ? indices(this.count) : this.groups.get(name);
     if (members) return members;
     let advice = `send it in groups, or write a list of assets or "${ALL_ASSETS}".`;
-    if (this.groups.size > 0)
-      advice = `the closest is "${closestName(name, [...this.groups.keys(), ALL_ASSETS])}".`;
+    if (this.groups.size > 0) advice = hintFor(name, [...this.groups.keys(), ALL_ASSETS], 'groups');
     if (this.indexOfName.has(name))
       advice = `it is an asset, so write it in a list: ${JSON.stringify([name])}.`;
     throw Refusal.at(path, `There is no group named "${excerpt(name)}"; ${advice}`);

@@ -1,0 +1,59 @@
+/** What is said of stressed returns, and of a sweep. */
+import { caution, note, refusal, type Cure } from '../definition.ts';
+import { counted, figure } from '../phrases.ts';
+
+function random(): Cure[] {
+  return [{ label: 'Draw random returns', set: { '/draws': 1000 } }];
+}
+
+function withoutField({ field }: { field: string }): Cure[] {
+  return [{ label: 'Do without it', set: { [`/${field}`]: undefined } }];
+}
+
+export const RETURNS = {
+  'invalid-request/no-returns': refusal({
+    says: () => 'A matrix has no returns of its own to stress. A history has.',
+    cures: random,
+  }),
+  'invalid-request/few-complete-periods': refusal<{ complete: number; periods: number }>({
+    says: ({ complete, periods }) =>
+      `Every asset has a return in only ${figure(complete)} of the sample's ${counted(periods, 'period')}. Leave out the shortest series.`,
+    cures: random,
+  }),
+  'singular-baseline/narrow-sample': refusal<{ periods: number; series: number }>({
+    says: ({ periods, series }) =>
+      "The sample's returns do not vary in all the ways that the scenario needs. " +
+      (periods <= series
+        ? `${counted(periods, 'complete period')} are too few for ${counted(series, 'asset')}. Use a sample with over ${figure(series)}.`
+        : 'A series is constant, or a copy or a mix of others. Leave it out.'),
+    cures: random,
+  }),
+  'incomplete-periods-dropped': note<{ complete: number; periods: number; hasInnerGaps: boolean }>({
+    meaning: 'Stressed returns cover only the periods that all assets share.',
+    says: ({ complete, periods, hasInnerGaps }) =>
+      `Only the ${figure(complete)} of ${counted(periods, 'period')} in which every asset has a return are given.` +
+      (hasInnerGaps ? ' They are scaled to volatilities that count the moves across gaps.' : ''),
+    cures: ({ hasInnerGaps }) => [
+      hasInnerGaps && { label: 'Keep those moves in the returns', set: { '/missing': 'complete' } },
+    ],
+  }),
+  'returns-below-minus-one': caution<{ count: number }>({
+    meaning: 'Some stressed returns would take a price below zero.',
+    says: ({ count }) =>
+      `${figure(count)} of the returns ${count === 1 ? 'is' : 'are'} below -1. As simple returns, they would take a price below zero; as log returns they would not.`,
+  }),
+  'unused-field/without-draws': note<{ field: string }>({
+    meaning: 'A field that was sent has no effect on this request.',
+    says: ({ field }) =>
+      `${field} has no effect on the history's own returns: they, and the simulated risk, are over its own periods.`,
+    cures: (facts) => [...withoutField(facts), ...random()],
+  }),
+  'unused-field/without-book': note<{ field: string }>({
+    says: ({ field }) => `${field} has no effect without a book.`,
+    cures: withoutField,
+  }),
+  'unused-field/risk-parity': caution({
+    says: () => 'These figures are not for your book: a risk parity portfolio has weights of its own.',
+    cures: () => [{ label: 'Use your own weights', set: { '/portfolio': 'fixed' } }],
+  }),
+};

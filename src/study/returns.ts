@@ -1,0 +1,133 @@
+/** Returns that carry a scenario: the sample's own, changed, or random ones. */
+import { z } from 'zod';
+import { LIMITS } from '../../schemas/limits.ts';
+import { fields } from '../../schemas/primitives.ts';
+import { portfolioShape, returnsResponse } from '../../schemas/risk.ts';
+import { completePeriods } from '../engine/history/series.ts';
+import { hasInnerGaps } from '../engine/history/history.ts';
+import type { Matrix } from '../engine/linalg/matrix.ts';
+import { indices } from '../engine/linalg/vector.ts';
+import { simulatedRisk } from '../engine/risk/simulated.ts';
+import { drawReturns, transformReturns } from '../engine/stress/returns.ts';
+import { message, messageIf, type Message } from '../messages/message.ts';
+import type { Unworded } from '../messages/wording.ts';
+import { readBook } from './book/book.ts';
+import { readMarket, type Market, requireVolatilities } from './market/market.ts';
+import { annualFactor, readPast, withoutOverriddenFrequency } from './market/past.ts';
+import { FEWEST_RETURNS, sampleFrequency } from './market/sample.ts';
+import { stressedAnswer } from './methods/assess.ts';
+import { usesOwnVolatilities } from './methods/historical.ts';
+import { runScenario, scenario } from './methods/scenario.ts';
+
+const DEFAULT_SEED = 1;
+
+export const returnsRequest = fields({
+  ...portfolioShape,
+  scenario,
+  draws: z
+    .int()
+    .min(1)
+    .max(LIMITS.numbers)
+    .optional()
+    .describe("This many random returns over `horizonDays`, in place of the sample's own."),
+  seed: z
+    .int()
+    .min(0)
+    .max(2 ** 32 - 1)
+    .optional()
+    .meta({ default: DEFAULT_SEED, description: 'Goes with `draws`. The same seed gives the same returns.' }),
+});
+type Request = z.infer<typeof returnsRequest>;
+type Answer = z.infer<typeof returnsResponse>;
+
+/** The sample's returns need no year, unless the request brings annual volatilities. Any year will then do. */
+function readAnnualMarket(request: Request): { market: Market; periodsPerYear?: number } {
+  const { draws, scenario: chosen, periodsPerYear, assetsVolatilities } = request;
+  const usesFrequency = !draws || usesOwnVolatilities(chosen);
+  const market = readMarket(usesFrequency ? withoutOverriddenFrequency(request) : request);
+  if (!market.history || draws || periodsPerYear || assetsVolatilities || chosen.stressedVolatilities)
+    return { market, periodsPerYear };
+  const assumed = sampleFrequency(market.history) ?? 1;
+  const volatilities = market.relativeVolatilities?.map((deviation) => deviation * Math.sqrt(assumed));
+  return { market: { ...market, volatilities }, periodsPerYear: assumed };
+}
+
+function completeSample({ history, form, assets }: Market): { returns: Matrix; dates?: string[] } {
+  if (!history) throw assets.refusal(['draws'], 'invalid-request/no-returns', {});
+  const { returns, dates } = history.sample;
+  const periods = completePeriods(returns);
+  if (periods.length < FEWEST_RETURNS)
+    throw assets.refusal([form], 'invalid-request/few-complete-periods', {
+      complete: periods.length,
+      periods: returns.columns,
+    });
+  return {
+    returns: returns.select(indices(assets.count), periods),
+    dates: dates && periods.map((t) => dates[t]),
+  };
+}
+
+function unusedFields(request: Request, hasBook: boolean): Message[] {
+  const differing = (
+    names: readonly ('horizonDays' | 'daysPerYear' | 'confidenceLevel' | 'portfolioValue')[],
+  ): string[] => names.filter((name) => request[name] !== portfolioShape[name].parse(undefined));
+  const ofDraws = [
+    ...(['seed', 'degreesOfFreedom'] as const).filter((name) => name in request),
+    ...differing(['horizonDays', 'daysPerYear']),
+  ];
+  return [
+    ...(request.draws ? [] : ofDraws).map((field) => message('unused-field/without-draws', { field })),
+    ...(hasBook ? [] : differing(['confidenceLevel', 'portfolioValue'])).map((field) =>
+      message('unused-field/without-book', { field }),
+    ),
+  ];
+}
+
+function dataNotices(
+  { changes = 'simple', draws }: Request,
+  { history }: Market,
+  returns: Matrix,
+): Message[] {
+  const periods = history?.sample.returns.columns ?? 0;
+  const count = returns.data.reduce((ruinous, value) => ruinous + (value < -1 ? 1 : 0), 0);
+  return [
+    ...messageIf(!draws && returns.columns < periods, 'incomplete-periods-dropped', {
+      complete: returns.columns,
+      periods,
+      hasInnerGaps: history !== undefined && hasInnerGaps(history.sample),
+    }),
+    ...messageIf(count > 0 && changes === 'simple', 'returns-below-minus-one', { count }),
+  ];
+}
+
+export function stressReturns(request: Request): Unworded<Answer> {
+  const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear } = request;
+  const { market, periodsPerYear } = readAnnualMarket(request);
+  const sample = draws ? undefined : completeSample(market);
+  const past = readPast({ ...request, periodsPerYear }, market);
+  const perYear =
+    past && sample ? annualFactor(past, 'beside annual volatilities') : Math.sqrt(daysPerYear / horizonDays);
+  const weights = (request.assetsWeights ?? request.portfolios) && readBook(market, request).weights;
+  const volatilities = requireVolatilities(market);
+  const outcome = runScenario(request.scenario, { market, past, weights, volatilities, path: ['scenario'] });
+
+  const { method, details, solver, matrix } = outcome;
+  const deviations = outcome.volatilities.map((volatility) => volatility / perYear);
+  const assetsReturns = sample
+    ? market.assets.blaming([market.form], () => transformReturns(sample.returns, matrix, deviations))
+    : drawReturns(matrix, deviations, { draws: draws ?? 0, seed, degreesOfFreedom });
+  const notices = [
+    ...unusedFields(request, weights !== undefined),
+    ...outcome.notices,
+    ...dataNotices(request, market, assetsReturns),
+  ];
+  return {
+    assetsReturns,
+    dates: sample?.dates,
+    simulated: weights && simulatedRisk(assetsReturns, weights, request),
+    method,
+    details,
+    solver,
+    ...stressedAnswer({}, market, { ...outcome, notices }),
+  };
+}
