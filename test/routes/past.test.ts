@@ -126,7 +126,7 @@ describe('risk through time', () => {
     const refusal = await search(60);
     expect(refusal.errors[0].pointer).toBe('/scenarios/0/length');
     expect(refusal.detail).toContain(`Fir (${day(70)} to ${day(119)})`);
-    expect(warningCodes(await search(Number(/window of (\d+) or fewer/.exec(refusal.detail)[1])))).toContain(
+    expect(warningCodes(await search(Number(/Use a window of (\d+)/.exec(refusal.detail)[1])))).toContain(
       'search-shortened',
     );
     expect(warningCodes(await search(60, { assetsWeights: [1, 1, 1, 0] }))).not.toContain('search-shortened');

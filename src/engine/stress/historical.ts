@@ -2,6 +2,7 @@
  * The correlations of a past period. With p the assets that traded then and W their matrix, the others follow by
  * today's regression B on p: the result is C + B(W - Cₚₚ)Bᵀ at a unit diagonal. It is always valid, and equals W on p.
  */
+import { message } from '../../messages/message.ts';
 import { correlationsFrom, withBlock } from '../correlation/entries.ts';
 import { deviationsOf } from '../history/estimation.ts';
 import { frobeniusDistance } from '../correlation/measures.ts';
@@ -15,7 +16,6 @@ import { compose, eigen, gram, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, vector } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
-import { figure, type Notice } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import type { Stressed } from './stressed.ts';
 
@@ -44,11 +44,7 @@ function reconciled(estimate: Matrix, returns: Matrix): Stressed {
   const gapless = indices(returns.rows).filter((i) => !returns.row(i).includes(NaN));
   const fixed = new PairSet(estimate.rows, [{ group: gapless }]);
   const { matrix } = nearestCorrelation(estimate, { fixed, minEigenvalue: 0, relativeGap: REPAIR_GAP });
-  const wording = (): string =>
-    'The period has gaps, and the pairs, each estimated over its own returns, disagree. The nearest valid matrix was ' +
-    `used, at a Frobenius distance of ${figure(frobeniusDistance(estimate, matrix))}.`;
-  const notice: Notice = { code: 'period-repaired', wording };
-  return { matrix, notices: [notice] };
+  return { matrix, notices: [message('period-repaired', { distance: frobeniusDistance(estimate, matrix) })] };
 }
 
 /** Built from square roots, so that no rounding in B can make it invalid. */

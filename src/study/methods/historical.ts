@@ -3,14 +3,13 @@ import { periodShape } from '../../../schemas/market.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
 import type { Period } from '../../engine/history/calendar.ts';
 import { complement, indices } from '../../engine/linalg/vector.ts';
-import { listOf, type Notice } from '../../engine/notices.ts';
 import {
   LEAST_COVERAGE,
   pastPeriod,
   presentIn,
   withProxiedVolatilities,
 } from '../../engine/stress/historical.ts';
-import { Refusal, type Message } from '../../messages/message.ts';
+import { messageIf, Refusal, type Message } from '../../messages/message.ts';
 import { requireVolatilities } from '../market/market.ts';
 import { toPositions } from '../market/assets.ts';
 import { FEW_PERIODS } from '../market/estimate.ts';
@@ -27,9 +26,6 @@ export function usesOwnVolatilities(scenario: object): boolean {
   return 'volatilities' in scenario && scenario.volatilities === 'then';
 }
 
-const TOO_FEW = `returns in under ${100 * LEAST_COVERAGE}% of the period`;
-const HOLIDAY_ADVICE = 'If the markets only close on different days, set missing to "complete".';
-
 /** Whether one of `assets` was listed from the first of `periods` to the last, and so lacks returns through gaps only. */
 function onlyHasGaps({ history }: Past, periods: readonly number[], assets: readonly number[]): boolean {
   const hasReturn = (i: number, t: number): boolean => !Number.isNaN(history.carried.get(i, t));
@@ -45,25 +41,16 @@ function periodNotices(
   const all = indices(deviations.length);
   const proxied = all.filter((i) => Number.isNaN(deviations[i]));
   const still = all.filter((i) => deviations[i] === 0 && market.relativeVolatilities?.[i] !== 0);
-  const notices: Message[] = [];
-  if (proxied.length > 0) {
-    const wording: Notice['wording'] = (label) =>
-      `${listOf(proxied, label)} had ${TOO_FEW}, and so followed the other assets by today's regression on them.` +
-      (onlyHasGaps(past, periods, proxied) ? ` ${HOLIDAY_ADVICE}` : '');
-    notices.push({ code: 'assets-proxied', wording });
-  }
-  if (still.length > 0) {
-    const wording: Notice['wording'] = (label) =>
-      `The series of ${listOf(still, label)} did not vary in the period, so the correlations there are 0. ` +
-      'If those values only fill the time before a listing, write null in their place to have them proxied.';
-    notices.push({ code: 'zero-variance', wording });
-  }
-  if (periods.length < FEW_PERIODS) {
-    const wording = (): string =>
-      `The period has only ${periods.length} returns, which is too few to rely on.`;
-    notices.push({ code: 'few-observations', wording });
-  }
-  return notices;
+  const onlyGaps = onlyHasGaps(past, periods, proxied);
+  return [
+    ...messageIf(proxied.length > 0, 'assets-proxied', {
+      assets: proxied,
+      leastCoverage: LEAST_COVERAGE,
+      onlyGaps,
+    }),
+    ...messageIf(still.length > 0, 'zero-variance/period', { assets: still }),
+    ...messageIf(periods.length < FEW_PERIODS, 'few-observations/period', { periods: periods.length }),
+  ];
 }
 
 /** The scenario of some periods of the past, in ascending order. */
@@ -78,13 +65,13 @@ export function fromPeriods(
   const [first, last] = [periods[0], periods[periods.length - 1]];
   const present = presentIn(history.returns, periods);
   const proxied = complement(present, market.assets.count);
-  if (present.length === 0) {
-    const advice = onlyHasGaps(past, periods, proxied) ? HOLIDAY_ADVICE : 'Choose another period.';
-    throw Refusal.at(
-      path,
-      `From ${periodLabel(history, first)} to ${periodLabel(history, last)}, every asset has ${TOO_FEW}. ${advice}`,
-    );
-  }
+  if (present.length === 0)
+    throw market.assets.refusal(path, 'invalid-request/empty-period', {
+      from: periodLabel(history, first),
+      to: periodLabel(history, last),
+      leastCoverage: LEAST_COVERAGE,
+      onlyGaps: onlyHasGaps(past, periods, proxied),
+    });
   const annual = ownVolatilities && annualFactor(past, 'for volatilities: "then"');
   const { matrix, deviations, notices } = pastPeriod(market.baseline, history, periods, present);
   const span = history.dates
@@ -117,10 +104,8 @@ function cutShort({ from, to }: Period, { history: { dates } }: Past): Message[]
   const isFarBefore = (early: string, late: string): boolean =>
     Date.parse(late.slice(0, 10)) - Date.parse(early.slice(0, 10)) > OVERHANG_DAYS * DAY;
   const end = to && to + '-12-28'.slice(to.length - 4);
-  if (!(from && isFarBefore(from, first)) && !(end && isFarBefore(last, end))) return [];
-  const wording = (): string =>
-    `The returns run from ${first} to ${last}, so only a part of the period was used.`;
-  return [{ code: 'period-cut-short', wording }];
+  const isCut = (!!from && isFarBefore(from, first)) || (!!end && isFarBefore(last, end));
+  return messageIf(isCut, 'period-cut-short', { from: first, to: last });
 }
 
 export const historical = defineMethod({

@@ -1,5 +1,6 @@
 import { windowLength } from '../../../schemas/risk.ts';
-import { requirePast, searchCost, searchWindows } from '../market/past.ts';
+import { requirePast } from '../market/past.ts';
+import { searchCost, searchWindows } from '../market/windows.ts';
 import { fromPeriods, usesOwnVolatilities, volatilities } from './historical.ts';
 import { defineMethod, requireBook } from './method.ts';
 

@@ -5,7 +5,8 @@ import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { volatilityOf } from '../../engine/risk/portfolio.ts';
 import type { Message } from '../../messages/message.ts';
 import type { Portfolio } from '../book/portfolio.ts';
-import { annualFactor, dataNotices, requirePast, searchWindows, type Past } from '../market/past.ts';
+import { annualFactor, dataNotices, requirePast, type Past } from '../market/past.ts';
+import { searchWindows } from '../market/windows.ts';
 
 /** A window's volatility and that of its matrix are computed in two ways, which agree to within this share. */
 const SAME_VOLATILITY = 1e-9;
