@@ -175,18 +175,16 @@ export function measureCaption({
 
 interface Warning {
   readonly code: string;
-  readonly message: string;
+  readonly scenario?: number;
+  readonly scenarios?: readonly number[];
 }
 
-/** The service opens what it says of a scenario with its number and name. These come without that. */
+/** Those about the scenario at this place, from 0. */
 export function warningsOf<Each extends Warning>(
-  { scenarios, warnings }: { scenarios: readonly { name: string }[]; warnings: readonly Each[] },
+  { warnings }: { warnings: readonly Each[] },
   at: number,
 ): Each[] {
-  const opening = `Scenario ${at + 1} (${scenarios[at].name}): `;
-  return warnings
-    .filter(({ message }) => message.startsWith(opening))
-    .map((each) => ({ ...each, message: each.message.slice(opening.length) }));
+  return warnings.filter(({ scenario, scenarios = [scenario] }) => scenarios.includes(at + 1));
 }
 
 /** Whether a target gave way: to the others, or to ±1. */

@@ -2,13 +2,13 @@
 import type { JSX } from 'preact';
 import { ESTIMATOR_TITLES, measureCaption, METHOD_TITLES, spanCaption } from '../charts/captions.ts';
 import { counted, exact } from '../charts/format.ts';
-import { indices } from '../engine/linalg/vector.ts';
+import { DesksTable, ScenariosTable } from '../charts/tables.tsx';
 import { VERSION } from '../package-info.ts';
 import { DEFAULT_DECAY } from '../../schemas/market.ts';
 import { methodNamed } from '../study/methods/index.ts';
 import type { Study } from './findings.ts';
 import { hashOf } from './hash.ts';
-import { DesksTable, FIRST_PAGE, ScenariosTable } from './summary.tsx';
+import { FIRST_PAGE } from './summary.tsx';
 
 const BOUNDS = 'Numpacharoen and Bunwong (2013), for the bounds';
 
@@ -90,32 +90,32 @@ function methodFacts({ request, answer: { assumptions, scenarios } }: Study): (F
 }
 
 export function Appendix(study: Study): JSX.Element {
-  const { request, answer } = study;
+  const { request, answer, comparison } = study;
   const { scenarios, portfolios = [], warnings } = answer;
   return (
     <>
       {scenarios.length > FIRST_PAGE.scenarios && (
         <>
           <h2>Every scenario</h2>
-          <ScenariosTable {...study} shown={indices(scenarios.length)} />
+          <ScenariosTable {...comparison} />
         </>
       )}
       {portfolios.length > FIRST_PAGE.desks && (
         <>
           <h2>Every desk</h2>
-          <DesksTable {...study} shown={indices(portfolios.length)} />
+          <DesksTable {...comparison} />
         </>
       )}
       <article>
         <h2>The data</h2>
         <Facts facts={dataFacts(study)} />
       </article>
-      <h2 id="warnings">Warnings</h2>
+      <h2 id="warnings">Cautions and notes</h2>
       {warnings.length === 0 && <p>There are none.</p>}
       <ol class="warnings">
-        {warnings.map(({ code, message }) => (
-          <li>
-            {message} <small>{code}</small>
+        {warnings.map(({ code, level, summary }) => (
+          <li class={level}>
+            {summary} <small>{code}</small>
           </li>
         ))}
       </ol>

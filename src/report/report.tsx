@@ -1,7 +1,7 @@
 /** The answer of /stress/var as one file to print. It has no script, and no date, so the same request gives the same file. */
 import { renderToString } from 'preact-render-to-string';
 import { Appendix } from './appendix.tsx';
-import type { Findings, Request } from './findings.ts';
+import { studyOf, type Findings, type Request } from './findings.ts';
 import { Scenario } from './scenario.tsx';
 import { STYLE } from './style.ts';
 import { Summary } from './summary.tsx';
@@ -10,9 +10,8 @@ import { Today } from './today.tsx';
 /** The service's headers say the same, but a saved file has none. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-export function writeReport({ exhibits, ...answer }: Findings, request: Request): string {
-  if (!exhibits) throw new Error('a report needs its exhibits');
-  const study = { request, answer, exhibits };
+export function writeReport(findings: Findings, request: Request): string {
+  const study = studyOf(findings, request);
   const title = request.title || "The book's risk, today and under stress";
   const page = (
     <html lang="en">
@@ -27,7 +26,7 @@ export function writeReport({ exhibits, ...answer }: Findings, request: Request)
         <Summary {...study} title={title} />
         <section class="page">
           <Today {...study} />
-          {answer.scenarios.map((_, at) => (
+          {findings.scenarios.map((_, at) => (
             <Scenario {...study} at={at} />
           ))}
           <Appendix {...study} />

@@ -9,13 +9,14 @@ import {
   warningsOf,
 } from '../charts/captions.ts';
 import { largestOf, reachFor, type Cells } from '../charts/cells.ts';
+import { highest } from '../charts/comparison.ts';
 import { amount, change, correlation, eigenvalue, exact, precise } from '../charts/format.ts';
 import { Heatmap } from '../charts/heatmap.tsx';
+import { Table } from '../charts/table.tsx';
+import { MovesTable } from '../charts/tables.tsx';
 import type { Diagnostics } from '../engine/correlation/diagnostics.ts';
-import type { Exhibit, Exhibits, Move } from '../study/value-at-risk/exhibits.ts';
+import type { Exhibit, Exhibits } from '../study/value-at-risk/exhibits.ts';
 import type { Study } from './findings.ts';
-import { highest, Table } from './parts.tsx';
-import { titleOf } from './summary.tsx';
 
 const HEATMAP_PX = 320;
 const MOST_DESKS = 4;
@@ -65,15 +66,6 @@ export function Validity({
   );
 }
 
-function Moves({ moves, names, head }: { moves: Move[]; names: string[]; head: string[] }): JSX.Element {
-  const rows = moves.map(({ assets: [i, j], from, to }) => [
-    `${names[i]} / ${names[j]}`,
-    precise(from),
-    precise(to),
-  ]);
-  return <Table class="small" {...{ head, rows }} />;
-}
-
 function Changes({
   missed,
   moved,
@@ -85,31 +77,33 @@ function Changes({
       {missed && <h3>{missed.length === 0 || wasEased ? 'What was eased' : 'How near it came'}</h3>}
       {missed?.length === 0 && <p>Nothing: every target is met exactly.</p>}
       {missed && missed.length > 0 && (
-        <Moves moves={missed} names={names} head={['The furthest pairs', 'Asked', 'Got']} />
+        <MovesTable
+          format={precise}
+          moves={missed}
+          names={names}
+          head={['The furthest pairs', 'Asked', 'Got']}
+        />
       )}
       <h3>{missed ? 'What else moved' : 'What moved'}</h3>
       {moved.length === 0 ? (
         <p>No {missed && 'other '}pair moved by as much as 0.005.</p>
       ) : (
-        <Moves moves={moved} names={names} head={['The largest moves', 'Today', 'Stressed']} />
+        <MovesTable moves={moved} names={names} head={['The largest moves', 'Today', 'Stressed']} />
       )}
     </>
   );
 }
 
-export function Scenario({ request, answer, exhibits, at }: Study & { at: number }): JSX.Element {
+export function Scenario({ request, answer, exhibits, comparison, at }: Study & { at: number }): JSX.Element {
   const { names } = exhibits;
   const [result, exhibit, warnings] = [answer.scenarios[at], exhibits.scenarios[at], warningsOf(answer, at)];
   const { valueAtRisk, details, diagnostics } = result;
   const desks = answer.portfolios ?? [];
-  const books = highest(
-    desks.map(({ scenarios }) => scenarios[at].valueAtRisk),
-    MOST_DESKS,
-  ).map((desk) => desks[desk]);
+  const books = highest(desks, MOST_DESKS, ({ scenarios }) => scenarios[at].valueAtRisk);
   return (
     <article id={`scenario-${at + 1}`} class="scenario">
       <h2>
-        <span>{titleOf(result, at)}</span>
+        <span>{comparison.scenarios[at].name}</span>
         <span class="result">
           {amount(valueAtRisk)} <small>{change(valueAtRisk, answer.baseline.valueAtRisk)}</small>
         </span>
@@ -127,16 +121,15 @@ export function Scenario({ request, answer, exhibits, at }: Study & { at: number
           {books.length > 0 && (
             <Table
               class="small apart"
-              head={[
-                desks.length > books.length ? 'The riskiest desks' : 'By desk',
-                'Value at risk',
-                'Change',
+              rows={books}
+              columns={[
+                [desks.length > books.length ? 'The riskiest desks' : 'By desk', ({ name }) => name],
+                ['Value at risk', ({ scenarios }) => amount(scenarios[at].valueAtRisk)],
+                [
+                  'Change',
+                  ({ baseline, scenarios }) => change(scenarios[at].valueAtRisk, baseline.valueAtRisk),
+                ],
               ]}
-              rows={books.map(({ name, baseline, scenarios }) => [
-                name,
-                amount(scenarios[at].valueAtRisk),
-                change(scenarios[at].valueAtRisk, baseline.valueAtRisk),
-              ])}
             />
           )}
           <Validity {...diagnostics.result} />
@@ -148,9 +141,7 @@ export function Scenario({ request, answer, exhibits, at }: Study & { at: number
           exhibits={exhibits}
         />
       </div>
-      {warnings.map(({ message }) => (
-        <p class="warning">{message}</p>
-      ))}
+      {warnings.map(({ level, summary }) => level === 'caution' && <p class="caution">{summary}</p>)}
     </article>
   );
 }

@@ -1,5 +1,7 @@
 import { INK } from '../charts/colours.ts';
-import { PAGE_PX } from './parts.tsx';
+
+/** The width of the printed text, in CSS pixels. */
+export const PAGE_PX = 680;
 
 const FONT = "'Helvetica Neue', Helvetica, Arial, 'Liberation Sans', sans-serif";
 
@@ -18,7 +20,7 @@ small, .hint, dt, figcaption, thead { color: ${INK.muted}; }
 h1 { margin: 2px 0 6px; font-size: 26px; line-height: 1.15; }
 h1.long { font-size: 15px; }
 h2 { margin: 16px 0 4px; padding-bottom: 4px; border-bottom: 1.5px solid ${INK.text}; font-size: 15px; break-after: avoid; }
-h3, figcaption, .apart thead th:first-child { font-size: 11px; font-weight: 700; color: ${INK.main}; }
+h3, figcaption, :is(.apart, .parts) thead th:first-child { font-size: 11px; font-weight: 700; color: ${INK.main}; }
 h3, .apart { margin-top: 8px; }
 figcaption { margin-bottom: 4px; }
 h3:first-child, .page > :first-child > h2 { margin-top: 0; }
@@ -32,14 +34,15 @@ th:first-child { padding-left: 0; text-align: left; }
 thead th { font-size: 10.5px; line-height: 1.2; vertical-align: bottom; overflow-wrap: normal; }
 .small { font-size: 10.5px; }
 .small :is(th, td) { padding-block: 1px; }
-.scenarios td:first-of-type { width: 17%; padding-block: 0; }
+.bars { width: 17%; padding-block: 0; }
 .scenarios tbody th { width: 40%; max-width: 0; padding-block: 2px; line-height: 1.25; }
 .scenarios .hint { display: block; overflow: hidden; font-size: 10px; text-overflow: ellipsis; white-space: nowrap; }
-.scenarios em { color: ${INK.alarm}; font-style: normal; }
+.main { font-weight: 700; }
+.tag { margin-left: 6px; color: ${INK.alarm}; font-size: 10px; }
 .scenarios thead th:last-child { min-width: 62px; }
 .desks :is(th, td) { padding-block: 2px; }
-.desks tbody th { width: 24%; max-width: 0; }
-.summary tbody th { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.desks tbody :is(th, .words) { width: 20%; max-width: 0; }
+.summary tbody th, td.words { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 
 .summary { break-after: page; }
 .kicker { color: ${INK.main}; font-weight: 700; letter-spacing: 0.08em; text-transform: uppercase; }
@@ -53,7 +56,7 @@ li + li { margin-top: 2px; }
 .beside { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 20px; font-size: 11px; }
 .scenario h2 { display: flex; justify-content: space-between; gap: 20px; }
 .result { white-space: nowrap; }
-.scenario .warning { margin: 6px 0 0; padding: 4px 8px; background: #fdf6e1; font-size: 10.5px; }
+.caution { margin: 6px 0 0; padding: 4px 8px; background: #fdf6e1; font-size: 10.5px; }
 .facts { display: grid; grid-template-columns: 150px minmax(0, 1fr); gap: 4px 12px; }
 .provenance dd:last-child { font-family: monospace; font-size: 11px; }
 

@@ -1,35 +1,40 @@
 /** Today's correlations and positions, the risk through time, and the shock. */
 import type { JSX } from 'preact';
 import { changesVolatilities, percentileCaption, shockCaption } from '../charts/captions.ts';
-import { amount, correlation, counted, exact, percent } from '../charts/format.ts';
+import { amount, counted, exact, percent } from '../charts/format.ts';
 import { HistoryChart } from '../charts/history-chart.tsx';
+import { PartsTable, ShockTable } from '../charts/tables.tsx';
 import type { Study } from './findings.ts';
-import { highest, PAGE_PX, Table } from './parts.tsx';
 import { Picture, Validity } from './scenario.tsx';
-import { titleOf } from './summary.tsx';
+import { PAGE_PX } from './style.ts';
 
 const MOST_POSITIONS = 12;
 const HISTORY_PX = 270;
 
 function Positions({ request, answer, exhibits: { names, portfolio } }: Study): JSX.Element {
-  const parts = [...answer.baseline.valueAtRiskContributions];
-  const largest = highest(parts.map(Math.abs), MOST_POSITIONS)
-    .filter((at) => portfolio.weights[at] !== 0)
-    .sort((a, b) => parts[b] - parts[a]);
-  const rows = largest.map((at) => [
-    names[at],
-    amount(portfolio.weights[at] * answer.assumptions.portfolioValue),
-    (request.changes === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
-    amount(parts[at]),
-  ]);
-  return <Table class="small" head={['Asset', 'Position', 'Volatility', 'Part']} rows={rows} />;
+  return (
+    <PartsTable
+      {...{ names, today: answer.baseline, most: MOST_POSITIONS }}
+      columns={[
+        ['Position', (at) => amount(portfolio.weights[at] * answer.assumptions.portfolioValue)],
+        [
+          'Volatility',
+          (at) => (request.changes === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
+        ],
+      ]}
+    />
+  );
 }
 
-function ThroughTime({ request, answer: { history, baseline, scenarios } }: Study): JSX.Element | null {
+function ThroughTime({
+  request,
+  answer: { history, baseline, scenarios },
+  comparison,
+}: Study): JSX.Element | null {
   if (!history) return null;
   const showsThen = request.scenarios.some(changesVolatilities);
   const levels = scenarios.map((scenario, at) => ({
-    name: titleOf(scenario, at),
+    name: comparison.scenarios[at].name,
     value: scenario.valueAtRisk,
   }));
   return (
@@ -52,24 +57,8 @@ function ThroughTime({ request, answer: { history, baseline, scenarios } }: Stud
   );
 }
 
-function Shock({ request, answer, exhibits }: Study): JSX.Element | null {
+function Shock({ request, answer, exhibits, comparison }: Study): JSX.Element | null {
   if (!request.shocks) return null;
-  const risks = [
-    { name: 'Today', shock: answer.baseline.shock },
-    ...answer.scenarios.map((scenario, at) => ({ name: titleOf(scenario, at), shock: scenario.shock })),
-  ];
-  const rows = risks.flatMap(({ name, shock }) =>
-    shock
-      ? [
-          [
-            name,
-            amount(shock.expectedProfit),
-            amount(shock.residualDeviation),
-            shock.standardDeviations === null ? 'impossible' : correlation(shock.standardDeviations),
-          ],
-        ]
-      : [],
-  );
   return (
     <article>
       <h2>A shock</h2>
@@ -78,11 +67,7 @@ function Shock({ request, answer, exhibits }: Study): JSX.Element | null {
         {shockCaption(request.shocks, exhibits.names, request.changes === 'absolute')}. The other assets move
         as each scenario's correlations lead one to expect. A loss is negative.
       </p>
-      <Table
-        class="shock"
-        head={['Correlations of', 'Expected profit', 'Give or take', 'Severity, σ']}
-        rows={rows}
-      />
+      <ShockTable {...comparison} />
     </article>
   );
 }
@@ -95,7 +80,6 @@ export function Today(study: Study): JSX.Element {
         <h2>Today</h2>
         <div class="beside">
           <div>
-            <h3>The largest parts of the value at risk</h3>
             <Positions {...study} />
             <Validity {...answer.diagnostics.input} />
           </div>

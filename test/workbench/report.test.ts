@@ -104,10 +104,10 @@ inBrowser('the report', (open) => {
     const [{ assetsCorrelationMatrix: stressed }] = answer.scenarios;
     const page = await open(server.url);
     await page.setContent(await reportOf({ ...request, includeMatrices: false }));
-    await shows(page, '.scenarios td b', risksOf(answer));
+    await shows(page, '.scenarios td.main', risksOf(answer));
     await shows(
       page,
-      '.scenarios td:last-child',
+      '.scenarios td.shortfall',
       [answer.baseline, ...answer.scenarios].map((risk) => risk.expectedShortfall),
     );
     await shows(page, 'article:not(.scenario) .values text', matrix.flat(), TWO_DECIMALS);
@@ -133,7 +133,7 @@ inBrowser('the report', (open) => {
       TWO_DECIMALS,
     );
     const warnings = await page.locator('.warnings li').allTextContents();
-    expect(warnings).toEqual(answer.warnings.map(({ code, message }) => `${message} ${code}`));
+    expect(warnings).toEqual(answer.warnings.map(({ code, summary }) => `${summary} ${code}`));
   });
 
   test('the summary fits one A4 page, with many scenarios and desks, long names and large figures', async () => {
@@ -155,6 +155,6 @@ inBrowser('the report', (open) => {
     await page.setContent(report);
     expect((await page.locator('.summary').boundingBox()).height).toBeLessThan(viewport.height);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
-    expect(await page.locator('.desks tbody tr').count()).toBe(6 + 20);
+    expect(await page.locator('.desks tbody tr').count()).toBe(5 + 20);
   });
 });

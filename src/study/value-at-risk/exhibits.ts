@@ -1,10 +1,12 @@
 /** What the report shows of the matrices. Each is digested as it is computed, so that a hundred need never be held. */
 import { cellsOf, type Cells } from '../../charts/cells.ts';
 import { byGroup, type Arrangement } from '../../charts/order.ts';
+import type { Move } from '../../charts/tables.tsx';
 import { topPairs } from '../../engine/correlation/ranking.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Portfolio } from '../book/portfolio.ts';
+import { toPositions } from '../market/assets.ts';
 import type { Stress } from '../methods/method.ts';
 
 /** On paper a cell is then over half a millimetre wide. */
@@ -13,12 +15,6 @@ const MOST_LISTED = 5;
 
 /** A smaller move would not show in two decimals. */
 const LEAST_MOVE = 0.005;
-
-export interface Move {
-  readonly assets: readonly [number, number];
-  readonly from: number;
-  readonly to: number;
-}
 
 export interface Exhibit {
   readonly change: Cells;
@@ -39,7 +35,7 @@ function largestMoves(
     return move >= least && counts(i, j) ? move : NaN;
   };
   return topPairs(to.rows, MOST_LISTED, size).map((assets) => ({
-    assets,
+    assets: toPositions(assets),
     from: from.get(...assets),
     to: to.get(...assets),
   }));

@@ -1,0 +1,52 @@
+import type { ComponentChildren, JSX } from 'preact';
+
+/** Its title, its cell in each row, and a class for both. */
+export type Column<Row> = readonly [string, (row: Row) => ComponentChildren, string?];
+
+/** Where a row can be chosen, its name is a button. */
+export interface Opening {
+  readonly opened?: number;
+  readonly onOpen?: (at: number) => void;
+}
+
+interface TableProps<Row> extends Opening {
+  readonly rows: readonly Row[];
+  /** The first names the row. */
+  readonly columns: readonly [Column<Row>, ...(Column<Row> | false | undefined)[]];
+  /** Follows the row's name. */
+  readonly remark?: (row: Row) => ComponentChildren;
+  readonly class?: string;
+}
+
+export function Table<Row>({ rows, columns, remark, opened, onOpen, ...rest }: TableProps<Row>): JSX.Element {
+  const shown = columns.filter((column) => !!column);
+  const [[, name], ...figures] = shown;
+  return (
+    <table {...rest}>
+      <thead>
+        <tr>
+          {shown.map(([title, , kind]) => (title ? <th class={kind}>{title}</th> : <td class={kind} />))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, at) => (
+          <tr class={at === opened ? 'opened' : undefined} onClick={() => onOpen?.(at)}>
+            <th>
+              {onOpen ? (
+                <button class="link" aria-current={at === opened}>
+                  {name(row)}
+                </button>
+              ) : (
+                name(row)
+              )}
+              {remark?.(row)}
+            </th>
+            {figures.map(([, cell, kind]) => (
+              <td class={kind}>{cell(row)}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
