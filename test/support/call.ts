@@ -28,20 +28,32 @@ async function bodyOf(request) {
   };
 }
 
-/** The answer, or the problem: that has a `code`. */
-export async function attempt(path, request, query = {}) {
+async function executed(path, request, query, answerFormat) {
   const job = {
     operationId: operations.find((operation) => [operation.path, operation.shortPath].includes(path)).id,
     ...(await bodyOf(request)),
     query,
+    answerFormat,
     capacity: { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' },
   };
   const result = await execute(job, 'heavy');
   if (result.outcome === 'failed') throw new Error(result.stack);
-  if (result.outcome === 'refused') return result.problem;
-  return JSON.parse(
-    typeof result.payload === 'string' ? result.payload : Buffer.concat(result.payload).toString(),
-  );
+  return result;
+}
+
+const bytesOf = (payload) => (typeof payload === 'string' ? Buffer.from(payload) : Buffer.concat(payload));
+
+/** The answer, or the problem: that has a `code`. */
+export async function attempt(path, request, query = {}) {
+  const { problem, payload } = await executed(path, request, query);
+  return problem ?? JSON.parse(bytesOf(payload).toString());
+}
+
+/** The bytes of the answer in another format than JSON. */
+export async function callAs(format, path, request) {
+  const { problem, payload } = await executed(path, request, {}, format);
+  if (problem) throw new Error(`${path} refused with ${problem.code}: ${problem.detail}`);
+  return bytesOf(payload);
 }
 
 /** The answer; a refusal fails the test. */

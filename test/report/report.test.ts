@@ -5,12 +5,12 @@ import { methods } from '../../src/study/methods/index.ts';
 import { METHOD_TITLES } from '../../src/charts/captions.ts';
 import { VERSION } from '../../src/package-info.ts';
 import { inBrowser } from '../support/browser.ts';
+import { call, callAs } from '../support/call.ts';
+import { form } from '../support/files.ts';
 import { factorMarket, times } from '../support/markets.ts';
-import { EXAMPLE_FILES, risksOf, sharedServer, shows, TWO_DECIMALS } from '../support/workbench.ts';
+import { EXAMPLE_FILES, risksOf, shows, TWO_DECIMALS } from '../support/workbench.ts';
 
-const server = sharedServer();
-const reportOf = async (request) =>
-  (await server.post('/stress/var', request, { headers: { accept: 'text/html' } })).text;
+const reportOf = async (request) => String(await callAs('html', '/stress/var', request));
 const hashIn = (report) => />([0-9a-f]{64})</.exec(report)[1];
 
 const matrix = factorMarket(5);
@@ -52,18 +52,16 @@ test('names stay text, and the file runs and fetches nothing', async () => {
 
 test('the hash is that of what was asked, however it was written, and JSON has nothing of the report', async () => {
   const request = { periodsPerYear: 52, scenarios: [{ method: 'worstWindow', length: 26 }] };
-  const { market, groups, portfolios } = await server.askWith(EXAMPLE_FILES, undefined, '/import');
+  const { market, groups, portfolios } = await call('/import', form(EXAMPLE_FILES));
   const json = { portfolios, groups, ...market, assetsWeights: undefined, horizonDays: 1, ...request };
   const report = await reportOf(json);
   expect(report).toContain(`Correlation Stress ${VERSION}`);
   expect(await reportOf(json)).toBe(report);
-  expect(hashIn(await server.askWith(EXAMPLE_FILES, request, '/stress/var', 'text/html'))).toBe(
-    hashIn(report),
-  );
+  expect(hashIn(await reportOf(form(EXAMPLE_FILES, request)))).toBe(hashIn(report));
   const assetsPrices = market.assetsPrices.with(0, market.assetsPrices[0].with(9, 40.01));
   for (const change of [{ horizonDays: 2 }, { assetsPrices }, { groups: { ...groups, Metals: ['Elm Gas'] } }])
     expect(hashIn(await reportOf({ ...json, ...change }))).not.toBe(hashIn(report));
-  expect(await server.ask('/stress/var', json)).not.toHaveProperty('exhibits');
+  expect(await call('/stress/var', json)).not.toHaveProperty('exhibits');
 });
 
 test('a book without risk, and one without scenarios, have a report without a NaN', async () => {
@@ -100,9 +98,9 @@ test('a scenario of 500 assets adds under 40 kB', async () => {
 inBrowser('the report', (open) => {
   test("its figures are the JSON's, even without includeMatrices", async () => {
     const request = { ...book, scenarios: [impossible] };
-    const answer = await server.ask('/stress/var', request);
+    const answer = await call('/stress/var', request);
     const [{ assetsCorrelationMatrix: stressed }] = answer.scenarios;
-    const page = await open(server.url);
+    const page = await open('about:blank');
     await page.setContent(await reportOf({ ...request, includeMatrices: false }));
     await shows(page, '.scenarios td.main', risksOf(answer));
     await shows(
@@ -138,7 +136,7 @@ inBrowser('the report', (open) => {
 
   test('the summary fits one A4 page, with many scenarios and desks, long names and large figures', async () => {
     const name = (at) => `${at} ${'Whatever may happen '.repeat(9)}`;
-    const { market } = await server.askWith(EXAMPLE_FILES, undefined, '/import');
+    const { market } = await call('/import', form(EXAMPLE_FILES));
     const report = await reportOf({
       ...market,
       title: name(0),
@@ -150,7 +148,7 @@ inBrowser('the report', (open) => {
     });
     // A4 less the margins, at 96 pixels to the inch.
     const viewport = { width: 680, height: 997 };
-    const page = await open(server.url, { viewport });
+    const page = await open('about:blank', { viewport });
     await page.emulateMedia({ media: 'print' });
     await page.setContent(report);
     expect((await page.locator('.summary').boundingBox()).height).toBeLessThan(viewport.height);
