@@ -1,95 +1,14 @@
 #!/usr/bin/env node
-/** The process: read the settings, listen, stop cleanly. */
-import closeWithGrace from 'close-with-grace';
-import { destination, pino, type Logger } from 'pino';
+/** The command. Each part is loaded only when it is asked for, so that --help and a wrong setting answer at once. */
 import { readCommandLine } from './command-line.ts';
-import { findBackEnd, type FoundBackEnd } from './engine/linalg/discovery.ts';
-import { simdFailure } from './engine/linalg/embedded.ts';
-import { VERSION } from './package-info.ts';
-import { StartupError, type Settings } from './settings.ts';
-
-/** Time to send the last answers, after the longest that they may take to compute. */
-const SHUTDOWN_MARGIN_MS = 5000;
-
-/** Lines are written in the background, so that a slow reader cannot stall requests. Past this they are dropped. */
-const LOG_BACKLOG_BYTES = 16 * 2 ** 20;
-
-const INSTALL_ADVICE =
-  'Install OpenBLAS (Debian: apt-get install libopenblas0-pthread), or set LAPACK_LIBRARY to its path.';
-
-async function createLogger(level: string): Promise<Logger> {
-  if (!process.stdout.isTTY)
-    return pino({ level }, destination({ sync: false, maxLength: LOG_BACKLOG_BYTES }));
-  const { default: pretty } = await import('pino-pretty');
-  return pino({ level }, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
-}
-
-async function loadBackEnd({
-  LINEAR_ALGEBRA,
-  LAPACK_LIBRARY,
-  WORKERS,
-  resources,
-}: Settings): Promise<FoundBackEnd> {
-  // The libraries read these when they load. Workers × threads stays within the cores.
-  const threads = String(Math.max(1, Math.floor(resources.cores / WORKERS)));
-  process.env.OPENBLAS_NUM_THREADS ??= threads;
-  process.env.VECLIB_MAXIMUM_THREADS ??= threads;
-  return findBackEnd({ mode: LINEAR_ALGEBRA, library: LAPACK_LIBRARY }).catch((error: unknown) => {
-    throw new StartupError(`LINEAR_ALGEBRA is lapack, but ${(error as Error).message}. ${INSTALL_ADVICE}`);
-  });
-}
-
-async function serve(settings: Settings): Promise<void> {
-  const [logger, found] = await Promise.all([createLogger(settings.LOG_LEVEL), loadBackEnd(settings)]);
-  // Imported late, so that --help and a wrong setting answer at once.
-  const { buildService } = await import('./http/service.ts');
-  const { app, stop } = await buildService({ settings, found, logger });
-
-  const { HOST: host, PORT: port } = settings;
-  const level = app.log.level;
-  // Fastify's own line for each address would repeat ours.
-  app.log.level = 'silent';
-  await app.listen({ host, port }).catch(async (error: unknown) => {
-    await app.close();
-    throw new StartupError(
-      `Cannot listen on ${host}:${port} (${(error as Error).message}). Choose another --port or --host.`,
-    );
-  });
-  app.log.level = level;
-
-  closeWithGrace(
-    { delay: settings.REQUEST_TIMEOUT_MS + SHUTDOWN_MARGIN_MS, logger: false },
-    async ({ signal, err }) => {
-      if (err) logger.fatal({ err }, 'stopping after an unexpected error');
-      else logger.info(`${signal}: finishing the requests in flight`);
-      await stop();
-    },
-  );
-  if (found.fallbackReason) {
-    logger.warn(
-      `Falling back to the embedded linear algebra, which takes about twice as long on large matrices: ${found.fallbackReason}. ${INSTALL_ADVICE}`,
-    );
-  }
-  if (!found.library && simdFailure) {
-    logger.warn(
-      `WebAssembly SIMD cannot run here (${simdFailure}), so the linear algebra is plain JavaScript, about 30 times slower on large matrices. ${INSTALL_ADVICE}`,
-    );
-  }
-  const algebra = found.library ? `lapack (${found.library})` : 'embedded';
-  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
-  const limits = { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES };
-  logger.info(
-    limits,
-    `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`,
-  );
-}
+import { StartupError } from './settings.ts';
+import { namingSource } from './stack-traces.ts';
 
 try {
   const command = readCommandLine(process.argv.slice(2), process.env);
   if (typeof command === 'string') console.log(command);
-  else await serve(command);
+  else await (await import('./http/serve.ts')).serve(command);
 } catch (error) {
-  if (!(error instanceof StartupError)) throw error;
-  console.error(error.message);
-  process.exitCode = 1;
+  console.error(error instanceof StartupError ? error.message : namingSource((error as Error).stack ?? ''));
+  process.exit(1);
 }

@@ -1,10 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 
-/** The package's folder: one up from the source, two up from its compiled copy in dist. */
+/** The package's folder: one up from the source, two up from the bundles in dist/src. */
 export const PACKAGE_ROOT = new URL(
   existsSync(new URL('../package.json', import.meta.url)) ? '../' : '../../',
   import.meta.url,
 );
+
+export const WORKBENCH_FOLDER = new URL('dist/workbench', PACKAGE_ROOT);
 
 export const VERSION = (
   JSON.parse(readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')) as { version: string }

@@ -8,7 +8,8 @@ import { BodyReader } from './connections/body-reader.ts';
 import { Dispatcher } from './lanes/dispatcher.ts';
 import { createMetrics, registerMonitoring, requestId, watchRequest, type Metrics } from './monitoring.ts';
 import { registerOperations, type Machinery } from './operation-routes.ts';
-import { registerPages } from './pages/pages.ts';
+import type { Lanes } from './lanes/lanes.ts';
+import { registerPages } from './pages/on-demand.ts';
 import { onClientError, onError, onNotFound } from './connections/refusals.ts';
 import { secureData } from './connections/security-headers.ts';
 
@@ -16,10 +17,18 @@ import { secureData } from './connections/security-headers.ts';
 const HEADERS_TIMEOUT_MS = 20_000;
 const TIMEOUT_CHECK_INTERVAL_MS = 1000;
 
+function noCompiler(): never {
+  throw new Error('Routes have no Fastify schemas: an operation checks its own request.');
+}
+
+/** Fastify would load its two compilers of schemas at the start, which takes longer than all the rest of it. */
+const NO_SCHEMAS = { compilersFactory: { buildValidator: noCompiler, buildSerializer: noCompiler } };
+
 export interface ServiceOptions {
   readonly settings: Settings;
   readonly found: FoundBackEnd;
   readonly logger: FastifyBaseLogger;
+  readonly lanes: Lanes;
 }
 
 export interface Service {
@@ -45,6 +54,7 @@ function createApp(
       connectionsCheckingInterval: TIMEOUT_CHECK_INTERVAL_MS,
     },
     clientErrorHandler: onClientError,
+    schemaController: NO_SCHEMAS,
     // A malformed URL, which no hook sees.
     frameworkErrors: (error, request, reply) => {
       watchRequest(request, reply, metrics);
@@ -62,12 +72,12 @@ function createApp(
 }
 
 export async function buildService(options: ServiceOptions): Promise<Service> {
-  const { settings, found, logger } = options;
+  const { settings, found, logger, lanes } = options;
   const linearAlgebra = found.backEnd.name;
   useBackEnd(found.backEnd);
   const machinery: Machinery = {
     bodyReader: new BodyReader(settings),
-    dispatcher: new Dispatcher(settings, { mode: linearAlgebra, library: found.library }, logger),
+    dispatcher: new Dispatcher(settings, lanes, logger),
     capacity: {
       linearAlgebra,
       maxAssets: settings.MAX_ASSETS,
@@ -82,8 +92,7 @@ export async function buildService(options: ServiceOptions): Promise<Service> {
   const guards = await registerAccess(app, settings);
   registerMonitoring(app, machinery, metrics, guards.key);
   registerOperations(app, machinery, [...guards.rate, ...guards.key]);
-  await app.register(registerPages);
-  await machinery.dispatcher.ready();
+  registerPages(app);
   app.addHook('onClose', () => machinery.dispatcher.close());
 
   const stop = async (): Promise<void> => {

@@ -5,12 +5,12 @@ import { describe, expect, test } from 'vitest';
 import { kernelsFor } from '../../src/engine/linalg/discovery.ts';
 import { lapackLibrary } from '../support/environment.ts';
 
-const built = (file) => JSON.stringify(new URL(`../../dist/src/engine/linalg/${file}.js`, import.meta.url));
+const source = (file) => JSON.stringify(new URL(`../../src/engine/linalg/${file}.ts`, import.meta.url));
 
 function onOldestKernels(script) {
   const env = { ...process.env, OPENBLAS_CORETYPE: 'Prescott', LIBRARY: lapackLibrary };
   return JSON.parse(
-    execFileSync(process.execPath, ['--input-type=module', '-e', script], { env }).toString(),
+    execFileSync(process.execPath, ['--import=tsx', '--input-type=module', '-e', script], { env }).toString(),
   );
 }
 
@@ -28,7 +28,7 @@ describe.skipIf(!isOpenBlasOnX64)('an OpenBLAS that does not know the processor'
   test('is loaded again with the kernels that suit it', () => {
     const kernels = onOldestKernels(`
       import koffi from 'koffi';
-      import { loadWithBestKernels } from ${built('discovery')};
+      import { loadWithBestKernels } from ${source('discovery')};
       const library = loadWithBestKernels(() => {
         const loaded = koffi.load(process.env.LIBRARY);
         // As if the library had chosen them itself.
@@ -42,9 +42,9 @@ describe.skipIf(!isOpenBlasOnX64)('an OpenBLAS that does not know the processor'
 
   test('gives the same bits on those oldest kernels, whatever was allocated before', () => {
     const answers = onOldestKernels(`
-      import { findBackEnd } from ${built('discovery')};
-      import { Matrix } from ${built('matrix')};
-      import { zeros } from ${built('vector')};
+      import { findBackEnd } from ${source('discovery')};
+      import { Matrix } from ${source('matrix')};
+      import { zeros } from ${source('vector')};
       const { backEnd } = await findBackEnd({ mode: 'lapack', library: process.env.LIBRARY });
       const answers = [0, 1, 2, 3].map((before) => {
         zeros(before);

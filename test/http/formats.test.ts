@@ -7,6 +7,7 @@ import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
 import { embedded } from '../../src/engine/linalg/embedded.ts';
 import { readMultipart } from '../../src/http/jobs/multipart.ts';
+import { startLanes } from '../../src/http/lanes/lanes.ts';
 import { buildService } from '../../src/http/service.ts';
 import { readSettings } from '../../src/settings.ts';
 import { times } from '../support/markets.ts';
@@ -35,7 +36,8 @@ let service;
 let url;
 beforeAll(async () => {
   const settings = readSettings({ WORKERS: '1', CORS_ORIGINS: origin });
-  service = await buildService({ settings, found: { backEnd: embedded }, logger: pino({ enabled: false }) });
+  const [found, logger] = [{ backEnd: embedded }, pino({ enabled: false })];
+  service = await buildService({ settings, found, logger, lanes: startLanes(settings, found, logger) });
   url = await service.app.listen({ host: '127.0.0.1', port: 0 });
 });
 afterAll(() => service.stop());

@@ -3,8 +3,6 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { Refusal } from '../../messages/message.ts';
 import type { Settings } from '../../settings.ts';
-import cors from '@fastify/cors';
-import rateLimit from '@fastify/rate-limit';
 
 export interface Guards {
   readonly key: onRequestHookHandler[];
@@ -35,7 +33,7 @@ export async function registerAccess(
   { API_KEYS, CORS_ORIGINS, RATE_LIMIT_PER_MINUTE }: Settings,
 ): Promise<Guards> {
   if (CORS_ORIGINS.length > 0) {
-    await app.register(cors, {
+    await app.register(import('@fastify/cors'), {
       origin: CORS_ORIGINS.includes('*') ? '*' : CORS_ORIGINS,
       methods: ['GET', 'POST'],
       exposedHeaders: ['Retry-After', 'X-Request-Id', 'X-Warnings'],
@@ -55,7 +53,7 @@ export async function registerAccess(
   const key = API_KEYS.length > 0 ? [requireKey] : [];
   if (RATE_LIMIT_PER_MINUTE === 0) return { key, rate: [] };
 
-  await app.register(rateLimit, {
+  await app.register(import('@fastify/rate-limit'), {
     global: false,
     max: RATE_LIMIT_PER_MINUTE,
     timeWindow: 60_000,

@@ -7,6 +7,7 @@ import { closestName } from '../../../schemas/wording.ts';
 import { Refusal } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import { wordRefusal, type Problem } from '../../messages/wording.ts';
+import { namingSource } from '../../stack-traces.ts';
 import { isDraining, sendAndDrain } from './unread-body.ts';
 
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
@@ -32,7 +33,7 @@ export function sendProblem(reply: FastifyReply, problem: Problem, isAboutConten
 export function sendFailure(reply: FastifyReply, stack: string): FastifyReply {
   const [kind] = stack.split(':', 1);
   reply.log.error(
-    { frames: stack.split('\n').filter((line) => line.startsWith('    at ')) },
+    { frames: namingSource(stack).split('\n').filter((line) => line.startsWith('    at ')) },
     `unexpected ${excerpt(kind)}`,
   );
   const detail = `This is a fault in the service, not in the request. Please report it with the request id ${reply.request.id}.`;

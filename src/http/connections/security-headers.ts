@@ -1,5 +1,4 @@
 /** Pages get Helmet's headers. Data needs only to be kept from being taken for a page, which costs far less. */
-import helmet from '@fastify/helmet';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 
 const POLICY = 'content-security-policy';
@@ -18,18 +17,4 @@ export function secureData(app: FastifyInstance): void {
 
 export function secureReport(reply: FastifyReply): void {
   void reply.header(POLICY, REPORT_POLICY);
-}
-
-export async function securePages(pages: FastifyInstance): Promise<void> {
-  await pages.register(helmet, {
-    // TLS is the proxy's job, and insisting on it here would break the pages over plain HTTP.
-    hsts: false,
-    contentSecurityPolicy: {
-      directives: {
-        upgradeInsecureRequests: null,
-        fontSrc: ["'self'"],
-        styleSrc: ["'self'", "'unsafe-inline'"],
-      },
-    },
-  });
 }

@@ -4,22 +4,13 @@
  */
 import type { ServerResponse } from 'node:http';
 import type { FastifyBaseLogger } from 'fastify';
-import type { BackEndChoice } from '../../engine/linalg/discovery.ts';
 import { Refusal } from '../../messages/message.ts';
-import { PACKAGE_ROOT } from '../../package-info.ts';
 import type { Settings } from '../../settings.ts';
 import { laneForBody } from '../jobs/admission.ts';
 import { execute } from '../jobs/execute.ts';
 import type { Job, JobResult, LaneName } from '../jobs/job.ts';
-import { busy, Lane } from './lane.ts';
-
-/** Always the compiled file: a worker thread cannot load TypeScript. */
-const WORKER_FILE = new URL('dist/src/http/lanes/worker.js', PACKAGE_ROOT);
-
-const HEAVY_WAITING_PER_WORKER = 8;
-const QUICK_WAITING_PER_WORKER = 128;
-const QUICK_PATIENCE_MS = 2000;
-const HEAVY_NICENESS = 10;
+import { busy } from './lane.ts';
+import type { Lanes } from './lanes.ts';
 
 export type FinalResult = Exclude<JobResult, { outcome: 'deferred' }>;
 
@@ -27,32 +18,14 @@ export type FinalResult = Exclude<JobResult, { outcome: 'deferred' }>;
 type LaneListener = (lane: LaneName) => void;
 
 export class Dispatcher {
-  readonly lanes: Readonly<Record<Exclude<LaneName, 'in-place'>, Lane>>;
+  readonly lanes: Lanes;
   private readonly timeoutMs: number;
   private readonly log: FastifyBaseLogger;
 
-  constructor(
-    { WORKERS, MAX_QUEUE, REQUEST_TIMEOUT_MS }: Settings,
-    backEnd: BackEndChoice,
-    log: FastifyBaseLogger,
-  ) {
+  constructor({ REQUEST_TIMEOUT_MS }: Settings, lanes: Lanes, log: FastifyBaseLogger) {
+    this.lanes = lanes;
     this.timeoutMs = REQUEST_TIMEOUT_MS;
     this.log = log;
-    const common = { workerFile: WORKER_FILE, threads: WORKERS };
-    const onWorkerError = (err: unknown): void => log.error({ err }, 'an idle worker died');
-    const quick = { maxWaiting: QUICK_WAITING_PER_WORKER * WORKERS, patienceMs: QUICK_PATIENCE_MS };
-    const heavy = {
-      maxWaiting: MAX_QUEUE ?? HEAVY_WAITING_PER_WORKER * WORKERS,
-      niceIncrement: HEAVY_NICENESS,
-    };
-    this.lanes = {
-      quick: new Lane({ ...common, ...quick, setup: { lane: 'quick', backEnd } }, onWorkerError),
-      heavy: new Lane({ ...common, ...heavy, setup: { lane: 'heavy', backEnd } }, onWorkerError),
-    };
-  }
-
-  async ready(): Promise<void> {
-    await Promise.all(Object.values(this.lanes).map((lane) => lane.ready()));
   }
 
   async close(): Promise<void> {

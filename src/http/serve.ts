@@ -1,0 +1,92 @@
+/** The server's process: find the linear algebra, start the workers, listen, stop cleanly. */
+import closeWithGrace from 'close-with-grace';
+import { destination, pino, stdSerializers, type Logger } from 'pino';
+import { findBackEnd, type FoundBackEnd } from '../engine/linalg/discovery.ts';
+import { simdFailure } from '../engine/linalg/embedded.ts';
+import { VERSION } from '../package-info.ts';
+import { StartupError, type Settings } from '../settings.ts';
+import { namingSource } from '../stack-traces.ts';
+import { startLanes } from './lanes/lanes.ts';
+
+/** Time to send the last answers, after the longest that they may take to compute. */
+const SHUTDOWN_MARGIN_MS = 5000;
+
+/** Lines are written in the background, so that a slow reader cannot stall requests. Past this they are dropped. */
+const LOG_BACKLOG_BYTES = 16 * 2 ** 20;
+
+const INSTALL_ADVICE =
+  'Install OpenBLAS (Debian: apt-get install libopenblas0-pthread), or set LAPACK_LIBRARY to its path.';
+
+function describeError(error: Error): object {
+  return { ...stdSerializers.err(error), stack: namingSource(error?.stack ?? '') };
+}
+
+async function createLogger(level: string): Promise<Logger> {
+  const options = { level, serializers: { err: describeError } };
+  if (!process.stdout.isTTY)
+    return pino(options, destination({ sync: false, maxLength: LOG_BACKLOG_BYTES }));
+  const { default: pretty } = await import('pino-pretty');
+  return pino(options, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
+}
+
+async function loadBackEnd({
+  LINEAR_ALGEBRA,
+  LAPACK_LIBRARY,
+  WORKERS,
+  resources,
+}: Settings): Promise<FoundBackEnd> {
+  // The libraries read these when they load. Workers × threads stays within the cores.
+  const threads = String(Math.max(1, Math.floor(resources.cores / WORKERS)));
+  process.env.OPENBLAS_NUM_THREADS ??= threads;
+  process.env.VECLIB_MAXIMUM_THREADS ??= threads;
+  return findBackEnd({ mode: LINEAR_ALGEBRA, library: LAPACK_LIBRARY }).catch((error: unknown) => {
+    throw new StartupError(`LINEAR_ALGEBRA is lapack, but ${(error as Error).message}. ${INSTALL_ADVICE}`);
+  });
+}
+
+export async function serve(settings: Settings): Promise<void> {
+  const [logger, found] = await Promise.all([createLogger(settings.LOG_LEVEL), loadBackEnd(settings)]);
+  // The workers load on their own threads while this one loads the rest.
+  const lanes = startLanes(settings, found, logger);
+  const { buildService } = await import('./service.ts');
+  const { app, stop } = await buildService({ settings, found, logger, lanes });
+
+  const { HOST: host, PORT: port } = settings;
+  const level = app.log.level;
+  // Fastify's own line for each address would repeat ours.
+  app.log.level = 'silent';
+  await app.listen({ host, port }).catch(async (error: unknown) => {
+    await app.close();
+    throw new StartupError(
+      `Cannot listen on ${host}:${port} (${(error as Error).message}). Choose another --port or --host.`,
+    );
+  });
+  app.log.level = level;
+
+  closeWithGrace(
+    { delay: settings.REQUEST_TIMEOUT_MS + SHUTDOWN_MARGIN_MS, logger: false },
+    async ({ signal, err }) => {
+      if (err) logger.fatal({ err }, 'stopping after an unexpected error');
+      else logger.info(`${signal}: finishing the requests in flight`);
+      await stop();
+    },
+  );
+  await Promise.all([lanes.quick.ready(), lanes.heavy.ready()]);
+  if (found.fallbackReason) {
+    logger.warn(
+      `Falling back to the embedded linear algebra, which takes about twice as long on large matrices: ${found.fallbackReason}. ${INSTALL_ADVICE}`,
+    );
+  }
+  if (!found.library && simdFailure) {
+    logger.warn(
+      `WebAssembly SIMD cannot run here (${simdFailure}), so the linear algebra is plain JavaScript, about 30 times slower on large matrices. ${INSTALL_ADVICE}`,
+    );
+  }
+  const algebra = found.library ? `lapack (${found.library})` : 'embedded';
+  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
+  const limits = { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES };
+  logger.info(
+    limits,
+    `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`,
+  );
+}
