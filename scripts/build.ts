@@ -41,7 +41,9 @@ const server = await context({
   target: 'node20',
   external: UNBUNDLED,
   // The bundled CommonJS packages ask for Node's own modules with it.
-  banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
   sourcemap: true,
   sourcesContent: false,
   minifyWhitespace: true,

@@ -23,8 +23,7 @@ function describeError(error: Error): object {
 
 async function createLogger(level: string): Promise<Logger> {
   const options = { level, serializers: { err: describeError } };
-  if (!process.stdout.isTTY)
-    return pino(options, destination({ sync: false, maxLength: LOG_BACKLOG_BYTES }));
+  if (!process.stdout.isTTY) return pino(options, destination({ sync: false, maxLength: LOG_BACKLOG_BYTES }));
   const { default: pretty } = await import('pino-pretty');
   return pino(options, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
 }

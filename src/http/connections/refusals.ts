@@ -33,7 +33,11 @@ export function sendProblem(reply: FastifyReply, problem: Problem, isAboutConten
 export function sendFailure(reply: FastifyReply, stack: string): FastifyReply {
   const [kind] = stack.split(':', 1);
   reply.log.error(
-    { frames: namingSource(stack).split('\n').filter((line) => line.startsWith('    at ')) },
+    {
+      frames: namingSource(stack)
+        .split('\n')
+        .filter((line) => line.startsWith('    at ')),
+    },
     `unexpected ${excerpt(kind)}`,
   );
   const detail = `This is a fault in the service, not in the request. Please report it with the request id ${reply.request.id}.`;
