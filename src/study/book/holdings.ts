@@ -3,16 +3,8 @@ import { LIMITS } from '../../../schemas/limits.ts';
 import { ALL_ASSETS } from '../../../schemas/primitives.ts';
 import { hintFor } from '../../../schemas/wording.ts';
 import { ascending, sum } from '../../engine/linalg/vector.ts';
-import { listOf } from '../../engine/notices.ts';
-import { excerpt } from '../../messages/phrases.ts';
-import {
-  quote,
-  tooLarge,
-  UnreadableTable,
-  type Holding,
-  type Holdings,
-  type Warn,
-} from '../../tables/reading.ts';
+import { excerpt, listOf, quote } from '../../messages/phrases.ts';
+import { tooLarge, unreadable, type Holding, type Holdings, type Tell } from '../../tables/reading.ts';
 import { labelFinder, labelKey } from '../../tables/values/labels.ts';
 import { tickerFinder } from '../../tables/values/tickers.ts';
 
@@ -51,9 +43,10 @@ export function marketOfHoldings(files: readonly FileHoldings[]): HeldMarket {
   return { names: [...names.values()], takesUnits: false };
 }
 
-function match(files: readonly FileHoldings[], names: readonly string[], warn: Warn): Matched[] {
+function match(files: readonly FileHoldings[], names: readonly string[], tell: Tell): Matched[] {
   const [findLabel, findTicker] = [labelFinder(names), tickerFinder(names)];
-  const [loose, riskless, lacking]: string[][] = [[], [], []];
+  const loose = new Map<string, string>();
+  const [riskless, lacking]: string[][] = [[], []];
   const matched = files.flatMap((file) =>
     file.holdings.flatMap((holding): Matched[] => {
       const { name, aliases, isCash, amounts } = holding;
@@ -61,7 +54,7 @@ function match(files: readonly FileHoldings[], names: readonly string[], warn: W
         [name, ...aliases].map(finder).find((at) => at >= 0);
       const exact = find(findLabel);
       const asset = exact ?? (isCash ? undefined : find(findTicker));
-      if (exact === undefined && asset !== undefined) loose.push(`${quote(name)} as ${quote(names[asset])}`);
+      if (exact === undefined && asset !== undefined) loose.set(name, names[asset]);
       if (asset !== undefined) return [{ file, holding, asset }];
       const isEmpty = file.unit !== undefined && [...amounts.values()].every((amount) => amount === 0);
       (isCash || isEmpty ? riskless : lacking).push(name);
@@ -69,18 +62,14 @@ function match(files: readonly FileHoldings[], names: readonly string[], warn: W
     }),
   );
   if (lacking.length > 0) {
-    throw new UnreadableTable(
+    throw unreadable(
       `The portfolio holds ${listOf([...new Set(lacking)], quote)}, which the market does not have; for ${quote(lacking[0])}, ${hintFor(lacking[0], names, 'assets')} ` +
         'Add each to the market, spell it as the market does, or delete its row. ' +
         'A download that does not name its asset goes by the name of its file.',
     );
   }
-  if (loose.length > 0) warn('matched-loosely', `Took ${listOf([...new Set(loose)], String)}.`);
-  if (riskless.length > 0)
-    warn(
-      'cash-left-out',
-      `Left out ${listOf([...new Set(riskless)], quote)}, which the market does not have: cash and empty positions have no risk.`,
-    );
+  if (loose.size > 0) tell('matched-loosely', { matches: [...loose] });
+  if (riskless.length > 0) tell('cash-left-out', { names: [...new Set(riskless)] });
   return matched;
 }
 
@@ -88,43 +77,36 @@ function match(files: readonly FileHoldings[], names: readonly string[], warn: W
 function unitValues(
   counted: readonly Matched[],
   { names, lastPrices, takesUnits }: HeldMarket,
-  warn: Warn,
+  tell: Tell,
 ): readonly number[] {
   if (counted.length === 0 || takesUnits) return names.map(() => 1);
   if (!lastPrices) {
-    throw new UnreadableTable(
+    throw unreadable(
       `${quote(counted[0].file.title)} seems to count shares, and there is no history of prices to value them at. Send one beside it, or add a column "Market Value" or "Weight".`,
     );
   }
   const unpriced = counted.find(({ asset }) => !(lastPrices[asset] > 0));
   if (unpriced)
-    throw new UnreadableTable(
+    throw unreadable(
       `${quote(names[unpriced.asset])} has no price to value its shares at. Add its prices, or delete its row.`,
     );
-  warn(
-    'shares-valued',
-    "The portfolio counts shares, which were valued at each asset's last price in the history. That is right only if those prices are recent, per share, and in one currency.",
-  );
+  tell('shares-valued', {});
   return lastPrices;
 }
 
 function amountsOf(
   files: readonly FileHoldings[],
   { takesUnits }: HeldMarket,
-  warn: Warn,
+  tell: Tell,
 ): HoldingsFields['amounts'] {
   const kinds = files.map(({ unit }) => (unit === 'count' ? (takesUnits ? 'units' : 'money') : unit));
   const odd = kinds.findIndex((kind) => kind !== kinds[0]);
   if (odd >= 0) {
-    throw new UnreadableTable(
+    throw unreadable(
       `${quote(files[0].title)} gives its amounts as ${kinds[0]}, and ${quote(files[odd].title)} as ${kinds[odd]}, so they cannot be added. Give all in one way.`,
     );
   }
-  if (takesUnits && kinds[0] !== 'units')
-    warn(
-      'amounts-as-units',
-      'With absolute changes, each amount is taken as what a rise of 1 in its series brings. A market value or a weight is not that, and gives a wrong risk.',
-    );
+  if (takesUnits && kinds[0] !== 'units') tell('amounts-as-units', {});
   return kinds[0];
 }
 
@@ -133,12 +115,12 @@ function weightsOf(
   files: readonly FileHoldings[],
   matched: readonly Matched[],
   market: HeldMarket,
-  warn: Warn,
+  tell: Tell,
 ): HoldingsFields {
   const values = unitValues(
     matched.filter(({ file }) => file.unit === 'count'),
     market,
-    warn,
+    tell,
   );
   const names = files.length > 1 ? files.map(({ title }) => title) : files[0].desks;
   if (names.length > LIMITS.desks || names.length * market.names.length > LIMITS.numbers)
@@ -154,7 +136,7 @@ function weightsOf(
   }
   const portfolios = [...books].map(([name, assetsWeights]) => ({ name, assetsWeights }));
   return {
-    amounts: amountsOf(files, market, warn),
+    amounts: amountsOf(files, market, tell),
     assetsWeights: market.names.map((_, asset) =>
       sum(portfolios.map(({ assetsWeights }) => assetsWeights[asset])),
     ),
@@ -165,7 +147,7 @@ function weightsOf(
 function groupsOf(
   matched: readonly Matched[],
   names: readonly string[],
-  warn: Warn,
+  tell: Tell,
 ): HoldingsFields['groups'] {
   const groups = new Map<string, Set<number>>();
   for (const { holding, asset } of matched)
@@ -173,11 +155,7 @@ function groupsOf(
       groups.set(group, (groups.get(group) ?? new Set<number>()).add(asset));
   let spare = `${ALL_ASSETS} (group)`;
   while (groups.has(spare)) spare += '+';
-  if (groups.has(ALL_ASSETS))
-    warn(
-      'group-renamed',
-      `"${ALL_ASSETS}" means every asset, so the group of that name is called "${spare}".`,
-    );
+  if (groups.has(ALL_ASSETS)) tell('group-renamed', { name: spare });
   const entries = [...groups].map(
     ([name, members]) =>
       [name === ALL_ASSETS ? spare : name, ascending([...members]).map((asset) => names[asset])] as const,
@@ -195,13 +173,13 @@ function volatilitiesOf(
   for (const { holding, asset } of matched) {
     if (holding.volatility === undefined) continue;
     if ((given.get(asset) ?? holding.volatility) !== holding.volatility)
-      throw new UnreadableTable(`The files give two volatilities for ${quote(names[asset])}. Keep one.`);
+      throw unreadable(`The files give two volatilities for ${quote(names[asset])}. Keep one.`);
     given.set(asset, holding.volatility);
   }
   if (given.size === 0) return undefined;
   const lacking = names.filter((_, asset) => !given.has(asset) && (held.size === 0 || held.has(asset)));
   if (lacking.length > 0)
-    throw new UnreadableTable(`The file gives no volatility for ${listOf(lacking, excerpt)}. Add them.`);
+    throw unreadable(`The file gives no volatility for ${listOf(lacking, excerpt)}. Add them.`);
   return names.map((_, asset) => given.get(asset) ?? 0);
 }
 
@@ -209,25 +187,21 @@ function volatilitiesOf(
 export function holdingsFields(
   files: readonly FileHoldings[],
   market: HeldMarket,
-  warn: Warn,
+  tell: Tell,
 ): HoldingsFields {
   const { names } = market;
-  const matched = match(files, names, warn);
+  const matched = match(files, names, tell);
   const weighted = matched.filter(({ file }) => file.unit !== undefined);
   const books = files.filter(({ unit }) => unit !== undefined);
   const held = new Set(weighted.map(({ asset }) => asset));
   const assetsVolatilities = volatilitiesOf(matched, held, names);
   const absent = names.filter((_, asset) => !held.has(asset));
   if (books.length > 0 && absent.length > 0) {
-    const figures = assetsVolatilities?.includes(0) ? 'weights and volatilities' : 'weights';
-    warn(
-      'not-held',
-      `The portfolio does not list ${listOf(absent, excerpt)}, so the ${figures} there were set to 0.`,
-    );
+    tell('not-held', { names: absent });
   }
   return {
-    ...(books.length > 0 && weightsOf(books, weighted, market, warn)),
+    ...(books.length > 0 && weightsOf(books, weighted, market, tell)),
     assetsVolatilities,
-    groups: groupsOf(matched, names, warn),
+    groups: groupsOf(matched, names, tell),
   };
 }

@@ -1,7 +1,7 @@
 /** Files beside a request, merged into its fields. */
 import { fileOptions } from '../../../schemas/files.ts';
 import { parseOrRefuse } from '../../../schemas/wording.ts';
-import { Refusal, type Message } from '../../messages/message.ts';
+import { message, Refusal, type Message } from '../../messages/message.ts';
 import type { HoldingsFields } from '../book/holdings.ts';
 import { readFiles, type Fields, type Upload } from './files.ts';
 
@@ -34,8 +34,7 @@ function addWeights(request: Fields, { assetsWeights, portfolios, amounts }: Hol
   addFields(request, portfolios ? { portfolios } : { assetsWeights });
   const { portfolioValue = 1 } = request;
   if (amounts === 'shares' || typeof portfolioValue !== 'number' || portfolioValue === 1) return [];
-  const message = `The portfolio's amounts are ${amounts} already, and the losses were multiplied by portfolioValue, ${portfolioValue}, as well. Leave it out, unless it is meant as a unit or an exchange rate.`;
-  return [{ code: 'value-applied-twice', wording: () => message }];
+  return [message('value-applied-twice', { portfolioValue })];
 }
 
 export function mergeUploads(
@@ -55,7 +54,6 @@ export function mergeUploads(
   addFields(request, { ...market, assetsVolatilities: holdings.assetsVolatilities });
   if (request.groups === undefined) addFields(request, { groups: holdings.groups });
   if (holdings.assetsWeights && takesWeights) warnings.push(...addWeights(request, holdings));
-  else if (holdings.assetsWeights)
-    warnings.push({ code: 'left-out', wording: () => "This route does not use the portfolio's weights." });
+  else if (holdings.assetsWeights) warnings.push(message('left-out/book', {}));
   return { json: request, warnings };
 }

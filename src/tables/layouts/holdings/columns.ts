@@ -1,7 +1,9 @@
 /** Which columns of a portfolio hold the names, the amounts, the volatilities, the groups and the desks. */
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
-import { quote, type ReadOptions, type UnreadableTable } from '../../reading.ts';
+import type { Refusal } from '../../../messages/message.ts';
+import { quote } from '../../../messages/phrases.ts';
+import type { ReadOptions } from '../../reading.ts';
 import { spellingOf } from '../../values/date-spellings.ts';
 import { bestNamed, means } from '../../values/headings.ts';
 import { isFigure, isMissing, isValue } from '../../values/numbers.ts';
@@ -34,7 +36,7 @@ export interface PortfolioColumns {
   readonly groups?: number;
   readonly desks?: number;
   /** Why the columns cannot be trusted, should this prove to be the layout. */
-  readonly doubt?: UnreadableTable;
+  readonly doubt?: Refusal;
 }
 
 /** The columns of a header that have the first of these meanings that any has. */

@@ -1,7 +1,7 @@
 /** What a portfolio's numbers are: money, shares of a whole or units; in percent or not; long or short. */
 import { largestMagnitude, sum } from '../../../engine/linalg/vector.ts';
-import { listOf } from '../../../engine/notices.ts';
-import { quote, scaledDown, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
+import { quote } from '../../../messages/phrases.ts';
+import { scaledDown, type Holdings, type ReadOptions, type Tell } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { isMissing, readNumbers, showsCurrency } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
@@ -35,14 +35,11 @@ function hasPercentSigns(
 }
 
 /** The figures as fractions, where the heading or their sum shows another unit. */
-function inFractions(heading: string, values: number[], isPercent: boolean, warn: Warn): number[] {
+function inFractions(heading: string, values: number[], isPercent: boolean, tell: Tell): number[] {
   const isBasisPoints = means(heading, 'basisPoints');
   if (!isPercent && !isBasisPoints) return values;
-  const [unit, word] = isBasisPoints ? [1e4, 'basis points'] : [100, 'percentages'];
-  warn(
-    'percent-assumed',
-    `The numbers${heading && ` under ${quote(heading)}`} were divided by ${unit}, as ${word}.`,
-  );
+  const unit = isBasisPoints ? 1e4 : 100;
+  tell('percent-assumed/holdings', { heading, divisor: unit });
   return values.map((value) => scaledDown(value, unit));
 }
 
@@ -58,16 +55,12 @@ function unitOf({ grid, header, rows }: PortfolioColumns, column: number, values
   return largestMagnitude(values) <= LARGEST_SHARE * (mayBePercent ? 100 : 1) ? 'shares' : 'money';
 }
 
-function withSides({ grid, header, rows }: PortfolioColumns, amounts: number[], warn: Warn): number[] {
+function withSides({ grid, header, rows }: PortfolioColumns, amounts: number[], tell: Tell): number[] {
   const column = sideColumn(grid, header, rows);
   if (column === undefined) return amounts;
   const heading = grid.cell(header, column);
   const mayBeOther = means(heading, 'maybeSide');
-  if (mayBeOther)
-    warn(
-      'sides-assumed',
-      `Short and Sell under ${quote(heading)} were taken as negative amounts. If they mean something else, delete that column.`,
-    );
+  if (mayBeOther) tell('sides-assumed', { heading: String(heading) });
   return rows.map((row, at) => {
     const side = grid.cell(row, column);
     if (means(side, 'short')) return 0 - Math.abs(amounts[at]);
@@ -83,7 +76,7 @@ function inOneCurrency(
   column: number,
   amounts: number[],
   { decimal }: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): number[] {
   const { grid, header, rows } = columns;
   const heading = grid.cell(header, column);
@@ -98,7 +91,7 @@ function inOneCurrency(
     const lacking = rates.findIndex((value) => !(value > 0));
     if (lacking >= 0) throw grid.refusal(rows[lacking], rate, 'the exchange rate is missing. Write it in.');
     if (rates.some((value) => value !== 1))
-      warn('currency-converted', `The values were multiplied by ${quote(grid.cell(header, rate))}.`);
+      tell('currency-converted', { heading: String(grid.cell(header, rate)) });
     return amounts.map((amount, at) => amount * rates[at]);
   }
   const currency = headed(grid, header, 'currency').at(0) ?? -1;
@@ -106,10 +99,7 @@ function inOneCurrency(
     (cell) => !isMissing(cell),
   );
   if (currencies.length > 1) {
-    warn(
-      'several-currencies',
-      `The holdings are in ${listOf(currencies, quote)}, and their values were taken as they are. If those are not in one currency, add a column "FX rate to base".`,
-    );
+    tell('several-currencies', { currencies: currencies.map(String) });
   }
   return amounts;
 }
@@ -118,28 +108,22 @@ function asShares(
   { grid, header, rows, desks }: PortfolioColumns,
   column: number,
   values: number[],
-  warn: Warn,
+  tell: Tell,
 ): number[] {
   const heading = String(grid.cell(header, column));
   const deskCount = new Set(rows.map((row) => grid.cell(row, desks ?? -1))).size;
   const isPercent =
     [1, deskCount].some((count) => sumsTo100(values.map((value) => value / count))) ||
     (means(heading, 'percent') && (largestMagnitude(values) > 1 || sum(values) > LARGEST_SHARE));
-  const shares = inFractions(heading, values, isPercent, warn);
+  const shares = inFractions(heading, values, isPercent, tell);
   if (largestMagnitude(shares) > LARGEST_SHARE || sum(shares) > LARGEST_SHARE * deskCount)
-    warn(
-      'weights-as-written',
-      'The weights are large, and were taken as they are. If they are percentages, head them "Weight %".',
-    );
+    tell('weights-as-written', { heading, areLarge: true });
   else if (
     !isPercent &&
     means(heading, 'percent') &&
     !sumsTo100(values.map((value) => (100 * value) / deskCount))
   )
-    warn(
-      'weights-as-written',
-      `The numbers under ${quote(heading)} are small, and were taken as fractions. If they are percentages, write % after each.`,
-    );
+    tell('weights-as-written', { heading, areLarge: false });
   return shares;
 }
 
@@ -148,20 +132,13 @@ function noteDoubts(
   column: number,
   unit: Unit,
   values: readonly number[],
-  warn: Warn,
+  tell: Tell,
 ): void {
   const heading = grid.cell(header, column);
   const has = (meaning: Meaning): boolean => headed(grid, header, meaning).length > 0;
   if (means(heading, 'vagueAmount') && !has('quantity') && (unit === 'money' || has('unitPrice')))
-    warn(
-      'amounts-assumed',
-      `${quote(heading)} was not taken as a count of shares. If it is one, head it "Quantity".`,
-    );
-  if (unit === 'money' && sumsTo100(values))
-    warn(
-      'weights-sum-to-100',
-      'The amounts sum to about 100 and were taken as money. If they are percentages, head them "Weight %".',
-    );
+    tell('amounts-assumed', { heading: String(heading) });
+  if (unit === 'money' && sumsTo100(values)) tell('weights-sum-to-100', { heading: String(heading) });
 }
 
 /** `written` has the figures of each column of amounts. Beside a desk with large figures, a desk's small ones are money too. */
@@ -169,10 +146,10 @@ export function readAmounts(
   columns: PortfolioColumns,
   written: readonly number[][],
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): { unit?: Unit; amounts: number[][] } {
   const read = columns.amounts.map((column, at) => {
-    const values = withSides(columns, written[at], warn);
+    const values = withSides(columns, written[at], tell);
     const hasSigns = hasPercentSigns(columns, column, values);
     return { column, values, hasSigns, unit: hasSigns ? 'shares' : unitOf(columns, column, values) };
   });
@@ -186,10 +163,10 @@ export function readAmounts(
       throw columns.grid.refusal(columns.header, column, cause);
     }
     if (hasSigns || unit === 'count') return values;
-    noteDoubts(columns, column, own, values, warn);
+    noteDoubts(columns, column, own, values, tell);
     return unit === 'money'
-      ? inOneCurrency(columns, column, values, options, warn)
-      : asShares(columns, column, values, warn);
+      ? inOneCurrency(columns, column, values, options, tell)
+      : asShares(columns, column, values, tell);
   });
   return { unit, amounts };
 }
@@ -198,13 +175,13 @@ export function readVolatilities(
   columns: PortfolioColumns,
   column: number,
   written: number[],
-  warn: Warn,
+  tell: Tell,
 ): number[] {
   const { grid, header, rows } = columns;
   const heading = String(grid.cell(header, column));
   const values = hasPercentSigns(columns, column, written)
     ? written
-    : inFractions(heading, written, means(heading, 'percent') && largestMagnitude(written) > 1, warn);
+    : inFractions(heading, written, means(heading, 'percent') && largestMagnitude(written) > 1, tell);
   const odd = values.findIndex((value) => value < 0 || value > ABSURD_VOLATILITY);
   if (odd >= 0)
     throw grid.refusal(
@@ -212,10 +189,6 @@ export function readVolatilities(
       column,
       `${values[odd]} cannot be a volatility. Correct it, or rename the column.`,
     );
-  if (largestMagnitude(values) > HIGH_VOLATILITY)
-    warn(
-      'volatilities-as-written',
-      'The volatilities were taken as they are. If they are percentages, head them "Volatility %", or risk comes out in percent.',
-    );
+  if (largestMagnitude(values) > HIGH_VOLATILITY) tell('volatilities-as-written', {});
   return values;
 }

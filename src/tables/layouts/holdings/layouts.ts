@@ -14,10 +14,14 @@ import { columnOfDays } from './rows.ts';
 /** A dated row of numbers is a row of weights if it sums to 1 or 100 within this share. */
 const WHOLE_ROUNDING = 0.02;
 
-function readerOf(columns: PortfolioColumns, options: ReadOptions, assumption?: string): Reader {
-  return (warn): Table => {
-    if (assumption) warn('kind-assumed', assumption);
-    return readPortfolio(columns, options, warn);
+function readerOf(
+  columns: PortfolioColumns,
+  options: ReadOptions,
+  assumption?: 'kind-assumed/desks' | 'kind-assumed/weights',
+): Reader {
+  return (tell): Table => {
+    if (assumption) tell(assumption, { hasVolatilities: columns.volatilities !== undefined });
+    return readPortfolio(columns, options, tell);
   };
 }
 
@@ -92,12 +96,10 @@ export const deskColumns: Layout = (grid, options) => {
   )
     return undefined;
   if (options.kind ? !isNamed && corner !== '' : !isNamed || isMatrix) return undefined;
-  const assumption =
-    'Each column of numbers was read as the amounts of one portfolio. The option columns chooses among them.';
   return readerOf(
     { ...labels, grid, header, rows, amounts, volatilities, desks: undefined },
     options,
-    assumption,
+    'kind-assumed/desks',
   );
 };
 
@@ -123,7 +125,7 @@ export const weightsInOneRow: Layout = (grid, options) => {
   return readerOf(
     { grid: grid.transposed(), header: -1, rows: columns, names: [row - 1], amounts: [row] },
     options,
-    'The numbers under the names were read as weights.',
+    'kind-assumed/weights',
   );
 };
 
@@ -145,6 +147,6 @@ export const barePortfolio: Layout = (grid: Grid, options) => {
   return readerOf(
     { grid, header, rows, names: [labels], amounts: columns.slice(0, 1), volatilities: columns.at(1), doubt },
     options,
-    `The numbers beside the names were read as weights${columns.length > 1 ? ', then volatilities' : ''}.`,
+    'kind-assumed/weights',
   );
 };

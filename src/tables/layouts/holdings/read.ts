@@ -1,6 +1,5 @@
 /** From the rows of a portfolio to its holdings: one for each asset, with its amount on each desk. */
-import { listOf } from '../../../engine/notices.ts';
-import { quote, type Holding, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
+import { type Holding, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
 import { isCurrency, isMissing } from '../../values/numbers.ts';
@@ -50,24 +49,24 @@ function desksOf(columns: PortfolioColumns): string[][] {
   return amounts.map(() => labels.map((label) => (isOneDesk ? '' : label || NO_DESK)));
 }
 
-function noteWhatIsLeft(columns: PortfolioColumns, warn: Warn): void {
+function noteWhatIsLeft(columns: PortfolioColumns, tell: Warn): void {
   const { grid, header, rows, names, amounts, volatilities, groups, desks } = columns;
   const used = new Set([...names, ...amounts, volatilities, groups, desks, sideColumn(grid, header, rows)]);
   const heading = grid.cell(header, names[0]);
   if (means(heading, 'group', 'desk') && !grid.isTransposed)
-    warn('names-assumed', `No column has tickers or names, so the assets are those under ${quote(heading)}.`);
-  noteOtherRows(grid, [header, ...rows], warn);
+    tell('names-assumed', { heading: String(heading) });
+  noteOtherRows(grid, [header, ...rows], tell);
   noteOtherColumns(
     grid,
     header,
     grid.filledColumns(header).filter((column) => !used.has(column)),
-    warn,
+    tell,
   );
 }
 
-export function readPortfolio(found: PortfolioColumns, options: ReadOptions, warn: Warn): Holdings {
+export function readPortfolio(found: PortfolioColumns, options: ReadOptions, tell: Warn): Holdings {
   if (found.doubt) throw found.doubt;
-  const lines = readLines(found, options, warn);
+  const lines = readLines(found, options, tell);
   const columns = { ...found, rows: lines.map(({ row }) => row) };
   const { grid, amounts: amountColumns, volatilities: volatilityColumn } = columns;
   const areCash = lines.map(cashTest(columns));
@@ -90,7 +89,7 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, war
       amountColumns.length > 1,
     ),
   );
-  const { unit, amounts: read } = readAmounts(columns, written, options, warn);
+  const { unit, amounts: read } = readAmounts(columns, written, options, tell);
   const volatilities =
     volatilityColumn === undefined
       ? undefined
@@ -102,7 +101,7 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, war
             lines.map((line) => line.volatility),
             false,
           ),
-          warn,
+          tell,
         );
 
   const [desks, groups] = [desksOf(columns), labelsIn(columns, columns.groups)];
@@ -133,7 +132,7 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, war
       holding.amounts.set(desks[column][at], (earlier ?? 0) + amounts[at]);
     });
   });
-  if (repeated.size > 0) warn('rows-summed', `Summed the several rows of ${listOf([...repeated], quote)}.`);
-  noteWhatIsLeft(columns, warn);
+  if (repeated.size > 0) tell('rows-summed', { names: [...repeated] });
+  noteWhatIsLeft(columns, tell);
   return { kind: 'portfolio', unit, desks: [...new Set(desks.flat())], holdings: [...holdings.values()] };
 }

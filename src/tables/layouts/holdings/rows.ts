@@ -1,7 +1,8 @@
 /** Which rows of a portfolio are holdings, and which are titles, totals, parts of another row, or of an earlier day. */
 import { sum } from '../../../engine/linalg/vector.ts';
 import type { Cell } from '../../grid.ts';
-import { quote, type ReadOptions, type Warn } from '../../reading.ts';
+import { quote } from '../../../messages/phrases.ts';
+import { type ReadOptions, type Warn } from '../../reading.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
@@ -64,7 +65,7 @@ function isPanel({ grid, header, rows, names }: PortfolioColumns, column: number
   return !areTrades && (pairs > PANEL_DENSITY * assets * days || pairs >= 2 * Math.max(assets, days));
 }
 
-function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, warn: Warn): readonly number[] {
+function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, tell: Warn): readonly number[] {
   const { grid, rows } = columns;
   const column = columnOfDays(columns);
   if (column === undefined || !isPanel(columns, column)) return rows;
@@ -72,13 +73,10 @@ function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, warn
     grid,
     rows.map((row) => [row, column, grid.cell(row, column)]),
     dateOrder,
-    warn,
+    tell,
   );
   const latest = dates.reduce((last, date) => (date > last ? date : last));
-  warn(
-    'latest-holdings',
-    `The file lists holdings on several days, and only those of ${latest} were read. If the rows are lots, head their dates "Acquired".`,
-  );
+  tell('latest-holdings', { date: latest });
   return rows.filter((_, at) => dates[at] === latest);
 }
 
@@ -133,7 +131,7 @@ function withoutTotals({ grid, names }: PortfolioColumns, lines: readonly Line[]
   });
 }
 
-export function readLines(columns: PortfolioColumns, options: ReadOptions, warn: Warn): Line[] {
+export function readLines(columns: PortfolioColumns, options: ReadOptions, tell: Warn): Line[] {
   const { grid, header, names, amounts, volatilities } = columns;
   const candidates = withoutLots(columns, candidateRows(columns));
   const figures = [...amounts, volatilities];
@@ -174,6 +172,6 @@ export function readLines(columns: PortfolioColumns, options: ReadOptions, warn:
       throw grid.refusal(row, lastHeading + 1, cause);
     }
   }
-  const latest = new Set(ofLatestDay({ ...columns, rows: lines.map(({ row }) => row) }, options, warn));
+  const latest = new Set(ofLatestDay({ ...columns, rows: lines.map(({ row }) => row) }, options, tell));
   return lines.filter(({ row }) => latest.has(row));
 }
