@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** These replace modules, and so need their own. The other files share theirs, which saves a second for each. */
-const WITH_MOCKS = ['test/http/formats.test.ts', 'test/http/process.test.ts'];
+const WITH_MOCKS = ['test/http/process.test.ts'];
 
 export default defineConfig({
   test: {

@@ -24,7 +24,7 @@ export const importFile: Operation = {
       ';Bonds;Equity;Gold\nBonds;1;;\nEquity;-0,25;1;\nGold;0,3;0,05;1\n',
   },
   takes: 'file',
-  offersCsv: false,
+  formats: ['json'],
   accept({ json, uploads, query, maxBytes }) {
     if (json !== undefined)
       throw Refusal.at(

@@ -1,7 +1,6 @@
 import { valueAtRiskResponse } from '../../schemas/risk.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
-import { writeReport } from '../../src/report/report.tsx';
 import { riskTable } from '../../src/report/table.ts';
 import { searchCost } from '../../src/study/market/windows.ts';
 import { methodNamed } from '../../src/study/methods/index.ts';
@@ -43,5 +42,7 @@ export const valueAtRisk = defineOperation({
     }),
   run: runStudy,
   table: riskTable,
-  page: writeReport,
+  documents: {
+    html: async (...given) => (await import('../../src/report/report.tsx')).writeReport(...given),
+  },
 });

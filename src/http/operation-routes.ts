@@ -2,18 +2,13 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { operations } from '../../routes/index.ts';
+import { FORMATS } from '../operation/formats.ts';
 import type { Operation } from '../operation/operation.ts';
 import { laneForBody } from './jobs/admission.ts';
 import type { BodyReader } from './connections/body-reader.ts';
 import type { Dispatcher } from './lanes/dispatcher.ts';
 import type { Capacity, LaneName } from './jobs/job.ts';
-import {
-  answerFormatOf,
-  formatOf,
-  isGzipped,
-  MEDIA_TYPES,
-  offeredFormats,
-} from './connections/negotiation.ts';
+import { answerFormatOf, formatOf, isGzipped } from './connections/negotiation.ts';
 import { byteLengthOf } from './jobs/payload.ts';
 import { sendFailure, sendProblem } from './connections/refusals.ts';
 import { secureReport } from './connections/security-headers.ts';
@@ -73,8 +68,9 @@ async function answer(
   if (result.outcome === 'failed') return sendFailure(reply, result.stack);
 
   const { payload, warningCodes } = result;
-  void reply.type(`${MEDIA_TYPES[answerFormat]}; charset=utf-8`);
-  if (offeredFormats(operation).length > 1) varyByAccept(reply);
+  const { mediaType, isBinary } = FORMATS[answerFormat];
+  void reply.type(isBinary ? mediaType : `${mediaType}; charset=utf-8`);
+  if (operation.formats.length > 1) varyByAccept(reply);
   if (answerFormat === 'html') secureReport(reply);
   if (answerFormat !== 'json' && warningCodes.length > 0)
     void reply.header('x-warnings', warningCodes.join(', '));

@@ -5,6 +5,7 @@ import { wordWarnings, type Sent, type Unworded, type Warning } from '../message
 import { mergeUploads, type Submission } from '../study/files/uploads.ts';
 import type { Table } from './csv.ts';
 import type { Demand } from './demand.ts';
+import { FORMATS, type AnswerFormat, type Content } from './formats.ts';
 
 export type Tag = 'Correlation' | 'Stress' | 'Risk' | 'Files' | 'Portfolio Optimizer mirror';
 
@@ -21,27 +22,29 @@ export interface Description {
   readonly examples: Readonly<Record<string, unknown>>;
 }
 
+type Writers<Given extends unknown[]> = Partial<Record<AnswerFormat, (...given: Given) => Promise<Content>>>;
+
 export interface Answer {
   readonly body: object;
   readonly warnings: readonly Warning[];
-  readonly table?: () => Table;
-  readonly page?: () => string;
+  /** For each format but JSON, which is `body`. */
+  readonly writers?: Writers<[]>;
 }
 
 /** A request that is well formed, and not yet computed. */
 export interface Accepted {
   readonly demand: Demand;
-  readonly run: (isForPage?: boolean) => Answer;
+  readonly run: () => Answer;
 }
 
 export interface Operation extends Description {
   /** `json`: JSON only. `json-or-files`: multipart too. `file`: any body is a file. */
   readonly takes: 'json' | 'json-or-files' | 'file';
-  readonly offersCsv: boolean;
-  readonly offersHtml?: boolean;
+  readonly formats: readonly AnswerFormat[];
   /** The request as its cures see it. Absent where none are offered. */
   readonly sent?: (json: unknown) => Sent;
-  readonly accept: (submission: Submission) => Accepted;
+  /** `wanted` are the formats in which the answer will be written. */
+  readonly accept: (submission: Submission, wanted: readonly AnswerFormat[]) => Accepted | Promise<Accepted>;
 }
 
 export interface Declaration<Request, Response, Result = Response> extends Description {
@@ -53,8 +56,15 @@ export interface Declaration<Request, Response, Result = Response> extends Descr
   /** For a page, and only then, the result may hold more than the answer. */
   readonly run: (request: Request, isForPage: boolean) => Result & NoInfer<Unworded<Response>>;
   readonly table?: (response: Response) => Table;
-  /** The answer as one self-contained HTML document. */
-  readonly page?: (result: Omit<Result, 'warnings'> & { warnings: Warning[] }, request: Request) => string;
+  /** By format. Each imports what writes it, which is then loaded only when it is asked for. */
+  readonly documents?: Writers<[Omit<Result, 'warnings'> & { warnings: Warning[] }, Request]>;
+}
+
+function fittedTo<Request>(wanted: readonly AnswerFormat[], request: Request): Request {
+  const hasNoRoom = wanted.every((format) => !FORMATS[format].holdsMatrices);
+  return hasNoRoom && Object.hasOwn(request as object, 'includeMatrices')
+    ? { ...request, includeMatrices: false }
+    : request;
 }
 
 export function defineOperation<
@@ -62,39 +72,41 @@ export function defineOperation<
   Response extends { warnings: Warning[]; assetsNames?: string[] },
   Result,
 >(declaration: Declaration<Request, Response, Result>): Operation {
-  const { demand, run, table, page, takesBook = false, ...description } = declaration;
+  const { demand, run, table, documents = {}, takesBook = false, ...description } = declaration;
   const sent = (json: unknown): Sent => sentTo(declaration.request, json);
-  const accept = (submission: Submission): Accepted => {
+  const accept = (submission: Submission, wanted: readonly AnswerFormat[]): Accepted => {
     const merged = mergeUploads(submission, takesBook);
-    const request = parseOrRefuse(declaration.request, merged.json);
-    const answer = (isForPage = false): Answer => {
-      const result = run(request, isForPage);
+    const request = fittedTo(wanted, parseOrRefuse(declaration.request, merged.json));
+    const answer = (): Answer => {
+      const result = run(request, wanted.includes('html'));
       const messages = [...merged.warnings, ...result.warnings];
       const body = {
         ...result,
         warnings: wordWarnings(messages, result.assetsNames, sent(submission.json)),
       } as Result & Response;
-      return {
-        body,
-        warnings: body.warnings,
-        table: table && ((): Table => table(body)),
-        page: page && ((): string => page(body, request)),
+      const writers: Writers<[]> = {
+        csv:
+          table &&
+          (async (): Promise<Content> =>
+            (await import('../tables/write-csv.ts')).writeCsv(() => table(body))),
       };
+      for (const [format, write] of Object.entries(documents))
+        writers[format as AnswerFormat] = (): Promise<Content> => write(body, request);
+      return { body, warnings: body.warnings, writers };
     };
     return { demand: demand(request), run: answer };
   };
   return {
     ...description,
     takes: 'json-or-files',
-    offersCsv: table !== undefined,
-    offersHtml: page !== undefined,
+    formats: ['json', ...(table ? ['csv'] : []), ...Object.keys(documents)] as AnswerFormat[],
     sent,
     accept,
   };
 }
 
 export function defineMirrorOperation<Request, Response extends object>(
-  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table' | 'page' | 'run'> & {
+  declaration: Omit<Declaration<Request, Response>, 'tag' | 'table' | 'documents' | 'run'> & {
     readonly run: (request: Request) => NoInfer<Response>;
   },
 ): Operation {
@@ -103,5 +115,5 @@ export function defineMirrorOperation<Request, Response extends object>(
     const request = parseOrRefuse(declaration.request, json);
     return { demand: demand(request), run: () => ({ body: run(request), warnings: [] }) };
   };
-  return { ...description, tag: 'Portfolio Optimizer mirror', takes: 'json', offersCsv: false, accept };
+  return { ...description, tag: 'Portfolio Optimizer mirror', takes: 'json', formats: ['json'], accept };
 }

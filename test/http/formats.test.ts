@@ -1,46 +1,21 @@
-/** The forms that an answer takes. The service runs in this process, with one more operation, which has all three. */
-import { pino } from 'pino';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { z } from 'zod';
-import { history } from '../../routes/samples.ts';
+/** The forms that an answer takes. */
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { history, portfolio } from '../../routes/samples.ts';
 import { fileOptions } from '../../schemas/files.ts';
 import { LIMITS } from '../../schemas/limits.ts';
-import { embedded } from '../../src/engine/linalg/embedded.ts';
 import { readMultipart } from '../../src/http/jobs/multipart.ts';
-import { startLanes } from '../../src/http/lanes/lanes.ts';
-import { buildService } from '../../src/http/service.ts';
-import { readSettings } from '../../src/settings.ts';
 import { times } from '../support/markets.ts';
+import { startServer } from '../support/server.ts';
 import { smallRequest } from '../support/waiting.ts';
 
-vi.mock('../../routes/index.ts', async (original) => {
-  const { defineOperation } = await import('../../src/operation/operation.ts');
-  const { demandOf } = await import('../../src/operation/demand.ts');
-  const greeting = defineOperation({
-    id: 'greeting',
-    path: '/greeting',
-    tag: 'Risk',
-    examples: {},
-    request: z.object({ name: z.string() }),
-    response: z.object({ text: z.string() }),
-    demand: () => demandOf('name', 1, 0),
-    run: () => ({ text: 'Hello', warnings: [] }),
-    table: ({ text }) => [[text]],
-    page: ({ text }, { name }) => `<p>${text}, ${name}</p>`,
-  });
-  return { operations: [...(await original()).operations, greeting] };
-});
-
 const origin = 'https://risk.example.com';
-let service;
+let server;
 let url;
 beforeAll(async () => {
-  const settings = readSettings({ WORKERS: '1', CORS_ORIGINS: origin });
-  const [found, logger] = [{ backEnd: embedded }, pino({ enabled: false })];
-  service = await buildService({ settings, found, logger, lanes: startLanes(settings, found, logger) });
-  url = await service.app.listen({ host: '127.0.0.1', port: 0 });
+  server = await startServer({ WORKERS: '1', CORS_ORIGINS: origin });
+  url = server.url;
 });
-afterAll(() => service.stop());
+afterAll(() => server.stop());
 
 function post(path, request, accept) {
   const headers = { 'content-type': 'application/json', accept, origin };
@@ -63,7 +38,7 @@ test.each([
   ['text/html, text/csv;q=0.1', 'text/csv'],
   ['text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2', 'application/json'],
 ])('Accept: %s gets %s', async (accept, type) => {
-  const { status, headers } = await post('/greeting', { name: 'Zoë' }, accept);
+  const { status, headers } = await post('/stress/var', { ...portfolio, title: 'Zoë' }, accept);
   expect([status, headers.get('content-type')]).toEqual([200, `${type}; charset=utf-8`]);
   expect(headers.get('vary')).toBe('Origin, Accept');
 });
@@ -81,9 +56,14 @@ test.each([
   ]);
 });
 
-test('a page may hold styles and pictures but no script, and the document lists it', async () => {
-  const page = await post('/greeting', { name: 'Zoë' }, 'text/html');
-  expect(await page.text()).toBe('<p>Hello, Zoë</p>');
+test('a page is written by a worker, may hold styles and pictures but no script, and the document lists it', async () => {
+  const page = await post('/stress/var', { ...portfolio, title: 'Zoë' }, 'text/html');
+  expect(await page.text()).toContain('Zoë');
+  expect(
+    await server.metric(
+      'correlation_stress_request_duration_seconds_count{route="/stress/var",status="200",lane="quick"}',
+    ),
+  ).toBeGreaterThan(0);
   expect(page.headers.get('x-content-type-options')).toBe('nosniff');
   const policy = page.headers.get('content-security-policy');
   expect(policy.split('; ').filter((directive) => !directive.endsWith(" 'none'"))).toEqual([
@@ -92,11 +72,13 @@ test('a page may hold styles and pictures but no script, and the document lists 
   ]);
   expect(policy).toContain("default-src 'none'");
 
-  const refusal = await post('/greeting', {}, 'text/html');
+  const refusal = await post('/stress/var', {}, 'text/html');
   expect(refusal.headers.get('content-type')).toContain('application/problem+json');
   const { paths } = await (await fetch(`${url}/openapi.json`)).json();
   const typesOf = (path) => Object.keys(paths[path].post.responses[200].content);
-  expect(typesOf('/greeting')).toEqual(['application/json', 'text/csv', 'text/html']);
+  expect(typesOf('/stress/var')).toEqual(
+    expect.arrayContaining(['application/json', 'text/csv', 'text/html']),
+  );
   expect(typesOf('/bounds')).toEqual(['application/json']);
 });
 

@@ -2,11 +2,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { Refusal } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
+import { FORMATS, type AnswerFormat } from '../../operation/formats.ts';
 import type { Operation } from '../../operation/operation.ts';
-import type { AnswerFormat, Job } from '../jobs/job.ts';
+import type { Job } from '../jobs/job.ts';
 import Negotiator from 'negotiator';
-
-export const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv', html: 'text/html' } as const;
 
 /** Every parameter of a media range but its weight. Negotiator would match only a type that has the same ones. */
 const PARAMETERS = /;(?!\s*q=)(?:"[^"]*"|[^;,"])*/gi;
@@ -31,24 +30,29 @@ export function formatOf({ takes }: Operation, headers: IncomingHttpHeaders): Jo
   });
 }
 
-export function offeredFormats({ offersCsv, offersHtml }: Operation): AnswerFormat[] {
-  return ['json', ...(offersCsv ? ['csv' as const] : []), ...(offersHtml ? ['html' as const] : [])];
-}
-
 /**
- * The better liked of JSON and CSV. HTML is given only where neither is accepted, since Java's own client puts it
- * first for every request. A client that accepts nothing on offer gets JSON, unless it asks for CSV by name.
+ * The best liked of JSON and CSV. A document is given only where neither is accepted, since Java's own client puts HTML
+ * first for every request. A client that accepts nothing on offer gets JSON, unless it names a format for data.
  */
-export function answerFormatOf(operation: Operation, headers: IncomingHttpHeaders): AnswerFormat {
-  if (operation.takes === 'json' || !headers.accept || !/text\//i.test(headers.accept)) return 'json';
-  const negotiator = new Negotiator({ headers: { accept: headers.accept.replace(PARAMETERS, '') } });
-  const best = negotiator.mediaType([MEDIA_TYPES.json, ...(operation.offersCsv ? [MEDIA_TYPES.csv] : [])]);
-  if (best) return best === MEDIA_TYPES.csv ? 'csv' : 'json';
-  if (operation.offersHtml && negotiator.mediaType([MEDIA_TYPES.html])) return 'html';
-  if (!negotiator.mediaTypes().some((type) => type.toLowerCase() === MEDIA_TYPES.csv)) return 'json';
+export function answerFormatOf({ takes, formats }: Operation, { accept }: IncomingHttpHeaders): AnswerFormat {
+  if (takes === 'json' || !accept || accept === '*/*' || accept === FORMATS.json.mediaType) return 'json';
+  const negotiator = new Negotiator({ headers: { accept: accept.replace(PARAMETERS, '') } });
+  const bestOf = (offered: AnswerFormat[]): AnswerFormat | undefined => {
+    const type = negotiator.mediaType(offered.map((format) => FORMATS[format].mediaType));
+    return offered.find((format) => FORMATS[format].mediaType === type);
+  };
+  const best = bestOf(formats.filter((format) => !FORMATS[format].isDocument)) ?? bestOf([...formats]);
+  if (best) return best;
+  const named = negotiator.mediaTypes().map((type) => type.toLowerCase());
+  const lacking = Object.entries(FORMATS).find(
+    ([name, { mediaType }]) => name !== 'html' && named.includes(mediaType),
+  );
+  if (!lacking) return 'json';
   throw Refusal.of('not-acceptable', {
     text:
-      "This route's answer is not one matrix or one table, so it has no CSV form. Accept application/json. For one bound as CSV, " +
-      'use /shrinkage with targetBounds and a shrinkageFactor of 1.',
+      lacking[0] === 'csv'
+        ? "This route's answer is not one matrix or one table, so it has no CSV form. Accept application/json. For one bound as CSV, " +
+          'use /shrinkage with targetBounds and a shrinkageFactor of 1.'
+        : `This route's answer does not come as ${lacking[0]}. Accept ${formats.map((format) => FORMATS[format].mediaType).join(' or ')}.`,
   });
 }

@@ -2,6 +2,7 @@
 import { LIMITS } from '../../../schemas/limits.ts';
 import { Refusal } from '../../messages/message.ts';
 import type { Demand } from '../../operation/demand.ts';
+import type { Format } from '../../operation/formats.ts';
 import type { Capacity, Job, LaneName } from './job.ts';
 
 /** Rough costs in nanoseconds. They only need to tell a millisecond from a second. */
@@ -55,6 +56,7 @@ export function checkDemand(
 export function laneForWork(
   { assets: n, observations, matrices, isIterative, answerNumbers }: Demand,
   capacity: Capacity,
+  { isDocument }: Format,
 ): LaneName {
   const perCube = COST.perCubedAsset[capacity.linearAlgebra];
   const perMatrix = COST.perMatrix + COST.perEntry * n ** 2 + perCube * n ** 3;
@@ -63,7 +65,9 @@ export function laneForWork(
     n * observations * (COST.perObservation + perCube * n) +
     answerNumbers * COST.perAnswerNumber;
   if (nanoseconds > LANE_LIMITS.quick.nanoseconds) return 'heavy';
-  return isIterative || nanoseconds > LANE_LIMITS['in-place'].nanoseconds ? 'quick' : 'in-place';
+  return isIterative || isDocument || nanoseconds > LANE_LIMITS['in-place'].nanoseconds
+    ? 'quick'
+    : 'in-place';
 }
 
 /** The first lane to try. A file is never read in place: a small one can unpack to a large one. */

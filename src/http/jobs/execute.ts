@@ -2,15 +2,14 @@
 import { operations } from '../../../routes/index.ts';
 import { Refusal } from '../../messages/message.ts';
 import { wordRefusal, type Sent } from '../../messages/wording.ts';
-import type { Answer } from '../../operation/operation.ts';
+import { FORMATS } from '../../operation/formats.ts';
 import type { Submission } from '../../study/files/uploads.ts';
-import { writeCsv } from '../../tables/write-csv.ts';
 import { checkDemand, laneForWork } from './admission.ts';
 import { declaredEncoding } from './charset.ts';
-import type { AnswerFormat, Job, JobResult, LaneName, Payload } from './job.ts';
+import type { Job, JobResult, LaneName } from './job.ts';
 import { parseJson } from './json-reader.ts';
 import { readMultipart } from './multipart.ts';
-import { jsonPayload, textPayload } from './payload.ts';
+import { payloadOf } from './payload.ts';
 
 const LANE_ORDER: readonly LaneName[] = ['in-place', 'quick', 'heavy'];
 
@@ -28,12 +27,6 @@ async function unpack({ body, format, contentType, query, capacity }: Job): Prom
   return { json, uploads, query: { ...(query as object), ...options }, maxBytes };
 }
 
-function payloadOf({ body, table, page }: Answer, format?: AnswerFormat): Payload {
-  if (format === 'csv' && table) return textPayload(writeCsv(table));
-  if (format === 'html' && page) return textPayload([page()]);
-  return jsonPayload(body);
-}
-
 export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
   let sent: Sent | undefined;
   try {
@@ -41,14 +34,15 @@ export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
     if (!operation) throw new Error(`no operation ${job.operationId}`);
     const submission = await unpack(job);
     sent = operation.sent?.(submission.json);
-    const { demand, run } = operation.accept(submission);
+    const { answerFormat = 'json' } = job;
+    const { demand, run } = await operation.accept(submission, [answerFormat]);
     checkDemand(demand, job.capacity);
-    const needed = laneForWork(demand, job.capacity);
+    const needed = laneForWork(demand, job.capacity, FORMATS[answerFormat]);
     if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(lane)) return { outcome: 'deferred', to: needed };
 
-    const answer = run(job.answerFormat === 'html');
+    const answer = run();
     const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
-    return { outcome: 'answered', payload: payloadOf(answer, job.answerFormat), warningCodes };
+    return { outcome: 'answered', payload: await payloadOf(answer, answerFormat), warningCodes };
   } catch (error) {
     if (error instanceof Refusal) return { outcome: 'refused', problem: wordRefusal(error, sent) };
     return { outcome: 'failed', stack: (error as Error).stack ?? String(error) };

@@ -1,5 +1,6 @@
 /** What passes between the thread that holds the connection and the one that computes. Plain data, all of it. */
 import type { Problem } from '../../messages/wording.ts';
+import type { AnswerFormat } from '../../operation/formats.ts';
 
 export interface Capacity {
   readonly maxAssets: number;
@@ -9,8 +10,6 @@ export interface Capacity {
 
 /** `in-place` is the thread that holds the connections; the other two are pools of workers. */
 export type LaneName = 'in-place' | 'quick' | 'heavy';
-
-export type AnswerFormat = 'json' | 'csv' | 'html';
 
 export interface Job {
   readonly operationId: string;

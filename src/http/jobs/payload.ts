@@ -1,5 +1,7 @@
 /** Writes answers piece by piece, so that none needs one giant string. */
 import { Matrix } from '../../engine/linalg/matrix.ts';
+import type { AnswerFormat } from '../../operation/formats.ts';
+import type { Answer } from '../../operation/operation.ts';
 import type { Payload } from './job.ts';
 
 /** Text is turned into a slab of bytes once this much has gathered. */
@@ -32,7 +34,7 @@ class PayloadBuilder {
   }
 }
 
-export function textPayload(pieces: Iterable<string>): Payload {
+function textPayload(pieces: Iterable<string>): Payload {
   const builder = new PayloadBuilder();
   for (const piece of pieces) builder.write(piece);
   return builder.finish();
@@ -100,6 +102,14 @@ export function jsonPayload(answer: object): Payload {
   const writer = new JsonWriter();
   writer.writeValue(answer);
   return writer.finish();
+}
+
+export async function payloadOf({ body, writers }: Answer, format: AnswerFormat): Promise<Payload> {
+  const content = await writers?.[format]?.();
+  if (content === undefined) return jsonPayload(body);
+  // A copy, since a view of a larger buffer cannot be handed to another thread.
+  if (content instanceof Uint8Array) return [new Uint8Array(content)];
+  return textPayload(typeof content === 'string' ? [content] : content);
 }
 
 export function byteLengthOf(payload: Payload): number {

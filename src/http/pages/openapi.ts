@@ -7,7 +7,7 @@ import { LIMITS } from '../../../schemas/limits.ts';
 import { problemBody } from '../../../schemas/problem.ts';
 import { VERSION } from '../../package-info.ts';
 import { DEFAULT_MAX_ASSETS } from '../../settings.ts';
-import { MEDIA_TYPES, offeredFormats } from '../connections/negotiation.ts';
+import { FORMATS } from '../../operation/formats.ts';
 
 type Json = Record<string, unknown>;
 
@@ -103,9 +103,14 @@ function describeOperation(operation: Operation, components: Components): Json {
   }));
   const json = components.add(operation.response, 'output', `${name}Response`);
   const answer = Object.fromEntries(
-    offeredFormats(operation).map((format) => [
-      MEDIA_TYPES[format],
-      { schema: format === 'json' ? json : { type: 'string' } },
+    operation.formats.map((format) => [
+      FORMATS[format].mediaType,
+      {
+        schema:
+          format === 'json'
+            ? json
+            : { type: 'string', ...(FORMATS[format].isBinary && { format: 'binary' }) },
+      },
     ]),
   );
   return {
