@@ -1,10 +1,13 @@
-import { fileOptions, importResponse } from '../schemas/files.ts';
+import { importRequest, importResponse } from '../schemas/files.ts';
 import { parseOrRefuse } from '../schemas/wording.ts';
 import { Refusal } from '../src/messages/message.ts';
-import { wordWarnings } from '../src/messages/wording.ts';
+import { wordWarnings, type Sent } from '../src/messages/wording.ts';
 import { demandOf } from '../src/operation/demand.ts';
 import type { Operation } from '../src/operation/operation.ts';
 import { readFiles } from '../src/study/files/files.ts';
+import { readingOf, sentIn, type Submission } from '../src/study/files/uploads.ts';
+
+const sent = (submission: Submission): Sent => sentIn(importRequest, submission);
 
 export const importFile: Operation = {
   id: 'importFile',
@@ -15,9 +18,9 @@ export const importFile: Operation = {
     'Takes a matrix, a list of pairs, prices or returns by date, or a portfolio, as people save, download or paste ' +
     'them, and returns request fields. Several files in one multipart request come back as one answer: histories are ' +
     "joined by date, and portfolios are matched to the market by name and put in the market's order. Where a file can " +
-    'be read in two ways, the refusal names the cell and the option that settles it. Every other native route also ' +
+    'be read in two ways, the refusal names the cell and has a cure for each. Every other native route also ' +
     'takes files directly.',
-  request: fileOptions,
+  request: importRequest,
   response: importResponse,
   examples: {
     'A lower triangle with decimal commas':
@@ -25,12 +28,10 @@ export const importFile: Operation = {
   },
   takes: 'file',
   formats: ['json'],
-  accept({ json, uploads, query, maxBytes }) {
-    if (json !== undefined)
-      throw Refusal.at(
-        ['request'],
-        'Is not taken here. Put the options in the query, as in /import?kind=prices.',
-      );
+  sent,
+  accept(submission) {
+    const { json = {}, uploads, maxBytes } = submission;
+    const request = parseOrRefuse(importRequest, json);
     if (uploads.length === 0)
       throw Refusal.at(['file'], 'Send a file: as the body, or as a part named "file".');
     const {
@@ -39,12 +40,18 @@ export const importFile: Operation = {
       holdings,
       files,
       warnings: messages,
-    } = readFiles(uploads, parseOrRefuse(fileOptions, query), maxBytes);
-    const warnings = wordWarnings(messages, market.assetsNames);
+    } = readFiles(uploads, readingOf(submission), maxBytes, request, true);
+    const warnings = wordWarnings(messages, market.assetsNames, sent(submission));
     const { assetsWeights, assetsVolatilities, ...besideMarket } = holdings;
     const body = {
       kind,
-      market: { ...market, assetsWeights, assetsVolatilities },
+      market: {
+        ...market,
+        changes: market.changes ?? request.changes,
+        returnsInPercent: market.returnsInPercent ?? request.returnsInPercent,
+        assetsWeights,
+        assetsVolatilities,
+      },
       ...besideMarket,
       files,
       warnings,

@@ -1,6 +1,7 @@
 /** The options for reading files, and the answer of /import. */
 import { z } from 'zod';
 import { KINDS, ROLES } from '../src/tables/reading.ts';
+import { marketShape } from './market.ts';
 import { fields } from './primitives.ts';
 import { matrixWithGaps, warning } from './results.ts';
 
@@ -49,9 +50,19 @@ export const reading = fileOptions
           'history has `date`, and a `series` for each asset, or else a `close` with perhaps an `asset` to name it.',
       ),
   })
-  .describe('How to read the files: the options of the query, which wins, and `roles`.');
+  .meta({
+    id: 'Reading',
+    description: 'How to read the files: the options of the query, which wins, and `roles`.',
+  });
 
 export type FileOptions = z.infer<typeof reading>;
+
+export const readingField = fields({ reading: reading.optional() });
+
+const { changes, returnsInPercent, missing } = marketShape;
+
+/** The fields that bear on how files are read. */
+export const importRequest = readingField.extend({ changes, returnsInPercent, missing });
 
 export const importResponse = z.object({
   kind: z.enum(KINDS).describe("The market's, if a file holds one, and otherwise `portfolio`."),
@@ -65,8 +76,8 @@ export const importResponse = z.object({
       assetsCovarianceMatrix: matrixWithGaps.optional(),
       assetsReturns: matrixWithGaps.optional(),
       assetsPrices: matrixWithGaps.optional(),
-      changes: z.literal('absolute').optional().describe('For yields, and for levels at or below zero.'),
-      returnsInPercent: z.literal(true).optional(),
+      changes: changes.describe('As it was sent; else for yields, and for levels at or below zero.'),
+      returnsInPercent: z.boolean().optional(),
       assetsWeights: z
         .array(z.number())
         .optional()

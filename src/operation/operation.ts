@@ -1,8 +1,8 @@
 /** An operation is plain data and pure functions, so it can run in place or in a worker, and describes itself. */
 import type { z } from 'zod';
-import { parseOrRefuse, sentTo } from '../../schemas/wording.ts';
+import { parseOrRefuse } from '../../schemas/wording.ts';
 import { wordWarnings, type Sent, type Unworded, type Warning } from '../messages/wording.ts';
-import { mergeUploads, type Submission } from '../study/files/uploads.ts';
+import { mergeUploads, sentIn, type Submission } from '../study/files/uploads.ts';
 import type { Table } from './csv.ts';
 import type { Demand } from './demand.ts';
 import { FORMATS, type AnswerFormat, type Content } from './formats.ts';
@@ -42,7 +42,7 @@ export interface Operation extends Description {
   readonly takes: 'json' | 'json-or-files' | 'file';
   readonly formats: readonly AnswerFormat[];
   /** The request as its cures see it. Absent where none are offered. */
-  readonly sent?: (json: unknown) => Sent;
+  readonly sent?: (submission: Submission) => Sent;
   /** `wanted` are the formats in which the answer will be written. */
   readonly accept: (submission: Submission, wanted: readonly AnswerFormat[]) => Accepted | Promise<Accepted>;
 }
@@ -73,7 +73,7 @@ export function defineOperation<
   Result,
 >(declaration: Declaration<Request, Response, Result>): Operation {
   const { demand, run, table, documents = {}, takesBook = false, ...description } = declaration;
-  const sent = (json: unknown): Sent => sentTo(declaration.request, json);
+  const sent = (submission: Submission): Sent => sentIn(declaration.request, submission);
   const accept = (submission: Submission, wanted: readonly AnswerFormat[]): Accepted => {
     const merged = mergeUploads(submission, takesBook);
     const request = fittedTo(wanted, parseOrRefuse(declaration.request, merged.json));
@@ -82,7 +82,7 @@ export function defineOperation<
       const messages = [...merged.warnings, ...result.warnings];
       const body = {
         ...result,
-        warnings: wordWarnings(messages, result.assetsNames, sent(submission.json)),
+        warnings: wordWarnings(messages, result.assetsNames, sent(submission)),
       } as Result & Response;
       const writers: Writers<[]> = {
         csv:

@@ -1,7 +1,8 @@
 /** Which layout each part of a sheet has, and which of its tables is meant. */
 import { indices } from '../engine/linalg/vector.ts';
-import { listOf } from '../engine/notices.ts';
-import { Refusal } from '../messages/message.ts';
+import type { Reading } from '../messages/codes/files.ts';
+import { attempted, Refusal } from '../messages/message.ts';
+import { listOf, quote } from '../messages/phrases.ts';
 import { sentenceOf } from '../messages/wording.ts';
 import type { Grid } from './grid.ts';
 import { calendarOfReturns } from './layouts/history/calendar.ts';
@@ -19,7 +20,7 @@ import { numberedColumns } from './layouts/matrix/numbered.ts';
 import { evidentPairList, pairList } from './layouts/matrix/pair-list.ts';
 import { coefficientRows } from './layouts/matrix/statistics.ts';
 import { plainBlock } from './layouts/plain-block.ts';
-import { KINDS, quote, UnreadableTable, type Kind, type ReadOptions, type Warn } from './reading.ts';
+import { KINDS, unreadable, type Kind, type ReadOptions, type Tell } from './reading.ts';
 import { splitIntoParts } from './split.ts';
 import { spellingOf } from './values/date-spellings.ts';
 import { means } from './values/headings.ts';
@@ -50,8 +51,7 @@ const HISTORY: Family = {
 const PORTFOLIO: Family = {
   kinds: ['portfolio'],
   title: 'a portfolio',
-  needs:
-    'names, and a column of numbers headed like "Weight" or "Market Value", or named in the option columns',
+  needs: 'names, and a column of numbers headed like "Weight" or "Market Value", or given such a role',
 };
 const ANY_MARKET: Family = {
   ...HISTORY,
@@ -116,16 +116,16 @@ function tableIn(grid: Grid, options: ReadOptions): Found | undefined {
   if (!seeming || seeming.family.kinds.includes(kind)) return asked;
   if (asked?.certainty === CERTAINTY.recognised) return asked;
   const { needs } = [MATRIX, HISTORY].find(({ kinds }) => kinds.includes(kind)) ?? PORTFOLIO;
-  const advice = `The table seems to be ${seeming.family.title}, and kind=${kind} needs ${needs}. Change the option kind, or leave it out.`;
-  const read: Reader = (warn) => {
-    if (!asked) throw new UnreadableTable(advice);
-    try {
-      return asked.read(warn);
-    } catch (error) {
-      throw error instanceof Refusal && error.code === 'unreadable-table'
-        ? new UnreadableTable(`${sentenceOf(error.reason)} ${advice}`)
-        : error;
-    }
+  const text = `The table seems to be ${seeming.family.title}. To be read as ${kind} it needs ${needs}. Choose another kind, or none.`;
+  const read: Reader = (tell) => {
+    const table = asked && attempted(() => asked.read(tell));
+    if (table && !(table instanceof Refusal)) return table;
+    if (table && table.code !== 'unreadable-table') throw table;
+    const { readings = [] } = (table?.reason.facts ?? {}) as { readings?: Reading[] };
+    throw unreadable(table ? `${sentenceOf(table.reason)} ${text}` : text, [
+      { kind: undefined },
+      ...readings,
+    ]);
   };
   return { ...seeming, read, certainty: CERTAINTY.otherKind };
 }
@@ -146,36 +146,37 @@ export function tablesIn(sheet: Grid, options: ReadOptions): Found[] {
   return tables.map((table) => ({ ...table, asides }));
 }
 
-function startOf(grid: Grid): string {
+function startOf(grid: Grid): { place: string; text: string } {
   const row = indices(grid.height).find((each) => hasNumber(grid, each)) ?? 0;
-  const top = grid.cell(0, grid.firstColumn(0));
-  return `${quote(top)}, with numbers from ${grid.rowName(row)}`;
+  return { place: grid.rowName(row), text: String(grid.cell(0, grid.firstColumn(0))) };
 }
 
-export function chooseTable(tables: readonly Found[], { table, hasCompany }: ReadOptions, warn: Warn): Found {
-  const list = (): string =>
-    listOf(indices(tables.length), (at) => `${at + 1} (${startOf(tables[at].grid)})`);
+export function chooseTable(tables: readonly Found[], { table, hasCompany }: ReadOptions, tell: Tell): Found {
+  const parts = tables.map(({ grid }) => startOf(grid));
+  const readings = parts.map(({ text }, at) => ({ table: at + 1, start: text }));
   const fitting = tables.filter(({ certainty }) => certainty !== CERTAINTY.otherKind);
   const main = fitting.find(({ grid }) => means(grid.cell(0, 0), 'mainSection'));
   const first = tables.indexOf(main ?? fitting.at(0) ?? tables[0]);
   const chosen = tables.at(table === undefined || (hasCompany && tables.length === 1) ? first : table - 1);
   if (!chosen)
-    throw new UnreadableTable(`There is no table ${table}, only ${list()}. Set table to one of them.`);
+    throw unreadable(
+      `There is no table ${table}, only ${listOf(readings, (each) => `${each.table} (${quote(each.start)})`)}.`,
+      readings,
+    );
   if (table === undefined && tables.length > 1)
-    warn('table-chosen', `Read table ${first + 1} only. The option table chooses among ${list()}.`);
-  if (chosen.asides?.length)
-    warn('left-out', `Left out, as no table that can be read: ${listOf(chosen.asides, startOf, 5)}.`);
+    tell('table-chosen', { table: first + 1, parts, readings: readings.toSpliced(first, 1) });
+  if (chosen.asides?.length) tell('left-out', { parts: chosen.asides.map(startOf) });
   return chosen;
 }
 
 /** Says what the sheet seems to be, and what it lacks for that. */
-export function explainNoTable(grid: Grid): UnreadableTable {
+export function explainNoTable(grid: Grid): Error {
   const top = indices(Math.min(SEARCH_ROWS, grid.height));
   const places = top.flatMap((row) => grid.filledColumns(row).map((column) => [row, column] as const));
   const error = places.find((place) => isError(grid.cell(...place)));
   if (error) return grid.refusal(...error, notANumber(grid.cell(...error)));
   if (places.length === 0)
-    return new UnreadableTable('There is nothing but empty cells. Send a file that holds a table.');
+    return unreadable('There is nothing but empty cells. Send a file that holds a table.');
 
   const cells = places.map((place) => grid.cell(...place));
   const signs = [
@@ -186,11 +187,9 @@ export function explainNoTable(grid: Grid): UnreadableTable {
   ] as const;
   const [family, sign] = signs.find(([, cell]) => cell !== undefined) ?? [];
   if (family && sign !== undefined)
-    return new UnreadableTable(
-      `To judge by ${quote(sign)} this is ${family.title}, but that needs ${family.needs}.`,
-    );
+    return unreadable(`To judge by ${quote(sign)} this is ${family.title}, but that needs ${family.needs}.`);
   const seems = top.some((row) => hasNumber(grid, row)) ? 'text with a few numbers' : 'text without numbers';
-  return new UnreadableTable(
+  return unreadable(
     `This seems to be ${seems}, starting with ${quote(cells[0])}. It lacks rows of numbers: a matrix, a list of pairs, prices or returns by date, or names with weights.`,
   );
 }

@@ -1,5 +1,6 @@
 /** A sheet's cells without its empty rows and columns, each still knowing where it came from. */
 import { indices } from '../engine/linalg/vector.ts';
+import { type Reading } from '../messages/codes/files.ts';
 import type { Refusal } from '../messages/message.ts';
 import { unreadable, type ReadLimits } from './reading.ts';
 
@@ -184,8 +185,12 @@ export class Grid {
     return `${sheet}${this.place(row, column)}${about ? ` (${about})` : ''}`;
   }
 
-  /** For a fault that only a change to the cell can mend. */
-  refusal(row: number, column: number, cause: string, about?: string): Refusal {
-    return unreadable(`At ${this.where(row, column, about)}: ${cause}`);
+  refusal(row: number, column: number, cause: string, about?: string, readings?: Reading[]): Refusal {
+    return unreadable(`At ${this.where(row, column, about)}: ${cause}`, readings);
+  }
+
+  /** A refusal that one of the readings settles. */
+  doubt(row: number, column: number, cause: string, readings: Reading[]): Refusal {
+    return this.refusal(row, column, cause, undefined, readings);
   }
 }

@@ -1,7 +1,17 @@
 /** Several files' histories as one, joined by date. */
 import { byCalendarDay, factorBetween, frequencyOf } from '../engine/history/calendar.ts';
 import { Matrix } from '../engine/linalg/matrix.ts';
-import { quote, scaledDown, UnreadableTable, type History, type ReadLimits, type Warn } from './reading.ts';
+import { Refusal } from '../messages/message.ts';
+import { quote } from '../messages/phrases.ts';
+import {
+  asKinds,
+  scaledDown,
+  unreadable,
+  type History,
+  type Kind,
+  type ReadLimits,
+  type Tell,
+} from './reading.ts';
 import { DAY_LENGTH, MOMENT_LENGTH, MONTH_LENGTH } from './values/dates.ts';
 
 /** Daily series differ by less than this factor in how many values they have in a year, whether or not they skip weekends. */
@@ -22,13 +32,15 @@ interface Part extends FileHistory {
 
 function asPart(history: FileHistory, first: FileHistory): Part {
   const { title, names, dates, kind, values } = history;
-  const refuse = (cause: string): never => {
-    throw new UnreadableTable(`${quote(title)} cannot be joined with the other files: ${cause}`);
+  const refuse = (cause: string, ...kinds: Kind[]): never => {
+    throw unreadable(`${quote(title)} cannot be joined with the other files: ${cause}`, asKinds(...kinds));
   };
   if (!dates) return refuse('it has no dates. Add a column of them.');
   if (kind !== first.kind)
     refuse(
-      `it holds ${kind}, and ${quote(first.title)} holds ${first.kind}. Send one kind, or add the option kind if one was misread.`,
+      `it holds ${kind}, and ${quote(first.title)} holds ${first.kind}. Use one kind, unless one was misread.`,
+      first.kind,
+      kind,
     );
   if (!names && values.rows > 1) refuse('its columns have no names. Add a header.');
   return { ...history, names: names ?? [title], dates };
@@ -39,36 +51,30 @@ function months(dates: readonly string[]): string[] {
 }
 
 /** One file may date a month by its first day, another by its last, and a third by none. */
-function byMonthIfNeeded(parts: readonly Part[], warn: Warn): readonly Part[] {
+function byMonthIfNeeded(parts: readonly Part[], tell: Tell): readonly Part[] {
   if (!parts.every(({ dates }) => new Set(months(dates)).size === dates.length)) return parts;
   const dates = [...new Set(parts.flatMap((part) => part.dates))];
   const differ =
     new Set(dates.map((date) => date.length)).size > 1 ||
     dates.length > DATES_PER_MONTH * new Set(months(dates)).size;
   if (!differ) return parts;
-  warn(
-    'joined-by-month',
-    'The files have one value a month, but date it differently, so they were joined by month.',
-  );
+  tell('joined-by-month', {});
   return parts.map((part) => ({ ...part, dates: months(part.dates), stamps: undefined }));
 }
 
 /** Within the day, 09:30 in one zone is not 09:30 in another. */
-function inOneZone(parts: readonly Part[], warn: Warn): readonly Part[] {
+function inOneZone(parts: readonly Part[], tell: Tell): readonly Part[] {
   const zonesOf = ({ stamps = [] }: Part): string =>
     [...new Set(stamps.map((stamp) => stamp.slice(MOMENT_LENGTH)))].sort().join();
   const zones = new Set(parts.map(zonesOf));
   if (zones.size === 1 || parts.some(({ dates }) => dates[0].length <= DAY_LENGTH)) return parts;
-  warn(
-    'times-in-utc',
-    'The files have times of different zones, so all were put in UTC. A time without a zone was taken as UTC.',
-  );
+  tell('times-in-utc', {});
   const inUtc = (stamp: string): string =>
     new Date(stamp.length === MOMENT_LENGTH ? `${stamp}Z` : stamp).toJSON()?.slice(0, MOMENT_LENGTH) ?? stamp;
   return parts.map((part) => ({ ...part, dates: (part.stamps ?? part.dates).map(inUtc) }));
 }
 
-function checkFrequencies(parts: readonly Part[], warn: Warn): void {
+function checkFrequencies(parts: readonly Part[], tell: Tell): void {
   const [first] = parts;
   const frequency = frequencyOf(first.dates);
   for (const { title, dates, kind } of parts.slice(1)) {
@@ -76,29 +82,22 @@ function checkFrequencies(parts: readonly Part[], warn: Warn): void {
     const isAlike = dates[0].length === first.dates[0].length;
     if (isAlike && !(frequency && own && factorBetween(frequency, own) > LIKE_FREQUENCY)) continue;
     const fact = `${quote(title)} (${dates[0]}, ${dates[1]}, …) and ${quote(first.title)} (${first.dates[0]}, ${first.dates[1]}, …) are not of one frequency`;
-    if (!isAlike || kind === 'returns')
-      throw new UnreadableTable(`${fact}. Download them again at the same one.`);
-    return warn(
-      'frequencies-differ',
-      `${fact}. Set missing to "complete" in the request to use the dates that all share.`,
-    );
+    if (!isAlike || kind === 'returns') throw unreadable(`${fact}. Download them again at the same one.`);
+    return tell('frequencies-differ', { files: [title, first.title] });
   }
 }
 
-function inOneUnit(parts: readonly Part[], warn: Warn): readonly Part[] {
+function inOneUnit(parts: readonly Part[], tell: Tell): readonly Part[] {
   if (parts.every(({ isInPercent }) => isInPercent === parts[0].isInPercent)) return parts;
   return parts.map((part) => {
     if (!part.isInPercent) return part;
-    warn(
-      'percent-assumed',
-      `The returns of ${quote(part.title)} were divided by 100, since they seem to be in percent and others do not.`,
-    );
+    tell('percent-assumed/one-file', { title: part.title });
     return { ...part, isInPercent: false, values: part.values.map((value) => scaledDown(value, 100)) };
   });
 }
 
 /** Series of one name are one series, as when each file has a year. It gives a refusal if they contradict each other. */
-function merged(parts: readonly Part[], limits: ReadLimits): History | UnreadableTable {
+function merged(parts: readonly Part[], limits: ReadLimits): History | Refusal {
   const [names, dates] = [new Set<string>(), new Set<string>()];
   for (const part of parts) {
     for (const name of part.names) names.add(name);
@@ -117,7 +116,7 @@ function merged(parts: readonly Part[], limits: ReadLimits): History | Unreadabl
       areRates[rowOf.get(name) ?? 0] = part.areRates[asset];
       for (let t = 0; t < from.length; t++) {
         if (Math.abs(into[columns[t]] - from[t]) > 0) {
-          return new UnreadableTable(
+          return unreadable(
             `${quote(name)} is ${from[t]} on ${part.dates[t]} in ${quote(part.title)}, and ${into[columns[t]]} in an earlier file. Rename one of the two series, or leave it out.`,
           );
         }
@@ -135,19 +134,19 @@ function merged(parts: readonly Part[], limits: ReadLimits): History | Unreadabl
   };
 }
 
-export function joinHistories(histories: readonly FileHistory[], limits: ReadLimits, warn: Warn): History {
+export function joinHistories(histories: readonly FileHistory[], limits: ReadLimits, tell: Tell): History {
   if (histories.length === 1) return histories[0];
   const asRead: readonly Part[] = histories.map((history) => asPart(history, histories[0]));
-  const parts = [byMonthIfNeeded, inOneZone, inOneUnit].reduce((sofar, align) => align(sofar, warn), asRead);
-  checkFrequencies(parts, warn);
+  const parts = [byMonthIfNeeded, inOneZone, inOneUnit].reduce((sofar, align) => align(sofar, tell), asRead);
+  checkFrequencies(parts, tell);
   if (parts[0].dates[0].length === DAY_LENGTH) {
     // Each file is by day already, so only the stamps are left to compare.
     const stamps = [...new Set(parts.flatMap((part) => part.stamps ?? []))];
-    const notice = byCalendarDay(stamps, new Matrix(0, stamps.length))?.notice;
-    if (notice) warn(notice.code, notice.wording(String));
+    const daily = byCalendarDay(stamps, new Matrix(0, stamps.length));
+    if (daily) tell('joined-by-day', { stamps: stamps.length, days: daily.dates.length });
   }
   const joined = merged(parts, limits);
-  if (!(joined instanceof UnreadableTable)) return joined;
+  if (!(joined instanceof Refusal)) return joined;
   // A heading that every file has above its only series is a word for "price", in whatever language.
   const isOneHeading = parts.every(({ names }) => names.length === 1 && names[0] === parts[0].names[0]);
   const renamed = isOneHeading
@@ -156,10 +155,7 @@ export function joinHistories(histories: readonly FileHistory[], limits: ReadLim
         limits,
       )
     : joined;
-  if (renamed instanceof UnreadableTable) throw renamed;
-  warn(
-    'names-from-files',
-    `Every file calls its series ${quote(parts[0].names[0])}, so each was named after its file.`,
-  );
+  if (renamed instanceof Refusal) throw renamed;
+  tell('names-from-files', { heading: parts[0].names[0] });
   return renamed;
 }

@@ -2,7 +2,8 @@
 import { frequencyOf } from '../engine/history/calendar.ts';
 import type { Matrix } from '../engine/linalg/matrix.ts';
 import { indices } from '../engine/linalg/vector.ts';
-import { quote, UnreadableTable, type History } from './reading.ts';
+import { quote } from '../messages/phrases.ts';
+import { asKinds, unreadable, type History } from './reading.ts';
 
 /** A price typically moves by less than this share from one period to the next; a return does not. */
 const PRICE_STEP = 0.25;
@@ -99,13 +100,13 @@ export function detectKind(
   let doubt: string | undefined;
   if (returnAt >= 0 && priceAt >= 0) {
     const [price, change] = [priceAt, returnAt].map((asset) => quote(names?.[asset] ?? `asset ${asset + 1}`));
-    doubt = `${price} looks like prices, but ${change} like returns. Name those of one kind in the option columns, or add`;
+    doubt = `${price} looks like prices, but ${change} like returns. Choose the columns of one kind, or say what all are.`;
   } else if (areGrowthFactors(values)) {
-    doubt = 'The values look like growth factors such as 1.01. Subtract 1 from them, or add';
+    doubt = 'The values look like growth factors such as 1.01. If so, subtract 1 from them.';
   } else if (returnAt < 0 && !showsPercent && 2 * steady <= values.rows) {
-    doubt = 'The values could be prices or returns. Add';
+    doubt = 'The values could be prices or returns.';
   }
-  if (doubt) throw new UnreadableTable(`${doubt} the option kind=prices or kind=returns.`);
+  if (doubt) throw unreadable(doubt, asKinds('prices', 'returns'));
   return returnAt >= 0 || showsPercent ? 'returns' : 'prices';
 }
 

@@ -1,15 +1,9 @@
 /** From a file's bytes to a table: unpack the file, find the table, read it. */
 import { gunzipSync } from 'node:zlib';
-import { listOf } from '../engine/notices.ts';
+import type { Reading } from '../messages/codes/files.ts';
+import { listOf, quote } from '../messages/phrases.ts';
 import { chooseTable, explainNoTable, tablesIn, type Found } from './find.ts';
-import {
-  quote,
-  UnreadableTable,
-  type ReadLimits,
-  type ReadOptions,
-  type Table,
-  type Warn,
-} from './reading.ts';
+import { unreadable, type ReadLimits, type ReadOptions, type Table, type Tell } from './reading.ts';
 import { Archive } from './sources/archive.ts';
 import { decodeText } from './sources/decoding.ts';
 import { gridFromText } from './sources/delimited.ts';
@@ -22,6 +16,10 @@ function isFormat(bytes: Buffer, format: keyof typeof SIGNATURES): boolean {
   return bytes.subarray(0, 4).toString('hex').startsWith(SIGNATURES[format]);
 }
 
+function asSheets(sheets: readonly { name: string }[]): Reading[] {
+  return sheets.map(({ name }) => ({ sheet: name }));
+}
+
 function sheetsToSearch(sheets: readonly Sheet[], { sheet: name, hasCompany }: ReadOptions): Sheet[] {
   const visible = sheets.filter(({ isHidden }) => !isHidden);
   if (name === undefined) return visible;
@@ -29,12 +27,13 @@ function sheetsToSearch(sheets: readonly Sheet[], { sheet: name, hasCompany }: R
   const sheet = at >= 0 ? sheets[at] : sheets.find((_, position) => String(position + 1) === name);
   if (sheet) return [sheet];
   if (hasCompany && visible.length === 1) return visible;
-  throw new UnreadableTable(
-    `The workbook has no sheet ${quote(name)}. Set sheet to one of ${listOf(sheets, (each) => quote(each.name), 20)}.`,
+  throw unreadable(
+    `The workbook has no sheet ${quote(name)}, only ${listOf(sheets, (each) => quote(each.name), 20)}.`,
+    asSheets(sheets),
   );
 }
 
-function findInWorkbook(sheets: readonly Sheet[], options: ReadOptions, warn: Warn): Found[] {
+function findInWorkbook(sheets: readonly Sheet[], options: ReadOptions, tell: Tell): Found[] {
   const searched = sheetsToSearch(sheets, options).map(({ name, grid: read }) => {
     const grid = read();
     return { name, grid, tables: tablesIn(grid, options) };
@@ -47,18 +46,17 @@ function findInWorkbook(sheets: readonly Sheet[], options: ReadOptions, warn: Wa
     const largest = searched.toSorted((a, b) => b.grid.height - a.grid.height).at(0);
     throw largest
       ? explainNoTable(largest.grid)
-      : new UnreadableTable('The workbook has no visible sheet. Set sheet=1.');
+      : unreadable('The workbook has no visible sheet.', asSheets(sheets));
   }
   if (candidates.length > 1) {
-    throw new UnreadableTable(
-      `The sheets ${listOf(candidates, ({ name }) => quote(name))} each hold a table. Choose one with the option sheet.`,
+    throw unreadable(
+      `The sheets ${listOf(candidates, ({ name }) => quote(name))} each hold a table.`,
+      asSheets(candidates),
     );
   }
   if (options.sheet === undefined && sheets.length > 1) {
-    warn(
-      'sheet-chosen',
-      `Read sheet ${quote(candidates[0].name)}, and none of the others. The option sheet chooses another.`,
-    );
+    const others = searched.filter((sheet) => sheet !== candidates[0] && sheet.tables.length > 0);
+    tell('sheet-chosen', { sheet: candidates[0].name, readings: asSheets(others) });
   }
   return candidates[0].tables;
 }
@@ -69,9 +67,7 @@ function gunzip(bytes: Buffer, limits: ReadLimits): Buffer {
     unpacked = gunzipSync(bytes, { maxOutputLength: limits.unpackedBytes });
   } catch (error) {
     if (!(error instanceof RangeError))
-      throw new UnreadableTable(
-        'The gzip file is damaged or incomplete. Pack it again, or send it unpacked.',
-      );
+      throw unreadable('The gzip file is damaged or incomplete. Pack it again, or send it unpacked.');
   }
   limits.unpack(unpacked?.length ?? Infinity);
   return unpacked ?? bytes;
@@ -81,37 +77,35 @@ function gunzip(bytes: Buffer, limits: ReadLimits): Buffer {
 function onlyFileIn(archive: Archive): Buffer {
   const files = archive.files();
   if (files.length === 1) return archive.bytesOf(files[0]);
-  throw new UnreadableTable(
+  throw unreadable(
     'The file is an .ods or .xlsb workbook, or a zip archive of several files. Save it as .xlsx or CSV, or unpack it.',
   );
 }
 
-function findInFile(file: Buffer, options: ReadOptions, limits: ReadLimits, warn: Warn): Found[] {
+function findInFile(file: Buffer, options: ReadOptions, limits: ReadLimits, tell: Tell): Found[] {
   let bytes = isFormat(file, 'gzip') ? gunzip(file, limits) : file;
   if (isFormat(bytes, 'zip')) {
     const archive = new Archive(bytes, limits);
-    if (isWorkbook(archive)) return findInWorkbook(sheetsOf(archive, limits, warn), options, warn);
+    if (isWorkbook(archive)) return findInWorkbook(sheetsOf(archive, limits, tell), options, tell);
     bytes = onlyFileIn(archive);
   }
   if (bytes.length === 0)
-    throw new UnreadableTable(
-      'The file is empty. With curl, send it as --data-binary @file or -F file=@file.',
-    );
+    throw unreadable('The file is empty. With curl, send it as --data-binary @file or -F file=@file.');
   if (isFormat(bytes, 'oldWorkbook')) {
-    throw new UnreadableTable(
+    throw unreadable(
       'This is an old .xls workbook, or one with a password. In Excel choose File, Save As, and pick "Excel Workbook (.xlsx)" or CSV, without a password.',
     );
   }
-  const text = decodeText(bytes, options.encoding, warn);
+  const text = decodeText(bytes, options.encoding, tell);
   const grid = gridFromText(text, options, limits);
   const tables = tablesIn(grid, options);
   if (tables.length > 0) return tables;
   if (text.includes('\n')) throw explainNoTable(grid);
-  throw new UnreadableTable(
+  throw unreadable(
     'The file is a single line, and a table needs several. curl -d drops line ends; use --data-binary.',
   );
 }
 
-export function readTable(file: Buffer, options: ReadOptions, limits: ReadLimits, warn: Warn): Table {
-  return chooseTable(findInFile(file, options, limits, warn), options, warn).read(warn);
+export function readTable(file: Buffer, options: ReadOptions, limits: ReadLimits, tell: Tell): Table {
+  return chooseTable(findInFile(file, options, limits, tell), options, tell).read(tell);
 }

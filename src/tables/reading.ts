@@ -1,6 +1,8 @@
 /** What a file turns out to hold, and how reading one fails. */
 import type { Matrix } from '../engine/linalg/matrix.ts';
-import { message, Refusal, type FactsOf, type Kind as MessageKind } from '../messages/message.ts';
+import type { Reading } from '../messages/codes/files.ts';
+import { Refusal, type FactsOf, type Kind as MessageKind } from '../messages/message.ts';
+import { figure } from '../messages/phrases.ts';
 
 export const KINDS = ['correlation', 'covariance', 'returns', 'prices', 'portfolio'] as const;
 export type Kind = (typeof KINDS)[number];
@@ -109,17 +111,15 @@ export type Table = Square | History | Holdings;
 /** Takes what was assumed or left out. */
 export type Tell = <Each extends MessageKind>(kind: Each, facts: FactsOf<Each>) => void;
 
-export type Warn = Tell & ((code: string, text: string) => void);
-
-export class UnreadableTable extends Refusal {
-  constructor(text: string) {
-    super(message('unreadable-table', { text }));
-  }
+/** `readings` are the other ways to read the file. Without any, only a change to the file can mend the fault. */
+export function unreadable(text: string, readings: readonly Reading[] = []): Refusal {
+  return readings.length > 0
+    ? Refusal.of('unreadable-table/ambiguous', { text, readings })
+    : Refusal.of('unreadable-table', { text });
 }
 
-/** For a fault that only a change to the file can mend. */
-export function unreadable(text: string): Refusal {
-  return Refusal.of('unreadable-table', { text });
+export function asKinds(...kinds: Kind[]): Reading[] {
+  return kinds.map((kind) => ({ kind }));
 }
 
 export function tooLarge(what: string): Refusal {
@@ -139,7 +139,9 @@ export class ReadLimits {
 
   unpack(bytes: number): void {
     if ((this.spent.bytes += bytes) > this.unpackedBytes)
-      throw tooLarge(`What was sent unpacks to more than ${this.unpackedBytes} bytes (MAX_BODY_BYTES).`);
+      throw tooLarge(
+        `What was sent unpacks to more than ${figure(this.unpackedBytes)} bytes (MAX_BODY_BYTES).`,
+      );
   }
 
   span(rows: number, columns: number): void {
@@ -150,15 +152,9 @@ export class ReadLimits {
   allow(rows: number, columns: number, besides = 0): void {
     if (rows * columns + besides <= this.cells) return;
     throw tooLarge(
-      `The table spans ${rows} rows and ${columns} columns; the limit for a request is ${this.cells} cells.`,
+      `The table spans ${figure(rows)} rows and ${figure(columns)} columns; the limit for a request is ${figure(this.cells)} cells.`,
     );
   }
-}
-
-/** A cell's text, cut to a length that is safe to repeat. */
-export function quote(text: string | number): string {
-  const whole = String(text);
-  return `"${whole.length > 60 ? `${whole.slice(0, 60)}…` : whole}"`;
 }
 
 /** For a decimal that was divided by a power of ten: the double that its digits would have given. */

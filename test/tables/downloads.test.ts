@@ -337,7 +337,7 @@ describe('monthly returns', () => {
     ];
     expect(answer.market).toEqual({ ...market, assetsReturns, returnsInPercent: true });
     expect(answer.warnings.find(({ code }) => code === 'table-chosen').message).toMatch(
-      /2 \(" ?Annual Factors.*3 \("Number/,
+      /table 2, " ?Annual Factors.*table 3, "Number/,
     );
     expect((await call('/import', file, { table: '2' })).market.dates).toEqual(['2022-12', '2023-12']);
     expect((await attempt('/import', file, { table: '4' })).detail).toMatch(/no table 4/);
@@ -413,6 +413,6 @@ test('the option columns picks assets or a field, and names what there is if it 
   expect((await read(wide, { columns: 'a, B, Inc' })).assetsNames).toEqual(['A', 'B, Inc']);
   expect((await read(PER_TICKER.Yahoo, { columns: 'Close' })).assetsPrices).toEqual([[44, 44, 44]]);
   expect((await attempt('/import', fileOf(wide), { columns: 'A,D' })).detail).toMatch(
-    /names "D".*"A", "B, Inc" and "C"/,
+    /No column "D".*"A", "B, Inc" and "C"/,
   );
 });

@@ -219,7 +219,7 @@ test.each([
   ['Ticker,Ours,Benchmark weight / A,0.4,0.5 / B,0.6,0.5', 'Ours'],
   ['Ticker,Beta,Ours / A,1.1,0.4 / B,0.9,0.6 / C,1,0', 'Ours'],
 ])('a refusal that names the option columns is cured by it: %s', async (lines, columns) => {
-  expect((await attempt('/import', fileOf(lines))).detail).toMatch(/option columns/);
+  expect((await attempt('/import', fileOf(lines))).detail).toMatch(/option columns|add columns=/);
   expect((await read(lines, { columns })).market.assetsWeights.slice(0, 2)).toEqual([0.4, 0.6]);
 });
 

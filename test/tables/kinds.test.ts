@@ -292,7 +292,7 @@ describe('a file that can be read in two ways names the option, which settles it
       { dateOrder: 'mdy' },
       { dates: ['2024-01-02', '2024-01-03'] },
     ],
-    [twoSheets, /"Calm" and "Crisis".*option sheet/, { sheet: 'crisis' }, { assetsNames: ['A', 'B'] }],
+    [twoSheets, /"Calm" and "Crisis".*add sheet=Crisis/, { sheet: 'crisis' }, { assetsNames: ['A', 'B'] }],
   ])('%#', async (file, advice, query, market) => {
     const problem = await attempt('/import', await file);
     expect([problem.status, problem.detail]).toEqual([422, expect.stringMatching(advice)]);

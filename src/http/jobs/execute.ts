@@ -33,7 +33,7 @@ export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
     const operation = operationsById.get(job.operationId);
     if (!operation) throw new Error(`no operation ${job.operationId}`);
     const submission = await unpack(job);
-    sent = operation.sent?.(submission.json);
+    sent = operation.sent?.(submission);
     const { answerFormat = 'json' } = job;
     const { demand, run } = await operation.accept(submission, [answerFormat]);
     checkDemand(demand, job.capacity);

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { operations } from '../../../routes/index.ts';
 import type { Operation, Tag } from '../../operation/operation.ts';
-import { fileOptions } from '../../../schemas/files.ts';
+import { fileOptions, reading } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
 import { problemBody } from '../../../schemas/problem.ts';
 import { VERSION } from '../../package-info.ts';
@@ -73,6 +73,25 @@ const FILE = { type: 'string', format: 'binary' };
 const FILES = { type: 'array', items: FILE, maxItems: LIMITS.files };
 const refused = { $ref: '#/components/responses/Problem' };
 
+function upload(description: string, contentSchema: unknown): Json {
+  return {
+    type: 'object',
+    description:
+      "Files, with the options in the query or as parts. A portfolio's file is matched to the market by name.",
+    properties: {
+      file: FILES,
+      request: {
+        type: 'string',
+        description,
+        contentMediaType: 'application/json',
+        contentSchema,
+        example: '{}',
+      },
+    },
+    required: ['file'],
+  };
+}
+
 function requestContent(operation: Operation, components: Components, name: string): Json {
   const examples = Object.fromEntries(
     Object.entries(operation.examples).map(([title, value]) => [title, { value }]),
@@ -80,7 +99,12 @@ function requestContent(operation: Operation, components: Components, name: stri
   if (operation.takes === 'file') {
     return {
       'text/plain': { schema: { type: 'string' }, examples },
-      'multipart/form-data': { schema: { type: 'object', properties: { file: FILES }, required: ['file'] } },
+      'multipart/form-data': {
+        schema: upload(
+          'Fields that bear on the reading, as JSON.',
+          components.add(operation.request, 'input', `${name}Request`),
+        ),
+      },
       'application/octet-stream': { schema: FILE },
     };
   }
@@ -172,16 +196,10 @@ export function buildDocument(): Json {
   const problem = {
     'application/problem+json': { schema: components.add(problemBody, 'output', 'Problem') },
   };
-  components.schemas.Upload = {
+  components.schemas.Upload = upload("The route's other fields and `reading`, as JSON.", {
     type: 'object',
-    description:
-      "Files as /import reads them, with its options in the query or as parts. A portfolio's file is matched to the market by name.",
-    properties: {
-      file: FILES,
-      request: { type: 'string', description: 'The other fields, as JSON.', example: '{}' },
-    },
-    required: ['file'],
-  };
+    properties: { reading: components.add(reading, 'input') },
+  });
   return {
     openapi: '3.1.0',
     info: { title: 'Correlation Stress', version: VERSION, description: INTRODUCTION },

@@ -1,3 +1,208 @@
-/** What the reader says of a file. */
+/** What the reader says of a file. A `place` is as the user's editor shows it: "row 3, column B". */
+import { caution, note, pointerTo, refusal, type Cure } from '../definition.ts';
+import { counted, figure, listOf, quote } from '../phrases.ts';
 
-export const FILES = {};
+/** One way to read a file, as an option and its value. */
+export type Reading =
+  | { kind: string | undefined }
+  | { sheet: string }
+  | { table: number; start: string }
+  | { columns: string }
+  | { role: string; headings: readonly string[] }
+  | { dateOrder: 'dmy' | 'mdy' | 'ymd' }
+  | { decimal: string }
+  | { encoding: string | undefined };
+
+const FIRST = { dmy: 'day', mdy: 'month', ymd: 'year' };
+
+function cureBy(reading: Reading): Cure {
+  if ('role' in reading) {
+    const { role, headings } = reading;
+    const set = Object.fromEntries(headings.map((each) => [pointerTo(['reading', 'roles', each]), role]));
+    return { label: `Take ${listOf(headings, quote, 3)} as the ${role}`, set };
+  }
+  const [[option, value]] = Object.entries(reading) as [string, string | undefined][];
+  const by = (label: string): Cure => ({ label, set: { [`/reading/${option}`]: value } });
+  if (value === undefined) return by(`Tell the ${option} from the file`);
+  if ('table' in reading) return by(`Read table ${value}, ${quote(reading.start)}`);
+  if ('dateOrder' in reading) return by(`Read the ${FIRST[reading.dateOrder]} first`);
+  if (option === 'decimal') return by(`Read with a decimal ${value}`);
+  if (option === 'sheet') return by(`Read sheet ${quote(value)}`);
+  return by(option === 'columns' ? `Read only ${quote(value)}` : `Read as ${value}`);
+}
+
+const readingsIn = ({ readings }: { readings: readonly Reading[] }): Cure[] => readings.map(cureBy);
+const quoted = (texts: readonly string[]): string => listOf(texts, quote, 5);
+const placed = (parts: readonly { place: string; text: string }[]): string =>
+  listOf(parts, ({ place, text }) => `${place} (${quote(text)})`, 5);
+
+type Parts = { parts: { place: string; text: string }[] };
+
+const OF_ANY_FILE = {
+  'unreadable-table/ambiguous': refusal<{ text: string; readings: readonly Reading[] }>({
+    says: ({ text }) => text,
+    cures: readingsIn,
+  }),
+  'encoding-assumed': note({
+    meaning: 'Text that is not Unicode was read as Western European.',
+    says: () =>
+      'The text is not UTF-8, and was read as Windows-1252 (Western European). See that the names look right.',
+    cures: () => ['windows-1250', 'windows-1251', 'shift_jis', 'gbk'].map((encoding) => cureBy({ encoding })),
+  }),
+  'sheet-chosen': note<{ sheet: string; readings: Reading[] }>({
+    meaning: 'One sheet of a workbook was read.',
+    says: ({ sheet }) => `Read sheet ${quote(sheet)}, and none of the others.`,
+    cures: readingsIn,
+  }),
+  'table-chosen': note<Parts & { table: number; readings: Reading[] }>({
+    meaning: 'One of several tables was read.',
+    says: ({ table, parts }) => `Read table ${table} only, of those with numbers from ${placed(parts)}.`,
+    cures: readingsIn,
+  }),
+  'formulas-as-stored': caution<{ sheet: string }>({
+    meaning: "A workbook's formulas may not have been calculated.",
+    says: ({ sheet }) =>
+      `Sheet ${quote(sheet)} awaits a recalculation, and some of its formulas have 0 stored. If those are not their results, open it in a spreadsheet and save it again.`,
+  }),
+  'left-out': note<Parts>({
+    meaning: 'Titles, notes, totals or other parts of a file were not used.',
+    says: ({ parts }) => `Left out, as no part of the table: ${placed(parts)}.`,
+  }),
+};
+
+const OF_MATRICES = {
+  'kind-assumed/covariance': note({
+    says: () => 'The diagonal is not 1, so the table was read as annual covariances.',
+  }),
+  'percent-assumed/correlations': note({
+    says: () => 'The correlations were read as percentages.',
+    cures: () => [cureBy({ kind: 'covariance' })],
+  }),
+  'triangle-assumed': note<{ isUpper: boolean }>({
+    meaning: 'A half of zeros was taken as empty.',
+    says: ({ isUpper }) =>
+      `All the cells ${isUpper ? 'below' : 'above'} the diagonal are 0, and were taken as empty.`,
+  }),
+  'names-from-rows': note({
+    meaning: 'A matrix took the names of its rows.',
+    says: () => 'The columns are not named like the rows, and were taken to be in the same order.',
+  }),
+  'left-out/significances': note({
+    says: () => 'Read the rows of coefficients, and left out those of significances and counts.',
+  }),
+  'matrix-inexact': note<{ entries: string[] }>({
+    meaning: "A file's matrix is slightly asymmetric, or its diagonal not quite 1.",
+    says: ({ entries }) =>
+      `The matrix is not quite symmetric, or its diagonal not quite 1, at ${listOf(entries, String, 5)}. It was passed on as it is.`,
+    toSend: () => 'In a request, repair: true mends that.',
+  }),
+  'unknown-pairs/in-file': note<{ entries: string[] }>({
+    says: ({ entries }) => `The file has no value for ${listOf(entries, String, 5)}.`,
+    toSend: () => 'Such a pair is null, and repair: true in a request completes the matrix.',
+  }),
+};
+
+const OF_HISTORIES = {
+  'kind-assumed': note<{ kind: 'prices' | 'returns'; mayBeYields: boolean }>({
+    meaning: 'What a file holds was told from its numbers.',
+    says: ({ kind }) => `The values were read as ${kind}.`,
+    cures: ({ kind, mayBeYields }) => [
+      mayBeYields && { label: 'Read as yields', set: { '/reading/kind': kind, '/changes': 'absolute' } },
+      cureBy({ kind: kind === 'prices' ? 'returns' : 'prices' }),
+    ],
+  }),
+  'percent-assumed': note({
+    meaning: 'Numbers without a % sign were read as percentages.',
+    says: () => 'The returns look like percentages, and were read so.',
+    cures: () => [{ label: 'Read them as fractions', set: { '/returnsInPercent': false } }],
+  }),
+  'percent-assumed/one-file': note<{ title: string }>({
+    says: ({ title }) =>
+      `The returns of ${quote(title)} were divided by 100, since they seem to be in percent and others do not.`,
+    cures: () => [{ label: 'Read all as fractions', set: { '/returnsInPercent': false } }],
+  }),
+  'returns-as-written': caution({
+    meaning: 'Returns are too large to be fractions or percentages.',
+    says: () => 'The returns are very large, and were taken as they are. The risk is in their unit.',
+  }),
+  'changes-assumed': note<{ low?: { name: string; level: number; date?: string } }>({
+    meaning: 'Yields, or levels that reach zero, change by differences.',
+    says: ({ low }) =>
+      `${low ? `${quote(low.name)} is ${figure(low.level)}${low.date ? ` on ${low.date}` : ''}` : 'The values look like yields'}, so every series changes by differences, and weights are units held.`,
+    cures: ({ low }) => [!low && { label: 'Take them as prices', set: { '/changes': 'simple' } }],
+  }),
+  'yields-among-prices': caution<{ names: string[] }>({
+    meaning: 'Series that are named like yields stand among prices.',
+    says: ({ names }) =>
+      `${quoted(names)} may be yields, but the others are prices, so all changes are relative.`,
+    cures: () => [{ label: 'Take differences', set: { '/changes': 'absolute' } }],
+  }),
+  'price-field': note<{ fields: string[]; isByShape?: boolean }>({
+    meaning: 'One field of a quote was read.',
+    says: ({ fields, isByShape }) =>
+      isByShape
+        ? `The numbers look like the open, high, low and close of one asset, so only ${fields[0]} was read.`
+        : `Took the values under ${quoted(fields)}, and no other field.`,
+  }),
+  'prices-unadjusted': caution<{ field: string }>({
+    meaning: "A research database's prices are not adjusted for splits.",
+    says: ({ field }) =>
+      `${quote(field)} is not adjusted, so a split counts as a loss. Use returns or adjusted prices, if there was one.`,
+  }),
+  'missing-codes': note<{ place: string }>({
+    meaning: 'Letters among returns were read as gaps.',
+    says: ({ place }) =>
+      `Single letters, such as the one at ${place}, were read as codes for a missing return.`,
+  }),
+  gaps: note<{ gaps: number; values: number }>({
+    meaning: 'Some values of a history are missing.',
+    says: ({ gaps, values }) =>
+      `${figure(gaps)} of ${figure(values)} values are missing, and were kept as gaps.`,
+  }),
+  'no-dates': note({
+    meaning: 'A history without dates was taken as oldest first.',
+    says: () => 'The table has no dates, so its rows were taken as oldest first.',
+  }),
+  'date-order-assumed': note({
+    meaning: 'Dates such as 01.02.2024 were read day first.',
+    says: () => 'Dates with dots were read day first.',
+    cures: () => [cureBy({ dateOrder: 'mdy' })],
+  }),
+  'dates-sorted': note({
+    meaning: 'Rows were put in order of date.',
+    says: () => 'The rows were put in order of date, oldest first.',
+  }),
+  'left-out/repeated-dates': note<{ rows: number }>({
+    says: ({ rows }) => `Left out ${counted(rows, 'row')} with the date of another.`,
+  }),
+  'dates-joined': note<{ blocks: number }>({
+    meaning: 'Series with their own columns of dates were joined.',
+    says: ({ blocks }) => `Each of the ${blocks} blocks has dates of its own, and they were joined by date.`,
+  }),
+  'joined-by-month': note({
+    meaning: 'Monthly files with different dates were joined by month.',
+    says: () => 'The files have one value a month, but date it differently, so they were joined by month.',
+  }),
+  'joined-by-day': note<{ stamps: number; days: number }>({
+    meaning: 'Daily values with different hours were joined by calendar day.',
+    says: ({ stamps, days }) =>
+      `Each series has one value a day, but at different times, so the ${figure(stamps)} stamps were joined into ${figure(days)} calendar days, as written. Closes that lie hours apart understate daily correlations.`,
+  }),
+  'times-in-utc': note({
+    meaning: 'Times of different zones were put in UTC.',
+    says: () =>
+      'The files have times of different zones, so all were put in UTC. A time without a zone was taken as UTC.',
+  }),
+  'frequencies-differ': caution<{ files: string[] }>({
+    meaning: 'Files of prices have different frequencies.',
+    says: ({ files }) =>
+      `${quoted(files)} are not of one frequency, so only the dates that all share give returns that can be compared.`,
+    cures: () => [{ label: 'Use the dates that all share', set: { '/missing': 'complete' } }],
+  }),
+  'names-from-files': note<{ heading: string }>({
+    meaning: 'Series with one heading were named after their files.',
+    says: ({ heading }) => `Every file calls its series ${quote(heading)}, so each was named after its file.`,
+  }),
+};
+
+export const FILES = { ...OF_ANY_FILE, ...OF_MATRICES, ...OF_HISTORIES };

@@ -3,23 +3,22 @@ import type { FileOptions } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
-import { listOf } from '../../engine/notices.ts';
-import { codeOf, explaining, Refusal, type Message } from '../../messages/message.ts';
-import { excerpt } from '../../messages/phrases.ts';
+import { explaining, message, Refusal, type Message } from '../../messages/message.ts';
+import { excerpt, quote } from '../../messages/phrases.ts';
+import { assetLabel } from '../../messages/wording.ts';
 import { joinHistories } from '../../tables/join.ts';
 import { isRateSized } from '../../tables/levels.ts';
 import { readTable } from '../../tables/read.ts';
 import {
-  quote,
   ReadLimits,
-  UnreadableTable,
+  unreadable,
   type History,
   type Kind,
   type ReadOptions,
   type Table,
-  type Warn,
+  type Tell,
 } from '../../tables/reading.ts';
-import { AskedHeadings } from '../../tables/values/headings.ts';
+import { AskedHeadings, roleFinder } from '../../tables/values/headings.ts';
 import {
   holdingsFields,
   marketOfHoldings,
@@ -63,13 +62,8 @@ function asProblem<Result>(file: string | undefined, read: () => Result): Result
   return explaining({ file }, { path: ['file'] }, read);
 }
 
-function teller(messages: Message[], file?: string): Warn {
-  return (kind: string, facts: object | string) =>
-    void messages.push(
-      typeof facts === 'string'
-        ? { code: kind, wording: () => facts, file }
-        : { kind, code: codeOf(kind), facts, file },
-    );
+function teller(messages: Message[], file?: string): Tell {
+  return (kind, facts) => void messages.push({ ...message(kind, facts), file });
 }
 
 /** The files' names without their endings, and no two alike. */
@@ -94,9 +88,7 @@ function refuseLongNames(table: Table): void {
       : table.names;
   const long = names?.find((name) => name.length > LIMITS.nameLength);
   if (long)
-    throw new UnreadableTable(
-      `The name "${excerpt(long)}" has over ${LIMITS.nameLength} characters. Shorten it.`,
-    );
+    throw unreadable(`The name "${excerpt(long)}" has over ${LIMITS.nameLength} characters. Shorten it.`);
 }
 
 function readEach(
@@ -116,53 +108,44 @@ function readEach(
 }
 
 /** Absolute changes where relative ones have no meaning: for yields, and for levels that reach zero. */
-function changesOf({ values, names, dates, areRates }: History, warn: Warn): MarketOfFiles['changes'] {
-  const nameOf = (asset: number): string => quote(names?.[asset] ?? `asset ${asset + 1}`);
+function changesOf({ values, names, dates, areRates }: History, tell: Tell): MarketOfFiles['changes'] {
+  const nameOf = (asset: number): string => assetLabel(names, asset);
   const rates = indices(values.rows).filter((asset) => areRates[asset]);
   const low = values.data.findIndex((value) => value <= 0);
   const areAllRates =
     2 * rates.length >= values.rows && indices(values.rows).every((asset) => isRateSized(values.row(asset)));
   if (!areAllRates && low < 0) {
-    if (rates.length > 0)
-      warn(
-        'yields-among-prices',
-        `${listOf(rates, nameOf)} may be yields, but the others are prices, so all changes are relative. Set changes to "absolute" if that is wrong.`,
-      );
+    if (rates.length > 0) tell('yields-among-prices', { names: rates.map(nameOf) });
     return undefined;
   }
-  const when = dates ? ` on ${dates[low % values.columns]}` : '';
-  const cause = areAllRates
-    ? 'The values look like yields'
-    : `${nameOf(Math.floor(low / values.columns))} is ${values.data[low]}${when}`;
-  warn(
-    'changes-assumed',
-    `${cause}, so changes is "absolute": every series changes by differences, and weights are units held.`,
-  );
+  const [name, level, date] = [
+    nameOf(Math.floor(low / values.columns)),
+    values.data[low],
+    dates?.[low % values.columns],
+  ];
+  tell('changes-assumed', { low: areAllRates ? undefined : { name, level, date } });
   return 'absolute';
 }
 
 /** A field that the request gives itself is not guessed. */
-function historyFields(history: History, request: Fields, warn: Warn): MarketOfFiles {
+function historyFields(history: History, request: Fields, tell: Tell): MarketOfFiles {
   const { kind, names: assetsNames, dates, values, isInPercent } = history;
   const gaps = values.data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
-  if (gaps > 0) warn('gaps', `${gaps} of ${values.data.length} values are missing, and were kept as gaps.`);
+  if (gaps > 0) tell('gaps', { gaps, values: values.data.length });
   if (kind === 'prices')
     return {
       assetsNames,
       dates,
       assetsPrices: values,
-      changes: request.changes === undefined ? changesOf(history, warn) : undefined,
+      changes: request.changes === undefined ? changesOf(history, tell) : undefined,
     };
   if (!isInPercent || request.returnsInPercent !== undefined)
     return { assetsNames, dates, assetsReturns: values };
-  warn(
-    'percent-assumed',
-    'The returns look like percentages, so returnsInPercent is true. Set it to false if they are fractions.',
-  );
+  tell('percent-assumed', {});
   return { assetsNames, dates, assetsReturns: values, returnsInPercent: true };
 }
 
-function marketOf(tables: readonly Titled[], request: Fields, limits: ReadLimits, warn: Warn): MarketOfFiles {
+function marketOf(tables: readonly Titled[], request: Fields, limits: ReadLimits, tell: Tell): MarketOfFiles {
   const histories = tables.filter((table) => 'values' in table);
   const square = tables.find((table) => 'matrix' in table);
   if (!square) {
@@ -172,7 +155,11 @@ function marketOf(tables: readonly Titled[], request: Fields, limits: ReadLimits
       request.returnsInPercent === undefined
         ? histories
         : histories.map((part) => ({ ...part, isInPercent: false }));
-    return historyFields(joinHistories(parts, limits, warn), request, warn);
+    const isComplete = request.missing === 'complete';
+    const unlessSettled: Tell = (kind, facts) => {
+      if (!isComplete || kind !== 'frequencies-differ') tell(kind, facts);
+    };
+    return historyFields(joinHistories(parts, limits, unlessSettled), request, tell);
   }
   const markets = tables.filter(({ kind }) => kind !== 'portfolio');
   if (markets.length > 1) {
@@ -198,7 +185,7 @@ function lastNumber(series: unknown): number {
 function heldMarket({ assetsNames, assetsPrices, changes }: MarketOfFiles, request: Fields): HeldMarket {
   const names = assetsNames ?? request.assetsNames;
   if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string')) {
-    throw new UnreadableTable(
+    throw unreadable(
       'A portfolio file is matched to the market by name, but the market has none. Label its table, or send assetsNames.',
     );
   }
@@ -210,15 +197,16 @@ function heldMarket({ assetsNames, assetsPrices, changes }: MarketOfFiles, reque
   };
 }
 
-/** Without a `request`, portfolios that come alone are their own market. */
+/** With `mayStandAlone`, portfolios without a market are their own. */
 export function readFiles(
   uploads: readonly Upload[],
   given: FileOptions,
   maxBytes: number,
-  request?: Fields,
+  request: Fields,
+  mayStandAlone = false,
 ): FilesReading {
   const warnings: Message[] = [];
-  const warn = teller(warnings);
+  const tell = teller(warnings);
   const limits = new ReadLimits(maxBytes, LIMITS.numbers);
   const [columns, groupBy] = [given.columns, given.groupBy].map((list) =>
     list ? new AskedHeadings(list) : undefined,
@@ -227,7 +215,8 @@ export function readFiles(
     ...given,
     columns,
     groupBy,
-    allowsZero: request?.changes === 'absolute',
+    roleOf: roleFinder(given.roles ?? {}),
+    allowsZero: request.changes === 'absolute',
     hasCompany: uploads.length > 1,
   };
   const tables = readEach(uploads, options, limits, warnings);
@@ -236,12 +225,12 @@ export function readFiles(
     for (const [option, asked] of Object.entries({ columns, groupBy })) asked?.refuseNotFound(option);
     const portfolios: FileHoldings[] = tables.filter((table) => table.kind === 'portfolio');
     const kind = tables.find((table) => table.kind !== 'portfolio')?.kind ?? 'portfolio';
-    const market = marketOf(tables, request ?? {}, limits, warn);
+    const market = marketOf(tables, request, limits, tell);
     const files = tables.map((table, at) => ({ name: uploads[at].name, kind: table.kind }));
     if (portfolios.length === 0) return { kind, market, holdings: {}, files, warnings };
-    const isAlone = kind === 'portfolio' && !request;
-    const held = isAlone ? marketOfHoldings(portfolios) : heldMarket(market, request ?? {});
-    const holdings = holdingsFields(portfolios, held, warn);
+    const isAlone = kind === 'portfolio' && mayStandAlone;
+    const held = isAlone ? marketOfHoldings(portfolios) : heldMarket(market, request);
+    const holdings = holdingsFields(portfolios, held, tell);
     return { kind, market: isAlone ? { assetsNames: [...held.names] } : market, holdings, files, warnings };
   });
 }

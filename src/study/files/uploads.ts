@@ -1,7 +1,9 @@
 /** Files beside a request, merged into its fields. */
-import { fileOptions } from '../../../schemas/files.ts';
-import { parseOrRefuse } from '../../../schemas/wording.ts';
+import type { z } from 'zod';
+import { fileOptions, readingField, type FileOptions } from '../../../schemas/files.ts';
+import { parseOrRefuse, sentTo } from '../../../schemas/wording.ts';
 import { message, Refusal, type Message } from '../../messages/message.ts';
+import type { Sent } from '../../messages/wording.ts';
 import type { HoldingsFields } from '../book/holdings.ts';
 import { readFiles, type Fields, type Upload } from './files.ts';
 
@@ -14,6 +16,36 @@ export interface Submission {
   readonly query: unknown;
   /** The most that compressed files may unpack to. */
   readonly maxBytes: number;
+}
+
+function optionsIn(request: unknown): FileOptions {
+  return (request as { reading?: FileOptions } | null | undefined)?.reading ?? {};
+}
+
+/** The query wins over the request's `reading`. */
+export function readingOf({ json, query }: Submission): FileOptions {
+  const { reading } = parseOrRefuse(readingField, { reading: optionsIn(json) });
+  const asked = Object.entries(parseOrRefuse(fileOptions, query) as Fields).filter(
+    ([, value]) => value !== undefined,
+  );
+  return { ...reading, ...Object.fromEntries(asked) };
+}
+
+/** The request as cures see it. Beside files it takes `reading`, but for the options that the query would override. */
+export function sentIn(schema: z.ZodType, { json, uploads, query }: Submission): Sent {
+  const sent = sentTo(schema, json);
+  const isOverridden = (patched: unknown): boolean =>
+    Object.entries(query ?? {}).some(
+      ([option, value]) =>
+        value !== undefined && (optionsIn(patched) as Fields)[option] !== (optionsIn(json) as Fields)[option],
+    );
+  const takes: Sent['takes'] = (patched, fields) =>
+    (!fields.includes('reading') || (uploads.length > 0 && !isOverridden(patched))) &&
+    sent.takes(
+      patched,
+      fields.filter((field) => field !== 'reading'),
+    );
+  return { ...sent, takes };
 }
 
 function refuseGivenTwice(request: Fields, field: string): void {
@@ -41,16 +73,12 @@ export function mergeUploads(
   submission: Submission,
   takesWeights: boolean,
 ): { json: unknown; warnings: Message[] } {
-  const { json = {}, uploads, query, maxBytes } = submission;
+  const { json = {}, uploads, maxBytes } = submission;
   if (uploads.length === 0 || typeof json !== 'object' || json === null || Array.isArray(json))
     return { json, warnings: [] };
   const request: Fields = { ...json };
-  const { market, holdings, warnings } = readFiles(
-    uploads,
-    parseOrRefuse(fileOptions, query),
-    maxBytes,
-    request,
-  );
+  delete request.reading;
+  const { market, holdings, warnings } = readFiles(uploads, readingOf(submission), maxBytes, request);
   addFields(request, { ...market, assetsVolatilities: holdings.assetsVolatilities });
   if (request.groups === undefined) addFields(request, { groups: holdings.groups });
   if (holdings.assetsWeights && takesWeights) warnings.push(...addWeights(request, holdings));

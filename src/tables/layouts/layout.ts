@@ -1,8 +1,8 @@
 /** What the layouts share. Each looks at a grid and, if it is of its kind, offers to read it. */
 import { indices } from '../../engine/linalg/vector.ts';
-import { listOf } from '../../engine/notices.ts';
+import type { Reading } from '../../messages/codes/files.ts';
 import type { Cell, Grid } from '../grid.ts';
-import { quote, type ReadOptions, type Table, type Warn } from '../reading.ts';
+import type { ReadOptions, Role, Table, Tell } from '../reading.ts';
 import { means } from '../values/headings.ts';
 import { isFigure, isNumber } from '../values/numbers.ts';
 
@@ -10,7 +10,9 @@ import { isFigure, isNumber } from '../values/numbers.ts';
 export const SEARCH_ROWS = 60;
 export const SEARCH_COLUMNS = 6;
 
-export type Reader = (warn: Warn) => Table;
+const MOST_CANDIDATES = 12;
+
+export type Reader = (tell: Tell) => Table;
 export type Layout = (grid: Grid, options: ReadOptions) => Reader | undefined;
 
 export function range(start: number, end: number): number[] {
@@ -39,20 +41,41 @@ export function isRowNumberHeading(cell: Cell): boolean {
 }
 
 /** Warns of the rows that are not among `used`. */
-export function noteOtherRows(grid: Grid, used: readonly number[], warn: Warn): void {
+export function noteOtherRows(grid: Grid, used: readonly number[], tell: Tell): void {
   const isUsed = new Set(used);
   const others = indices(grid.height).filter((row) => !isUsed.has(row));
-  const describe = (row: number): string =>
-    `${grid.rowName(row)} (${quote(grid.cell(row, grid.firstColumn(row)))})`;
-  if (others.length > 0)
-    warn('left-out', `Left out as titles, notes or totals: ${listOf(others, describe, 5)}.`);
+  const parts = others.map((row) => ({
+    place: grid.rowName(row),
+    text: String(grid.cell(row, grid.firstColumn(row))),
+  }));
+  if (parts.length > 0) tell('left-out', { parts });
 }
 
-export function noteOtherColumns(grid: Grid, header: number, columns: readonly number[], warn: Warn): void {
-  const describe = (column: number): string =>
-    `${grid.columnName(column)} (${quote(grid.cell(header, column))})`;
-  if (columns.length > 0)
-    warn('left-out', `Left out, as no part of the table: ${listOf(columns, describe, 5)}.`);
+export function noteOtherColumns(grid: Grid, header: number, columns: readonly number[], tell: Tell): void {
+  const parts = columns.map((column) => ({
+    place: grid.columnName(column),
+    text: String(grid.cell(header, column)),
+  }));
+  if (parts.length > 0) tell('left-out', { parts });
+}
+
+/** The items that the user chose, by the option `columns` or by giving their headings that role. */
+export function askedAmong<Item>(
+  items: readonly Item[],
+  headingOf: (item: Item) => Cell,
+  { columns, roleOf }: ReadOptions,
+  role: Role = 'close',
+): Item[] | undefined {
+  const inRole = items.filter((item) => roleOf?.(headingOf(item)) === role);
+  return columns?.among(items, headingOf) ?? (inRole.length > 0 ? inRole : undefined);
+}
+
+/** A reading for each different heading, which gives it that role. */
+export function asRole(role: Role, headings: readonly Cell[]): Reading[] {
+  return [...new Set(headings.map(String))]
+    .filter(Boolean)
+    .slice(0, MOST_CANDIDATES)
+    .map((heading) => ({ role, headings: [heading] }));
 }
 
 /** Numbers below a table that no header of their own sets apart from it. */

@@ -1,7 +1,7 @@
 /** The last resort: a block of numbers, with names above it, beside it, or nowhere. Its shape says what it is. */
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
-import { UnreadableTable, type ReadOptions, type Table, type Warn } from '../reading.ts';
+import { asKinds, unreadable, type ReadOptions, type Table, type Tell } from '../reading.ts';
 import { spellingOfNumber } from '../values/date-spellings.ts';
 import { means } from '../values/headings.ts';
 import { uniqueLabels } from '../values/labels.ts';
@@ -77,7 +77,7 @@ function headerNames({ grid, columns, header }: Block): string[] | undefined {
       );
 }
 
-function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
+function readAsMatrix(block: Block, options: ReadOptions, tell: Tell): Table {
   const { grid, rows, columns, header, labels } = block;
   const names =
     labels === undefined
@@ -86,12 +86,7 @@ function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
           grid,
           rows.map((row) => [row, labels]),
         );
-  if (labels !== undefined && header !== undefined) {
-    warn(
-      'names-from-rows',
-      'The columns are not named like the rows, and were taken to be in the same order.',
-    );
-  }
+  if (labels !== undefined && header !== undefined) tell('names-from-rows', {});
   const filled = rows.map((row) => columns.filter((column) => !isMissing(grid.cell(row, column))));
   const counts = filled.map((cells) => cells.length);
   // A triangle without a 1 anywhere on its edge has left its diagonal out.
@@ -100,16 +95,17 @@ function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
   const isTriangle = counts.reduce((total, count) => total + count) === (rows.length * (rows.length + 1)) / 2;
   if (isTriangle && !rows.some(endsInOne) && options.kind !== 'covariance') {
     if (options.kind !== 'correlation' || names) {
-      throw grid.refusal(
+      throw grid.doubt(
         rows[0],
         filled[0][0] ?? 0,
-        'this triangle could be covariances, or correlations without their diagonal. Add kind=covariance, or write in the diagonal of ones.',
+        'this triangle could be covariances, or correlations without their diagonal. If it is those, write in the diagonal of ones.',
+        names ? asKinds('covariance') : asKinds('correlation', 'covariance'),
       );
     }
     const down = counts[0] === 1 ? 1 : 0;
     const place = (i: number, j: number): [number, number] | undefined =>
       (down ? j < i : j > i) ? [rows[i - down], filled[i - down][down ? j : j - i - 1]] : undefined;
-    return readSquare({ grid, size: rows.length + 1, locate: place }, options, warn);
+    return readSquare({ grid, size: rows.length + 1, locate: place }, options, tell);
   }
   const shift = triangleShift(
     counts,
@@ -119,19 +115,25 @@ function readAsMatrix(block: Block, options: ReadOptions, warn: Warn): Table {
   const shifts = rows.map((_, at) => shift(at));
   const locate = (i: number, j: number): [number, number] | undefined =>
     j < shifts[i] ? undefined : [rows[i], columns[j - shifts[i]]];
-  return readSquare({ grid, size: rows.length, names, locate }, options, warn);
+  return readSquare({ grid, size: rows.length, names, locate }, options, tell);
 }
 
-function readAsHistory(block: Block, options: ReadOptions, warn: Warn): Table {
+function readAsHistory(block: Block, options: ReadOptions, tell: Tell): Table {
   const { grid, rows, header = -1, labels } = block;
   const columns =
     options.columns?.among(block.columns, (column) => grid.cell(header, column)) ?? block.columns;
   if (labels !== undefined && !options.kind) {
     const cause = `the table has ${rows.length} labelled rows of ${columns.length} values, so it is no matrix, and its labels are not dates.`;
-    throw grid.refusal(
+    throw grid.doubt(
       rows[0],
       labels,
-      `${cause} If it is a portfolio, name its column of amounts in the option columns. Or add kind=returns or kind=prices to read each column as an asset.`,
+      `${cause} It may be a portfolio, or a history with an asset in each column.`,
+      [
+        ...(header < 0 ? [] : columns.slice(0, 2)).map((column) => ({
+          columns: String(grid.cell(header, column)),
+        })),
+        ...asKinds('returns', 'prices'),
+      ],
     );
   }
   const firstColumn = rows.map((row) => Number(grid.cell(row, columns[0])));
@@ -143,37 +145,39 @@ function readAsHistory(block: Block, options: ReadOptions, warn: Warn): Table {
     runsOneWay &&
     firstColumn.every((value) => Number.isInteger(value) && spellingOfNumber(value))
   ) {
-    throw grid.refusal(
+    throw grid.doubt(
       rows[0],
       columns[0],
-      'this column could hold dates as numbers, or an asset. Head it "Date", or add kind=prices or kind=returns to read it as an asset.',
+      'this column could hold dates as numbers, or an asset. If they are dates, head it "Date".',
+      asKinds('prices', 'returns'),
     );
   }
   const locate = (asset: number, period: number): [number, number] => [rows[period], columns[asset]];
   return readHistory(
     { grid, assets: columns.length, periods: rows.length, names: headerNames({ ...block, columns }), locate },
     options,
-    warn,
+    tell,
   );
 }
 
 export const plainBlock: Layout = (grid, options) => {
   const block = findBlock(grid);
   if (!block || block.columns.length === 0) return undefined;
-  return (warn) => {
+  return (tell) => {
     const { rows, columns, header } = block;
     const { kind } = options;
     const isSquare = rows.length === columns.length && (kind !== undefined || !block.isTimed);
-    noteOtherRows(grid, [header ?? -1, ...rows], warn);
-    if (kind === 'prices' || kind === 'returns') return readAsHistory(block, options, warn);
-    if (isSquare) return readAsMatrix(block, options, warn);
+    noteOtherRows(grid, [header ?? -1, ...rows], tell);
+    if (kind === 'prices' || kind === 'returns') return readAsHistory(block, options, tell);
+    if (isSquare) return readAsMatrix(block, options, tell);
     const diagonal = rows.slice(0, columns.length).map((row, at) => grid.cell(row, columns[at]));
     // An index starts at 100 too, so one such cell does not make a matrix in percent.
     const isIndex = diagonal.length === 1 && parseFloat(String(diagonal[0])) === 100;
     const startsLikeMatrix = diagonal.every(isOne) && !isIndex;
-    if (!kind && !startsLikeMatrix) return readAsHistory(block, options, warn);
-    throw new UnreadableTable(
-      `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, or add kind=prices or kind=returns if it is a history.`,
+    if (!kind && !startsLikeMatrix) return readAsHistory(block, options, tell);
+    throw unreadable(
+      `The table has ${rows.length} rows of ${columns.length} numbers, but a matrix must be square. Add what is missing, unless it is a history.`,
+      asKinds('prices', 'returns'),
     );
   };
 };

@@ -2,7 +2,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import AdmZip from 'adm-zip';
 import { Parser } from 'htmlparser2';
-import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
+import { tooLarge, unreadable, type ReadLimits } from '../reading.ts';
 
 const CHUNK_BYTES = 1 << 20;
 const MAX_DEPTH = 64;
@@ -17,8 +17,8 @@ export interface Visitor {
   readonly close?: (name: string, text: string) => void;
 }
 
-export function damagedWorkbook(): UnreadableTable {
-  return new UnreadableTable(
+export function damagedWorkbook(): Error {
+  return unreadable(
     'The workbook is damaged or incomplete. Open it in a spreadsheet and save it again as .xlsx.',
   );
 }

@@ -1,7 +1,8 @@
 /** From bytes to text. */
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { quote, UnreadableTable, type Warn } from '../reading.ts';
+import { quote } from '../../messages/phrases.ts';
+import { unreadable, type Tell } from '../reading.ts';
 
 /** The longer marks come first, because UTF-32's begins like UTF-16's. */
 const MARKS = [
@@ -38,30 +39,26 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return MARKS.find(([mark]) => start.startsWith(mark))?.[1];
 }
 
-function decode(bytes: Buffer, given: string | undefined, warn: Warn): string {
+function decode(bytes: Buffer, given: string | undefined, tell: Tell): string {
   const known = markedEncoding(bytes) ?? given ?? unmarkedUtf16(bytes);
   if (known) {
     const unknown = `The encoding ${quote(known)} is not known. Try one such as utf-8, windows-1252 or windows-1251.`;
-    if (!iconv.encodingExists(known)) throw new UnreadableTable(unknown);
+    if (!iconv.encodingExists(known)) throw unreadable(unknown, [{ encoding: undefined }]);
     return iconv.decode(bytes, known);
   }
   if (isUtf8(bytes)) return bytes.toString();
-  warn(
-    'encoding-assumed',
-    'The file is not UTF-8, and was read as Windows-1252 (Western European). If names look wrong, add an option such as ' +
-      'encoding=windows-1250 or encoding=shift_jis.',
-  );
+  tell('encoding-assumed', {});
   const isMixed = /[\xC2-\xC5][\x80-\x9F\xA1-\xBF]/.test(bytes.toString('latin1', 0, MIXED_SAMPLE));
   return isMixed ? decodeMixed(bytes) : iconv.decode(bytes, 'windows-1252');
 }
 
-export function decodeText(bytes: Buffer, given: string | undefined, warn: Warn): string {
+export function decodeText(bytes: Buffer, given: string | undefined, tell: Tell): string {
   // Old DOS tools end a file with Ctrl-Z, and joined files have marks in the middle.
-  const text = decode(bytes, given, warn).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
+  const text = decode(bytes, given, tell).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
   if (text.includes('\0'))
-    throw new UnreadableTable('The file is neither text nor a workbook. Save the table as .xlsx or CSV.');
+    throw unreadable('The file is neither text nor a workbook. Save the table as .xlsx or CSV.');
   if (/^\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*")/i.test(text.slice(0, 200))) {
-    throw new UnreadableTable(
+    throw unreadable(
       'The file is PDF, HTML, XML or JSON, not a table. Open it in a spreadsheet and save it as .xlsx or CSV.',
     );
   }

@@ -1,7 +1,7 @@
 /** Text to rows of cells, finding the separator from what makes numbers appear. */
 import Papa from 'papaparse';
 import { Grid, type SourceRow } from '../grid.ts';
-import { tooLarge, UnreadableTable, type ReadLimits, type ReadOptions } from '../reading.ts';
+import { tooLarge, unreadable, type ReadLimits, type ReadOptions } from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
 import { bracketedRows, printedRows } from './printed.ts';
@@ -79,7 +79,7 @@ function delimitedRows(text: string, separator: string): SourceRow[] {
   const broken = errors.find(({ code }) => code === 'MissingQuotes') ?? errors.at(0);
   if (broken) {
     const row = (broken.row ?? 0) + 1;
-    throw new UnreadableTable(
+    throw unreadable(
       `At row ${row}: a quotation mark is not closed where its cell ends. Close it, or remove it.`,
     );
   }

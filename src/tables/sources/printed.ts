@@ -1,6 +1,6 @@
 /** Tables as R, pandas and numpy print them: separated by spaces, which also occur inside names. */
 import type { SourceRow } from '../grid.ts';
-import { tooLarge, UnreadableTable, type ReadLimits } from '../reading.ts';
+import { tooLarge, unreadable, type ReadLimits } from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
 import { means } from '../values/headings.ts';
 import { labelKey } from '../values/labels.ts';
@@ -33,8 +33,8 @@ interface Block {
   readonly body: Line[];
 }
 
-function abbreviation(row: number): UnreadableTable {
-  return new UnreadableTable(
+function abbreviation(row: number): Error {
+  return unreadable(
     `At row ${row}: "..." shows that the printout leaves part of the table out. Print it in full, or save it as CSV.`,
   );
 }
@@ -160,7 +160,7 @@ function spacedRows({ header, body }: Block): SourceRow[] {
     // A label may end in a number, but a date does not: then the row really has more values than the others.
     const isDated = spellingOf(joined(words.slice(0, words.length - counts[at]))) !== undefined;
     if (isDated && counts[at] !== counts[0]) {
-      throw new UnreadableTable(
+      throw unreadable(
         `At row ${number}: the row has ${counts[at]} values, but row ${body[0].number} has ${counts[0]}. Write NA for a missing value.`,
       );
     }

@@ -4,7 +4,7 @@
  */
 import { posix } from 'node:path';
 import { Grid, type Cell } from '../grid.ts';
-import { tooLarge, type ReadLimits, type Warn } from '../reading.ts';
+import { tooLarge, type ReadLimits, type Tell } from '../reading.ts';
 import { fromSerial } from '../values/date-spellings.ts';
 import { UNCALCULATED } from '../values/numbers.ts';
 import { damagedWorkbook, type Archive, type Attributes, type Visitor } from './archive.ts';
@@ -112,7 +112,7 @@ function columnIndex(reference: string): number {
   );
 }
 
-function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits, warn: Warn): Grid {
+function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits, tell: Tell): Grid {
   if (!book.archive.has(path)) throw damagedWorkbook();
   const rows: { number: number; columns: number[]; values: Cell[]; inPercent: number[] }[] = [];
   const usedColumns = new Set<number>();
@@ -155,12 +155,8 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits, 
 
   const columnOf = [...usedColumns].sort((a, b) => a - b);
   const slotOf = new Map(columnOf.map((index, slot) => [index, slot]));
-  if (hasResults && rows.some(({ values }) => values.includes(STORED_ZERO))) {
-    warn(
-      'formulas-as-stored',
-      `Sheet "${sheet}" awaits a recalculation, and some of its formulas have 0 stored. If those are not their results, open it in a spreadsheet and save it again.`,
-    );
-  }
+  if (hasResults && rows.some(({ values }) => values.includes(STORED_ZERO)))
+    tell('formulas-as-stored', { sheet });
   const zero = hasResults ? 0 : UNCALCULATED;
   const packed = rows.map(({ number, columns, values, inPercent }) => {
     const cells = new Array<Cell>(columnOf.length).fill('');
@@ -178,7 +174,7 @@ export function isWorkbook(archive: Archive): boolean {
   return archive.has(WORKBOOK);
 }
 
-export function sheetsOf(archive: Archive, limits: ReadLimits, warn: Warn): Sheet[] {
+export function sheetsOf(archive: Archive, limits: ReadLimits, tell: Tell): Sheet[] {
   const paths = new Map<string | undefined, string>();
   archive.walk('xl/_rels/workbook.xml.rels', {
     open(_, { Id, Type = '', Target = '' }) {
@@ -212,7 +208,7 @@ export function sheetsOf(archive: Archive, limits: ReadLimits, warn: Warn): Shee
     return {
       name,
       isHidden: (attributes.state ?? 'visible') !== 'visible',
-      grid: () => readSheet(book, path, name, limits, warn),
+      grid: () => readSheet(book, path, name, limits, tell),
     };
   });
 }

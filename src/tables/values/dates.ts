@@ -1,6 +1,7 @@
 /** A column of dates, read in one order of day and month. */
+import { quote } from '../../messages/phrases.ts';
 import type { Cell, Grid } from '../grid.ts';
-import { quote, type ReadOptions, type Warn } from '../reading.ts';
+import type { ReadOptions, Tell } from '../reading.ts';
 import {
   DAY_MS,
   fullYear,
@@ -66,10 +67,15 @@ export function readStamps(
   grid: Grid,
   cells: readonly (readonly [row: number, column: number, date: Cell])[],
   given: Order | undefined,
-  warn: Warn,
+  tell: Tell,
 ): string[] {
-  const refuse = (at: number, cause: string): Error =>
-    grid.refusal(cells[at][0], cells[at][1], `${quote(cells[at][2])} ${cause}`);
+  const refuse = (at: number, cause: string, orders: Order[] = []): Error =>
+    grid.doubt(
+      cells[at][0],
+      cells[at][1],
+      `${quote(cells[at][2])} ${cause}`,
+      orders.map((dateOrder) => ({ dateOrder })),
+    );
   const dates = cells.map(([, , cell], at) => {
     const date = spellingOf(cell) ?? spellingOfNumber(cell);
     if (!date)
@@ -83,16 +89,10 @@ export function readStamps(
     const isDotted = !orders.includes('ymd') && dates.every((date) => 'known' in date || date.isDotted);
     const at = dates.findIndex((date) => inOrder(date, order) !== inOrder(date, orders[1]));
     if (!isDotted) {
-      const meanings = orders.map((each) => `${inOrder(dates[at], each)} with dateOrder=${each}`);
-      throw refuse(
-        at,
-        `is ${meanings.join(', or ')}, and no other date tells which. Add one of those options.`,
-      );
+      const meanings = orders.map((each) => inOrder(dates[at], each));
+      throw refuse(at, `is ${meanings.join(' or ')}, and no other date tells which.`, orders);
     }
-    warn(
-      'date-order-assumed',
-      'Dates with dots were read day first. If the month comes first, add dateOrder=mdy.',
-    );
+    tell('date-order-assumed', {});
   }
 
   const days = dates.map((date, at) => {
@@ -100,7 +100,8 @@ export function readStamps(
     if (day) return day;
     throw refuse(
       at,
-      `is not a day of the calendar${'known' in date ? '' : ` in the order ${order}`}. Correct it, or set dateOrder.`,
+      `is not a day of the calendar${'known' in date ? '' : ` in the order ${order}`}. Correct it.`,
+      given && possibleOrders(dates).filter((other) => inOrder(date, other)),
     );
   });
   const odd = days.findIndex((day) => day.length !== days[0].length);

@@ -1,9 +1,9 @@
 /** Looking a cell up in the vocabulary, and among the headings that an option asks for. */
-import { listOf } from '../../engine/notices.ts';
+import { listOf, quote } from '../../messages/phrases.ts';
 import type { Cell } from '../grid.ts';
-import { quote, UnreadableTable } from '../reading.ts';
+import { unreadable, type ReadOptions, type Role } from '../reading.ts';
 import { CURRENCY_CODES, VOCABULARY, type Meaning } from '../vocabulary.ts';
-import { labelKey, labelOf } from './labels.ts';
+import { labelFinder, labelKey, labelOf } from './labels.ts';
 
 const LONGEST_HEADING = 120;
 const CURRENCY_WORD = new RegExp(`\\b(in )?(${CURRENCY_CODES.join('|')})\\b`, 'gi');
@@ -67,6 +67,13 @@ export function bestNamed<Item>(
   return [];
 }
 
+/** Finds the role of a heading, whatever its case and spacing. */
+export function roleFinder(roles: Readonly<Record<string, Role>>): ReadOptions['roleOf'] {
+  const find = labelFinder(Object.keys(roles));
+  const list = Object.values(roles);
+  return list.length > 0 ? (heading): Role | undefined => list[find(String(heading))] : undefined;
+}
+
 /** The headings in an option. Each file takes those that it has, and one that no file has is a mistake. */
 export class AskedHeadings {
   private readonly asked: string[];
@@ -95,10 +102,9 @@ export class AskedHeadings {
     const lacking = this.asked.filter((heading) => heading !== '' && !this.found.has(labelKey(heading)));
     if (lacking.length === 0) return;
     const offered = [...this.offered].filter((heading) => heading !== '');
-    const advice =
-      offered.length > 0 ? `Choose among ${listOf(offered, quote, 20)}.` : 'Leave the option out.';
-    throw new UnreadableTable(
-      `The option ${option} names ${listOf(lacking, quote)}, but no such column can be read. ${advice}`,
+    const advice = offered.length > 0 ? `Choose among ${listOf(offered, quote, 20)}.` : 'Choose none.';
+    throw unreadable(
+      `No column ${listOf(lacking, quote)} can be read, to ${option === 'columns' ? 'take values from' : 'group by'}. ${advice}`,
     );
   }
 }

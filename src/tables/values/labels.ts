@@ -1,6 +1,6 @@
 /** Names in cells. */
+import { quote } from '../../messages/phrases.ts';
 import type { Cell, Grid } from '../grid.ts';
-import { quote } from '../reading.ts';
 
 /** What a spreadsheet would run as a formula, and what a reader would take for protection, padding or numbering. */
 const UNSAFE_START = /^['=+\-@\s＝＋－＠]|^1$/;

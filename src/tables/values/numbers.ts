@@ -1,6 +1,7 @@
 /** Numbers as people write them. Whether the decimal mark is a point or a comma is decided once for a whole table. */
+import { quote } from '../../messages/phrases.ts';
 import type { Cell, Grid } from '../grid.ts';
-import { quote, type ReadOptions, type UnreadableTable } from '../reading.ts';
+import type { ReadOptions } from '../reading.ts';
 import { CURRENCY_CODES } from '../vocabulary.ts';
 
 type Mark = NonNullable<ReadOptions['decimal']>;
@@ -142,8 +143,13 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
     const place = region.locate(index);
     return place ? grid.cell(place[0], place[1]) : '';
   };
-  const refusal = (index: number, cause: string): UnreadableTable =>
-    grid.refusal(...(region.locate(index) ?? [0, 0]), cause, region.about(index));
+  const refusal = (index: number, cause: string, marks: Mark[] = []): Error =>
+    grid.refusal(
+      ...(region.locate(index) ?? [0, 0]),
+      cause,
+      region.about(index),
+      marks.map((each) => ({ decimal: each })),
+    );
   const values = new Float64Array(region.count).fill(NaN);
   const ambiguous: number[] = [];
   let mark = decimal;
@@ -161,11 +167,12 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
     if (only && only !== mark) {
       const other =
         witness === undefined
-          ? 'the option decimal says otherwise'
+          ? `a decimal ${mark} was chosen`
           : `${quote(cellAt(witness))} in the same table has a ${mark}`;
       throw refusal(
         index,
         `${quote(cell)} has a decimal ${only}, but ${other}. Write all numbers in one way.`,
+        witness === undefined ? [only] : [],
       );
     }
     if (!mark && readings.point !== readings.comma) ambiguous.push(index);
@@ -184,7 +191,8 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
     throw refusal(
       doubtful,
       `${quote(cellAt(doubtful))} is ${readings?.point} with a decimal point and ${readings?.comma} with a decimal comma, ` +
-        'and no other cell tells which is meant. Add the option decimal=point or decimal=comma.',
+        'and no other cell tells which is meant.',
+      ['point', 'comma'],
     );
   }
   if (mark === 'comma')

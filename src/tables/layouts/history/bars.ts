@@ -1,6 +1,7 @@
 /** Knowing open, high, low and close by their numbers, under headings in any language or none. */
 import { indices, sum } from '../../../engine/linalg/vector.ts';
-import { quote, type ReadOptions, type Warn } from '../../reading.ts';
+import { quote } from '../../../messages/phrases.ts';
+import type { ReadOptions, Tell } from '../../reading.ts';
 import { roughNumber } from '../../values/numbers.ts';
 import type { DatedFrame } from './frame.ts';
 
@@ -72,7 +73,7 @@ export function closeOfBars(
   rows: readonly number[],
   columns: readonly number[],
   { decimal }: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): number | undefined {
   if (columns.length < 4) return undefined;
   const latest = rows.slice(-ROWS.most);
@@ -88,18 +89,22 @@ export function closeOfBars(
   const second = closes.find((other) => other.start >= start + 4);
   if (columns.length > MOST_FIELDS && latest.length < ROWS.telling) return undefined;
   if (second) {
+    const headings = closes.map((close) => String(grid.cell(headers[0], columns[close.at])));
     const cause =
-      'these seem to be the open, high, low and close of several assets. Name the closes in the option columns.';
-    throw grid.refusal(rows[0], columns[start], cause);
+      'these seem to be the open, high, low and close of several assets. Say which columns are the closes.';
+    throw grid.doubt(
+      rows[0],
+      columns[start],
+      cause,
+      headings.includes('') ? [] : [{ role: 'close', headings }],
+    );
   }
   const adjusted = indices(columns.length).find(
     (other) => (other < start || other >= start + 4) && isAdjusted(series[other], series[at]),
   );
   const column = columns[adjusted ?? at];
   const heading = grid.cell(headers[0], column);
-  warn(
-    'price-field',
-    `The numbers look like the open, high, low and close of one asset, so only ${grid.columnName(column)}${heading && ` (${quote(heading)})`} was read. The option columns chooses others.`,
-  );
+  const field = `${grid.columnName(column)}${heading && ` (${quote(heading)})`}`;
+  tell('price-field', { fields: [field], isByShape: true });
   return column;
 }

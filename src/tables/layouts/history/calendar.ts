@@ -13,7 +13,7 @@ export const calendarOfReturns: Layout = (grid, options) => {
   const header = (indices(Math.min(SEARCH_ROWS, grid.height)).find(isYear) ?? 0) - 1;
   const months = grid.filledColumns(header).filter((column) => monthNamed(grid.cell(header, column)));
   if (months.length !== MONTHS) return undefined;
-  return (warn): Table => {
+  return (tell): Table => {
     const rows = range(header + 1, grid.height).filter(isYear);
     const places = rows
       .flatMap((row) => months.map((column) => [row, column] as const))
@@ -24,17 +24,17 @@ export const calendarOfReturns: Layout = (grid, options) => {
       ([row, column]) =>
         `${grid.cell(row, 0)}-${String(monthNamed(grid.cell(header, column))).padStart(2, '0')}`,
     );
-    noteOtherRows(grid, [header, ...rows], warn);
+    noteOtherRows(grid, [header, ...rows], tell);
     noteOtherColumns(
       grid,
       header,
       grid.filledColumns(header, 1).filter((column) => !months.includes(column)),
-      warn,
+      tell,
     );
     return readHistory(
       { grid, assets: 1, periods: places.length, stamps, locate: (_, at) => places[at] },
       options,
-      warn,
+      tell,
     );
   };
 };

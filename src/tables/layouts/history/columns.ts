@@ -1,10 +1,10 @@
 /** Which columns of a dated table are the assets, and what they are called. */
 import type { Cell } from '../../grid.ts';
-import type { ReadOptions, Warn } from '../../reading.ts';
+import type { ReadOptions, Tell } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { labelOf, uniqueLabels } from '../../values/labels.ts';
 import { isCurrency, isFigure, isMissing, isNumber, isValue } from '../../values/numbers.ts';
-import { isRowNumberHeading, noteOtherColumns, numbersRows } from '../layout.ts';
+import { askedAmong, isRowNumberHeading, noteOtherColumns, numbersRows } from '../layout.ts';
 import { closeOfBars } from './bars.ts';
 import type { DatedFrame } from './frame.ts';
 import { quoteColumns, VALUE_FIELDS, type AssetColumns } from './quotes.ts';
@@ -67,7 +67,7 @@ export function nameAbove({ grid, headers }: DatedFrame, takesAnyTitle: boolean)
   );
 }
 
-function namedColumns(frame: DatedFrame, header: number, columns: number[], warn: Warn): AssetColumns {
+function namedColumns(frame: DatedFrame, header: number, columns: number[], tell: Tell): AssetColumns {
   const { grid, others, rows, dateColumn } = frame;
   const unnamed = columns.find((column) => grid.cell(header, column) === '');
   if (unnamed !== undefined) {
@@ -85,7 +85,7 @@ function namedColumns(frame: DatedFrame, header: number, columns: number[], warn
     grid,
     header,
     others.filter((column) => !isAsset.has(column) && !isRowNumber(column)),
-    warn,
+    tell,
   );
   const names = uniqueLabels(
     grid,
@@ -102,19 +102,19 @@ export function assetColumns(
   frame: DatedFrame,
   oldestFirst: readonly number[],
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): AssetColumns {
   const all = valueColumns(frame);
-  const quotes = quoteColumns(frame, all, options, warn);
+  const quotes = quoteColumns(frame, all, options, tell);
   if (quotes) return quotes;
   const header = findHeader(frame, all);
   const headerRows = header === undefined ? [] : [header];
   const headingOf = (column: number): Cell => frame.grid.cell(header ?? -1, column);
-  const asked = options.columns?.among(all, headingOf);
+  const asked = askedAmong(all, headingOf, options);
   const mayBeBars = !asked && !all.some((column) => means(headingOf(column), 'rate'));
-  const close = mayBeBars ? closeOfBars(frame, oldestFirst, all, options, warn) : undefined;
+  const close = mayBeBars ? closeOfBars(frame, oldestFirst, all, options, tell) : undefined;
   if (close !== undefined) return { columns: [close], isQuote: true, headerRows };
   return header === undefined
     ? { columns: all, headerRows }
-    : namedColumns(frame, header, asked ?? all, warn);
+    : namedColumns(frame, header, asked ?? all, tell);
 }

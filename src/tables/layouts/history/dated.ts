@@ -1,7 +1,8 @@
 /** Prices or returns by date: a column for each asset, a row for each date and asset, or dates for each asset. */
 import { indices } from '../../../engine/linalg/vector.ts';
+import { quote } from '../../../messages/phrases.ts';
 import type { Grid } from '../../grid.ts';
-import { quote, type ReadOptions, type Table, type Warn } from '../../reading.ts';
+import type { ReadOptions, Table, Tell } from '../../reading.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
@@ -16,13 +17,13 @@ import { readHistory, type HistoryCells } from './values.ts';
 function stampsOf(
   { grid, rows, dateColumn, dateOf }: DatedFrame,
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): string[] {
   return readStamps(
     grid,
     rows.map((row) => [row, dateColumn, dateOf(row)]),
     options.dateOrder,
-    warn,
+    tell,
   );
 }
 
@@ -30,11 +31,11 @@ function columnsOf(
   frame: DatedFrame,
   stamps: readonly string[],
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): AssetColumns {
   const { grid, rows, dateColumn } = frame;
   const isDescending = stamps[0] > stamps[stamps.length - 1];
-  const found = assetColumns(frame, isDescending ? rows.toReversed() : rows, options, warn);
+  const found = assetColumns(frame, isDescending ? rows.toReversed() : rows, options, tell);
   if (found.columns.length > 0) return found;
   throw grid.refusal(rows[0], dateColumn, 'no values stand beside the dates. Add a column for each asset.');
 }
@@ -69,7 +70,7 @@ function sideBySideCells(
   grid: Grid,
   starts: readonly number[],
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): HistoryCells {
   const frames = starts.map((start, at) => {
     const frame = frameAt(grid.columnRange(start, starts.at(at + 1) ?? grid.width), 0);
@@ -84,11 +85,11 @@ function sideBySideCells(
   const cells = frames.flatMap(({ rows, dateOf }, at) =>
     rows.map((row) => [row, starts[at], dateOf(row)] as const),
   );
-  const allStamps = readStamps(grid, cells, options.dateOrder, warn);
+  const allStamps = readStamps(grid, cells, options.dateOrder, tell);
   let [next, field]: [number, string?] = [0];
   const series = frames.flatMap((frame, at): Series[] => {
     const stamps = allStamps.slice(next, (next += frame.rows.length));
-    const found = columnsOf(frame, stamps, options, warn);
+    const found = columnsOf(frame, stamps, options, tell);
     field = found.field;
     return found.columns.map((column, asset) => {
       const name = found.names?.[asset] ?? nameAbove(frame, true) ?? `Asset ${at + 1}`;
@@ -105,27 +106,24 @@ function sideBySideCells(
       );
     seen.add(name);
   }
-  warn(
-    'dates-joined',
-    `Each of the ${frames.length} blocks has dates of its own, and they were joined by date.`,
-  );
+  tell('dates-joined', { blocks: frames.length });
   return againstAllDates(grid, options.columns?.among(series, ({ name }) => name) ?? series, field);
 }
 
-function locateCells(frame: DatedFrame, options: ReadOptions, warn: Warn): HistoryCells {
+function locateCells(frame: DatedFrame, options: ReadOptions, tell: Tell): HistoryCells {
   const { grid, rows, headers } = frame;
   const isList = frame.others.some(
     (column) =>
       means(grid.cell(headers[0], column), 'ticker', 'permanentId') && !valueColumns(frame).includes(column),
   );
   const starts = isList ? [] : ownDateColumns(frame);
-  if (starts.length > 1) return sideBySideCells(grid, starts, options, warn);
-  const stamps = stampsOf(frame, options, warn);
-  const list = listCells(frame, stamps, options, warn);
+  if (starts.length > 1) return sideBySideCells(grid, starts, options, tell);
+  const stamps = stampsOf(frame, options, tell);
+  const list = listCells(frame, stamps, options, tell);
   if (list) return list;
 
-  const { columns, names, field, isQuote, headerRows } = columnsOf(frame, stamps, options, warn);
-  noteOtherRows(grid, [...headerRows, ...rows], warn);
+  const { columns, names, field, isQuote, headerRows } = columnsOf(frame, stamps, options, tell);
+  noteOtherRows(grid, [...headerRows, ...rows], tell);
   const ownName = (): string | undefined =>
     nameAbove(frame, false) ?? options.title ?? (isQuote || headerRows.length > 1 ? undefined : field);
   const title = columns.length === 1 && !names ? ownName() : undefined;
@@ -151,5 +149,5 @@ function locateCells(frame: DatedFrame, options: ReadOptions, warn: Warn): Histo
 
 export const datedHistory: Layout = (grid, options) => {
   const frame = findFrame(grid);
-  return frame && ((warn): Table => readHistory(locateCells(frame, options, warn), options, warn));
+  return frame && ((tell): Table => readHistory(locateCells(frame, options, tell), options, tell));
 };

@@ -1,10 +1,10 @@
 /** Series that each have their own rows: a list of date, asset and value, or a column of dates for each asset. */
 import type { Cell, Grid } from '../../grid.ts';
-import { quote, UnreadableTable, type ReadOptions, type Warn } from '../../reading.ts';
+import { unreadable, type ReadOptions, type Tell } from '../../reading.ts';
 import { bestNamed, means } from '../../values/headings.ts';
 import { labelKey, labelOf } from '../../values/labels.ts';
 import { isValue } from '../../values/numbers.ts';
-import { noteOtherRows } from '../layout.ts';
+import { askedAmong, asRole, noteOtherRows } from '../layout.ts';
 import { valueColumns } from './columns.ts';
 import type { DatedFrame } from './frame.ts';
 import { bestValueColumns } from './quotes.ts';
@@ -29,7 +29,7 @@ export function againstAllDates(grid: Grid, series: readonly Series[], field?: s
   const stamps = [...new Set(series.flatMap((each) => each.stamps))];
   const given = series.reduce((count, { rows }) => count + rows.length, 0);
   if (series.length * stamps.length > SPARSEST * given) {
-    throw new UnreadableTable(
+    throw unreadable(
       `The table's ${series.length} assets share hardly any of its ${stamps.length} dates. Use the same dates for all.`,
     );
   }
@@ -93,7 +93,7 @@ export function listCells(
   frame: DatedFrame,
   stamps: readonly string[],
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): HistoryCells | undefined {
   const { grid, others, rows, headers } = frame;
   const headingOf = (column: number): Cell => grid.cell(headers[0], column);
@@ -114,18 +114,22 @@ export function listCells(
 
   const numeric = valueColumns(frame).filter((column) => column !== nameColumn && column !== idColumn);
   const best =
-    options.columns?.among(numeric, headingOf) ??
+    askedAmong(numeric, headingOf, options) ??
     (numeric.length === 1 ? numeric : bestValueColumns(numeric, headingOf, options));
   if (best.length !== 1) {
     if (!datesRepeat && !varies(nameColumn)) return undefined;
     const cause =
-      'this seems to be a list by date and asset, but it is not clear which column holds the values. Name one in the option columns.';
-    throw grid.refusal(headers[0] ?? 0, numeric[0] ?? nameColumn, cause);
+      'this seems to be a list by date and asset, but it is not clear which column holds the values.';
+    throw grid.doubt(
+      headers[0] ?? 0,
+      numeric[0] ?? nameColumn,
+      cause,
+      asRole('close', numeric.map(headingOf)),
+    );
   }
   const [column] = best;
-  if (numeric.length > 1)
-    warn('price-field', `Took the values under ${quote(headingOf(column))}, and left out the other columns.`);
-  noteOtherRows(grid, [headers[0], ...rows], warn);
+  if (numeric.length > 1) tell('price-field', { fields: [String(headingOf(column))] });
+  noteOtherRows(grid, [headers[0], ...rows], tell);
   const all = rowsByAsset(frame, nameColumn, idColumn);
   const series = (options.columns?.among(all, ([name]) => name) ?? all).map(([name, places]) => ({
     name,

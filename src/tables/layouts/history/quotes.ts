@@ -1,10 +1,11 @@
 /** A quote service gives several fields for each asset. This picks the one price that makes the best returns. */
 import type { Cell } from '../../grid.ts';
-import { quote, type ReadOptions, type Warn } from '../../reading.ts';
+import type { ReadOptions, Tell } from '../../reading.ts';
 import { bestNamed, means } from '../../values/headings.ts';
 import { labelOf } from '../../values/labels.ts';
 import { isCurrency, isMissing } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
+import { askedAmong, asRole } from '../layout.ts';
 import type { DatedFrame } from './frame.ts';
 
 /** The best first. A return goes before a price that is not adjusted for splits. */
@@ -125,7 +126,7 @@ export function quoteColumns(
   frame: DatedFrame,
   columns: number[],
   options: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): AssetColumns | undefined {
   const headings = stackedHeadings(frame, columns) ?? joinedHeadings(frame, columns);
   if (!headings) return undefined;
@@ -137,20 +138,20 @@ export function quoteColumns(
   const wanted = options.columns?.among([...byTicker], ([name]) => name) ?? [...byTicker];
   const chosen = wanted.map(([name, own]) => {
     const best =
-      options.columns?.among(own, (at) => fields[at]) ?? bestValueColumns(own, (at) => fields[at], options);
+      askedAmong(own, (at) => fields[at], options) ?? bestValueColumns(own, (at) => fields[at], options);
     if (best.length === 1) return best[0];
     throw frame.grid.refusal(
       fieldRow,
       columns[best.at(1) ?? own[0]],
-      'there must be one column "Adj Close" or "Close" for each asset, or one that the option columns names.',
+      'there must be one column "Adj Close" or "Close" for each asset, or one that is chosen as its close.',
       name,
+      asRole(
+        'close',
+        own.map((at) => fields[at]).filter((field, _, all) => all.indexOf(field) === all.lastIndexOf(field)),
+      ),
     );
   });
-  const taken = [...new Set(chosen.map((at) => quote(fields[at])))];
-  warn(
-    'price-field',
-    `Took the ${taken.join(' or ')} columns${chosen.length < columns.length ? ', and left out the others' : ''}.`,
-  );
+  tell('price-field', { fields: [...new Set(chosen.map((at) => fields[at]))] });
   return {
     columns: chosen.map((at) => columns[at]),
     names: tickers && wanted.map(([name]) => name),

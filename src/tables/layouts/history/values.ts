@@ -4,7 +4,7 @@ import { Matrix } from '../../../engine/linalg/matrix.ts';
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
 import { detectKind, firstStrayZero, isRateSized, scaleOfReturns } from '../../levels.ts';
-import { quote, type History, type ReadOptions, type Warn } from '../../reading.ts';
+import type { History, ReadOptions, Tell } from '../../reading.ts';
 import { datesOfStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
 import { notANumber, readNumbers, type Region } from '../../values/numbers.ts';
@@ -64,17 +64,16 @@ function readValues(
 function chronology(
   { grid, stamps, periods, assets, locate }: HistoryCells,
   values: Matrix,
-  warn: Warn,
+  tell: Tell,
 ): number[] {
   if (!stamps) {
-    warn('no-dates', 'The table has no dates, so its rows were taken as oldest first.');
+    tell('no-dates', {});
     return indices(periods);
   }
   const sorted = indices(periods).sort((a, b) =>
     stamps[a] < stamps[b] ? -1 : Number(stamps[a] > stamps[b]),
   );
-  if (sorted.some((period, at) => period !== at))
-    warn('dates-sorted', 'The rows were put in order of date, oldest first.');
+  if (sorted.some((period, at) => period !== at)) tell('dates-sorted', {});
   const order: number[] = [];
   for (const period of sorted) {
     const first = order.at(-1);
@@ -89,8 +88,7 @@ function chronology(
         throw grid.refusal(...(locate(asset, period) ?? [0, 0]), cause);
       }
   }
-  if (order.length < periods)
-    warn('left-out', `Left out ${periods - order.length} rows that repeat the date of another.`);
+  if (order.length < periods) tell('left-out/repeated-dates', { rows: periods - order.length });
   return order;
 }
 
@@ -99,23 +97,18 @@ function kindOf(
   history: Pick<History, 'values' | 'areRates'>,
   showsPercent: boolean,
   { kind }: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): History['kind'] {
   if (kind === 'prices' || kind === 'returns') return kind;
   if (means(field, 'return')) return 'returns';
   if (isQuote || means(field, 'adjustedClose', 'close', 'unadjustedPrice')) return 'prices';
   const { values, areRates } = history;
   const detected = detectKind(values, names, areRates, showsPercent);
-  const other = detected === 'prices' ? 'returns' : 'prices';
   const mayBeYields =
     detected === 'prices' &&
     !areRates.includes(true) &&
     indices(values.rows).every((asset) => isRateSized(values.row(asset)));
-  const more = mayBeYields ? ' If they are yields, set changes to "absolute" in the request.' : '';
-  warn(
-    'kind-assumed',
-    `The values were read as ${detected}. If they are ${other}, add kind=${other}.${more}`,
-  );
+  tell('kind-assumed', { kind: detected, mayBeYields });
   return detected;
 }
 
@@ -134,14 +127,14 @@ function refuseStrayZeros(
   });
 }
 
-export function readHistory(cells: HistoryCells, options: ReadOptions, warn: Warn): History {
+export function readHistory(cells: HistoryCells, options: ReadOptions, tell: Tell): History {
   const { grid, assets, field, titles = [], locate } = cells;
   const { values: inFileOrder, letter } = readValues(cells, options);
-  const order = chronology(cells, inFileOrder, warn);
+  const order = chronology(cells, inFileOrder, tell);
   const sorted = inFileOrder.select(indices(assets), order);
   const sortedStamps = cells.stamps && order.map((period) => cells.stamps?.[period] ?? '');
   const daily = sortedStamps && byCalendarDay(sortedStamps, sorted);
-  if (daily) warn(daily.notice.code, daily.notice.wording(String));
+  if (daily) tell('joined-by-day', { stamps: order.length, days: daily.dates.length });
   const [values, stamps] = daily ? [daily.series, daily.dates] : [sorted, sortedStamps];
   const dates = stamps && datesOfStamps(stamps);
 
@@ -156,29 +149,17 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, warn: War
     const last = inFileOrder.row(asset).findLastIndex((value) => !Number.isNaN(value));
     return last >= 0 && grid.showsPercent(...(locate(asset, last) ?? [-1, -1]));
   });
-  const kind = kindOf(cells, { values, areRates }, showsPercent, options, warn);
+  const kind = kindOf(cells, { values, areRates }, showsPercent, options, tell);
   const history = { kind, names, dates, stamps, values, areRates, isInPercent: false };
   if (kind === 'prices') {
     if (letter) throw grid.refusal(...letter, notANumber(grid.cell(...letter)));
-    if (means(field ?? '', 'unadjustedPrice'))
-      warn(
-        'prices-unadjusted',
-        `${quote(field ?? '')} is not adjusted, so a split counts as a loss. Send returns or adjusted prices, if there was one.`,
-      );
+    if (means(field ?? '', 'unadjustedPrice')) tell('prices-unadjusted', { field: field ?? '' });
     if (!options.allowsZero) refuseStrayZeros(cells, sorted, order, areRates);
     return showsPercent ? { ...history, areRates: areRates.map(() => true) } : history;
   }
-  if (letter)
-    warn(
-      'missing-codes',
-      `Single letters, such as the one at ${grid.place(...letter)}, were read as codes for a missing return.`,
-    );
+  if (letter) tell('missing-codes', { place: grid.place(...letter) });
   const saysPercent = [...hints, ...(names ?? [])].some((text) => means(text, 'percent'));
   const scale = showsPercent ? 'fraction' : scaleOfReturns(values, dates, saysPercent);
-  if (scale === 'other')
-    warn(
-      'returns-as-written',
-      'The returns are very large, and were taken as they are. The risk is in their unit.',
-    );
+  if (scale === 'other') tell('returns-as-written', {});
   return { ...history, isInPercent: scale === 'percent' };
 }

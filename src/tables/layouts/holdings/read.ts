@@ -1,5 +1,5 @@
 /** From the rows of a portfolio to its holdings: one for each asset, with its amount on each desk. */
-import { type Holding, type Holdings, type ReadOptions, type Warn } from '../../reading.ts';
+import type { Holding, Holdings, ReadOptions, Tell } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
 import { isCurrency, isMissing } from '../../values/numbers.ts';
@@ -49,7 +49,7 @@ function desksOf(columns: PortfolioColumns): string[][] {
   return amounts.map(() => labels.map((label) => (isOneDesk ? '' : label || NO_DESK)));
 }
 
-function noteWhatIsLeft(columns: PortfolioColumns, tell: Warn): void {
+function noteWhatIsLeft(columns: PortfolioColumns, tell: Tell): void {
   const { grid, header, rows, names, amounts, volatilities, groups, desks } = columns;
   const used = new Set([...names, ...amounts, volatilities, groups, desks, sideColumn(grid, header, rows)]);
   const heading = grid.cell(header, names[0]);
@@ -64,7 +64,7 @@ function noteWhatIsLeft(columns: PortfolioColumns, tell: Warn): void {
   );
 }
 
-export function readPortfolio(found: PortfolioColumns, options: ReadOptions, tell: Warn): Holdings {
+export function readPortfolio(found: PortfolioColumns, options: ReadOptions, tell: Tell): Holdings {
   if (found.doubt) throw found.doubt;
   const lines = readLines(found, options, tell);
   const columns = { ...found, rows: lines.map(({ row }) => row) };

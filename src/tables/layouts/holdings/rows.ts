@@ -2,7 +2,7 @@
 import { sum } from '../../../engine/linalg/vector.ts';
 import type { Cell } from '../../grid.ts';
 import { quote } from '../../../messages/phrases.ts';
-import { type ReadOptions, type Warn } from '../../reading.ts';
+import type { ReadOptions, Tell } from '../../reading.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
@@ -65,7 +65,7 @@ function isPanel({ grid, header, rows, names }: PortfolioColumns, column: number
   return !areTrades && (pairs > PANEL_DENSITY * assets * days || pairs >= 2 * Math.max(assets, days));
 }
 
-function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, tell: Warn): readonly number[] {
+function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, tell: Tell): readonly number[] {
   const { grid, rows } = columns;
   const column = columnOfDays(columns);
   if (column === undefined || !isPanel(columns, column)) return rows;
@@ -131,7 +131,7 @@ function withoutTotals({ grid, names }: PortfolioColumns, lines: readonly Line[]
   });
 }
 
-export function readLines(columns: PortfolioColumns, options: ReadOptions, tell: Warn): Line[] {
+export function readLines(columns: PortfolioColumns, options: ReadOptions, tell: Tell): Line[] {
   const { grid, header, names, amounts, volatilities } = columns;
   const candidates = withoutLots(columns, candidateRows(columns));
   const figures = [...amounts, volatilities];

@@ -1,7 +1,8 @@
 /** A matrix with names along the top and down the side. Entries go by their names, so any order and triangle works. */
 import { indices } from '../../../engine/linalg/vector.ts';
+import { quote } from '../../../messages/phrases.ts';
 import type { Grid } from '../../grid.ts';
-import { quote, type Table, type Warn } from '../../reading.ts';
+import type { Table, Tell } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { labelFinder, labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
 import { isMissing, isNumber, isOne, isValue } from '../../values/numbers.ts';
@@ -90,7 +91,7 @@ function bodyRows(grid: Grid, { header, labels }: Frame, names: readonly string[
   return hasSignificances ? rows.filter((row) => nameAt(grid, row, labels) !== '') : rows;
 }
 
-function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
+function locateCells(grid: Grid, frame: Frame, tell: Tell): SquareCells {
   const { header, labels } = frame;
   const headed = grid.filledColumns(header, labels + 1);
   const findRow = labelFinder(range(header + 1, grid.height).map((row) => nameAt(grid, row, labels)));
@@ -170,8 +171,8 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
   }
 
   refuseSecondTable(grid, rows.at(-1) ?? header, given);
-  noteOtherRows(grid, [header, ...rows], warn);
-  noteOtherColumns(grid, header, headed.filter(isAside), warn);
+  noteOtherRows(grid, [header, ...rows], tell);
+  noteOtherColumns(grid, header, headed.filter(isAside), tell);
   const isInOrder = rowOf.every((at, asset) => at === undefined || at === asset);
   const shift = triangleShift(
     filled.map((cells) => cells.length),
@@ -196,5 +197,5 @@ function locateCells(grid: Grid, frame: Frame, warn: Warn): SquareCells {
 
 export const labelledMatrix: Layout = (grid, options) => {
   const frame = findFrame(grid);
-  return frame && ((warn): Table => readSquare(locateCells(grid, frame, warn), options, warn));
+  return frame && ((tell): Table => readSquare(locateCells(grid, frame, tell), options, tell));
 };

@@ -26,20 +26,20 @@ export const numberedColumns: Layout = (grid, options) => {
     columns.every((column, at) => numberAt(header, column) === at + 1);
   // The last column of a lower triangle holds only its 1, and is often left out.
   if (!areInOrder || columns.length < 2 || ![0, 1].includes(rows.length - columns.length)) return undefined;
-  return (warn): Table => {
+  return (tell): Table => {
     const labels = uniqueLabels(
       grid,
       rows.map((row) => [row, 0]),
     );
     const bare = labels.map((label) => label.replace(NUMBER, ''));
-    noteOtherRows(grid, [header, ...rows], warn);
-    noteOtherColumns(grid, header, others, warn);
+    noteOtherRows(grid, [header, ...rows], tell);
+    noteOtherColumns(grid, header, others, tell);
     const locate = (i: number, j: number): [number, number] | undefined =>
       j < columns.length ? [rows[i], columns[j]] : undefined;
     return readSquare(
       { grid, size: rows.length, names: new Set(bare).size === bare.length ? bare : labels, locate },
       options,
-      warn,
+      tell,
     );
   };
 };

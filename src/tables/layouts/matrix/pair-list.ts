@@ -1,7 +1,8 @@
 /** A list of pairs: two names and a value to a row. */
 import { indices } from '../../../engine/linalg/vector.ts';
+import { quote } from '../../../messages/phrases.ts';
 import type { Cell, Grid } from '../../grid.ts';
-import { quote, UnreadableTable, type ReadOptions, type Warn } from '../../reading.ts';
+import { unreadable, type ReadOptions, type Tell } from '../../reading.ts';
 import { spellingOf } from '../../values/date-spellings.ts';
 import { means } from '../../values/headings.ts';
 import { labelKey, labelOf } from '../../values/labels.ts';
@@ -26,7 +27,7 @@ function locateCells(
   first: number,
   rows: readonly number[],
   column: number,
-  warn: Warn,
+  tell: Tell,
 ): SquareCells {
   const names: string[] = [];
   const indexOf = new Map<string, number>();
@@ -46,7 +47,7 @@ function locateCells(
   const size = names.length;
   // Checked before a matrix of that size is made: a list of unrelated pairs would ask for a huge one.
   if ((size * (size - 1)) / 2 > Math.max(2 * rows.length, MOST_UNKNOWN_PAIRS)) {
-    throw new UnreadableTable(
+    throw unreadable(
       `The list has ${rows.length} pairs of ${size} assets, which need ${(size * (size - 1)) / 2}. List every pair.`,
     );
   }
@@ -60,7 +61,7 @@ function locateCells(
     }
     rowOf[i * size + j] = rows[at];
   });
-  noteOtherRows(grid, [rows[0] - 1, ...rows], warn);
+  noteOtherRows(grid, [rows[0] - 1, ...rows], tell);
   // Assets that are numbered from 0 or 1 have no names, and keep the order of their numbers.
   const byNumber = indices(size).sort((a, b) => Number(names[a]) - Number(names[b]));
   const isNumbered = [0, 1].some((start) =>
@@ -80,7 +81,7 @@ function valueColumn(
   rows: readonly number[],
   first: number,
   { kind, columns: asked }: ReadOptions,
-  warn: Warn,
+  tell: Tell,
 ): number {
   const header = rows[0] - 1;
   const headingOf = (column: number): Cell => grid.cell(header, column);
@@ -90,16 +91,20 @@ function valueColumn(
   );
   const columns = asked?.among(numeric, headingOf) ?? choices.find((found) => found.length > 0) ?? numeric;
   if (columns.length > 1)
-    throw grid.refusal(
+    throw grid.doubt(
       rows[0],
       columns[1],
-      'several columns could hold the values. Name one in the option columns.',
+      'several columns could hold the values.',
+      columns
+        .map(headingOf)
+        .filter(Boolean)
+        .map((heading) => ({ columns: String(heading) })),
     );
   noteOtherColumns(
     grid,
     header,
     numeric.filter((other) => other !== columns[0]),
-    warn,
+    tell,
   );
   return columns[0];
 }
@@ -157,11 +162,11 @@ function findPairs(grid: Grid, options: ReadOptions, mustBeEvident: boolean): Re
     const rows = pairRows(grid, first);
     const found = rows.length > 0 ? likelihood(grid, first, rows, options) : undefined;
     if (!found || (mustBeEvident && found !== 'evident')) continue;
-    return (warn) => {
-      const column = valueColumn(grid, rows, first, options, warn);
+    return (tell) => {
+      const column = valueColumn(grid, rows, first, options, tell);
       const kind =
         options.kind ?? (means(grid.cell(rows[0] - 1, column), 'covariance') ? 'covariance' : undefined);
-      return readSquare(locateCells(grid, first, rows, column, warn), { ...options, kind }, warn);
+      return readSquare(locateCells(grid, first, rows, column, tell), { ...options, kind }, tell);
     };
   }
   return undefined;

@@ -2,16 +2,17 @@
 import { exceeds, REPAIRABLE_SLIP } from '../../../engine/correlation/inspection.ts';
 import { Matrix } from '../../../engine/linalg/matrix.ts';
 import { indices, largestMagnitude } from '../../../engine/linalg/vector.ts';
-import { listOf } from '../../../engine/notices.ts';
 import { INPUT_ROUNDING } from '../../../engine/tolerances.ts';
+import { quote } from '../../../messages/phrases.ts';
 import type { Grid } from '../../grid.ts';
 import {
-  quote,
+  asKinds,
   scaledDown,
-  UnreadableTable,
+  unreadable,
+  type Kind,
   type ReadOptions,
   type Square,
-  type Warn,
+  type Tell,
 } from '../../reading.ts';
 import { readNumbers, type Region } from '../../values/numbers.ts';
 
@@ -35,14 +36,16 @@ function pairName({ names }: SquareCells, i: number, j: number): string {
   return [i, j].map((asset) => names?.[asset] ?? `asset ${asset + 1}`).join('/');
 }
 
-function refusal(cells: SquareCells, i: number, j: number, cause: string): UnreadableTable {
+function refusal(cells: SquareCells, i: number, j: number, cause: string, ...kinds: Kind[]): Error {
   const place = cells.locate(i, j) ?? cells.locate(j, i);
   const about = pairName(cells, i, j);
-  return place ? cells.grid.refusal(...place, cause, about) : new UnreadableTable(`For ${about}: ${cause}`);
+  return place
+    ? cells.grid.refusal(...place, cause, about, asKinds(...kinds))
+    : unreadable(`For ${about}: ${cause}`, asKinds(...kinds));
 }
 
 /** Some tools write a triangle with zeros in the other half. */
-function withoutZeroHalf(values: Matrix, warn: Warn): Matrix {
+function withoutZeroHalf(values: Matrix, tell: Tell): Matrix {
   const isFilled = (side: number): boolean =>
     values.data.some(
       (value, at) =>
@@ -53,12 +56,8 @@ function withoutZeroHalf(values: Matrix, warn: Warn): Matrix {
   const isPadding = (value: number, i: number, j: number): boolean =>
     value === 0 && (above ? j < i : j > i) && !Number.isNaN(values.get(j, i));
   const cleared = values.map((value, i, j) => (isPadding(value, i, j) ? NaN : value));
-  if (cleared.data.some((value, at) => values.data[at] === 0 && value !== 0)) {
-    warn(
-      'triangle-assumed',
-      `All the cells ${above ? 'below' : 'above'} the diagonal are 0, and were taken as empty.`,
-    );
-  }
+  if (cleared.data.some((value, at) => values.data[at] === 0 && value !== 0))
+    tell('triangle-assumed', { isUpper: above });
   return cleared;
 }
 
@@ -66,7 +65,7 @@ function kindOf(
   cells: SquareCells,
   values: Matrix,
   given: ReadOptions['kind'],
-  warn: Warn,
+  tell: Tell,
 ): 'correlation' | 'percent' | 'covariance' {
   if (given === 'covariance') return given;
   const assets = indices(cells.size);
@@ -76,10 +75,7 @@ function kindOf(
   const largest = largestMagnitude(values.data);
   if (offBy(1).length === 0 && (hasDiagonal || largest <= 2)) return 'correlation';
   if (offBy(100).length === 0 && !isBeyondRepair(Math.max(0, largest / 100 - 1))) {
-    warn(
-      'percent-assumed',
-      'The correlations were read as percentages. If these are covariances, add kind=covariance.',
-    );
+    tell('percent-assumed/correlations', {});
     return 'percent';
   }
   const odd = offBy(1);
@@ -90,8 +86,8 @@ function kindOf(
     assets.every((i) => !(values.get(i, i) > 0))
   ) {
     const held = Number.isNaN(values.get(culprit, culprit)) ? 'nothing' : values.get(culprit, culprit);
-    const cause = `the diagonal holds ${held}, where a correlation matrix has 1. Correct it, or add kind=covariance.`;
-    throw refusal(cells, culprit, culprit, cause);
+    const cause = `the diagonal holds ${held}, where a correlation matrix has 1. Correct it, unless these are covariances.`;
+    throw refusal(cells, culprit, culprit, cause, 'covariance');
   }
   const excess = values.data.findIndex((value, at) => {
     const [i, j] = [Math.floor(at / cells.size), at % cells.size];
@@ -99,10 +95,17 @@ function kindOf(
   });
   if (excess >= 0) {
     const cause =
-      'the diagonal is not 1, but this is too large for a covariance. Put 1 on the diagonal if these are correlations, or add kind=covariance, or kind=returns for a history.';
-    throw refusal(cells, Math.floor(excess / cells.size), excess % cells.size, cause);
+      'the diagonal is not 1, but this is too large for a covariance. Put 1 on the diagonal if these are correlations.';
+    throw refusal(
+      cells,
+      Math.floor(excess / cells.size),
+      excess % cells.size,
+      cause,
+      'covariance',
+      'returns',
+    );
   }
-  warn('kind-assumed', 'The diagonal is not 1, so the table was read as annual covariances.');
+  tell('kind-assumed/covariance', {});
   return 'covariance';
 }
 
@@ -119,18 +122,13 @@ function ofAskedAssets(cells: SquareCells, { columns }: ReadOptions): SquareCell
   };
 }
 
-function asymmetry(cells: SquareCells, values: Matrix, i: number, j: number): UnreadableTable {
+function asymmetry(cells: SquareCells, values: Matrix, i: number, j: number): Error {
   const other = cells.grid.place(...(cells.locate(j, i) ?? [0, 0]));
   const cause = `${quote(values.get(i, j))} differs from its mirror image, ${quote(values.get(j, i))} at ${other}. Make them equal, or empty one.`;
-  return refusal(
-    cells,
-    i,
-    j,
-    cells.names ? cause : `${cause} If this is a history, add kind=returns or kind=prices.`,
-  );
+  return refusal(cells, i, j, cause, ...(cells.names ? [] : (['returns', 'prices'] as const)));
 }
 
-export function readSquare(all: SquareCells, options: ReadOptions, warn: Warn): Square {
+export function readSquare(all: SquareCells, options: ReadOptions, tell: Tell): Square {
   const cells = ofAskedAssets(all, options);
   const { grid, size, names, locate } = cells;
   const region: Region = {
@@ -138,8 +136,8 @@ export function readSquare(all: SquareCells, options: ReadOptions, warn: Warn): 
     locate: (index: number) => locate(Math.floor(index / size), index % size),
     about: (index: number) => pairName(cells, Math.floor(index / size), index % size),
   };
-  const values = withoutZeroHalf(new Matrix(size, size, readNumbers(grid, region, options.decimal)), warn);
-  const kind = kindOf(cells, values, options.kind, warn);
+  const values = withoutZeroHalf(new Matrix(size, size, readNumbers(grid, region, options.decimal)), tell);
+  const kind = kindOf(cells, values, options.kind, tell);
   const unit = kind === 'percent' ? 100 : 1;
 
   const slips: number[] = [];
@@ -156,20 +154,13 @@ export function readSquare(all: SquareCells, options: ReadOptions, warn: Warn): 
     if (Number.isNaN(value) && i < j) unknown.push(i * size + j);
     return unit === 1 ? value : scaledDown(value, unit);
   });
-  const pairs = (list: readonly number[]): string =>
-    listOf(list, (at) => pairName(cells, Math.floor(at / size), at % size), 5);
+  const named = (list: readonly number[]): { entries: string[] } => ({
+    entries: list.map((at) => pairName(cells, Math.floor(at / size), at % size)),
+  });
   if (unknown.length > 0 && unknown.length === (size * (size - 1)) / 2)
     throw refusal(cells, 0, 1, 'the value is missing, as is that of every other pair. Write them in.');
-  if (slips.length > 0)
-    warn(
-      'matrix-inexact',
-      `The matrix is not quite symmetric, or its diagonal not quite 1, at ${pairs(slips)}. It was passed on as it is; repair: true in a request mends that.`,
-    );
-  if (unknown.length > 0)
-    warn(
-      'unknown-pairs',
-      `The file has no value for ${pairs(unknown)}. Such a pair is null, and repair: true in a request completes the matrix.`,
-    );
+  if (slips.length > 0) tell('matrix-inexact', named(slips));
+  if (unknown.length > 0) tell('unknown-pairs/in-file', named(unknown));
   return { kind: kind === 'covariance' ? kind : 'correlation', names, matrix };
 }
 

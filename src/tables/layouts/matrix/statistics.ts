@@ -30,9 +30,9 @@ export const coefficientRows: Layout = (grid, options) => {
   const read = labelledMatrix(grid.part(rows, columns), options);
   return (
     read &&
-    ((warn): Table => {
-      warn('left-out', 'Read the rows of coefficients, and left out those of significances and counts.');
-      return read(warn);
+    ((tell): Table => {
+      tell('left-out/significances', {});
+      return read(tell);
     })
   );
 };
