@@ -1,18 +1,12 @@
 /** The files of a request, read and put together: one market, and the holdings in its order. */
 import type { FileOptions } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
-import type { Matrix } from '../../engine/linalg/matrix.ts';
-import { indices } from '../../engine/linalg/vector.ts';
-import { explaining, message, Refusal, type Message } from '../../messages/message.ts';
-import { excerpt, quote } from '../../messages/phrases.ts';
-import { assetLabel } from '../../messages/wording.ts';
-import { joinHistories } from '../../tables/join.ts';
-import { isRateSized } from '../../tables/levels.ts';
+import { explaining, message, type Message } from '../../messages/message.ts';
+import { excerpt } from '../../messages/phrases.ts';
 import { readTable } from '../../tables/read.ts';
 import {
   ReadLimits,
   unreadable,
-  type History,
   type Kind,
   type ReadOptions,
   type Table,
@@ -26,25 +20,11 @@ import {
   type HeldMarket,
   type HoldingsFields,
 } from '../book/holdings.ts';
+import { marketOf, type Fields, type MarketOfFiles, type Titled } from './market.ts';
 
 export interface Upload {
   readonly name?: string;
   readonly bytes: Buffer;
-}
-
-/** The fields of a request, not yet checked. */
-export type Fields = Record<string, unknown>;
-
-/** NaN is a missing value. */
-export interface MarketOfFiles {
-  readonly assetsNames?: string[];
-  readonly dates?: string[];
-  readonly assetsCorrelationMatrix?: Matrix;
-  readonly assetsCovarianceMatrix?: Matrix;
-  readonly assetsReturns?: Matrix;
-  readonly assetsPrices?: Matrix;
-  readonly changes?: 'absolute';
-  readonly returnsInPercent?: true;
 }
 
 export interface FilesReading {
@@ -55,8 +35,6 @@ export interface FilesReading {
   readonly files: { name?: string; kind: Kind }[];
   readonly warnings: Message[];
 }
-
-type Titled = Table & { readonly title: string };
 
 function asProblem<Result>(file: string | undefined, read: () => Result): Result {
   return explaining({ file }, { path: ['file'] }, read);
@@ -105,71 +83,6 @@ function readEach(
       return { ...table, title: titles[at] ?? 'The file' };
     }),
   );
-}
-
-/** Absolute changes where relative ones have no meaning: for yields, and for levels that reach zero. */
-function changesOf({ values, names, dates, areRates }: History, tell: Tell): MarketOfFiles['changes'] {
-  const nameOf = (asset: number): string => assetLabel(names, asset);
-  const rates = indices(values.rows).filter((asset) => areRates[asset]);
-  const low = values.data.findIndex((value) => value <= 0);
-  const areAllRates =
-    2 * rates.length >= values.rows && indices(values.rows).every((asset) => isRateSized(values.row(asset)));
-  if (!areAllRates && low < 0) {
-    if (rates.length > 0) tell('yields-among-prices', { names: rates.map(nameOf) });
-    return undefined;
-  }
-  const [name, level, date] = [
-    nameOf(Math.floor(low / values.columns)),
-    values.data[low],
-    dates?.[low % values.columns],
-  ];
-  tell('changes-assumed', { low: areAllRates ? undefined : { name, level, date } });
-  return 'absolute';
-}
-
-/** A field that the request gives itself is not guessed. */
-function historyFields(history: History, request: Fields, tell: Tell): MarketOfFiles {
-  const { kind, names: assetsNames, dates, values, isInPercent } = history;
-  const gaps = values.data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
-  if (gaps > 0) tell('gaps', { gaps, values: values.data.length });
-  if (kind === 'prices')
-    return {
-      assetsNames,
-      dates,
-      assetsPrices: values,
-      changes: request.changes === undefined ? changesOf(history, tell) : undefined,
-    };
-  if (!isInPercent || request.returnsInPercent !== undefined)
-    return { assetsNames, dates, assetsReturns: values };
-  tell('percent-assumed', {});
-  return { assetsNames, dates, assetsReturns: values, returnsInPercent: true };
-}
-
-function marketOf(tables: readonly Titled[], request: Fields, limits: ReadLimits, tell: Tell): MarketOfFiles {
-  const histories = tables.filter((table) => 'values' in table);
-  const square = tables.find((table) => 'matrix' in table);
-  if (!square) {
-    if (histories.length === 0) return {};
-    // The request says one thing of all the returns, so no file's are converted.
-    const parts =
-      request.returnsInPercent === undefined
-        ? histories
-        : histories.map((part) => ({ ...part, isInPercent: false }));
-    const isComplete = request.missing === 'complete';
-    const unlessSettled: Tell = (kind, facts) => {
-      if (!isComplete || kind !== 'frequencies-differ') tell(kind, facts);
-    };
-    return historyFields(joinHistories(parts, limits, unlessSettled), request, tell);
-  }
-  const markets = tables.filter(({ kind }) => kind !== 'portfolio');
-  if (markets.length > 1) {
-    throw Refusal.at(
-      ['file'],
-      `${markets.length} files each hold a market, and that of ${quote(square.title)} is a matrix. Send one matrix, or only histories, which are joined.`,
-    );
-  }
-  const field = square.kind === 'covariance' ? 'assetsCovarianceMatrix' : 'assetsCorrelationMatrix';
-  return { assetsNames: square.names, [field]: square.matrix };
 }
 
 function lastNumber(series: unknown): number {

@@ -5,7 +5,8 @@ import { parseOrRefuse, sentTo } from '../../../schemas/wording.ts';
 import { message, Refusal, type Message } from '../../messages/message.ts';
 import type { Sent } from '../../messages/wording.ts';
 import type { HoldingsFields } from '../book/holdings.ts';
-import { readFiles, type Fields, type Upload } from './files.ts';
+import { readFiles, type Upload } from './files.ts';
+import { type Fields } from './market.ts';
 
 export type { Upload };
 
