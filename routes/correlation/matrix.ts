@@ -1,19 +1,11 @@
 import { matrixRequest, matrixResponse } from '../../schemas/correlation.ts';
-import type { Message } from '../../src/messages/message.ts';
 import { matrixTable } from '../../src/operation/csv.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
 import { resultCovariance } from '../../src/study/market/covariance.ts';
-import { whyInvalid } from '../../src/study/market/estimate.ts';
-import { asSent, envelope, readRawMarket, settleMarket, type Market } from '../../src/study/market/market.ts';
+import { invalidEstimate } from '../../src/study/market/estimate.ts';
+import { asSent, envelope, readRawMarket, settleMarket } from '../../src/study/market/market.ts';
 import { history } from '../samples.ts';
-
-function invalidEstimate({ estimate, history, diagnostics }: Market): Message[] {
-  if (diagnostics.input.valid || !estimate || !history) return [];
-  const wording = (): string =>
-    `This estimate is not a valid correlation matrix. ${whyInvalid(estimate, history)} Set repair to true for its nearest valid matrix.`;
-  return [{ code: 'invalid-estimate', wording }];
-}
 
 export const correlationMatrix = defineOperation({
   id: 'correlationMatrix',
@@ -46,7 +38,7 @@ export const correlationMatrix = defineOperation({
       assetsVolatilities: market.volatilities,
       rankCorrelations: market.rankCorrelations,
       diagnostics: { ...market.diagnostics, result },
-      ...envelope(market, invalidEstimate(market)),
+      ...envelope(market, market.history && !result.valid ? [invalidEstimate(market.history)] : []),
     };
   },
   table: matrixTable,

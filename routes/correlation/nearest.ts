@@ -53,7 +53,7 @@ export const nearest = defineOperation({
   },
   demand: (request) => marketDemand(request, () => ({ isIterative: true })),
   run(request) {
-    const raw = withStartingValues(readRawMarket(request, true), request.repair);
+    const raw = withStartingValues(readRawMarket(request, { tidiesSlips: true }), request.repair);
     const { assets, inspection, unknown } = raw;
     requireCells(raw, true);
     const blocks = request.fixed && readPairBlocks(request.fixed, assets, ['fixed']);

@@ -63,7 +63,7 @@ export function returnsOfPrices(
     throw Refusal.at([...path, notPositive], `Must be positive, not ${prices[notPositive]}.`);
   const series = new Matrix(1, prices.length, prices);
   new Assets(1, [owner]).blaming(path, () => requireRatios(series));
-  return priceChanges(series, changes).data;
+  return priceChanges(series, [changes]).data;
 }
 
 export function returnsOf(histories: Histories): Matrix {

@@ -1,7 +1,7 @@
 import { correlationResponse, nearestRequest } from '../../schemas/mirror.ts';
 import { PairSet } from '../../src/engine/correlation/pair-set.ts';
 import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
-import { assetsOf } from '../../src/study/market/market.ts';
+import { assetsOf } from '../../src/study/market/data.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { invalidMarket } from '../samples.ts';
 import { mirrorDemand } from './inputs.ts';

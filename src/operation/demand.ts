@@ -1,6 +1,6 @@
 /** What a request will cost, known from its shape alone, before anything is computed. */
 import type { MarketFields } from '../../schemas/market.ts';
-import { marketTable } from '../study/market/market.ts';
+import { marketTable } from '../study/market/data.ts';
 
 export interface Demand {
   /** The field that holds the assets. */

@@ -4,17 +4,17 @@ import { LIMITS } from '../../schemas/limits.ts';
 import { fields } from '../../schemas/primitives.ts';
 import { portfolioShape, returnsResponse } from '../../schemas/risk.ts';
 import { completePeriods } from '../engine/history/series.ts';
-import { hasInnerGaps } from '../engine/history/history.ts';
+import { frequencyOfPart, hasInnerGaps } from '../engine/history/history.ts';
 import type { Matrix } from '../engine/linalg/matrix.ts';
 import { indices } from '../engine/linalg/vector.ts';
 import { simulatedRisk } from '../engine/risk/simulated.ts';
 import { drawReturns, transformReturns } from '../engine/stress/returns.ts';
 import { message, messageIf, type Message } from '../messages/message.ts';
 import type { Unworded } from '../messages/wording.ts';
-import { readBook } from './book/book.ts';
-import { readMarket, type Market, requireVolatilities } from './market/market.ts';
-import { annualFactor, readPast, withoutOverriddenFrequency } from './market/past.ts';
-import { FEWEST_RETURNS, sampleFrequency } from './market/sample.ts';
+import { readBookAndMarket } from './book/portfolio.ts';
+import { type Market, requireVolatilities } from './market/market.ts';
+import { annualFactor, readPast } from './market/past.ts';
+import { FEWEST_RETURNS } from './market/sample.ts';
 import { stressedAnswer } from './methods/assess.ts';
 import { usesOwnVolatilities } from './methods/historical.ts';
 import { runScenario, scenario } from './methods/scenario.ts';
@@ -41,15 +41,12 @@ type Request = z.infer<typeof returnsRequest>;
 type Answer = z.infer<typeof returnsResponse>;
 
 /** The sample's returns need no year, unless the request brings annual volatilities. Any year will then do. */
-function readAnnualMarket(request: Request): { market: Market; periodsPerYear?: number } {
-  const { draws, scenario: chosen, periodsPerYear, assetsVolatilities } = request;
-  const usesFrequency = !draws || usesOwnVolatilities(chosen);
-  const market = readMarket(usesFrequency ? withoutOverriddenFrequency(request) : request);
-  if (!market.history || draws || periodsPerYear || assetsVolatilities || chosen.stressedVolatilities)
-    return { market, periodsPerYear };
-  const assumed = sampleFrequency(market.history) ?? 1;
-  const volatilities = market.relativeVolatilities?.map((deviation) => deviation * Math.sqrt(assumed));
-  return { market: { ...market, volatilities }, periodsPerYear: assumed };
+function withAnyYear(market: Market, { draws, scenario: chosen }: Request): Market {
+  const { history, relativeVolatilities } = market;
+  if (!history || market.volatilities || draws || chosen.stressedVolatilities) return market;
+  const periodsPerYear = frequencyOfPart(history.whole, history.sample) ?? 1;
+  const volatilities = relativeVolatilities?.map((deviation) => deviation * Math.sqrt(periodsPerYear));
+  return { ...market, volatilities, history: { ...history, periodsPerYear } };
 }
 
 function completeSample({ history, form, assets }: Market): { returns: Matrix; dates?: string[] } {
@@ -91,7 +88,7 @@ function dataNotices(
   const periods = history?.sample.returns.columns ?? 0;
   const count = returns.data.reduce((ruinous, value) => ruinous + (value < -1 ? 1 : 0), 0);
   return [
-    ...messageIf(!draws && returns.columns < periods, 'incomplete-periods-dropped', {
+    ...messageIf(!draws && returns.columns < periods, 'incomplete-periods-dropped/returns', {
       complete: returns.columns,
       periods,
       hasInnerGaps: history !== undefined && hasInnerGaps(history.sample),
@@ -102,12 +99,15 @@ function dataNotices(
 
 export function stressReturns(request: Request): Unworded<Answer> {
   const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear } = request;
-  const { market, periodsPerYear } = readAnnualMarket(request);
+  const read = readBookAndMarket(request, {
+    looksBack: !draws || usesOwnVolatilities(request.scenario),
+    hasBook: (request.assetsWeights ?? request.portfolios) !== undefined,
+  });
+  const market = withAnyYear(read.market, request);
   const sample = draws ? undefined : completeSample(market);
-  const past = readPast({ ...request, periodsPerYear }, market);
-  const perYear =
-    past && sample ? annualFactor(past, 'beside annual volatilities') : Math.sqrt(daysPerYear / horizonDays);
-  const weights = (request.assetsWeights ?? request.portfolios) && readBook(market, request).weights;
+  const past = readPast(market);
+  const perYear = past && sample ? annualFactor(past) : Math.sqrt(daysPerYear / horizonDays);
+  const weights = read.book?.weights;
   const volatilities = requireVolatilities(market);
   const outcome = runScenario(request.scenario, { market, past, weights, volatilities, path: ['scenario'] });
 

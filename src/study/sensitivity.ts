@@ -6,7 +6,6 @@ import { lowerBounds, upperBounds } from '../engine/stress/bounds.ts';
 import { roomOf } from '../engine/stress/room.ts';
 import { messageIf, Refusal } from '../messages/message.ts';
 import type { Unworded } from '../messages/wording.ts';
-import { readBook } from './book/book.ts';
 import { readRiskSetting } from './book/portfolio.ts';
 import type { Assets } from './market/assets.ts';
 import { envelope } from './market/market.ts';
@@ -29,9 +28,12 @@ export function sweepRisk(
   if (request.from === request.to)
     throw Refusal.at(['to'], `Is the same as from, "${request.from}". Choose another end.`);
   const readGroup = (assets: Assets): number[] => assets.groupOrAll(request.assetsGroup, ['assetsGroup']);
-  const { market, volatilities, measure, assumptions } = readRiskSetting(request, withinGroupOf(readGroup));
+  const { market, book, volatilities, measure, assumptions } = readRiskSetting(request, {
+    replacing: withinGroupOf(readGroup),
+    hasBook: request.portfolio !== 'riskParity',
+  });
   const { baseline } = market;
-  const weights = request.portfolio === 'riskParity' ? 'riskParity' : readBook(market, request).weights;
+  const weights = book?.weights ?? 'riskParity';
   const group = readGroup(market.assets);
   const room = roomOf(baseline, group);
   const [from, to] = [request.from, request.to].map((end) =>

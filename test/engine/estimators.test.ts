@@ -122,7 +122,7 @@ onEachBackEnd('estimators', () => {
     const request = { assetsReturns: randomReturns(seeded(2), 20, 12), assetsGroup: [1, 2] };
     const { warnings } = await call('/bounds', request);
     expect(warnings.map(({ code }) => code)).toEqual(['few-observations', 'no-room']);
-    for (const { message } of warnings) expect(message).toContain('estimator: "ledoitWolf"');
+    for (const { message } of warnings) expect(message).toMatch(/estimator.*"ledoitWolf"/);
 
     const answer = await call('/bounds', { ...request, estimator: 'ledoitWolf' });
     expect([answer.warnings, answer.diagnostics.input.positiveDefinite]).toEqual([[], true]);
@@ -153,7 +153,7 @@ onEachBackEnd('estimators', () => {
 test('ledoitWolf is not offered where it cannot help', async () => {
   for (const estimator of ['sample', 'ledoitWolf']) {
     const { warnings } = await call(MATRIX, { assetsReturns: randomReturns(seeded(4), 5, 2), estimator });
-    expect(warnings).toEqual([
+    expect(warnings).toMatchObject([
       { code: 'few-observations', message: expect.not.stringContaining('ledoitWolf') },
     ]);
   }

@@ -23,7 +23,7 @@ describe('calendars', () => {
     const warning = async (periodsPerYear) =>
       messageOf(await call(MATRIX, { ...request, periodsPerYear }), 'frequency-mismatch');
     for (const factor of [1 / 1.6, 1.6])
-      expect(await warning(frequency * factor)).toContain(`Set periodsPerYear to ${frequency}.`);
+      expect(await warning(frequency * factor)).toContain(`set periodsPerYear to ${frequency}.`);
     for (const factor of [1 / 1.45, 1, 1.45]) expect(await warning(frequency * factor)).toBeUndefined();
     expect((await attempt('/stress/var', { ...request, assetsWeights: [1, 1, 1] })).detail).toContain(
       `it is ${frequency}.`,

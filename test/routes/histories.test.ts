@@ -5,6 +5,8 @@ import { pearson, times, total } from '../support/markets.ts';
 import { daily, day, messageOf, prices, randomPrices, simple } from '../support/prices.ts';
 import { forSeeds } from '../support/properties.ts';
 
+const placed = ({ errors: [{ pointer, message }] }) => `${pointer}: ${message}`;
+
 const MATRIX = '/correlation/matrix';
 const ROLLING = '/correlation/rolling';
 
@@ -65,14 +67,14 @@ describe('gaps', () => {
       expect((await attempt(MATRIX, request)).detail).toMatch(/Oak and Ash.*missing: "complete"/);
       const answer = await call(MATRIX, { ...request, missing: 'complete', periodsPerYear: 252 });
       expectClose(answer.assetsCorrelationMatrix, weekly, 1e-14);
-      expect(messageOf(answer, 'frequency-mismatch')).toMatch(/Set periodsPerYear to 52\./);
+      expect(messageOf(answer, 'frequency-mismatch')).toMatch(/set periodsPerYear to 52\./);
       expect(messageOf(answer, 'incomplete-periods-dropped')).toMatch(/each spans 5 periods/);
     });
 
     test('has no rolling windows, until it takes the choice that the warning names', async () => {
       const empty = await call(ROLLING, { ...request, window: 23 });
       expect(empty.latest[0][2]).toBeNull();
-      expect(messageOf(empty, 'windows-skipped')).toContain('missing: "complete"');
+      expect(messageOf(empty, 'windows-skipped')).toContain('set missing to "complete"');
       expectClose(
         (await call(ROLLING, { ...request, window: 23, missing: 'complete' })).latest,
         weekly,
@@ -89,12 +91,13 @@ describe('gaps', () => {
       series.map((price, t) => (i > 0 && t % 7 > 4 ? null : price)),
     );
     const request = { assetsPrices, dates: times(120, day) };
-    const notice = async (periodsPerYear) =>
-      messageOf(await call(MATRIX, { ...request, periodsPerYear }), 'missing-values');
-    expect(await notice(252)).toContain('periodsPerYear should be 365');
-    expect(await notice(365)).not.toContain('periodsPerYear');
+    const answer = await call(MATRIX, { ...request, periodsPerYear: 252 });
+    expect(messageOf(answer, 'frequency-mismatch')).toContain('set periodsPerYear to 365');
+    expect(warningCodes(await call(MATRIX, { ...request, periodsPerYear: 365 }))).toEqual(['missing-values']);
     const aligned = await call(MATRIX, { ...request, periodsPerYear: 252, missing: 'complete' });
-    expect(await notice(252)).toContain(`the same ${aligned.estimate.observations} periods`);
+    expect(messageOf(answer, 'missing-values')).toContain(
+      `the ${aligned.estimate.observations} periods that all`,
+    );
     expect(warningCodes(aligned)).toEqual(['incomplete-periods-dropped']);
   });
 
@@ -107,11 +110,11 @@ describe('gaps', () => {
     expect(
       messageOf(await call(MATRIX, { ...request, missing: 'pairwise' }), 'missing-values'),
     ).not.toContain('complete');
-    expect((await attempt(MATRIX, { ...request, missing: 'complete' })).detail).toMatch(
+    expect(placed(await attempt(MATRIX, { ...request, missing: 'complete' }))).toMatch(
       /^\/missing: .*only 0 of 119.*"pairwise"/,
     );
-    expect((await attempt(MATRIX, { ...request, estimator: 'ewma' })).detail).toMatch(
-      /^\/estimator: .*"sample"/,
+    expect(placed(await attempt(MATRIX, { ...request, estimator: 'ewma' }))).toMatch(
+      /^\/estimator: .*leave out estimator/,
     );
   });
 
@@ -161,7 +164,7 @@ describe('the sample', () => {
   );
   test.each([
     [{ sample: { from: '2025' } }, /^\/sample\/from: .*from 2024-01-02 to 2024-06-14/],
-    [{ sample: { from: '2024-03', to: '2024-02' } }, /^\/sample\/from: Is after to/],
+    [{ sample: { from: '2024-03', to: '2024-02' } }, /^\/sample\/from: .*after its end.*Swap/],
     [{ sample: { to: '2024-02-30' } }, /^\/sample\/to: .*day of the calendar/],
     [{ sample: { to: '2024-13' } }, /^\/sample\/to: .*day of the calendar/],
     [{ sample: { lst: 5 } }, /closest is "last"/],
@@ -173,7 +176,7 @@ describe('the sample', () => {
     ],
     [{ dates: daily.dates.map((date) => `${date}T16:00:00Z`).reverse() }, /^\/dates\/1: .*oldest first/],
   ])('is refused with the cause: %#', async (change, cause) => {
-    expect((await attempt(MATRIX, { ...daily, ...change })).detail).toMatch(cause);
+    expect(placed(await attempt(MATRIX, { ...daily, ...change }))).toMatch(cause);
   });
 });
 

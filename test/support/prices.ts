@@ -16,3 +16,9 @@ export const messageOf = (answer, code) => answer.warnings.find((warning) => war
 
 export const prices = randomPrices(seeded(1), 120);
 export const daily = { assetsNames, assetsPrices: prices, dates: times(120, weekday) };
+
+/** `daily`, with each price of one asset put through `change(price, t)`. */
+export const edited = (asset, change) => ({
+  ...daily,
+  assetsPrices: prices.with(asset, prices[asset].map(change)),
+});

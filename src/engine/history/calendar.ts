@@ -1,12 +1,12 @@
 /** What the dates of a history tell, where they are written as ISO 8601 has them. Other dates are only labels. */
+import { median } from 'd3-array';
 import { Matrix } from '../linalg/matrix.ts';
 import { sum } from '../linalg/vector.ts';
-import type { Notice } from '../notices.ts';
 
 const ISO_DATE = /^\d{4}(-\d{2}(-\d{2}([T ]\d{2}:\d{2}.*)?)?)?$/;
 const ZONE = /(Z|[+-]\d{2}(:?\d{2})?)$/;
-const DAY_LENGTH = 'YYYY-MM-DD'.length;
-const MILLISECONDS_PER_DAY = 86_400_000;
+export const DAY_LENGTH = 'YYYY-MM-DD'.length;
+export const DAY_MS = 86_400_000;
 const DAYS_PER_YEAR = 365.25;
 
 /** A shorter history may hold no weekend, or little else, and so does not tell its frequency. */
@@ -26,10 +26,15 @@ export function areCalendarDates(dates: readonly string[]): boolean {
 
 /** In days. A time without a zone is taken as UTC, so that the server's own zone does not matter. */
 function instantOf(date: string): number {
-  if (date.length <= DAY_LENGTH) return Date.parse(date) / MILLISECONDS_PER_DAY;
+  if (date.length <= DAY_LENGTH) return Date.parse(date) / DAY_MS;
   const stamp = `${date.slice(0, DAY_LENGTH)}T${date.slice(DAY_LENGTH + 1).replaceAll(' ', '')}`;
   const zoned = ZONE.test(stamp) ? stamp.replace(/[+-]\d{2}$/, '$&:00') : `${stamp}Z`;
-  return Date.parse(zoned) / MILLISECONDS_PER_DAY;
+  return Date.parse(zoned) / DAY_MS;
+}
+
+/** Negative if `late` is the earlier. A year or a month stands for its first day. */
+export function daysBetween(early: string, late: string): number {
+  return instantOf(late) - instantOf(early);
 }
 
 /** The first date that is before the one ahead of it, both as written and as an instant; -1 if there is none. */
@@ -68,8 +73,8 @@ export function factorBetween(first: number, second: number): number {
 export function frequencyOf(dates: readonly string[]): number | undefined {
   if (!areCalendarDates(dates)) return undefined;
   const instants = dates.map(instantOf);
-  const steps = Float64Array.from(instants.slice(1), (instant, t) => instant - instants[t]).sort();
-  const longest = Math.max(HOLE.days, HOLE.steps * steps[steps.length >> 1]);
+  const steps = Float64Array.from(instants.slice(1), (instant, t) => instant - instants[t]);
+  const longest = Math.max(HOLE.days, HOLE.steps * (median(steps) ?? 0));
   const ordinary = steps.filter((step) => step <= longest);
   if (steps.includes(NaN) || sum(ordinary) < SHORTEST_TELLING_DAYS) return undefined;
   const frequency = (DAYS_PER_YEAR * ordinary.length) / sum(ordinary);
@@ -82,7 +87,6 @@ export function frequencyOf(dates: readonly string[]): number | undefined {
 export interface JoinedByDay {
   readonly dates: string[];
   readonly series: Matrix;
-  readonly notice: Notice;
 }
 
 /** One column for each day as written; undefined unless some day has several stamps, and no series two values in a day. */
@@ -101,8 +105,5 @@ export function byCalendarDay(stamps: readonly string[], stamped: Matrix): Joine
       series.set(i, columns[t], stamped.get(i, t));
     }
   }
-  const wording = (): string =>
-    `Each series has one value a day, but at different times, so the ${stamps.length} stamps were joined into ` +
-    `${dates.length} calendar days, as written. Closes that lie hours apart understate daily correlations.`;
-  return { dates, series, notice: { code: 'joined-by-day', wording } };
+  return { dates, series };
 }

@@ -1,8 +1,8 @@
 /** Pearson correlations from returns. With gaps, each pair uses the periods that it shares, as R and pandas do. */
+import { Refusal, type Pair } from '../../messages/message.ts';
 import { gram, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, vector } from '../linalg/vector.ts';
-import { Refusal, type Pair } from '../notices.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
 import { correlationsFrom } from '../correlation/entries.ts';
 import { centre, standardDeviation, type Centred } from './series.ts';
@@ -30,8 +30,12 @@ function sampleDeviation(series: Centred): number {
   return isConstant(series) ? 0 : standardDeviation(series);
 }
 
+export function deviationOf(returns: Float64Array): number {
+  return sampleDeviation(centre(returns));
+}
+
 export function deviationsOf(returns: Matrix): Float64Array {
-  return vector(returns.rows, (i) => sampleDeviation(centre(returns.row(i))));
+  return vector(returns.rows, (i) => deviationOf(returns.row(i)));
 }
 
 /** Each series less its mean, at unit length. Gaps are 0, and so is a series that never varies. */
@@ -98,13 +102,7 @@ export function estimateCorrelations(returns: Matrix): Estimate {
   const estimate = pearson(returns);
   const constant = estimate.deviations.findIndex((deviation) => !(deviation > 0));
   if (constant < 0) return estimate;
-  throw new Refusal(
-    'invalid-request',
-    (label) =>
-      `The series of ${label(constant)} is constant: its returns never vary, so it has no correlations. ` +
-      'Leave it out, or send a longer history.',
-    { places: [[constant]] },
-  );
+  throw Refusal.of('invalid-request/constant-series', { assets: [constant] }, { places: [[constant]] });
 }
 
 /** Covariances of returns without gaps, divided by the number of periods. */

@@ -2,6 +2,7 @@
 import { completePeriods, priceChanges, type Changes } from './series.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
+import { frequencyOf } from './calendar.ts';
 
 export interface History {
   /** Each over one period, so missing where either of its prices is. Correlations come from these. */
@@ -16,7 +17,7 @@ export interface History {
   /** Where each period ends among those of the whole history. */
   readonly positions: readonly number[];
   /** Where the returns were made from prices. Period t runs from column t to column t + 1. */
-  readonly source?: { readonly prices: Matrix; readonly changes: Changes };
+  readonly source?: { readonly prices: Matrix; readonly changes: readonly Changes[] };
 }
 
 function carryForward(prices: Matrix): Matrix {
@@ -34,7 +35,11 @@ export function historyOfReturns(returns: Matrix, dates?: readonly string[]): Hi
 }
 
 /** `dates` has one for each price. */
-export function historyOfPrices(prices: Matrix, changes: Changes, dates?: readonly string[]): History {
+export function historyOfPrices(
+  prices: Matrix,
+  changes: readonly Changes[],
+  dates?: readonly string[],
+): History {
   const returns = priceChanges(prices, changes);
   return {
     returns,
@@ -69,7 +74,10 @@ export function sliceHistory(
   const periods = indices(end - start).map((t) => start + t);
   return {
     ...select(history, rows, periods),
-    source: source && { ...source, prices: source.prices.select(rows, [...periods, end]) },
+    source: source && {
+      prices: source.prices.select(rows, [...periods, end]),
+      changes: rows.map((i) => source.changes[i]),
+    },
   };
 }
 
@@ -98,4 +106,16 @@ export function alignHistory(history: History): History {
 /** Whether some move spans a missing price, and so counts in a volatility but is no return. */
 export function hasInnerGaps({ returns, carried }: History): boolean {
   return carried.data.some((move, at) => !Number.isNaN(move) && Number.isNaN(returns.data[at]));
+}
+
+/** The periods of the whole history from the first of a part up to, but without, the one after its last. */
+export function reachOf({ positions }: History): [start: number, end: number] {
+  return [positions[0], positions[positions.length - 1] + 1];
+}
+
+/** How many periods like those of `part` a year has, if the dates tell. */
+export function frequencyOfPart(whole: History, part: History): number | undefined {
+  // Leaving out a price lengthens the next return. Leaving out a return does not.
+  const dates = part.source ? part.dates : whole.dates?.slice(...reachOf(part));
+  return dates && frequencyOf(dates);
 }

@@ -6,9 +6,9 @@
  * formula). Nothing is subtracted when a period leaves the window, so no error builds up, even after an outlier,
  * and the cost is O(T) per pair whatever the window.
  */
+import type { Pair } from '../../messages/message.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, largestMagnitude } from '../linalg/vector.ts';
-import { listOf, type Notice, type Pair } from '../notices.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
 import { clampCorrelation } from '../correlation/entries.ts';
 
@@ -83,15 +83,8 @@ export interface RollingRanges {
   /** Of each pair's last usable window. */
   readonly latest: Matrix;
   readonly pathOf: (pair: Pair) => Float64Array;
-  readonly notices: readonly Notice[];
-}
-
-function skippedWindows(assets: readonly Increments[]): Notice[] {
-  const affected = indices(assets.length).filter((i) => assets[i].inverseLength.includes(NaN));
-  const wording: Notice['wording'] = (label) =>
-    `Windows in which an asset is missing or constant were skipped, for ${listOf(affected, label)}. ` +
-    "A pair's latest value is that of its last usable window; a pair that has none is null.";
-  return affected.length > 0 ? [{ code: 'windows-skipped', wording }] : [];
+  /** The assets that are missing or constant in some window. */
+  readonly skipped: readonly number[];
 }
 
 export function rollingRanges(returns: Matrix, window: number): RollingRanges {
@@ -123,5 +116,6 @@ export function rollingRanges(returns: Matrix, window: number): RollingRanges {
     windowProducts(x, y, window, sums);
     return sums.map((products, t) => clampCorrelation(products * x.inverseLength[t] * y.inverseLength[t]));
   };
-  return { minimum, maximum, latest, pathOf, notices: skippedWindows(assets) };
+  const skipped = indices(n).filter((i) => assets[i].inverseLength.includes(NaN));
+  return { minimum, maximum, latest, pathOf, skipped };
 }

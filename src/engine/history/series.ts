@@ -1,7 +1,7 @@
 /** Histories: one row per asset, oldest first, with NaN for a missing value. */
+import { Refusal } from '../../messages/message.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, largestMagnitude } from '../linalg/vector.ts';
-import { Refusal } from '../notices.ts';
 
 /** No market multiplies by this in one period, and squares of larger returns overflow. */
 const LARGEST_RETURN = 1e50;
@@ -15,33 +15,31 @@ const CHANGE: Record<Changes, (before: number, after: number) => number> = {
 };
 
 /** A change is missing where either of its prices is. Unless `absolute`, the prices have passed `requireRatios`. */
-export function priceChanges(prices: Matrix, changes: Changes): Matrix {
-  const change = CHANGE[changes];
-  return Matrix.build(prices.rows, prices.columns - 1, (i, t) =>
-    change(prices.get(i, t), prices.get(i, t + 1)),
-  );
+export function priceChanges(prices: Matrix, changes: readonly Changes[]): Matrix {
+  const result = new Matrix(prices.rows, prices.columns - 1);
+  changes.forEach((kind, i) => {
+    const [change, levels, row] = [CHANGE[kind], prices.row(i), result.row(i)];
+    for (let t = 0; t < row.length; t++) row[t] = change(levels[t], levels[t + 1]);
+  });
+  return result;
 }
 
-/** Refuses prices that cannot be divided by each other. `advice` is for one that is not positive. */
-export function requireRatios(
-  prices: Matrix,
-  advice = 'Write null for a missing price; if these are returns, send them as assetsReturns.',
-): void {
-  const refuse = (asset: number, at: number, cause: string): Refusal =>
-    new Refusal(
-      'invalid-request',
-      (label) => `Price ${at + 1} of ${label(asset)} is ${prices.get(asset, at)}, ${cause}`,
-      { places: [[asset, at]] },
+/** Refuses prices that cannot be divided by each other. */
+export function requireRatios(prices: Matrix): void {
+  const refuse = (cause: 'not-positive' | 'tiny-price', asset: number, column: number): Refusal =>
+    Refusal.of(
+      `invalid-request/${cause}`,
+      { assets: [asset], column, price: prices.get(asset, column) },
+      { places: [[asset, column]] },
     );
   for (let i = 0; i < prices.rows; i++) {
     const row = prices.row(i);
     for (let t = 0, lowest = -1, highest = -1; t < row.length; t++) {
       if (Number.isNaN(row[t])) continue;
-      if (row[t] <= 0) throw refuse(i, t, `but prices must be positive. ${advice}`);
+      if (row[t] <= 0) throw refuse('not-positive', i, t);
       if (lowest < 0 || row[t] < row[lowest]) lowest = t;
       if (highest < 0 || row[t] > row[highest]) highest = t;
-      if (row[highest] > LARGEST_RETURN * row[lowest])
-        throw refuse(i, lowest, 'too small beside the others. Write null for a missing price.');
+      if (row[highest] > LARGEST_RETURN * row[lowest]) throw refuse('tiny-price', i, lowest);
     }
   }
 }

@@ -31,7 +31,7 @@ function steadyReturn({ carried, source }: History, asset: number): number | und
   const present = moves.filter((move) => !Number.isNaN(move));
   const mean = sum(present) / present.length;
   const rounding =
-    source.changes === 'absolute' ? digit : digit / Math.min(known[0], known[known.length - 1]);
+    source.changes[asset] === 'absolute' ? digit : digit / Math.min(known[0], known[known.length - 1]);
   for (let t = 0, spanned = 0; t < moves.length; t++) {
     if (Number.isNaN(moves[t])) continue;
     spanned++;

@@ -28,8 +28,7 @@ export const RETURNS = {
         : 'A series is constant, or a copy or a mix of others. Leave it out.'),
     cures: random,
   }),
-  'incomplete-periods-dropped': note<{ complete: number; periods: number; hasInnerGaps: boolean }>({
-    meaning: 'Stressed returns cover only the periods that all assets share.',
+  'incomplete-periods-dropped/returns': note<{ complete: number; periods: number; hasInnerGaps: boolean }>({
     says: ({ complete, periods, hasInnerGaps }) =>
       `Only the ${figure(complete)} of ${counted(periods, 'period')} in which every asset has a return are given.` +
       (hasInnerGaps ? ' They are scaled to volatilities that count the moves across gaps.' : ''),
@@ -43,7 +42,6 @@ export const RETURNS = {
       `${figure(count)} of the returns ${count === 1 ? 'is' : 'are'} below -1. As simple returns, they would take a price below zero; as log returns they would not.`,
   }),
   'unused-field/without-draws': note<{ field: string }>({
-    meaning: 'A field that was sent has no effect on this request.',
     says: ({ field }) =>
       `${field} has no effect on the history's own returns: they, and the simulated risk, are over its own periods.`,
     cures: (facts) => [...withoutField(facts), ...random()],

@@ -46,14 +46,6 @@ export const STUDY = {
       `${name.assets(facts.assets)} had ${tooFew(facts)}, and so followed the other assets by today's regression on them.`,
     cures: sharedDates,
   }),
-  'zero-variance/period': caution<{ assets: number[] }>({
-    says: ({ assets }, name) =>
-      `The series of ${name.assets(assets)} did not vary in the period, so the correlations there are 0. ` +
-      'If those values only fill the time before a listing, leave them empty to have them proxied.',
-  }),
-  'few-observations/period': caution<{ periods: number }>({
-    says: ({ periods }) => `The period has only ${periods} returns, which is too few to rely on.`,
-  }),
   'period-repaired': note<{ distance: number }>({
     meaning: "Gaps made a period's pairs disagree, so its matrix was repaired.",
     says: ({ distance }) =>

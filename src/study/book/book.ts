@@ -3,7 +3,7 @@ import type { BookFields } from '../../../schemas/book.ts';
 import { exactlyOne } from '../../../schemas/choice.ts';
 import { addScaled } from '../../engine/linalg/vector.ts';
 import { Refusal } from '../../messages/message.ts';
-import type { Market } from '../market/market.ts';
+import type { MarketData } from '../market/data.ts';
 
 export interface Book {
   /** The sum of the desks, if there are any. */
@@ -11,7 +11,7 @@ export interface Book {
   readonly desks?: BookFields['portfolios'];
 }
 
-export function readBook({ assets }: Market, request: BookFields): Book {
+export function readBook({ assets }: MarketData, request: BookFields): Book {
   if (!request.assetsWeights && !request.portfolios)
     throw Refusal.at(['assetsWeights'], 'Is required: a list of numbers, one per asset. Or send portfolios.');
   const given = exactlyOne(request, ['assetsWeights', 'portfolios']);

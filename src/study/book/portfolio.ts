@@ -1,15 +1,26 @@
-/** The portfolio and the measure of a risk request. */
-import type { MarketFields } from '../../../schemas/market.ts';
+/** A risk request, read once and in one line: its data, its book, the market as that book needs it, and its measure. */
 import type { BookFields } from '../../../schemas/book.ts';
+import type { MarketFields } from '../../../schemas/market.ts';
 import type { MeasureFields } from '../../../schemas/risk.ts';
+import { indices } from '../../engine/linalg/vector.ts';
 import { measureOf, type Measure } from '../../engine/risk/measure.ts';
 import { exposuresOf, riskOf, type Risk } from '../../engine/risk/portfolio.ts';
-import { readMarket, requireVolatilities, type Market } from '../market/market.ts';
+import { readData } from '../market/data.ts';
+import { readMarket, requireVolatilities, type Market, type Use } from '../market/market.ts';
 import type { Replacing } from '../market/unknown.ts';
 import { readBook, type Book } from './book.ts';
 
+type RiskFields = MarketFields & BookFields & MeasureFields;
+
+interface RiskUse extends Pick<Use, 'looksBack'> {
+  readonly replacing?: Replacing;
+  /** Without a book, every asset counts as held. */
+  readonly hasBook?: boolean;
+}
+
 export interface RiskSetting {
   readonly market: Market;
+  readonly book?: Book;
   readonly volatilities: Float64Array;
   readonly measure: Measure;
   readonly assumptions: MeasureFields;
@@ -20,21 +31,35 @@ export interface Portfolio extends RiskSetting, Book {
   readonly baseline: Risk;
 }
 
-export function readRiskSetting(request: MarketFields & MeasureFields, replacing?: Replacing): RiskSetting {
-  const market = readMarket(request, replacing);
-  const { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom } = request;
-  const assumptions = { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom };
-  return { market, volatilities: requireVolatilities(market), measure: measureOf(assumptions), assumptions };
+/** Desks whose positions cancel still have their own risk. A book of nothing has no assets to prefer. */
+function heldBy({ weights, desks = [] }: Book): number[] | undefined {
+  const held = indices(weights.length).filter(
+    (i) => weights[i] !== 0 || desks.some(({ assetsWeights }) => assetsWeights[i] !== 0),
+  );
+  return held.length > 0 ? held : undefined;
 }
 
-export function readPortfolio(request: MarketFields & MeasureFields & BookFields): Portfolio {
-  const setting = readRiskSetting(request);
-  const book = readBook(setting.market, request);
+export function readBookAndMarket(
+  request: RiskFields,
+  { replacing, looksBack, hasBook = true }: RiskUse,
+): Pick<RiskSetting, 'market' | 'book'> {
+  const data = readData(request);
+  const book = hasBook ? readBook(data, request) : undefined;
+  return { book, market: readMarket(request, replacing, { data, held: book && heldBy(book), looksBack }) };
+}
+
+export function readRiskSetting(request: RiskFields, use: RiskUse): RiskSetting {
+  const { market, book } = readBookAndMarket(request, use);
+  const { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom } = request;
+  const assumptions = { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom };
+  const volatilities = requireVolatilities(market);
+  return { market, book, volatilities, measure: measureOf(assumptions), assumptions };
+}
+
+export function readPortfolio(request: RiskFields, use: Pick<RiskUse, 'looksBack'> = {}): Portfolio {
+  const setting = readRiskSetting(request, use);
+  const book = setting.book as Book;
   const exposures = exposuresOf(book.weights, setting.volatilities);
-  return {
-    ...setting,
-    ...book,
-    exposures,
-    baseline: riskOf(setting.market.baseline, exposures, setting.measure),
-  };
+  const baseline = riskOf(setting.market.baseline, exposures, setting.measure);
+  return { exposures, baseline, ...setting, ...book };
 }

@@ -1,8 +1,7 @@
 /**
  * The market of a request, in any of its four forms, as correlations and volatilities. The way is one line:
- * history, sample, estimate, inspection, and then completion or repair.
+ * data, history, sample, estimate, inspection, and then completion or repair.
  */
-import { exactlyOne } from '../../../schemas/choice.ts';
 import type { MarketFields } from '../../../schemas/market.ts';
 import type { EstimateReport } from '../../../schemas/results.ts';
 import { certify } from '../../engine/correlation/certify.ts';
@@ -13,21 +12,27 @@ import type { PairSet } from '../../engine/correlation/pair-set.ts';
 import { unknownPairs } from '../../engine/entropy/completion.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { Refusal, type Message } from '../../messages/message.ts';
-import { Assets } from './assets.ts';
+import { isHistory, readData, type MarketData } from './data.ts';
 import { readEstimate, whyInvalid } from './estimate.ts';
-import { isHistoryField, readHistory, type HistoryField } from './history.ts';
 import { isRepairable, isValid, mirrorNulls, refuseMatrix, repairMatrix } from './matrices.ts';
-import { readSample, sampleFrequency, type SampledHistory } from './sample.ts';
+import { readSample, requirePeriodsPerYear, type SampledHistory } from './sample.ts';
 import { completeOrRepair, refuseUnknown, standIn, type Completed, type Replacing } from './unknown.ts';
 import { unusedFields } from './unused.ts';
 
-const FORMS = ['assetsCorrelationMatrix', 'assetsCovarianceMatrix', 'assetsReturns', 'assetsPrices'] as const;
-export type MarketForm = (typeof FORMS)[number];
+/** What a route knows before its market is estimated. */
+export interface Use {
+  /** Where it has been read already, for the book. */
+  readonly data?: MarketData;
+  /** The assets that the book holds. */
+  readonly held?: readonly number[];
+  /** Whether the history's own volatilities are used, also beside ones that were sent. */
+  readonly looksBack?: boolean;
+  /** Whether a small asymmetry, or a diagonal a little off 1, is put right. By default, with `repair`. */
+  readonly tidiesSlips?: boolean;
+}
 
 /** The market as it was sent: its matrix may be anything. */
-export interface RawMarket {
-  readonly form: MarketForm;
-  readonly assets: Assets;
+export interface RawMarket extends Pick<MarketData, 'form' | 'assets' | 'notices'> {
   /** Of the matrix with 0 for each unknown pair. */
   readonly inspection: Inspection;
   /** Absent if every pair is known. */
@@ -41,33 +46,11 @@ export interface RawMarket {
   readonly rankCorrelations?: Matrix;
   /** As it was sent, with a triangle filled in, and NaN for an unknown pair. */
   readonly covariance?: Matrix;
-  readonly notices: readonly Message[];
 }
 
 export interface Market extends Omit<RawMarket, 'inspection'> {
   readonly baseline: Matrix;
   readonly diagnostics: { readonly input: Diagnostics; readonly original?: Diagnostics };
-}
-
-export function marketTable(request: Partial<MarketFields>): { form: MarketForm; table: Matrix } {
-  const { name, value } = exactlyOne(request, FORMS);
-  return { form: name, table: value };
-}
-
-export function assetsOf(
-  { assets: stated, assetsNames, groups }: Partial<MarketFields>,
-  form: string,
-  table: Matrix,
-): Assets {
-  const check = (count: number | undefined, field: string, verb: string): void => {
-    if (count === undefined || count === table.rows) return;
-    const advice =
-      count === table.columns ? 'Send one list per asset, not one row per date.' : 'Make them agree.';
-    throw Refusal.at([field], `${verb} ${count} assets, but ${form} has ${table.rows}. ${advice}`);
-  };
-  check(stated, 'assets', 'Says');
-  check(assetsNames?.length, 'assetsNames', 'Names');
-  return new Assets(table.rows, assetsNames, groups);
 }
 
 /** What one form of the market gives. */
@@ -82,27 +65,21 @@ interface Reading extends Pick<
   readonly periodsPerYear?: number;
 }
 
-function fromHistory(request: MarketFields, form: HistoryField, table: Matrix, assets: Assets): Reading {
-  const { whole, notices: ofHistory } = readHistory(request, form, table, assets);
-  const { notices: ofSample, ...history } = readSample(request, whole);
-  const { correlations, deviations, rankCorrelations, report, notices } = readEstimate(
-    request,
-    form,
-    history,
-    assets,
-  );
+function fromHistory(request: MarketFields, data: MarketData, { held }: Use): Reading {
+  const { history, notices: ofSample } = readSample(request, data, held);
+  const { correlations, deviations, rankCorrelations, report, notices } = readEstimate(history, data);
   return {
     correlations,
     deviations,
-    periodsPerYear: request.periodsPerYear,
+    periodsPerYear: history.periodsPerYear,
     history,
     estimate: report,
     rankCorrelations,
-    notices: [...ofHistory, ...ofSample, ...notices],
+    notices: [...ofSample, ...notices],
   };
 }
 
-function fromMatrix(request: MarketFields, form: MarketForm, table: Matrix, assets: Assets): Reading {
+function fromMatrix(request: MarketFields, { form, table, assets }: MarketData): Reading {
   if (form === 'assetsCorrelationMatrix')
     return { correlations: mirrorNulls(table, assets, [form], 1), notices: [] };
   const covariance = mirrorNulls(table, assets, [form]);
@@ -111,24 +88,12 @@ function fromMatrix(request: MarketFields, form: MarketForm, table: Matrix, asse
   return { correlations, deviations: volatilities, periodsPerYear, covariance, notices };
 }
 
-/** `tidiesSlips` says whether a small asymmetry, or a diagonal a little off 1, is put right. */
-export function readRawMarket(request: MarketFields, tidiesSlips = request.repair): RawMarket {
-  const { form, table } = marketTable(request);
-  const assets = assetsOf(request, form, table);
+export function readRawMarket(request: MarketFields, use: Use = {}): RawMarket {
+  const { data = readData(request), looksBack, tidiesSlips = request.repair } = use;
+  const reading = (isHistory(data.form) ? fromHistory : fromMatrix)(request, data, use);
+  const { correlations, deviations, periodsPerYear, history, covariance } = reading;
   const given = request.assetsVolatilities;
-  if (given) assets.requireCount(given.length, ['assetsVolatilities']);
-  const {
-    correlations,
-    deviations,
-    periodsPerYear,
-    history,
-    estimate,
-    rankCorrelations,
-    covariance,
-    notices,
-  } = isHistoryField(form)
-    ? fromHistory(request, form, table, assets)
-    : fromMatrix(request, form, table, assets);
+  const unused = unusedFields(request, data.form, history && looksBack ? { periodsPerYear: undefined } : {});
   const unknown = correlations.data.includes(NaN) ? unknownPairs(correlations) : undefined;
   const inspection = inspectCells(
     unknown ? correlations.map((value) => value || 0) : correlations,
@@ -136,18 +101,18 @@ export function readRawMarket(request: MarketFields, tidiesSlips = request.repai
     tidiesSlips ? REPAIRABLE_SLIP : undefined,
   );
   return {
-    form,
-    assets,
+    form: data.form,
+    assets: data.assets,
     inspection,
     unknown,
     history,
-    estimate,
-    rankCorrelations,
+    estimate: reading.estimate,
+    rankCorrelations: reading.rankCorrelations,
     covariance,
     volatilities:
       given ?? (periodsPerYear ? deviations?.map((each) => each * Math.sqrt(periodsPerYear)) : undefined),
     relativeVolatilities: given ?? deviations,
-    notices: [...unusedFields(request, form), ...notices, ...inspection.notices],
+    notices: [...unused, ...data.notices, ...reading.notices, ...inspection.notices],
   };
 }
 
@@ -216,8 +181,8 @@ export function settleMarket(raw: RawMarket, repair: boolean, advice?: string): 
 }
 
 /** The market with a valid baseline. */
-export function readMarket(request: MarketFields, replacing?: Replacing): Market {
-  const raw = readRawMarket(request);
+export function readMarket(request: MarketFields, replacing?: Replacing, use?: Use): Market {
+  const raw = readRawMarket(request, use);
   return raw.unknown
     ? settleUnknown(raw, raw.unknown, request.repair, replacing)
     : settleMarket(raw, request.repair);
@@ -225,16 +190,8 @@ export function readMarket(request: MarketFields, replacing?: Replacing): Market
 
 export function requireVolatilities({ volatilities, history }: Market): Float64Array {
   if (volatilities) return volatilities;
-  if (!history)
-    throw Refusal.at(['assetsVolatilities'], 'Is required here: an annual volatility for each asset.');
-  const frequency = sampleFrequency(history);
-  const figures = frequency
-    ? `by the dates it is ${frequency}`
-    : '252 for daily data, 52 for weekly, 12 for monthly';
-  throw Refusal.at(
-    ['periodsPerYear'],
-    `Is required to make the volatilities annual: ${figures}. Or send assetsVolatilities.`,
-  );
+  if (history) requirePeriodsPerYear(history);
+  throw Refusal.at(['assetsVolatilities'], 'Is required here: an annual volatility for each asset.');
 }
 
 /** What every native answer ends with. */

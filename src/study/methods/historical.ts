@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { periodShape } from '../../../schemas/market.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
-import type { Period } from '../../engine/history/calendar.ts';
+import { DAY_LENGTH, daysBetween, type Period } from '../../engine/history/calendar.ts';
 import { complement, indices } from '../../engine/linalg/vector.ts';
 import {
   LEAST_COVERAGE,
@@ -10,10 +10,10 @@ import {
   withProxiedVolatilities,
 } from '../../engine/stress/historical.ts';
 import { messageIf, Refusal, type Message } from '../../messages/message.ts';
+import { checkPeriod } from '../checks/index.ts';
 import { requireVolatilities } from '../market/market.ts';
 import { toPositions } from '../market/assets.ts';
-import { FEW_PERIODS } from '../market/estimate.ts';
-import { annualFactor, dataNotices, periodLabel, requirePast, type Past } from '../market/past.ts';
+import { annualFactor, periodLabel, requirePast, type Past } from '../market/past.ts';
 import { periodRange } from '../market/sample.ts';
 import { defineMethod, type Setting, type Stress } from './method.ts';
 
@@ -30,27 +30,6 @@ export function usesOwnVolatilities(scenario: object): boolean {
 function onlyHasGaps({ history }: Past, periods: readonly number[], assets: readonly number[]): boolean {
   const hasReturn = (i: number, t: number): boolean => !Number.isNaN(history.carried.get(i, t));
   return history.source !== undefined && assets.some((i) => periods.every((t) => hasReturn(i, t)));
-}
-
-function periodNotices(
-  past: Past,
-  { market }: Setting,
-  periods: readonly number[],
-  deviations: Float64Array,
-): Message[] {
-  const all = indices(deviations.length);
-  const proxied = all.filter((i) => Number.isNaN(deviations[i]));
-  const still = all.filter((i) => deviations[i] === 0 && market.relativeVolatilities?.[i] !== 0);
-  const onlyGaps = onlyHasGaps(past, periods, proxied);
-  return [
-    ...messageIf(proxied.length > 0, 'assets-proxied', {
-      assets: proxied,
-      leastCoverage: LEAST_COVERAGE,
-      onlyGaps,
-    }),
-    ...messageIf(still.length > 0, 'zero-variance/period', { assets: still }),
-    ...messageIf(periods.length < FEW_PERIODS, 'few-observations/period', { periods: periods.length }),
-  ];
 }
 
 /** The scenario of some periods of the past, in ascending order. */
@@ -72,7 +51,7 @@ export function fromPeriods(
       leastCoverage: LEAST_COVERAGE,
       onlyGaps: onlyHasGaps(past, periods, proxied),
     });
-  const annual = ownVolatilities && annualFactor(past, 'for volatilities: "then"');
+  const annual = ownVolatilities && annualFactor(past);
   const { matrix, deviations, notices } = pastPeriod(market.baseline, history, periods, present);
   const span = history.dates
     ? { from: history.dates[first], to: history.dates[last] }
@@ -87,22 +66,25 @@ export function fromPeriods(
       : undefined,
     details: { ...span, observations: periods.length, proxied: toPositions(proxied) },
     notices: [
-      ...periodNotices(past, setting, periods, deviations),
+      ...messageIf(proxied.length > 0, 'assets-proxied', {
+        assets: proxied,
+        leastCoverage: LEAST_COVERAGE,
+        onlyGaps: onlyHasGaps(past, periods, proxied),
+      }),
       ...notices,
-      ...dataNotices(past, market, periods, ownVolatilities),
+      ...checkPeriod(past.sampled, history, periods, { isAnnual: ownVolatilities }),
     ],
   };
 }
 
 /** A period may reach this many days past the dates without a word: a month, and a long weekend. */
 const OVERHANG_DAYS = 35;
-const DAY = 86_400_000;
 
 function cutShort({ from, to }: Period, { history: { dates } }: Past): Message[] {
   if (!dates) return [];
   const [first, last] = [dates[0], dates[dates.length - 1]];
   const isFarBefore = (early: string, late: string): boolean =>
-    Date.parse(late.slice(0, 10)) - Date.parse(early.slice(0, 10)) > OVERHANG_DAYS * DAY;
+    daysBetween(early.slice(0, DAY_LENGTH), late.slice(0, DAY_LENGTH)) > OVERHANG_DAYS;
   const end = to && to + '-12-28'.slice(to.length - 4);
   const isCut = (!!from && isFarBefore(from, first)) || (!!end && isFarBefore(last, end));
   return messageIf(isCut, 'period-cut-short', { from: first, to: last });

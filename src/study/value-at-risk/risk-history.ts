@@ -5,7 +5,8 @@ import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { volatilityOf } from '../../engine/risk/portfolio.ts';
 import type { Message } from '../../messages/message.ts';
 import type { Portfolio } from '../book/portfolio.ts';
-import { annualFactor, dataNotices, requirePast, type Past } from '../market/past.ts';
+import { checkPeriod } from '../checks/index.ts';
+import { annualFactor, requirePast, type Past } from '../market/past.ts';
 import { searchWindows } from '../market/windows.ts';
 
 /** A window's volatility and that of its matrix are computed in two ways, which agree to within this share. */
@@ -21,7 +22,7 @@ export function readRiskHistory(portfolio: Portfolio, given: Past | undefined, l
   const { market, exposures, measure } = portfolio;
   const path = ['historyWindow'];
   const past = requirePast(given, path);
-  const annual = annualFactor(past, 'for valueAtRiskThen');
+  const annual = annualFactor(past);
   const { periods, withToday, withOwn, notices } = searchWindows(
     past,
     market.assets,
@@ -40,6 +41,9 @@ export function readRiskHistory(portfolio: Portfolio, given: Past | undefined, l
       const level = volatilityOf(matrix, exposures).volatility * (1 + SAME_VOLATILITY);
       return withToday.filter((volatility) => volatility <= level).length / withToday.length;
     },
-    notices: [...notices, ...dataNotices(past, market, periods, true)],
+    notices: [
+      ...notices,
+      ...checkPeriod(past.sampled, past.history, periods, { isAnnual: true, isSearch: true }),
+    ],
   };
 }

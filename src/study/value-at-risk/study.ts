@@ -13,7 +13,7 @@ import {
 import type { Unworded } from '../../messages/wording.ts';
 import { readPortfolio } from '../book/portfolio.ts';
 import { envelope } from '../market/market.ts';
-import { readPast, withoutOverriddenFrequency } from '../market/past.ts';
+import { readPast } from '../market/past.ts';
 import { usesOwnVolatilities } from '../methods/historical.ts';
 import { runScenario, scenario } from '../methods/scenario.ts';
 import { implausibleMoves, measureBooks, readShocks } from './books.ts';
@@ -38,9 +38,9 @@ type Compared = z.infer<typeof portfolioResult>['scenarios'][number];
 
 export function runStudy(request: StudyRequest, isForPage: boolean): Unworded<Findings> {
   const looksBack = request.historyWindow !== undefined || request.scenarios.some(usesOwnVolatilities);
-  const portfolio = readPortfolio(looksBack ? withoutOverriddenFrequency(request) : request);
+  const portfolio = readPortfolio(request, { looksBack });
   const { market, weights, volatilities, assumptions } = portfolio;
-  const past = readPast(request, market);
+  const past = readPast(market);
   const moves = request.shocks && readShocks(request.shocks, market.assets);
   const windows = request.historyWindow ? readRiskHistory(portfolio, past, request.historyWindow) : undefined;
   const today = measureBooks(portfolio, market.baseline, volatilities, moves);

@@ -35,7 +35,7 @@ export const RETURNS = {
       shrinkageFactor: 0.5,
     },
   }),
-  'incomplete-periods-dropped': returns({
+  'incomplete-periods-dropped/returns': returns({
     assetsPrices: [
       [100, 101, 99, 102, 104, 103, 101],
       [50, 51, 52, null, 50, 51, 49],

@@ -50,8 +50,6 @@ const pair = (correlation, shocks) => ({
 
 export const STUDY = {
   'assets-proxied': withHolidays((asset, t) => asset === 2 && t % 7 === 3),
-  'zero-variance/period': history(firstDays(50), (value, asset, t) => (asset === 2 && t < 60 ? 0 : value)),
-  'few-observations/period': history(firstDays(5)),
   // The first two assets are twins, but for a day of great moves that the third misses.
   'period-repaired': history(firstDays(50), (value, asset, t) => {
     if (t >= 50) return value;

@@ -1,0 +1,127 @@
+/** What the checks of the data say. */
+import { caution, note, type Cure, type Definition, type Naming, type Pair } from '../definition.ts';
+import { counted, figure, listOf } from '../phrases.ts';
+
+type Assets = readonly number[];
+
+export function sharedDates(sharedCount: number): Cure | false {
+  const label = `Use the ${figure(sharedCount)} periods that all assets share`;
+  return sharedCount >= 2 && { label, set: { '/missing': 'complete' } };
+}
+
+interface Gaps {
+  readonly periods: number;
+  /** The one that shares the fewest periods, if any was estimated. */
+  readonly pairs: readonly Pair[];
+  readonly fewest?: number;
+  readonly hasInnerGaps: boolean;
+  readonly sharedCount: number;
+}
+
+function gaps(remark: string): Definition<Gaps> {
+  return {
+    says: ({ periods, pairs, fewest, hasInnerGaps }, name) =>
+      'The history has gaps, so each pair uses the periods that it shares' +
+      (fewest
+        ? `: as few as ${figure(fewest)} of ${figure(periods)}, for ${name.pair(pairs[0])}${remark}.`
+        : '.') +
+      (hasInnerGaps ? ' A move across a gap counts in the volatility, but not in the correlations.' : ''),
+    cures: ({ sharedCount }) => [sharedDates(sharedCount)],
+  };
+}
+
+function singular(remark: string): Definition<{ periods: number; count: number; canShrink: boolean }> {
+  return {
+    says: ({ periods, count }) =>
+      `With ${figure(periods)} returns for ${figure(count)} assets the estimate is singular or nearly so, and leaves correlations little room to move.${remark}`,
+    cures: ({ canShrink }) => [
+      canShrink && { label: 'Shrink the estimate', set: { '/estimator': 'ledoitWolf' } },
+    ],
+    toSend: () => 'If you sent one row per date, send one list per asset instead.',
+  };
+}
+
+/** An asset's largest suspect move, and how many it has. */
+interface Suspect {
+  readonly asset: number;
+  /** Of the price. */
+  readonly column: number;
+  readonly date?: string;
+  readonly before: number;
+  readonly price: number;
+  readonly isUndone: boolean;
+  readonly count: number;
+}
+
+function likelyCause({ before, price, isUndone }: Suspect): string {
+  const factor = Math.max(before / price, price / before);
+  if (factor > 100 / 1.5 && factor < 100 * 1.5) return 'pence for pounds, or the reverse';
+  return isUndone ? 'a wrong price, or a split applied to one day' : 'a split, or a change of unit';
+}
+
+function describeSuspect(suspect: Suspect, name: Naming): string {
+  const { asset, column, date, before, price, isUndone, count } = suspect;
+  return (
+    `${name.asset(asset)} ${date ? `on ${date}` : `at price ${column + 1}`} (from ${figure(before)} to ${figure(price)}` +
+    `${isUndone ? ' and back' : ''}: perhaps ${likelyCause(suspect)}${count > 1 ? `; the largest of ${count}` : ''})`
+  );
+}
+
+export const CHECKS = {
+  'suspect-price': caution<{ assets: Assets; worst: readonly Suspect[] }>({
+    meaning: 'A price looks like a slip, or a split that was not adjusted.',
+    says: ({ worst }, name) =>
+      `Check the prices of ${listOf(worst, (each) => describeSuspect(each, name))}. They were used as they are, ` +
+      'and one wrong price can decide a volatility and its correlations. Correct it, or leave it empty.',
+  }),
+  'returns-look-like-prices': caution({
+    meaning: 'Every return is above 0.5.',
+    says: () => 'Every one of the returns is above 0.5, so they look like prices.',
+    toSend: () => 'If they are, send them as assetsPrices.',
+  }),
+  'frequency-mismatch': caution<{ taken: number; told: number }>({
+    meaning: 'The dates contradict the number of periods in a year.',
+    says: ({ taken, told }) =>
+      `A year was taken as ${counted(taken, 'period')}, but by their dates the returns used come ${figure(told)} a year, ` +
+      `so the volatilities are ${figure(Math.sqrt(taken / told), 3)} times what they should be.`,
+    cures: ({ told }) => [{ label: `Take ${figure(told)} a year`, set: { '/periodsPerYear': told } }],
+  }),
+  'unit-mismatch': caution<{ ratio: number }>({
+    meaning: 'The volatilities that were sent are in another unit than the returns.',
+    says: ({ ratio }) =>
+      `The given volatilities are typically ${figure(ratio, 3)} times those of the history, so figures with a period's own ` +
+      "volatilities cannot be compared with today's. Give them in the unit of the returns: 0.2 for 20%.",
+  }),
+  'missing-values': note({ meaning: 'Pairs were estimated over different periods.', ...gaps('') }),
+  'missing-values/thin': caution(gaps(', which is too few to rely on')),
+  'few-observations': note({
+    meaning: 'There are very few returns, or no more than assets.',
+    ...singular(''),
+  }),
+  'few-observations/handful': caution(singular(' They are too few to rely on.')),
+  'few-observations/period': caution<{ periods: number }>({
+    says: ({ periods }) => `The period has only ${periods} returns, which is too few to rely on.`,
+  }),
+  'zero-variance': note<{ assets: Assets }>({
+    meaning: 'A series never varies, so its volatility and correlations are 0.',
+    says: ({ assets }, name) =>
+      `The variance of ${name.assets(assets)} is 0, so the correlations there were set to 0.`,
+  }),
+  'zero-variance/period': caution<{ assets: Assets }>({
+    says: ({ assets }, name) =>
+      `The series of ${name.assets(assets)} did not vary in the period, so the correlations there are 0. ` +
+      'If those values only fill the time before a listing, leave them empty to have them proxied.',
+  }),
+  'invalid-estimate': caution<{ isRanked: boolean; sharedCount: number }>({
+    meaning: 'The estimate is not a valid correlation matrix.',
+    says: ({ isRanked }) =>
+      'This estimate is not a valid correlation matrix. ' +
+      (isRanked
+        ? 'Rank correlations are converted pair by pair, and the results disagree.'
+        : 'Each pair was estimated over its own periods, and the estimates disagree.'),
+    cures: ({ isRanked, sharedCount }) => [
+      { label: 'Use the nearest valid matrix', set: { '/repair': true } },
+      !isRanked && sharedDates(sharedCount),
+    ],
+  }),
+};
