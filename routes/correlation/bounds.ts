@@ -8,6 +8,7 @@ import { withinGroupOf } from '../../src/study/market/unknown.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
 import * as samples from '../samples.ts';
+import { withOrigin } from '../../src/study/methods/assess.ts';
 
 export const bounds = defineOperation({
   id: 'bounds',
@@ -45,7 +46,11 @@ export const bounds = defineOperation({
           upperBounds: certify(upper.matrix),
           ...market.diagnostics,
         },
-        ...envelope(market, room.notices, lower.notices),
+        ...envelope(
+          market,
+          room.notices.map((each) => withOrigin(market, each)),
+          lower.notices,
+        ),
       };
     });
   },

@@ -47,9 +47,16 @@ function fromValues(
   const ofPortfolios = portfolios.map(({ portfolioValues }, at) =>
     returnsAt(portfolioValues, ['portfolios', at, 'portfolioValues'], 'the portfolio'),
   );
-  return new Assets(assets.length).blaming(['assets'], () => [
-    ...diversificationRatiosOfReturns(Matrix.fromRows(ofAssets), Matrix.fromRows(ofPortfolios)),
-  ]);
+  const ratios = new Assets(assets.length).blaming(['assets'], () =>
+    diversificationRatiosOfReturns(Matrix.fromRows(ofAssets), Matrix.fromRows(ofPortfolios)),
+  );
+  if (ratios) return [...ratios];
+  throw Refusal.at(
+    ['assets'],
+    "The assets' returns do not tell the assets apart, so a portfolio's weights cannot be inferred from its values. " +
+      'Send at least two more prices of each than there are assets, and leave out any asset that is a mix of the others.',
+    'invalid-matrix',
+  );
 }
 
 export const diversificationRatio = defineMirrorOperation({

@@ -1,9 +1,33 @@
 import { equalRiskRequest, equalRiskResponse } from '../../schemas/mirror.ts';
-import { limitedRiskParityWeights, riskParityWeights } from '../../src/engine/risk/risk-parity.ts';
-import { Refusal } from '../../src/messages/message.ts';
+import {
+  limitedRiskParityWeights,
+  riskParityWeights,
+  type WeightLimits,
+} from '../../src/engine/risk/risk-parity.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying } from './samples.ts';
+import { sum } from '../../src/engine/linalg/vector.ts';
+import { CORRELATION_NOISE } from '../../src/engine/tolerances.ts';
+import { figure } from '../../src/messages/phrases.ts';
+import type { Assets } from '../../src/study/market/assets.ts';
+import { Refusal } from '../../src/messages/message.ts';
+
+function checkLimits({ minimum, maximum }: WeightLimits, assets: Assets): void {
+  const refuse = (text: string): never => {
+    throw Refusal.at(['constraints'], text, 'infeasible');
+  };
+  const crossed = minimum.findIndex((limit, i) => limit > maximum[i]);
+  if (crossed >= 0)
+    refuse(`The minimum weight of ${assets.label(crossed)} is above its maximum. Swap or widen them.`);
+  const [least, most] = [sum(minimum), sum(maximum)];
+  if (least <= 1 + CORRELATION_NOISE && most >= 1 - CORRELATION_NOISE) return;
+  const cause =
+    least > 1
+      ? `minimum weights add up to ${figure(least, 7)}`
+      : `maximum weights add up to only ${figure(most, 7)}`;
+  refuse(`The weights cannot sum to 1: the ${cause}. Widen the limits.`);
+}
 
 export const equalRiskContributions = defineMirrorOperation({
   id: 'v1EqualRiskContributions',
@@ -35,6 +59,7 @@ export const equalRiskContributions = defineMirrorOperation({
       return given;
     };
     const limits = { minimum: limit('minimumAssetsWeights', 0), maximum: limit('maximumAssetsWeights', 1) };
+    if (request.constraints) checkLimits(limits, assets);
     const assetsWeights = request.constraints
       ? assets.blaming(['constraints'], () => limitedRiskParityWeights(baseline, volatilities, limits))
       : assets.blaming(['assetsCovarianceMatrix'], () => riskParityWeights(baseline, volatilities));

@@ -21,11 +21,7 @@ export function rawMirrorMarket({
 }
 
 export function mirrorMarket(request: MirrorMarket): Market {
-  return settleMarket(
-    rawMirrorMarket(request),
-    false,
-    'Send the correlations to /v1/assets/correlation/matrix/nearest first.',
-  );
+  return settleMarket(rawMirrorMarket(request), false);
 }
 
 export function covarianceMarket(request: MirrorMarket): Market & { volatilities: Float64Array } {

@@ -37,7 +37,7 @@ export const nearest = defineMirrorOperation({
       if (pair.length !== 2 || pair[0] !== pair[1])
         fixed.add(...assets.pair(pair, ['assetsFixedCorrelations', at]));
     });
-    const options = { fixed, preferredFloor: EIGENVALUE_FLOOR, remedy: 'Fix fewer correlations.' };
+    const options = { fixed, preferredFloor: EIGENVALUE_FLOOR };
     return {
       assetsCorrelationMatrix: assets.blaming([FIELD], () => nearestCorrelation(wanted, options)).matrix,
     };

@@ -4,6 +4,7 @@ import { turbulence } from '../../src/engine/risk/indicators.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
 import { covarianceMarket, mirrorDemand } from './inputs.ts';
 import { covarying } from './samples.ts';
+import { Refusal } from '../../src/messages/message.ts';
 
 export const turbulenceIndex = defineMirrorOperation({
   id: 'v1TurbulenceIndex',
@@ -26,8 +27,20 @@ export const turbulenceIndex = defineMirrorOperation({
     for (const field of ['assetsReturns', 'assetsAverageReturns'] as const)
       assets.requireCount(request[field].length, [field]);
     const surprises = addScaled(request.assetsReturns, -1, request.assetsAverageReturns);
-    return assets.blaming(['assetsCovarianceMatrix'], () => ({
-      assetsTurbulenceIndex: turbulence(baseline, volatilities, surprises),
-    }));
+    const index = turbulence(baseline, volatilities, surprises);
+    if (index === null)
+      throw Refusal.at(
+        ['assetsCovarianceMatrix'],
+        'Is singular, so it has no inverse. Estimate it from more periods than it has assets, and leave out any asset ' +
+          'that is a mix of the others.',
+        'invalid-matrix',
+      );
+    if (Number.isFinite(index)) return { assetsTurbulenceIndex: index };
+    const calmest = volatilities.indexOf(Math.min(...volatilities));
+    throw Refusal.at(
+      ['assetsCovarianceMatrix', calmest, calmest],
+      `The variance of ${assets.label(calmest)} is 0, or too small to divide by. Leave that asset out.`,
+      'invalid-matrix',
+    );
   },
 });

@@ -275,7 +275,7 @@ onEachBackEnd('the nearest matrix', () => {
       ];
       return (await attempt(NEAREST, { assetsCorrelationMatrix: market, limits, decimals: 1 })).detail;
     };
-    expect(await advice(0.39)).toMatch(/leave decimals out/);
+    expect(await advice(0.39)).toMatch(/leave out decimals/);
     expect(await advice(0.2)).not.toMatch(/decimals/);
   });
 

@@ -81,7 +81,7 @@ onEachBackEnd('bounds', () => {
       -0.8,
     );
     const plain = await boundsOf(matrix, times(4), { assetsNames: ['A', 'B', 'C', 'D'] });
-    expect(plain.warnings).toEqual([
+    expect(plain.warnings).toMatchObject([
       { code: 'lower-bounds-raise-pairs', message: expect.stringContaining('A/B') },
     ]);
     const { lower, warnings } = await boundsOf(matrix, times(4), { neverRaise: true });
@@ -122,7 +122,9 @@ onEachBackEnd('bounds', () => {
     const matrix = pearson(randomReturns(seeded(1), 30, 12));
     const { lower, upper, warnings } = await boundsOf(matrix, [3, 1, 20]);
     expect([lower, upper]).toEqual([matrix, matrix]);
-    expect(warnings).toEqual([{ code: 'no-room', message: expect.stringContaining('/adjust') }]);
+    expect(warnings).toMatchObject([
+      { code: 'no-room', level: 'caution', message: expect.stringContaining('Targets') },
+    ]);
   });
 
   test('a baseline that was rounded to the edge of validity still gives valid bounds', () =>

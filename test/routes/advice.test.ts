@@ -1,4 +1,5 @@
 /** Advice is true: each figure and each option that a refusal offers is taken, and must give an answer. */
+import jsonPatch from 'fast-json-patch';
 import { expect, test } from 'vitest';
 import { expectKept, expectValid, hasCholesky } from '../support/algebra.ts';
 import { attempt, call, onEachBackEnd, warningCodes } from '../support/call.ts';
@@ -59,27 +60,21 @@ function suggestedValues(detail) {
   }));
 }
 
-/** By kind of advice, what it changes in the request. */
-function adviceIn({ detail, feasibleShare }, request) {
+/** By kind of advice, the request that takes it. A cure goes by the first field that it changes. */
+function adviceIn({ detail, feasibleShare, cures = [] }, request) {
   const values = suggestedValues(detail);
-  const floor = /lower it to (\S+?)( or less)?\.( |$)/.exec(detail)?.[1];
-  const offers = {
-    share: feasibleShare > 0 && { targets: atShare(request, feasibleShare) },
-    closest: detail.includes('"closest"') && {
-      ifImpossible: 'closest',
-      method: request.method === 'entropy' ? 'entropy' : 'nearest',
-    },
-    values: values.length > 0 && !request.limits && { targets: [...request.targets, ...values] },
-    floor: floor && { minEigenvalue: Number(floor) },
-    keep: detail.includes('set keep to "outsideGroup"') && { keep: 'outsideGroup' },
-    decimals: /leave decimals out/i.test(detail) && { decimals: undefined },
-    limits: /widen the limit/i.test(detail) && { limits: undefined, ifImpossible: 'closest' },
-  };
-  const offered = Object.entries(offers).filter(([, change]) => change);
-  if (!detail.includes('"closest" as well')) return offered;
-  return offered.flatMap(([name, change]) =>
-    name === 'closest' ? [] : [[name, { ...change, ...offers.closest }]],
+  const easing = cures.some(
+    ({ patch }) => patch.length > 1 && patch[1].path === '/ifImpossible' && patch[0].path !== '/method',
   );
+  const withTargets = (targets) => ({ ...request, targets, ...(easing && { ifImpossible: 'closest' }) });
+  return [
+    feasibleShare > 0 && ['share', withTargets(atShare(request, feasibleShare))],
+    values.length > 0 && !request.limits && ['values', withTargets([...request.targets, ...values])],
+    ...cures.map(({ patch }) => [
+      patch[0].path,
+      jsonPatch.applyPatch(structuredClone(request), patch).newDocument,
+    ]),
+  ].filter(Boolean);
 }
 
 onEachBackEnd('advice', () => {
@@ -105,8 +100,8 @@ onEachBackEnd('advice', () => {
       expect(problem.code, problem.detail).toBe('infeasible');
       const offers = adviceIn(problem, request);
       expect(offers, problem.detail).not.toEqual([]);
-      for (const [name, change] of offers) {
-        const answer = await attempt('/adjust', { ...request, ...change });
+      for (const [name, changed] of offers) {
+        const answer = await attempt('/adjust', changed);
         expect(answer.detail, `${name} in: ${problem.detail} ${JSON.stringify(request)}`).toBeUndefined();
         expectValid(answer.assetsCorrelationMatrix);
         taken.add(name);
@@ -115,7 +110,16 @@ onEachBackEnd('advice', () => {
   );
 
   test('and every kind of it came up', () => {
-    expect([...taken].sort()).toEqual(['closest', 'decimals', 'floor', 'keep', 'limits', 'share', 'values']);
+    expect([...taken].sort()).toEqual([
+      '/decimals',
+      '/ifImpossible',
+      '/keep',
+      '/limits',
+      '/method',
+      '/minEigenvalue',
+      'share',
+      'values',
+    ]);
   });
 
   test('the share is the largest there is, for whole blocks', () =>
@@ -169,13 +173,13 @@ onEachBackEnd('advice', () => {
     expect(await attempt('/adjust', entropy)).toMatchObject({
       status: 422,
       code: 'singular-baseline',
-      detail: expect.stringContaining('estimator: "ledoitWolf"'),
+      detail: expect.stringContaining('estimator to "ledoitWolf"'),
     });
     expect(warningCodes(await call('/adjust', { ...entropy, ...cure }))).toEqual([]);
 
     const bounds = { ...history, assetsGroup: [1, 2, 3] };
     const { warnings } = await call('/bounds', bounds);
-    expect(warnings.find(({ code }) => code === 'no-room').message).toContain('estimator: "ledoitWolf"');
+    expect(warnings.find(({ code }) => code === 'no-room').message).toContain('estimator to "ledoitWolf"');
     expect(warningCodes(await call('/bounds', { ...bounds, ...cure }))).not.toContain('no-room');
   });
 
@@ -187,7 +191,7 @@ onEachBackEnd('advice', () => {
     };
     const detailAt = async (valueAtRiskLimit) =>
       (await attempt('/stress/reverse', { ...book, assetsGroup: [1, 2], valueAtRiskLimit })).detail;
-    expect(await detailAt(0.31)).toContain('leave assetsGroup out');
+    expect(await detailAt(0.31)).toContain('leave out assetsGroup');
     expect((await call('/stress/reverse', { ...book, valueAtRiskLimit: 0.31 })).valueAtRisk).toBeCloseTo(
       0.31,
       12,

@@ -152,7 +152,7 @@ describe('cash', () => {
     const answer = await call('/finger', { ...beside(() => 1), assetsGroup: 'all', theta: 0.5 });
     expect(answer.modifiedReturns.flat()).not.toContain(null);
     expect(answer.normalizedReturns[2]).toEqual(times(119, () => 0));
-    expect(warningCodes(answer)).toEqual(['zero-variance', 'riskless-member']);
+    expect(warningCodes(answer)).toEqual(['riskless-member', 'zero-variance']);
   });
 });
 

@@ -64,7 +64,7 @@ describe('gaps', () => {
     const weekly = pearson(prices.map(onFridays).map(simple));
 
     test('is refused with the choice that works, and then told its frequency', async () => {
-      expect((await attempt(MATRIX, request)).detail).toMatch(/Oak and Ash.*missing: "complete"/);
+      expect((await attempt(MATRIX, request)).detail).toMatch(/Oak and Ash.*missing to "complete"/);
       const answer = await call(MATRIX, { ...request, missing: 'complete', periodsPerYear: 252 });
       expectClose(answer.assetsCorrelationMatrix, weekly, 1e-14);
       expect(messageOf(answer, 'frequency-mismatch')).toMatch(/set periodsPerYear to 52\./);

@@ -139,7 +139,7 @@ test.each([
       symmetric(2, () => 1),
       period,
     ),
-    /is singular/,
+    /Is singular/,
   ],
   [TURBULENCE, covarying(diagonal([1, 0]), period), /variance of .*2 is 0/],
   [TURBULENCE, covarying(diagonal([1, 1, 1]), period), /^\/assetsReturns/],

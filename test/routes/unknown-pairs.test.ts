@@ -241,11 +241,14 @@ describe('a matrix that was printed with two decimals', () => {
 
   test('but no repair takes more, and the mirror takes none', async () => {
     for (const path of [MATRIX, NEAREST])
-      expect((await attempt(path, { ...slipped(0.011), repair: true })).detail).toMatch(/No repair guesses/);
+      expect((await attempt(path, { ...slipped(0.011), repair: true })).detail).toMatch(
+        /corrected at its source/,
+      );
     const { detail } = await attempt('/v1/assets/correlation/matrix/effective-rank', {
       assets: 2,
       ...slipped(0.01),
     });
-    expect(detail).toMatch(/not symmetric.*No repair guesses/);
+    expect(detail).toMatch(/not symmetric/);
+    expect(detail).not.toMatch(/repair/);
   });
 });

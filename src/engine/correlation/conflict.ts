@@ -2,10 +2,10 @@
 import { cholesky, eigen } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { ascending, indices } from '../linalg/vector.ts';
-import { boundFigure, figure, listOf, pairLabel, type Wording } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { topPairs } from './ranking.ts';
 import { smallestEigenvalue } from './spectrum.ts';
+import type { Conflict } from '../../messages/codes/conflict.ts';
 
 /** Trying each asset alone costs a test apiece, so larger sets are only thinned in this many slices. */
 const MAX_REMOVAL_TESTS = 64;
@@ -47,27 +47,8 @@ export function findConflict(matrix: Matrix, floor = 0, lowestVector?: Float64Ar
   return narrowConflict(suspicion, (assets) => !cholesky(matrix.select(assets), ZERO_EIGENVALUE - floor));
 }
 
-/** With ρ₁₂ and ρ₁₃ given, ρ₂₃ lies within ρ₁₂ρ₁₃ ± √((1 - ρ₁₂²)(1 - ρ₁₃²)). */
-function explainTriple(matrix: Matrix, [pivot, a, b]: readonly number[]): Wording {
-  const [first, second] = [matrix.get(pivot, a), matrix.get(pivot, b)];
-  const reach = Math.sqrt((1 - first ** 2) * (1 - second ** 2));
-  const [low, high] = [first * second - reach, first * second + reach];
-  const [from, to] = [boundFigure(low, 'up'), boundFigure(high, 'down')];
-  const range = Number(from) < Number(to) ? `lie between ${from} and ${to}` : `be ${first * second}`;
-  return (label) =>
-    `With ${pairLabel(label, [pivot, a])} at ${figure(first)} and ${pairLabel(label, [pivot, b])} at ${figure(second)}, ` +
-    `${pairLabel(label, [a, b])} must ${range}, but it is ${figure(matrix.get(a, b))}.`;
-}
-
-/** One or two sentences on why the block of `conflict` is invalid. */
-export function explainConflict(matrix: Matrix, conflict: readonly number[]): Wording {
-  if (conflict.length === 2) {
-    const [i, j] = conflict;
-    return (label) => `${pairLabel(label, [i, j])} is ${figure(matrix.get(i, j))}, outside [-1, 1].`;
-  }
-  if (conflict.length === 3) return explainTriple(matrix, conflict);
-  const lowest = smallestEigenvalue(matrix.select(conflict));
-  return (label) =>
-    `The correlations among ${listOf(conflict, label)} cannot hold together: their block has an eigenvalue of ` +
-    `${figure(lowest)}.`;
+/** The facts that show why `block` is invalid. `assets` are its rows. */
+export function conflictIn(block: Matrix, assets: readonly number[]): Conflict {
+  if (assets.length > 3) return { assets, values: [smallestEigenvalue(block)] };
+  return { assets, values: assets.flatMap((_, a) => [...block.row(a).subarray(a + 1)]) };
 }

@@ -1,6 +1,6 @@
 import { Matrix } from '../linalg/matrix.ts';
 import { clamp, indices, vector } from '../linalg/vector.ts';
-import { figure, listOf, Refusal, type Notice } from '../notices.ts';
+import { messageIf, Refusal, type Message } from '../../messages/message.ts';
 
 /** Keeps a senseless ratio finite, so that it can be reported. */
 const LARGEST_RATIO = 1e50;
@@ -9,14 +9,7 @@ export interface SplitCovariance {
   /** Not yet inspected: as asymmetric, or as far out of range, as the covariances were. */
   readonly correlations: Matrix;
   readonly volatilities: Float64Array;
-  readonly notices: readonly Notice[];
-}
-
-export function zeroVariance(volatilities: Float64Array): Notice[] {
-  const riskless = indices(volatilities.length).filter((i) => volatilities[i] === 0);
-  const wording: Notice['wording'] = (label) =>
-    `The variance of ${listOf(riskless, label)} is 0, so the correlations there were set to 0.`;
-  return riskless.length > 0 ? [{ code: 'zero-variance', wording }] : [];
+  readonly notices: readonly Message[];
 }
 
 /** An asset without variance, such as cash, is taken as uncorrelated with the rest. Other unknown pairs stay NaN. */
@@ -26,12 +19,9 @@ export function splitCovariance(covariance: Matrix): SplitCovariance {
     const variance = covariance.get(i, i);
     if (variance > 0) continue;
     if (assets.every((j) => !covariance.get(i, j) && !covariance.get(j, i))) continue;
-    const cause = variance < 0 ? 'a variance cannot be negative' : 'then its covariances must be 0 as well';
-    throw new Refusal(
-      'invalid-matrix',
-      (label) =>
-        `This is not a covariance matrix: the variance of ${label(i)} is ${figure(variance)}, and ${cause}. ` +
-        'Correct the diagonal; repair does not guess at variances.',
+    throw Refusal.of(
+      'invalid-matrix/variance',
+      { assets: [i], variance },
       { places: [[i, i]], conflict: [i] },
     );
   }
@@ -43,7 +33,12 @@ export function splitCovariance(covariance: Matrix): SplitCovariance {
       ? 0
       : clamp(value / (volatilities[i] * volatilities[j]), -LARGEST_RATIO, LARGEST_RATIO);
   });
-  return { correlations, volatilities, notices: zeroVariance(volatilities) };
+  const riskless = assets.filter((i) => volatilities[i] === 0);
+  return {
+    correlations,
+    volatilities,
+    notices: messageIf(riskless.length > 0, 'zero-variance', { assets: riskless }),
+  };
 }
 
 export function covarianceFrom(correlations: Matrix, volatilities: ArrayLike<number>): Matrix {

@@ -1,8 +1,8 @@
 /** How far a result lies from what was asked for. */
 import type { Matrix } from '../linalg/matrix.ts';
-import type { Pair } from '../notices.ts';
 import type { PairSet } from './pair-set.ts';
 import { topPairs } from './ranking.ts';
+import type { Pair } from '../../messages/message.ts';
 
 const LARGEST_LISTED = 10;
 

@@ -1,11 +1,12 @@
 /** Checks a square matrix that claims to hold correlations, cell by cell and then as a whole. */
 import { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
-import { figure, listOf, pairLabel, Refusal, type Notice, type Pair, type Wording } from '../notices.ts';
 import { INPUT_ROUNDING } from '../tolerances.ts';
-import { explainConflict, findConflict } from './conflict.ts';
+import { conflictIn, findConflict } from './conflict.ts';
 import { diagnose } from './diagnostics.ts';
 import { smallestEigenvalue } from './spectrum.ts';
+import type { Likeness } from '../../messages/codes/matrices.ts';
+import { message, messageIf, type Message, type Pair } from '../../messages/message.ts';
 
 /** A repair averages an asymmetry, and resets a diagonal, that is off by up to this: what printing two decimals can do. */
 export const REPAIRABLE_SLIP = 0.01;
@@ -13,9 +14,10 @@ export const REPAIRABLE_SLIP = 0.01;
 const MAX_CELLS_NAMED = 20;
 const CELLS_IN_A_SENTENCE = 3;
 
-export interface Fault extends Notice {
+export interface Fault extends Message {
   readonly code: 'asymmetric' | 'diagonal-not-one' | 'out-of-range' | 'not-positive-semi-definite';
   readonly cells: readonly Pair[];
+  readonly likeness?: Likeness;
   readonly conflict: readonly number[];
 }
 
@@ -25,7 +27,7 @@ export interface Inspection {
   readonly faults: readonly Fault[];
   /** The largest asymmetry, or distance of the diagonal from 1. */
   readonly largestSlip: number;
-  readonly notices: readonly Notice[];
+  readonly notices: readonly Message[];
 }
 
 /** Counts cells, and keeps the first few. */
@@ -37,32 +39,24 @@ class Findings {
     if (this.count++ < MAX_CELLS_NAMED) this.cells.push([i, j]);
   }
 
-  toFaults(code: Fault['code'], opening: string, describe: (cell: Pair) => Wording, advice: string): Fault[] {
-    if (this.count === 0) return [];
-    const shown = this.cells.slice(0, CELLS_IN_A_SENTENCE);
-    const rest = this.count > shown.length ? ` (${this.count} in all)` : '';
-    const wording: Wording = (label) =>
-      `${opening}: ${listOf(shown, (cell) => describe(cell)(label))}${rest}. ${advice}`;
-    return [{ code, wording, cells: this.cells, conflict: [...new Set(this.cells[0])] }];
+  toFaults(
+    code: Exclude<Fault['code'], 'not-positive-semi-definite'>,
+    valuesAt: (i: number, j: number) => number[],
+    guess: () => Likeness | undefined,
+  ): Fault[] {
+    const { count, cells } = this;
+    if (count === 0) return [];
+    const [pairs, likeness] = [cells.slice(0, CELLS_IN_A_SENTENCE), guess()];
+    const facts = { pairs, values: pairs.map((cell) => valuesAt(...cell)), count, likeness };
+    return [{ ...message(code, facts), code, cells, likeness, conflict: [...new Set(cells[0])] }];
   }
 }
 
-const PERCENT_ADVICE = 'These look like percentages: divide them by 100.';
-const RETURNS_ADVICE = 'If these are returns, send them as assetsReturns, one array per asset.';
-
-function diagonalAdvice(matrix: Matrix, isSymmetric: boolean): string {
+function likenessByDiagonal(matrix: Matrix, isSymmetric: boolean): Likeness | undefined {
   const diagonal = indices(matrix.rows).map((i) => matrix.get(i, i));
-  if (diagonal.every((value) => Math.abs(value - 100) < 0.01)) return PERCENT_ADVICE;
-  if (!isSymmetric) return RETURNS_ADVICE;
-  return diagonal.every((value) => value > 0)
-    ? 'If this is a covariance matrix, send it as assetsCovarianceMatrix.'
-    : 'Write 1 there, or null.';
-}
-
-function asymmetryAdvice(matrix: Matrix, cells: readonly Pair[]): string {
-  return cells.every(([i, j]) => matrix.get(i, j) === 0 || matrix.get(j, i) === 0)
-    ? 'To send one triangle, write null in the other, not 0.'
-    : 'Make the mirrored cells equal.';
+  if (diagonal.every((value) => Math.abs(value - 100) < 0.01)) return 'percentages';
+  if (!isSymmetric) return 'returns';
+  return diagonal.every((value) => value > 0) ? 'covariances' : undefined;
 }
 
 /** With a margin, since 0.51 - 0.5 is a little over 0.01. */
@@ -99,56 +93,32 @@ export function inspectCells(
     return value;
   });
 
-  const valueAt =
-    (cell: Pair): Wording =>
-    (label) =>
-      `${pairLabel(label, cell)} is ${figure(matrix.get(...cell))}`;
-  const bothValuesAt =
-    ([i, j]: Pair): Wording =>
-    (label) =>
-      `${pairLabel(label, [i, j])} is ${quoted.get(i, j)} in row ${i + 1} but ${quoted.get(j, i)} in row ${j + 1}`;
+  const valueAt = (i: number, j: number): number[] => [matrix.get(i, j)];
+  const isTriangle = asymmetric.cells.every(([i, j]) => matrix.get(i, j) === 0 || matrix.get(j, i) === 0);
+  const isInPercent = quoted === matrix && offDiagonal.count === 0 && largestEntry > 2 && largestEntry <= 100;
   const faults = [
     ...asymmetric.toFaults(
       'asymmetric',
-      'The matrix is not symmetric',
-      bothValuesAt,
-      asymmetryAdvice(matrix, asymmetric.cells),
+      (i, j) => [quoted.get(i, j), quoted.get(j, i)],
+      () => (isTriangle ? 'triangle' : undefined),
     ),
-    ...offDiagonal.toFaults(
-      'diagonal-not-one',
-      'The diagonal must be 1',
-      valueAt,
-      offDiagonal.count > 0 ? diagonalAdvice(matrix, asymmetric.count === 0) : '',
+    ...offDiagonal.toFaults('diagonal-not-one', valueAt, () =>
+      likenessByDiagonal(matrix, asymmetric.count === 0),
     ),
-    ...outOfRange.toFaults(
-      'out-of-range',
-      'A correlation must lie within [-1, 1]',
-      valueAt,
-      quoted === matrix && offDiagonal.count === 0 && largestEntry > 2 && largestEntry <= 100
-        ? PERCENT_ADVICE
-        : 'Check those cells.',
-    ),
+    ...outOfRange.toFaults('out-of-range', valueAt, () => (isInPercent ? 'percentages' : undefined)),
   ];
-  const tidyNotice: Notice = {
-    code: 'rounding-tidied',
-    wording: () =>
-      `The matrix was off symmetry or off 1 by up to ${figure(largestTidy)}; that was taken as rounding and tidied.`,
-  };
-  return { tidied, faults, largestSlip, notices: largestTidy > 4 * Number.EPSILON ? [tidyNotice] : [] };
+  const notices = messageIf(largestTidy > 4 * Number.EPSILON, 'rounding-tidied', { largest: largestTidy });
+  return { tidied, faults, largestSlip, notices };
 }
 
 /** The fault of a symmetric matrix with a negative eigenvalue. */
 function indefiniteness(symmetric: Matrix): Fault {
-  const conflict = findConflict(symmetric);
-  const explanation = explainConflict(symmetric, conflict);
-  return {
-    code: 'not-positive-semi-definite',
-    wording: (label) =>
-      `The matrix is not positive semi-definite: its smallest eigenvalue is ${figure(smallestEigenvalue(symmetric))}. ` +
-      explanation(label),
-    cells: [],
-    conflict,
+  const [code, assets] = ['not-positive-semi-definite', findConflict(symmetric)] as const;
+  const facts = {
+    lowest: smallestEigenvalue(symmetric),
+    conflict: conflictIn(symmetric.select(assets), assets),
   };
+  return { ...message(code, facts), code, cells: [], conflict: assets };
 }
 
 /** Every fault of the matrix; none if it is valid. */
@@ -157,16 +127,4 @@ export function allFaults({ tidied, faults }: Inspection): readonly Fault[] {
   return cellsExplainIt || diagnose(tidied).positiveSemiDefinite
     ? faults
     : [...faults, indefiniteness(tidied)];
-}
-
-export function invalidMatrix(tidied: Matrix, faults: readonly Fault[], remedy: string): Refusal {
-  return new Refusal(
-    'invalid-matrix',
-    (label) => [...faults.map(({ wording }) => wording(label)), remedy].join(' '),
-    {
-      places: faults.flatMap(({ cells }) => cells),
-      conflict: faults[0].conflict,
-      diagnostics: { ...diagnose(tidied), valid: false },
-    },
-  );
 }

@@ -1,4 +1,4 @@
-import type { Pair } from '../notices.ts';
+import type { Pair } from '../../messages/message.ts';
 
 /** All pairs within `group`; or, with `otherGroup`, all pairs between the two. */
 export interface PairBlock {

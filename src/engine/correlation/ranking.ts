@@ -1,4 +1,4 @@
-import type { Pair } from '../notices.ts';
+import type { Pair } from '../../messages/message.ts';
 
 /** The `limit` pairs with the highest score, highest first. Ties keep their order; a NaN score is left out. */
 export function topPairs(assets: number, limit: number, score: (i: number, j: number) => number): Pair[] {

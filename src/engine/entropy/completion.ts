@@ -11,12 +11,13 @@ import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { sum, vector } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
-import type { Notice } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { chordalCompletion } from './chordal.ts';
 import { climb, climbFrom, climbUntil, type Climb } from './determinant.ts';
 import { fixEntries } from './fixed-entries.ts';
 import { Pattern } from './pattern.ts';
+import { orOffering } from '../nearest/refusal.ts';
+import { messageIf, type Message } from '../../messages/message.ts';
 
 const MAX_STEPS = 200;
 
@@ -62,13 +63,6 @@ function lowerDiagonal(guess: Matrix, free: Pattern): { point?: Climb; matrix: M
   return { matrix };
 }
 
-const SINGULAR: Notice = {
-  code: 'singular-result',
-  wording: () =>
-    'The known correlations leave no room for a positive definite matrix, as with fewer observations than assets. ' +
-    'The completion is valid but singular: /correlation/matrix/decomposition gives a factor.',
-};
-
 /** The completion, if one is positive definite, and otherwise where the search for one ended. */
 function searched(partial: Matrix, known: PairSet, unknown: PairSet): Matrix {
   if (unknown.size > known.size) {
@@ -82,17 +76,13 @@ function searched(partial: Matrix, known: PairSet, unknown: PairSet): Matrix {
 }
 
 /** `partial` is symmetric with a unit diagonal, and has NaN for an unknown pair. */
-export function completeCorrelations(partial: Matrix): { matrix: Matrix; notices: Notice[] } {
+export function completeCorrelations(partial: Matrix): { matrix: Matrix; notices: Message[] } {
   const unknown = unknownPairs(partial);
   const known = PairSet.where(partial.rows, (i, j) => !unknown.has(i, j));
+  const start = chordalCompletion(partial, known) ?? searched(partial, known, unknown);
   // A valid completion comes back untouched. Otherwise this finds one, or proves that there is none.
-  const { matrix } = nearestCorrelation(
-    chordalCompletion(partial, known) ?? searched(partial, known, unknown),
-    {
-      fixed: known,
-      minEigenvalue: 0,
-      remedy: 'Set repair to true to let the known pairs move, as little as possible.',
-    },
+  const { matrix } = orOffering({ repairing: true }, () =>
+    nearestCorrelation(start, { fixed: known, minEigenvalue: 0 }),
   );
-  return { matrix, notices: smallestEigenvalue(matrix) > ZERO_EIGENVALUE ? [] : [SINGULAR] };
+  return { matrix, notices: messageIf(smallestEigenvalue(matrix) <= ZERO_EIGENVALUE, 'singular-result', {}) };
 }

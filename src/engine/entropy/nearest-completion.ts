@@ -34,7 +34,7 @@ export function freeing(unknown: PairSet, options: NearestOptions): NearestOptio
  * repair may be done again, from the completion of the first.
  */
 export function nearestCompletion(wanted: Matrix, unknown: PairSet): Matrix {
-  const options = freeing(unknown, { remedy: 'Check that these are correlations.' });
+  const options = freeing(unknown, {});
   const scaled = (matrix: Matrix, factor: number): Matrix =>
     matrix.map((value, i, j) => (i === j ? 1 : factor * value));
   const first = nearestCorrelation(wanted, options).matrix;

@@ -1,9 +1,9 @@
 /** Limits on correlations, from blocks of pairs to the solver's form. */
 import { forEachPair, PairSet, type PairBlock } from '../correlation/pair-set.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { figure, pairLabel, Refusal, type Pair } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 import type { Limits, NearestProblem } from '../solvers/problem.ts';
+import { Refusal } from '../../messages/message.ts';
 
 export interface LimitBlock extends PairBlock {
   readonly minimum?: number;
@@ -20,16 +20,6 @@ export function limitsFrom(assets: number, blocks: readonly LimitBlock[]): Limit
     });
   }
   return { lower, upper };
-}
-
-function contradiction(pair: Pair, cause: string): Refusal {
-  return new Refusal(
-    'infeasible',
-    (label) => `No valid matrix meets the request: ${pairLabel(label, pair)} ${cause}`,
-    {
-      conflict: pair,
-    },
-  );
 }
 
 /** Groups whose upper limits add up to the least sum that a valid block can have, as five assets at -0.25 do. */
@@ -60,20 +50,17 @@ export function settleLimits(problem: NearestProblem, unrounded = problem.limits
   const fixed = PairSet.where(n, (i, j) => {
     const reach = Math.sqrt(wanted.get(i, i) * wanted.get(j, j));
     const [lower, upper] = [limits.lower.get(i, j), limits.upper.get(i, j)];
-    const range = (): string => `[${figure(Math.max(lower, -1))}, ${figure(Math.min(upper, 1))}]`;
-    if (lower > upper)
-      throw contradiction(
-        [j, i],
-        `is limited to ${range()}, which is empty. Widen the limits${unrounded && unrounded.lower.get(i, j) <= unrounded.upper.get(i, j) ? ', or leave decimals out' : ''}.`,
-      );
-    if (problem.fixed.has(i, j)) {
-      const value = wanted.get(i, j);
-      if (value >= lower && value <= upper) return true;
-      throw contradiction(
-        [j, i],
-        `must stay at ${figure(value)} but is limited to ${range()}. Widen the limit, or let the pair move.`,
-      );
+    const [isFixed, value] = [problem.fixed.has(i, j), wanted.get(i, j)];
+    if (lower > upper || (isFixed && (value < lower || value > upper))) {
+      const facts = {
+        pairs: [[j, i] as const],
+        range: [Math.max(lower, -1), Math.min(upper, 1)],
+        kept: lower > upper ? undefined : value,
+        isByRounding: lower > upper && unrounded && unrounded.lower.get(i, j) <= unrounded.upper.get(i, j),
+      };
+      throw Refusal.of('infeasible/limits', facts, { conflict: [j, i] });
     }
+    if (isFixed) return true;
     if (lower >= reach) wanted.setPair(i, j, lower);
     else if (lower === upper || upper <= -reach || exhausted.has(i, j)) wanted.setPair(i, j, upper);
     else return false;

@@ -2,7 +2,6 @@
 import { PairSet } from '../correlation/pair-set.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { largestMagnitude } from '../linalg/vector.ts';
-import type { Notice } from '../notices.ts';
 import { DEFAULT_EIGENVALUE_FLOOR, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findFixedBlocks } from '../solvers/fixed-blocks.ts';
 import { limitsFrom, settleLimits, type LimitBlock } from './limits.ts';
@@ -10,6 +9,7 @@ import type { NearestProblem, Outcome, SolverReport } from '../solvers/problem.t
 import { solvedOrRefuse } from './refusal.ts';
 import { limitsOnGrid, roundSolution } from './rounding.ts';
 import { solveEntrywise, solveIteratively } from './solve.ts';
+import { messageIf, type Message } from '../../messages/message.ts';
 
 export interface NearestOptions {
   readonly fixed?: PairSet;
@@ -23,32 +23,19 @@ export interface NearestOptions {
   readonly relativeGap?: number;
   readonly limits?: readonly LimitBlock[];
   readonly decimals?: number;
-  /** Ends a refusal: how the sender can ask for less. */
-  readonly remedy?: string;
 }
 
 export interface NearestResult {
   readonly matrix: Matrix;
   readonly solver: SolverReport & { readonly minEigenvalue: number };
-  readonly notices: Notice[];
+  readonly notices: Message[];
 }
-
-const FLOOR_DROPPED: Notice = {
-  code: 'singular-result',
-  wording: () =>
-    'The correlations that are fixed or limited leave no room for a positive definite matrix, so minEigenvalue was ' +
-    'dropped to 0. The result is valid, but a plain Cholesky factorisation may fail on it: ' +
-    '/correlation/matrix/decomposition gives a factor.',
-};
 
 /** A solver that stalled at a gap above this says so in a warning too. */
 const NOTABLE_GAP = 1e-4;
 
-export function gapNotices({ gap = 0 }: SolverReport, allowed = 0): Notice[] {
-  const wording = (): string =>
-    'The result is valid and meets all that is fixed or limited, but may not be the very nearest: the least distance may be ' +
-    `up to ${Number((100 * gap).toPrecision(2))}% less. That happens in a large problem with a target at the edge of the possible, or with weights of a very wide range.`;
-  return gap > Math.max(allowed, NOTABLE_GAP) ? [{ code: 'stopped-early', wording }] : [];
+export function gapNotices({ gap = 0 }: SolverReport, allowed = 0): Message[] {
+  return messageIf(gap > Math.max(allowed, NOTABLE_GAP), 'stopped-early', { gap });
 }
 
 /** A weight below this share of the heaviest is 0, well before its square would be. */
@@ -77,10 +64,7 @@ function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [Near
 /** `wanted` is symmetric with a unit diagonal. If it already meets everything, it is the result. */
 export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {}): NearestResult {
   const { fixed = new PairSet(wanted.rows), minEigenvalue, weights, decimals, relativeGap } = options;
-  const {
-    preferredFloor = DEFAULT_EIGENVALUE_FLOOR,
-    remedy = 'Fix fewer correlations, or widen the limits.',
-  } = options;
+  const { preferredFloor = DEFAULT_EIGENVALUE_FLOOR } = options;
   const limits = options.limits?.length ? limitsFrom(wanted.rows, options.limits) : undefined;
   const asked = settleLimits(
     {
@@ -96,14 +80,14 @@ export function nearestCorrelation(wanted: Matrix, options: NearestOptions = {})
 
   const mayDropFloor = minEigenvalue === undefined && (asked.fixed.size > 0 || limits !== undefined);
   const [problem, outcome] = solveAtBestFloor(asked, mayDropFloor);
-  const exact = solvedOrRefuse(problem, outcome, remedy, decimals);
+  const exact = solvedOrRefuse(problem, outcome, decimals);
   const { solved, notices } =
     decimals === undefined ? { solved: exact, notices: [] } : roundSolution(problem, exact, decimals);
   return {
     matrix: solved.matrix,
     solver: { ...solved.report, minEigenvalue: problem.floor },
     notices: [
-      ...(problem.floor < asked.floor ? [FLOOR_DROPPED] : []),
+      ...messageIf(problem.floor < asked.floor, 'singular-result', {}),
       ...gapNotices(solved.report, relativeGap),
       ...notices,
     ],

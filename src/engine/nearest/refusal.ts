@@ -1,19 +1,8 @@
-/** Turns a solver's failure into words: which assets, why, and what would work. */
-import { explainConflict, narrowConflict } from '../correlation/conflict.ts';
+/** Turns a solver's failure into a refusal: which assets, why, and what would work. */
+import { conflictIn, narrowConflict } from '../correlation/conflict.ts';
 import { PairSet } from '../correlation/pair-set.ts';
 import { meetsFloor } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { indices } from '../linalg/vector.ts';
-import {
-  attempted,
-  boundFigure,
-  figure,
-  listOf,
-  pairLabel,
-  Refusal,
-  type Pair,
-  type Wording,
-} from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findFixedBlocks } from '../solvers/fixed-blocks.ts';
 import {
@@ -25,6 +14,9 @@ import {
 } from '../solvers/problem.ts';
 import { roundSolution } from './rounding.ts';
 import { solve } from './solve.ts';
+import { roundBound } from '../../messages/codes/conflict.ts';
+import type { Clash, WaysOut } from '../../messages/codes/solvers.ts';
+import { attempted, Refusal, type Pair } from '../../messages/message.ts';
 
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
 const LARGEST_SUBSET_TESTED = 40;
@@ -104,7 +96,12 @@ function withValues(
 }
 
 /** New values for a few pairs of the conflict, if those are seen to cure the whole request. */
-function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix, isAnswered: Trial): Wording {
+function suggestion(
+  problem: NearestProblem,
+  assets: number[],
+  attempt: Matrix,
+  isAnswered: Trial,
+): Clash['instead'] {
   const among = constraintsAmong(problem, assets);
   const isConstrained = (i: number, j: number): boolean =>
     among.fixed.has(i, j) ||
@@ -116,14 +113,13 @@ function suggestion(problem: NearestProblem, assets: number[], attempt: Matrix, 
     const changed = pairs.map(([a, b]): Pair => [assets[a], assets[b]]);
     if (!isAnswered(withValues(problem, changed, pairs.map(valueOf)))) continue;
     const moved = pairs.filter((pair) => !among.fixed.has(...pair) || valueOf(pair) !== attempt.get(...pair));
-    return (label) =>
-      ` They would hold with ${listOf(moved, (pair) => `${pairLabel(label, pair)} at ${valueOf(pair)}`, Infinity)}.`;
+    return moved.map((pair) => ({ pair: [assets[pair[0]], assets[pair[1]]], value: valueOf(pair) }));
   }
-  return () => '';
+  return [];
 }
 
 /** For a problem that has an answer without its floor: about the highest floor that leaves it one. */
-function highestFloor(problem: NearestProblem, isAnswered: Trial): string {
+function highestFloor(problem: NearestProblem, isAnswered: Trial): number {
   const cap = findFixedBlocks(problem).reduce(
     (least, { values }) => Math.min(least, values[0]),
     problem.floor,
@@ -136,63 +132,48 @@ function highestFloor(problem: NearestProblem, isAnswered: Trial): string {
     if (fits(middle)) possible = middle;
     else impossible = middle;
   }
-  return possible > 0 ? `${boundFigure(possible, 'down')} or less` : '0';
+  return roundBound(possible, 'down');
 }
 
-function infeasibility(
-  problem: NearestProblem,
-  outcome: Infeasible,
-  remedy: string,
-  isAnswered: Trial,
-): Refusal {
+function infeasibility(problem: NearestProblem, outcome: Infeasible, isAnswered: Trial): Refusal {
   const unfloored = { ...problem, floor: 0, weights: undefined };
   const without = problem.floor > 0 ? solve(unfloored) : outcome;
   const { assets, attempt: found } =
     without.status === 'infeasible' ? narrowed(unfloored, without) : narrowed(problem, outcome);
-  const members = indices(assets.length);
-
-  let cause: Wording;
-  if (without.status === 'infeasible') {
-    const among = constraintsAmong(unfloored, assets);
-    const attempt = atLimits(among, found);
-    const isFullyFixed = among.fixed.isWhole;
-    const [why, instead] = [
-      explainConflict(attempt, members),
-      suggestion(problem, assets, attempt, isAnswered),
-    ];
-    const opening: Wording = (label) =>
-      isFullyFixed ? '' : `What is fixed or limited among ${listOf(members, label)} cannot hold together. `;
-    cause = (label): string =>
-      `${`${opening(label)}${isFullyFixed || assets.length <= 3 ? why(label) : ''}`.trimEnd()}${instead(label)} ${remedy}`;
-  } else {
+  const evidence = { conflict: assets };
+  if (without.status !== 'infeasible') {
     const highest = highestFloor(problem, isAnswered);
-    cause = (label): string =>
-      `What is fixed or limited among ${listOf(members, label)} leaves no room for a minEigenvalue of ${problem.floor}: ` +
-      `lower it to ${highest}.`;
+    return Refusal.of('infeasible/floor', { assets, floor: problem.floor, highest }, evidence);
   }
-  return new Refusal(
-    'infeasible',
-    (label) => `No valid matrix meets the request. ${cause((member) => label(assets[member]))}`.trimEnd(),
-    { conflict: assets },
-  );
+  const among = constraintsAmong(unfloored, assets);
+  const attempt = atLimits(among, found);
+  const { isWhole } = among.fixed;
+  const clash = {
+    assets,
+    isWhole,
+    isLimited: problem.limits !== undefined,
+    conflict: isWhole || assets.length <= 3 ? conflictIn(attempt, assets) : undefined,
+    instead: suggestion(problem, assets, attempt, isAnswered),
+  };
+  return Refusal.of('infeasible/entries', clash, evidence);
 }
 
-/** `remedy` tells the sender how to ask for less. */
-export function solvedOrRefuse(
-  problem: NearestProblem,
-  outcome: Outcome,
-  remedy: string,
-  decimals?: number,
-): Solved {
+export function solvedOrRefuse(problem: NearestProblem, outcome: Outcome, decimals?: number): Solved {
   if (outcome.status === 'solved') return outcome;
-  if (outcome.status === 'infeasible') throw infeasibility(problem, outcome, remedy, trialWith(decimals));
-  const { iterations, residual } = outcome.report;
-  const cause = problem.weights
-    ? 'The confidenceWeights may span too wide a range: bring them within about 1000 to 1, and fix what must not move.'
-    : 'The request is at the very edge of what is possible, or very far from any correlation matrix.';
-  throw new Refusal(
-    'not-converged',
-    () =>
-      `The solver stopped after ${iterations} iterations with a residual of ${figure(residual)}. ${cause} ${remedy}`,
-  );
+  if (outcome.status === 'infeasible') throw infeasibility(problem, outcome, trialWith(decimals));
+  const { iterations } = outcome.report;
+  throw Refusal.of('not-converged/solver', { iterations, cause: problem.weights ? 'weights' : 'edge' });
+}
+
+/** The solver's refusal, with what its caller knows to work. */
+export function offering(ways: WaysOut, { reason, evidence }: Refusal): Refusal {
+  const fields = { ...evidence.fields, feasibleShare: ways.share };
+  return new Refusal({ ...reason, facts: { ...reason.facts, ...ways } }, { ...evidence, fields });
+}
+
+/** What `compute` gives. If the solver refuses, these are the ways out. */
+export function orOffering<Result>(ways: WaysOut, compute: () => Result): Result {
+  const result = attempted(compute);
+  if (result instanceof Refusal) throw offering(ways, result);
+  return result;
 }

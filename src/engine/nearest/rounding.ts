@@ -3,10 +3,10 @@ import { correlationsFrom } from '../correlation/entries.ts';
 import type { PairSet } from '../correlation/pair-set.ts';
 import { meetsFloor, smallestEigenvalue } from '../correlation/spectrum.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { Refusal, type Notice } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 import { allowedValue, type Limits, type NearestProblem, type Solved } from '../solvers/problem.ts';
 import { solve } from './solve.ts';
+import { messageIf, Refusal, type Message } from '../../messages/message.ts';
 
 const MAX_RAISES = 12;
 
@@ -62,16 +62,13 @@ export function roundSolution(
   problem: NearestProblem,
   solved: Solved,
   decimals: number,
-): { solved: Solved; notices: Notice[] } {
+): { solved: Solved; notices: Message[] } {
   const { wanted, fixed, floor } = problem;
   const hasLongerFixed =
     fixed.filter((i, j) => Math.abs(round(wanted.get(i, j), decimals) - wanted.get(i, j)) > CORRELATION_NOISE)
       .length > 0;
-  const unrounded = (advice: string): Notice[] => {
-    const wording = (): string =>
-      `Some targeted or kept correlations have more than ${decimals} decimals, and come back as they were. ${advice}`;
-    return hasLongerFixed ? [{ code: 'fixed-not-rounded', wording }] : [];
-  };
+  const unrounded = (mayRound: boolean): Message[] =>
+    messageIf(hasLongerFixed, 'fixed-not-rounded', { decimals, mayRound });
 
   let validAsReturned: Solved | undefined;
   for (const answer of roomierAnswers(problem, solved, decimals)) {
@@ -80,18 +77,8 @@ export function roundSolution(
     if (!meetsFloor(matrix, floor)) continue;
     validAsReturned ??= { ...answer, matrix };
     if (hasLongerFixed && !meetsFloor(rounded, floor)) continue;
-    return {
-      solved: { ...answer, matrix },
-      notices: unrounded('The matrix stays valid if you round them too.'),
-    };
+    return { solved: { ...answer, matrix }, notices: unrounded(true) };
   }
-  if (validAsReturned)
-    return { solved: validAsReturned, notices: unrounded('Do not round them: that can make it invalid.') };
-  throw new Refusal(
-    'infeasible',
-    () =>
-      `No valid matrix with ${decimals} decimals was found, because the fixed correlations leave too little room for ` +
-      'rounding. Leave decimals out.',
-    { conflict: fixed.connectedGroups()[0] ?? [] },
-  );
+  if (validAsReturned) return { solved: validAsReturned, notices: unrounded(false) };
+  throw Refusal.of('infeasible/decimals', { decimals }, { conflict: fixed.connectedGroups()[0] ?? [] });
 }

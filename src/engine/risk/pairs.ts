@@ -1,10 +1,10 @@
 /** What each pair, moving alone, can do to value at risk. */
 import { topPairs } from '../correlation/ranking.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import type { Pair } from '../notices.ts';
 import { pairBounds } from '../stress/pair-bounds.ts';
 import type { Measure } from './measure.ts';
 import { inUnits, volatilityOf } from './portfolio.ts';
+import type { Pair } from '../../messages/message.ts';
 
 export interface PairEffect {
   readonly assets: Pair;

@@ -8,9 +8,8 @@ import { minimiseEntropy } from '../entropy/solver.ts';
 import { diagonalAndVariance } from '../entropy/variance.ts';
 import { compose, multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { dot, largestMagnitude, sum, vector } from '../linalg/vector.ts';
+import { ascending, dot, largestMagnitude, sum, vector } from '../linalg/vector.ts';
 import { minimiseDual } from '../solvers/semismooth-newton.ts';
-import { figure, Refusal, type Notice } from '../notices.ts';
 import { currentResidual, fillRoom, type Room } from '../stress/room.ts';
 import { shrink } from '../stress/shrinkage.ts';
 import type { Stressed } from '../stress/stressed.ts';
@@ -18,6 +17,7 @@ import { extremeCase } from './extremes.ts';
 import type { Measure } from './measure.ts';
 import { inUnits, riskOf } from './portfolio.ts';
 import { VarianceDual } from './variance-dual.ts';
+import { message, messageIf, Refusal } from '../../messages/message.ts';
 
 /** A goal within this share of the way from the worst case is met by a blend: its multiplier would be all but infinite. */
 const NEARLY_WORST = 1e-9;
@@ -92,13 +92,6 @@ function withMoreVariance(
   return { matrix: fillRoom(room, (a, b) => matrix.get(a, b) * scales[a] * scales[b]), residual };
 }
 
-const STOPPED_EARLY: Notice = {
-  code: 'stopped-early',
-  wording: () =>
-    'The matrix is valid and reaches the limit, but the search stopped short, as it can among assets that are all but ' +
-    "duplicates, so one a little nearer to today's may do so too.",
-};
-
 /** What the search leaves open is closed by a blend with today or the worst case, which is valid too. */
 function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix, search: Searcher): Stressed {
   const excessOf = (matrix: Matrix): number => dot(x, multiplyVector(matrix, x)) - goal;
@@ -114,7 +107,7 @@ function reachVariance(room: Room, x: Float64Array, goal: number, worst: Matrix,
       excess > 0
         ? shrink(near, room.baseline, excess / (excess - short))
         : shrink(near, worst, excess / (excess - past)),
-    notices: residual <= NOTABLE_MISS ? [] : [STOPPED_EARLY],
+    notices: messageIf(!(residual <= NOTABLE_MISS), 'stopped-early', {}),
   };
 }
 
@@ -126,33 +119,18 @@ export function reverseStress(
   method: 'nearest' | 'entropy',
 ): Stressed {
   const today = riskOf(room.baseline, exposures, measure).valueAtRisk;
-  if (today >= limit) {
-    const notice: Notice = {
-      code: 'limit-already-broken',
-      wording: () =>
-        `Value at risk is ${figure(today)} today, already at or past the limit of ${limit}: nothing was changed.`,
-    };
-    return { matrix: room.baseline, notices: [notice] };
-  }
+  if (today >= limit)
+    return { matrix: room.baseline, notices: [message('limit-already-broken', { today, limit })] };
 
   if (method === 'entropy') requireDefinite(room.baseline);
   const worst = extremeCase(room, exposures, 'worst').matrix;
   const worstCaseValueAtRisk = riskOf(worst, exposures, measure).valueAtRisk;
   if (limit > worstCaseValueAtRisk * (1 + LIMIT_ROUNDING)) {
-    const inLockstep = measure.valueAtRisk * sum(exposures.map(Math.abs));
-    const advice =
-      limit <= inLockstep
-        ? 'Lower the limit to that, or leave assetsGroup out.'
-        : 'Lower the limit to that. Only higher volatilities can take it further than all assets in lockstep do.';
-    throw new Refusal(
-      'infeasible',
-      (label) =>
-        [
-          `These correlations alone cannot take value at risk to ${limit}: it is ${figure(today)} today and ` +
-            `${worstCaseValueAtRisk} in the worst case. ${advice}`,
-          ...room.notices.map(({ wording }) => wording(label)),
-        ].join(' '),
-      { worstCaseValueAtRisk, conflict: room.members.toSorted((a, b) => a - b) },
+    const isReachable = limit <= measure.valueAtRisk * sum(exposures.map(Math.abs));
+    throw Refusal.of(
+      'infeasible/out-of-reach',
+      { limit, today, worst: worstCaseValueAtRisk, isReachable, causes: room.notices },
+      { conflict: ascending(room.members), fields: { worstCaseValueAtRisk } },
     );
   }
   const { unit, x } = inUnits(exposures);

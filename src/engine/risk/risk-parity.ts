@@ -6,9 +6,9 @@
 import { multiplyVector, solvePositiveDefinite } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { clamp, dot, indices, largestMagnitude, sum, vector } from '../linalg/vector.ts';
-import { figure, Refusal } from '../notices.ts';
 import { CORRELATION_NOISE, roundingIn, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { exposuresOf } from './portfolio.ts';
+import { Refusal } from '../../messages/message.ts';
 
 const MAX_ITERATIONS = 200;
 const MAX_BACKTRACKS = 50;
@@ -67,11 +67,7 @@ function minimise(
     }
     if (largestMagnitude(step.map((change, i) => change / x[i])) <= SETTLED_STEP) return x;
   }
-  throw new Refusal(
-    'not-converged',
-    () =>
-      'The search for a risk parity portfolio did not settle. Leave out assets that hedge each other almost fully.',
-  );
+  throw Refusal.of('not-converged/solver', { iterations: MAX_ITERATIONS, cause: 'hedges' });
 }
 
 function toWeights(exposures: Float64Array, volatilities: Float64Array): Float64Array {
@@ -96,30 +92,12 @@ export function riskParityWeights(
   return weights.map((weight) => weight / total);
 }
 
-function checkLimits({ minimum, maximum }: WeightLimits): void {
-  const crossed = minimum.findIndex((limit, i) => limit > maximum[i]);
-  if (crossed >= 0) {
-    throw new Refusal(
-      'infeasible',
-      (label) => `The minimum weight of ${label(crossed)} is above its maximum. Swap or widen them.`,
-    );
-  }
-  const [least, most] = [sum(minimum), sum(maximum)];
-  if (least <= 1 + CORRELATION_NOISE && most >= 1 - CORRELATION_NOISE) return;
-  const cause =
-    least > 1
-      ? `minimum weights add up to ${figure(least)}`
-      : `maximum weights add up to only ${figure(most)}`;
-  throw new Refusal('infeasible', () => `The weights cannot sum to 1: the ${cause}. Widen the limits.`);
-}
-
-/** Assets that no limit holds contribute equally. Null where no such portfolio sums to 1. */
+/** Assets that no limit holds contribute equally. The limits leave room for a sum of 1. Null where no such portfolio sums to 1. */
 export function limitedRiskParityWeights(
   correlations: Matrix,
   volatilities: Float64Array,
   limits: WeightLimits,
 ): Float64Array | null {
-  checkLimits(limits);
   const { minimum } = limits;
   // The others' minimums cap a weight too. Without that, a hedge could want more than is left, whatever c is.
   const spare = Math.max(0, 1 - sum(minimum));

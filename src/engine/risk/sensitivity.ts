@@ -2,11 +2,11 @@
 import { averageCorrelation } from '../correlation/entries.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { indices, vector } from '../linalg/vector.ts';
-import { figure, listOf, type Notice } from '../notices.ts';
 import { shrink } from '../stress/shrinkage.ts';
 import type { Measure } from './measure.ts';
 import { exposuresOf, riskOf, type Risk } from './portfolio.ts';
 import { riskParityWeights } from './risk-parity.ts';
+import { messageIf, type Message } from '../../messages/message.ts';
 
 /** Null where the portfolio does not exist. */
 export type Holding = { readonly weights: Float64Array; readonly risk: Risk } | null;
@@ -29,7 +29,7 @@ export interface Sweep {
     readonly average: number;
     readonly holding: Holding;
   }[];
-  readonly notices: readonly Notice[];
+  readonly notices: readonly Message[];
 }
 
 /** Each solve starts from the last. An asset without volatility can contribute nothing, and gets no weight. */
@@ -71,22 +71,11 @@ export function sweep({
     return { factor, average: averageCorrelation(matrix, group), holding: holdingAt(matrix) };
   });
 
-  const notices: Notice[] = [];
-  const gaps = path
-    .filter(({ holding }) => !holding)
-    .map(({ factor }) => `shrinkageFactor ${figure(factor)}`);
-  if (!today) gaps.unshift('the baseline');
-  if (gaps.length > 0) {
-    const wording = (): string =>
-      `There is no risk parity portfolio at ${listOf(gaps, String)}: some long-only mix of the assets has no risk at ` +
-      'all there, so there is none to share equally. Those figures are null.';
-    notices.push({ code: 'no-risk-parity', wording });
-  }
+  const factors = path.filter(({ holding }) => !holding).map(({ factor }) => factor);
   const riskless = indices(volatilities.length).filter((i) => volatilities[i] === 0);
-  if (weights === 'riskParity' && riskless.length > 0) {
-    const wording: Notice['wording'] = (label) =>
-      `The volatility of ${listOf(riskless, label)} is 0, so the risk parity portfolio holds none.`;
-    notices.push({ code: 'riskless-left-out', wording });
-  }
+  const notices = [
+    ...messageIf(!today || factors.length > 0, 'no-risk-parity', { isToday: !today, factors }),
+    ...messageIf(weights === 'riskParity' && riskless.length > 0, 'riskless-left-out', { assets: riskless }),
+  ];
   return { baseline: today, points: path, notices };
 }

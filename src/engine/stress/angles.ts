@@ -11,12 +11,13 @@ import { multiply } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { complement, indices } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
-import { attempted, Refusal, withinGroup, type Pair } from '../notices.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
 import { impossibleSets } from './easing.ts';
-import { feasibleShare, refusalOfTargets } from './feasible-share.ts';
+import { feasibleShare } from './feasible-share.ts';
 import type { Stressed } from './stressed.ts';
 import type { Targets } from './targets.ts';
+import { offering } from '../nearest/refusal.ts';
+import { attempted, Refusal, withinGroup, type Pair } from '../../messages/message.ts';
 
 export interface AnglesResult extends Stressed {
   /** All the assets, in the order in which they were factored. */
@@ -27,16 +28,13 @@ export interface AnglesResult extends Stressed {
 /** The block of the targeted assets, with its linked pairs moved as far as they must be. */
 function targetBlock(targets: Targets): Matrix {
   const { edited, pairs, assets: group } = targets;
-  const options = { fixed: pairs.select(group), minEigenvalue: 0, remedy: '' };
+  const options = { fixed: pairs.select(group), minEigenvalue: 0 };
   const outcome = attempted(() =>
     withinGroup(group, () => nearestCorrelation(edited.select(group), options)),
   );
   if (!(outcome instanceof Refusal)) return outcome.matrix;
-  throw refusalOfTargets(
-    outcome,
-    feasibleShare(targets, impossibleSets(targets, 0), 0),
-    'The method "nearest", with ifImpossible set to "closest", eases only the targets that cannot hold.',
-  );
+  const share = feasibleShare(targets, impossibleSets(targets, 0), 0);
+  throw offering({ share, easing: 'byLeastChange' }, outcome);
 }
 
 export function substituteAngles(baseline: Matrix, targets: Targets): AnglesResult {

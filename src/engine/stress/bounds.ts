@@ -11,14 +11,14 @@ import { Matrix } from '../linalg/matrix.ts';
 import { largestMagnitude } from '../linalg/vector.ts';
 import { settleLimits } from '../nearest/limits.ts';
 import { gapNotices } from '../nearest/nearest.ts';
-import { solvedOrRefuse } from '../nearest/refusal.ts';
+import { orOffering, solvedOrRefuse } from '../nearest/refusal.ts';
 import { solve } from '../nearest/solve.ts';
-import { listOf, pairLabel, withinGroup, type Notice, type Pair } from '../notices.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 import { minimumVarianceCorrelation } from './minimum-variance.ts';
 import { membersOfRisklessMix } from './riskless-mix.ts';
 import { currentResidual, fillRoom, type Room } from './room.ts';
 import type { Stressed } from './stressed.ts';
+import { message, messageIf, withinGroup, type Pair } from '../../messages/message.ts';
 
 export function upperBounds(room: Room): Stressed {
   const { spreads } = room;
@@ -46,21 +46,8 @@ function lowestAverage(room: Room): Stressed {
     for (const j of members.slice(a + 1))
       if (matrix.get(i, j) > baseline.get(i, j) + CORRELATION_NOISE) risen.push([i, j]);
   });
-  const notice: Notice = {
-    code: 'lower-bounds-raise-pairs',
-    wording: (label) =>
-      `The lower bounds have the lowest possible average, and for that they raise ` +
-      `${listOf(risen, (pair) => pairLabel(label, pair), 5)}. Set neverRaise to true to keep every pair at or below today's value.`,
-  };
-  return { matrix, notices: risen.length > 0 ? [notice] : [] };
+  return { matrix, notices: messageIf(risen.length > 0, 'lower-bounds-raise-pairs', { pairs: risen }) };
 }
-
-const NONE_CAN_FALL: Notice = {
-  code: 'no-room',
-  wording: () =>
-    'No correlation in the group can fall unless another rises, as often with fewer observations than assets, so with ' +
-    "neverRaise the lower bounds are today's matrix. Leave neverRaise out, or use /adjust.",
-};
 
 /** The valid block nearest to the entrywise minimum, among those at or below today's in every entry. */
 function lowestWithoutRaising(room: Room): Stressed {
@@ -71,7 +58,7 @@ function lowestWithoutRaising(room: Room): Stressed {
   const residual = currentResidual(room).map((entry) => entry / unit);
   const today = residual.shiftDiagonal(Math.max(0, -smallestEigenvalue(residual)));
   const stuck = membersOfRisklessMix(today);
-  if (stuck.length === k) return { matrix: baseline, notices: [NONE_CAN_FALL] };
+  if (stuck.length === k) return { matrix: baseline, notices: [message('no-room/to-fall', {})] };
   const fixed = new PairSet(k, [{ group: stuck }]);
   const problem = settleLimits({
     wanted: today.map((entry, a, b) =>
@@ -82,7 +69,7 @@ function lowestWithoutRaising(room: Room): Stressed {
     limits: { lower: Matrix.symmetric(k, () => -Infinity), upper: today },
   });
   const { matrix, report } = withinGroup(members, () =>
-    solvedOrRefuse(problem, solve(problem), 'Leave neverRaise out.'),
+    orOffering({ raising: true }, () => solvedOrRefuse(problem, solve(problem))),
   );
   const lowered = withBlock(baseline, members, (a, b) =>
     Math.min(explained.get(a, b) + unit * matrix.get(a, b), baseline.get(members[a], members[b])),

@@ -10,9 +10,9 @@ import { clamp, largestMagnitude } from '../linalg/vector.ts';
 import { limitsFrom } from '../nearest/limits.ts';
 import { nearestCorrelation, type NearestOptions } from '../nearest/nearest.ts';
 import { solve } from '../nearest/solve.ts';
-import { figure, pairLabel, type Notice } from '../notices.ts';
 import { DEFAULT_EIGENVALUE_FLOOR } from '../tolerances.ts';
 import type { Targets } from './targets.ts';
+import { message, type Message } from '../../messages/message.ts';
 
 export type IfImpossible = 'refuse' | 'closest';
 
@@ -80,7 +80,7 @@ export function easeTargets(
   });
 }
 
-export function easedTargets(result: Matrix, { edited, pairs }: Typed): Notice[] {
+export function easedTargets(result: Matrix, { edited, pairs }: Typed): Message[] {
   let [count, total] = [0, 0];
   const [furthest] = topPairs(result.rows, 1, (i, j) => {
     const move = pairs.has(i, j) ? Math.abs(result.get(i, j) - edited.get(i, j)) : 0;
@@ -90,9 +90,7 @@ export function easedTargets(result: Matrix, { edited, pairs }: Typed): Notice[]
   });
   if (!furthest) return [];
   const [asked, got] = [edited.get(...furthest), result.get(...furthest)];
-  const size = (move: number): number => Number(Math.abs(move).toPrecision(2));
-  const wording: Notice['wording'] = (label) =>
-    `The targets cannot all hold, so ${count} of the ${pairs.size} targeted pairs had to be eased, by ${size(total / count)} on average. ` +
-    `The furthest is ${pairLabel(label, furthest)}, by ${size(got - asked)}, from ${figure(asked)} to ${figure(got)}.`;
-  return [{ code: 'targets-eased', wording }];
+  return [
+    message('targets-eased', { pairs: [furthest], asked, got, count, of: pairs.size, mean: total / count }),
+  ];
 }

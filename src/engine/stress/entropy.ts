@@ -3,18 +3,18 @@
  * from today's only on the targeted pairs and the diagonal, so every other asset keeps its regression on the rest, and
  * follows the assets that it moves with. The tests check that condition, which is necessary and sufficient.
  */
-import { explainConflict } from '../correlation/conflict.ts';
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { fixEntries } from '../entropy/fixed-entries.ts';
 import { requireDefinite, singularBaseline } from '../entropy/prior.ts';
 import { relativeEntropy } from '../entropy/solver.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
-import { attempted, listOf, Refusal, withinGroup, type Wording } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { easedTargets, easeSets, impossibleSets, type IfImpossible } from './easing.ts';
-import { CLOSEST_ADVICE, feasibleShare, refusalOfTargets } from './feasible-share.ts';
+import { feasibleShare } from './feasible-share.ts';
 import type { Stressed } from './stressed.ts';
 import type { Targets } from './targets.ts';
+import { offering } from '../nearest/refusal.ts';
+import { attempted, Refusal, withinGroup } from '../../messages/message.ts';
 
 /** The least floor that only a positive definite matrix meets. A singular one has infinite relative entropy. */
 const DEFINITE = 2 * ZERO_EIGENVALUE;
@@ -31,23 +31,13 @@ export interface EntropyResult extends Stressed {
 }
 
 function whyImpossible({ edited, pairs }: Targets, set: number[]): Refusal {
-  const options = { fixed: pairs.select(set), minEigenvalue: 0, remedy: '' };
+  const options = { fixed: pairs.select(set), minEigenvalue: 0 };
   const outcome = attempted(() => withinGroup(set, () => nearestCorrelation(edited.select(set), options)));
-  if (outcome instanceof Refusal && outcome.facts.conflict) {
-    const { conflict } = outcome.facts;
-    const why: Wording = pairs.select(conflict).isWhole
-      ? explainConflict(edited, conflict)
-      : (label): string => `The targets among ${listOf(conflict, label)} cannot hold together.`;
-    return new Refusal('infeasible', (label) => `No valid matrix meets the request. ${why(label)}`, {
-      conflict,
-    });
-  }
-  return new Refusal(
-    'infeasible',
-    (label) =>
-      `The targets among ${listOf(set, label)} hold only in a matrix that is singular or all but, and the method "entropy" cannot reach one.`,
-    { conflict: set },
-  );
+  if (!(outcome instanceof Refusal) || outcome.code !== 'infeasible')
+    return Refusal.of('infeasible/singular', { assets: set }, { conflict: set });
+  // The values that would hold lie on the edge of validity, which relative entropy cannot reach.
+  const { reason, evidence } = outcome;
+  return new Refusal({ ...reason, facts: { ...reason.facts, instead: [] } }, evidence);
 }
 
 export function leastEntropy(targets: Targets, ifImpossible: IfImpossible): EntropyResult {
@@ -62,7 +52,7 @@ export function leastEntropy(targets: Targets, ifImpossible: IfImpossible): Entr
         sets,
         Math.max(DEFINITE, Math.min(OFFERED_FLOOR, smallestEigenvalue(baseline) / 2)),
       );
-      throw refusalOfTargets(whyImpossible(targets, sets[0]), share, CLOSEST_ADVICE);
+      throw offering({ share, easing: 'enough' }, whyImpossible(targets, sets[0]));
     }
     if (floor === EASED_FLOOR && sets.length === 0) break;
     const wanted = easeSets(targets, sets, { minEigenvalue: EASED_FLOOR });

@@ -1,7 +1,6 @@
-/** How much of the change that the targets ask for can be met, and the refusal that says so. */
+/** How much of the change that the targets ask for can be met. */
 import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { Refusal } from '../notices.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import type { Targets } from './targets.ts';
 
@@ -10,9 +9,6 @@ const PARTS = 10_000;
 
 /** Each trial of a whole request is a solve, so that search stops within this share of where it began. */
 const TRIAL_PRECISION = 0.01;
-
-export const CLOSEST_ADVICE =
-  'Set ifImpossible to "closest" to ease only the targets that cannot hold, as little as possible.';
 
 /** The most parts up to `most` that `work`, given that 0 do, to within `precision` parts. */
 function mostParts(most: number, precision: number, work: (share: number) => boolean): number {
@@ -57,15 +53,4 @@ export function feasibleShare(
   const holdsAt = (share: number): boolean => ends.every((end) => holds(partWay(baseline, end, share)));
   parts = mostParts(parts, Math.max(1, TRIAL_PRECISION * parts), holdsAt);
   return parts > 0 || holdsAt(0) ? parts / PARTS : undefined;
-}
-
-export function refusalOfTargets(refusal: Refusal, share: number | undefined, advice: string): Refusal {
-  let offer = '';
-  if (share === 0)
-    offer = "No share of the way from today's values to the targets is sure to hold (feasibleShare is 0). ";
-  if (share) offer = `${share} of the way from today's values to the targets can be met (feasibleShare). `;
-  return new Refusal(refusal.code, (label) => `${refusal.wording(label).trimEnd()} ${offer}${advice}`, {
-    ...refusal.facts,
-    feasibleShare: share,
-  });
 }

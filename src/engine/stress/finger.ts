@@ -7,12 +7,12 @@ import { correlationsFrom } from '../correlation/entries.ts';
 import { deviationsOf } from '../history/estimation.ts';
 import { centre, standardDeviation } from '../history/series.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { addScaled, vector } from '../linalg/vector.ts';
-import { listOf, Refusal, type Notice } from '../notices.ts';
+import { addScaled, ascending, vector } from '../linalg/vector.ts';
 import { fitTheta, type Fit } from './finger-fit.ts';
 import { Mixing } from './finger-mixing.ts';
 import type { Stressed } from './stressed.ts';
 import { missedTargets, type Targets } from './targets.ts';
+import { messageIf, Refusal, type Message } from '../../messages/message.ts';
 
 export interface MixedGroup {
   readonly members: readonly number[];
@@ -30,13 +30,7 @@ export interface FingerResult extends Stressed {
 function mixingOf(baseline: Matrix, members: readonly number[], volatilities?: Float64Array): Mixing {
   const deviations = vector(members.length, (a) => volatilities?.[members[a]] ?? 1);
   const riskless = members.filter((_, a) => deviations[a] === 0);
-  if (riskless.length > 0) {
-    throw new Refusal(
-      'invalid-request',
-      (label) =>
-        `The volatility of ${listOf(riskless, label)} is 0, so basis "raw" has nothing to mix. Use basis "standardized".`,
-    );
-  }
+  if (riskless.length > 0) throw Refusal.of('invalid-request/raw-basis', { assets: riskless });
   return new Mixing(baseline.select(members), deviations);
 }
 
@@ -46,14 +40,8 @@ function mixRows(matrix: Matrix, groups: readonly MixedGroup[]): Matrix {
   for (const { members, mixing, theta } of groups) {
     const { scales } = mixing;
     const { deviations } = mixing.at(theta);
-    if (deviations.some(Number.isNaN)) {
-      throw new Refusal(
-        'infeasible',
-        (label) =>
-          `The returns of ${listOf(members, label)} cancel out, so with this theta nothing is left of them. Lower theta.`,
-        { conflict: members.toSorted((a, b) => a - b) },
-      );
-    }
+    if (deviations.some(Number.isNaN))
+      throw Refusal.of('infeasible/cancelling', { assets: members }, { conflict: ascending(members) });
     const mean = weightedMean(matrix, members, scales);
     members.forEach((i, a) => {
       if (theta[a] === 0) return;
@@ -114,7 +102,7 @@ export function fingerToTargets(
 export function mixReturns(
   returns: Matrix,
   groups: readonly MixedGroup[],
-): { modified: Matrix; normalized: Matrix; notices: Notice[] } {
+): { modified: Matrix; normalized: Matrix; notices: Message[] } {
   const deviationOf = (series: Float64Array): number => standardDeviation(centre(series));
   const [modified, normalized] = [returns.clone(), returns.clone()];
   const ofAll = deviationsOf(returns);
@@ -133,8 +121,9 @@ export function mixReturns(
     });
   }
   const riskless = groups.flatMap(({ members }) => members.filter((i) => ofAll[i] === 0));
-  const wording: Notice['wording'] = (label) =>
-    `The returns of ${listOf(riskless, label)} never vary and cannot be mixed, so the mixed returns do not have the ` +
-    'correlations of the matrix. Leave cash out of the group.';
-  return { modified, normalized, notices: riskless.length > 0 ? [{ code: 'riskless-member', wording }] : [] };
+  return {
+    modified,
+    normalized,
+    notices: messageIf(riskless.length > 0, 'riskless-member', { assets: riskless }),
+  };
 }

@@ -3,10 +3,11 @@ import { PairSet } from '../correlation/pair-set.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { complement, indices } from '../linalg/vector.ts';
 import { nearestCorrelation, type NearestOptions, type NearestResult } from '../nearest/nearest.ts';
-import { attempted, Refusal } from '../notices.ts';
 import { easedTargets, easeTargets, impossibleSets, weightsForEasing, type IfImpossible } from './easing.ts';
-import { CLOSEST_ADVICE, feasibleShare, partWay, refusalOfTargets } from './feasible-share.ts';
+import { feasibleShare, partWay } from './feasible-share.ts';
 import type { Targets } from './targets.ts';
+import { offering } from '../nearest/refusal.ts';
+import { attempted, Refusal } from '../../messages/message.ts';
 
 export type Keep = 'outsideGroup' | 'allOthers' | 'none';
 
@@ -35,9 +36,7 @@ function meet(
   keep: Keep,
   options: NearestOptions,
 ): NearestResult | Refusal {
-  return attempted(() =>
-    nearestCorrelation(wanted, { ...options, fixed: fixedPairs(targets, keep), remedy: '' }),
-  );
+  return attempted(() => nearestCorrelation(wanted, { ...options, fixed: fixedPairs(targets, keep) }));
 }
 
 function giveWay(targets: Targets, keep: Keep, options: NearestOptions): NearestResult {
@@ -53,7 +52,6 @@ function giveWay(targets: Targets, keep: Keep, options: NearestOptions): Nearest
     fixed: PairSet.where(pairs.assets, (i, j) => all.has(i, j) && !pairs.has(i, j)),
     weights,
     relativeGap: EASED_GAP,
-    remedy: 'No easing of the targets cures that: widen the limits.',
   });
 }
 
@@ -85,23 +83,14 @@ function withAdvice(refusal: Refusal, targets: Targets, keep: Keep, options: Nea
   const eased = hasOtherDemands && attempted(() => closest(targets, keep, options));
   if (eased instanceof Refusal) {
     const areTargetsSound = !limits?.length && !(meet(targets, targets.edited, keep, {}) instanceof Refusal);
-    return areTargetsSound
-      ? refusal
-      : refusalOfTargets(
-          eased,
-          undefined,
-          'Set ifImpossible to "closest" as well, for targets that still cannot hold.',
-        );
+    return areTargetsSound ? refusal : offering({ easing: 'too' }, eased);
   }
 
   const sets =
     keep === 'allOthers' ? [indices(targets.edited.rows)] : impossibleSets(targets, minEigenvalue ?? 0);
   const share = feasibleShare(targets, sets, minEigenvalue ?? 0, hasOtherDemands ? holds : undefined);
-  const loosening =
-    keep === 'allOthers' && holds(targets.edited, 'outsideGroup')
-      ? ' Or set keep to "outsideGroup", so that the correlations with other assets can give way.'
-      : '';
-  return refusalOfTargets(refusal, share, `${CLOSEST_ADVICE}${loosening}`);
+  const loosening = keep === 'allOthers' && holds(targets.edited, 'outsideGroup');
+  return offering({ share, easing: 'enough', loosening }, refusal);
 }
 
 export function leastChange(

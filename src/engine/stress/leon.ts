@@ -8,23 +8,16 @@ import { frobeniusDistance } from '../correlation/measures.ts';
 import { ridgeFor, smallestEigenvalue } from '../correlation/spectrum.ts';
 import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import type { Notice } from '../notices.ts';
 import { CORRELATION_NOISE, ZERO_EIGENVALUE } from '../tolerances.ts';
 import type { FingerResult } from './finger.ts';
 import { shrink } from './shrinkage.ts';
 import type { Stressed } from './stressed.ts';
+import { messageIf } from '../../messages/message.ts';
 
 export type LeonStep = 'published' | 'longest';
 
 const STEP_PRECISION = 1e-12;
 const NEGLIGIBLE_STEP = 1e-4;
-
-const NO_STEP: Notice = {
-  code: 'no-step',
-  wording: () =>
-    "Finger's matrix is singular or nearly so, which leaves no room to step back: the result is all but Finger's. " +
-    'The method "nearest" disturbs the other correlations less.',
-};
 
 /** A symmetric change of Frobenius norm below λmin cannot make an eigenvalue negative. */
 function publishedStep(start: Matrix, end: Matrix): number {
@@ -58,6 +51,6 @@ export function leon(
     baseline,
   );
   const step = rule === 'published' ? publishedStep(start, end) : longestStep(start, end);
-  const notices = step < NEGLIGIBLE_STEP ? [...finger.notices, NO_STEP] : finger.notices;
+  const notices = [...finger.notices, ...messageIf(step < NEGLIGIBLE_STEP, 'no-step', {})];
   return { matrix: shrink(start, end, step), step, notices };
 }

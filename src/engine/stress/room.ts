@@ -10,8 +10,8 @@ import { ridgeFor } from '../correlation/spectrum.ts';
 import { cholesky, gram, solveTriangular } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { complement, dot, largestMagnitude, vector } from '../linalg/vector.ts';
-import { listOf, type Notice } from '../notices.ts';
 import { NEGLIGIBLE_ROOM, SINGULAR_RIDGE, ZERO_EIGENVALUE } from '../tolerances.ts';
+import { message, messageIf, type Message } from '../../messages/message.ts';
 
 export interface Room {
   readonly baseline: Matrix;
@@ -21,7 +21,7 @@ export interface Room {
   readonly explained: Matrix;
   /** s: each member's unexplained standard deviation. */
   readonly spreads: Float64Array;
-  readonly notices: readonly Notice[];
+  readonly notices: readonly Message[];
 }
 
 /** A ridge stands in for the pseudo-inverse: it has no rank to get wrong, and errs only by the ridge itself. */
@@ -45,23 +45,6 @@ export function explain(
   return { explained, unexplained };
 }
 
-function pinnedNotice(pinned: readonly number[], hasRoom: boolean): Notice {
-  return {
-    code: hasRoom ? 'partly-no-room' : 'no-room',
-    wording: (label) =>
-      `${hasRoom ? 'Some' : 'The'} correlations in the group have no room to move, because the assets outside it fully ` +
-      `determine ${listOf(pinned, label)}. That happens with duplicated assets, and with fewer observations than assets. ` +
-      'Send the history with estimator: "ledoitWolf", which leaves room, or use /adjust, which lets the correlations with other assets move too.',
-  };
-}
-
-const LITTLE_ROOM: Notice = {
-  code: 'little-room',
-  wording: () =>
-    'The correlations in the group can hardly move, because the matrix is nearly singular, as a repaired one is. ' +
-    'Choose a larger group, or set targets (/adjust), which lets the correlations with other assets move too.',
-};
-
 /** Members that the other assets determine completely count as outside, and so keep their entries bit for bit. */
 export function roomOf(baseline: Matrix, group: readonly number[]): Room {
   const whole = explain(baseline, group);
@@ -70,9 +53,11 @@ export function roomOf(baseline: Matrix, group: readonly number[]): Room {
   const members = free.length >= 2 ? free : [];
   const { explained } = members.length === group.length ? whole : explain(baseline, members);
   const spreads = vector(members.length, (a) => Math.sqrt(Math.max(0, 1 - explained.get(a, a))));
-  const notices: Notice[] = [];
-  if (pinned.length > 0) notices.push(pinnedNotice(pinned, members.length > 0));
-  else if (members.length > 0 && largestMagnitude(spreads) ** 2 < NEGLIGIBLE_ROOM) notices.push(LITTLE_ROOM);
+  const hasRoom = members.length > 0;
+  const notices =
+    pinned.length > 0
+      ? [message(hasRoom ? 'partly-no-room' : 'no-room', { assets: pinned })]
+      : messageIf(hasRoom && largestMagnitude(spreads) ** 2 < NEGLIGIBLE_ROOM, 'little-room', {});
   return { baseline, members, explained, spreads, notices };
 }
 

@@ -1,9 +1,9 @@
 /** Moving a matrix part of the way toward another (Numpacharoen 2013; Steiner 2021). */
 import { averageCorrelation, correlationsFrom } from '../correlation/entries.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { clamp, indices } from '../linalg/vector.ts';
-import { Refusal } from '../notices.ts';
+import { ascending, clamp, indices } from '../linalg/vector.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
+import { Refusal } from '../../messages/message.ts';
 
 /**
  * (1 - factor)·baseline + factor·target. Valid because correlation matrices form a convex set.
@@ -31,13 +31,8 @@ export function factorForAverage(
 ): number {
   const [from, to] = [averageCorrelation(baseline, group), averageCorrelation(target, group)];
   if (average < Math.min(from, to) - CORRELATION_NOISE || average > Math.max(from, to) + CORRELATION_NOISE) {
-    throw new Refusal(
-      'infeasible',
-      () =>
-        `An average correlation of ${average} is out of reach: the average is ${from} today and ${to} at ` +
-        'the target. Ask for one between those, or choose another target.',
-      { conflict: group?.toSorted((a, b) => a - b) ?? indices(baseline.rows) },
-    );
+    const conflict = ascending(group ?? indices(baseline.rows));
+    throw Refusal.of('infeasible/average', { average, from, to }, { conflict });
   }
   return Math.abs(to - from) <= CORRELATION_NOISE ? 0 : clamp((average - from) / (to - from), 0, 1);
 }

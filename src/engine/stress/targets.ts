@@ -3,8 +3,8 @@ import { clampCorrelation } from '../correlation/entries.ts';
 import { forEachPair, PairSet, type PairBlock } from '../correlation/pair-set.ts';
 import { topPairs } from '../correlation/ranking.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { figure, listOf, pairLabel, type Notice } from '../notices.ts';
 import { CORRELATION_NOISE, MISSED_TARGET } from '../tolerances.ts';
+import { message, messageIf, type Message } from '../../messages/message.ts';
 
 export interface Target extends PairBlock {
   /** From a pair's baseline correlation to its new one. */
@@ -20,7 +20,7 @@ export interface Targets {
   readonly pairs: PairSet;
   /** In the order of first mention. */
   readonly assets: readonly number[];
-  readonly notices: readonly Notice[];
+  readonly notices: readonly Message[];
 }
 
 /** A later target overrides an earlier one: each change starts from the baseline. */
@@ -36,33 +36,20 @@ export function applyTargets(baseline: Matrix, targets: readonly Target[]): Targ
   const asked = notable.length > 0 ? edited.get(...notable[0]) : 0;
   const unclipped = clipped.length > 0 ? edited.clone() : edited;
   for (const [i, j] of clipped) edited.setPair(i, j, clampCorrelation(edited.get(i, j)));
-  const notice: Notice = {
-    code: 'target-clipped',
-    wording: (label) =>
-      `The targets take ${listOf(notable, (pair) => pairLabel(label, pair), 3)} past ±1 (the first to ${figure(asked)}), ` +
-      `so they were clipped.${Math.abs(asked) > 2 ? ' If you meant a percentage, divide it by 100.' : ''}`,
-  };
+  const kind = Math.abs(asked) > 2 ? 'target-clipped/percent' : 'target-clipped';
   const assets = new Set(targets.flatMap(({ group, otherGroup = [] }) => [...group, ...otherGroup]));
-  return {
-    baseline,
-    edited,
-    unclipped,
-    pairs,
-    assets: [...assets],
-    notices: notable.length > 0 ? [notice] : [],
-  };
+  const notices = messageIf(notable.length > 0, kind, { pairs: notable, asked });
+  return { baseline, edited, unclipped, pairs, assets: [...assets], notices };
 }
 
 /** For methods that only approach their targets. */
-export function missedTargets(result: Matrix, { edited, pairs }: Targets): Notice[] {
+export function missedTargets(result: Matrix, { edited, pairs }: Targets): Message[] {
   const [worst] = topPairs(result.rows, 1, (i, j) => {
     const miss = Math.abs(result.get(i, j) - edited.get(i, j));
     return miss > MISSED_TARGET && pairs.has(i, j) ? miss : NaN;
   });
   if (!worst) return [];
-  const wording: Notice['wording'] = (label) =>
-    `This method misses the targets: the furthest off is ${pairLabel(label, worst)}, at ${figure(result.get(...worst))} ` +
-    `for a target of ${figure(edited.get(...worst))}. It can only move a group's assets toward each other. ` +
-    'The method "nearest", with ifImpossible: "closest", meets them exactly wherever they can hold.';
-  return [{ code: 'target-missed', wording }];
+  return [
+    message('target-missed', { pairs: [worst], asked: edited.get(...worst), got: result.get(...worst) }),
+  ];
 }

@@ -4,13 +4,13 @@ import { PairSet } from '../correlation/pair-set.ts';
 import { smallestEigenvalue } from '../correlation/spectrum.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
-import { listOf, pairLabel, type Notice, type Pair } from '../notices.ts';
 import { pairBounds } from './pair-bounds.ts';
 import { explain } from './room.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { unknownPairs } from '../entropy/completion.ts';
 import { climbFrom, climbUntil } from '../entropy/determinant.ts';
 import { Pattern } from '../entropy/pattern.ts';
+import { messageIf, type Message, type Pair } from '../../messages/message.ts';
 
 type Range = [minimum: number, maximum: number];
 
@@ -76,7 +76,7 @@ export function rangesOfUnknown(
   partial: Matrix,
   completed: Matrix,
   pairs: readonly Pair[],
-): { ranges: Range[]; notices: Notice[] } {
+): { ranges: Range[]; notices: Message[] } {
   const n = partial.rows;
   const unknown = unknownPairs(partial);
   const free = new Pattern(unknown, false);
@@ -105,9 +105,5 @@ export function rangesOfUnknown(
     const value = completed.get(...pair);
     return [clampCorrelation(Math.min(low, value)), clampCorrelation(Math.max(high, value))];
   });
-  const wording: Notice['wording'] = (label) =>
-    `Too many pairs are unknown to search them all at once. For ${listOf(narrowed, (pair) => pairLabel(label, pair), 3)}, ` +
-    'minimum and maximum are those with the other unknown pairs held at their completed values. Every value between ' +
-    'them is possible, but the whole range may be wider.';
-  return { ranges, notices: narrowed.length > 0 ? [{ code: 'ranges-understated', wording }] : [] };
+  return { ranges, notices: messageIf(narrowed.length > 0, 'ranges-understated', { pairs: narrowed }) };
 }

@@ -64,11 +64,3 @@ export function readEstimate(
 export function invalidEstimate({ asked: { estimator = 'sample' }, sharedCount }: SampledHistory): Message {
   return message('invalid-estimate', { isRanked: estimator !== 'sample', sharedCount });
 }
-
-/** Why an estimate is not a valid matrix, with the way around that if there is one. */
-export function whyInvalid({ estimator }: EstimateReport, { sharedCount }: SampledHistory): string {
-  if (estimator !== 'sample')
-    return 'Rank correlations are converted pair by pair, and the results disagree.';
-  const cure = sharedCount >= FEWEST_RETURNS ? '; missing: "complete" avoids that' : '';
-  return `Each pair was estimated over its own periods, and the estimates disagree${cure}.`;
-}

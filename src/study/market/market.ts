@@ -13,8 +13,8 @@ import { unknownPairs } from '../../engine/entropy/completion.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { Refusal, type Message } from '../../messages/message.ts';
 import { isHistory, readData, type MarketData } from './data.ts';
-import { readEstimate, whyInvalid } from './estimate.ts';
-import { isRepairable, isValid, mirrorNulls, refuseMatrix, repairMatrix } from './matrices.ts';
+import { readEstimate } from './estimate.ts';
+import { isRepairable, isValid, mirrorNulls, refuseMarket, repairMatrix } from './matrices.ts';
 import { readSample, requirePeriodsPerYear, type SampledHistory } from './sample.ts';
 import { completeOrRepair, refuseUnknown, standIn, type Completed, type Replacing } from './unknown.ts';
 import { unusedFields } from './unused.ts';
@@ -135,24 +135,6 @@ function repaired(raw: RawMarket): Market {
   return { ...raw, baseline: matrix, diagnostics, notices: [...raw.notices, notice] };
 }
 
-const REPAIR_ADVICE =
-  'Set repair to true to use its nearest valid matrix, or see what that changes at /correlation/matrix/nearest.';
-
-const SLIP_ADVICE = `Or set repair to true, which puts right what is off by up to ${REPAIRABLE_SLIP}.`;
-
-/** `advice` is for a request that has no field `repair`. */
-function refuseMarket(
-  { form, assets, inspection, unknown, history, estimate }: RawMarket,
-  advice?: string,
-): never {
-  let opening = '';
-  if (form === 'assetsCovarianceMatrix')
-    opening = 'This is not a covariance matrix, as the correlations that it implies show. ';
-  if (history && estimate) opening = `${whyInvalid(estimate, history)} `;
-  const remedy = advice ? { advice } : { advice: REPAIR_ADVICE, slipAdvice: SLIP_ADVICE };
-  return refuseMatrix(inspection, assets, [form], { opening, isPartial: unknown !== undefined, ...remedy });
-}
-
 export function completed(raw: RawMarket, { matrix, notices }: Completed): Market {
   return {
     ...raw,
@@ -174,10 +156,10 @@ function settleUnknown(raw: RawMarket, unknown: PairSet, repair: boolean, replac
   return replacing ? completed(raw, standIn(partial, replacing)) : refuseUnknown(partial);
 }
 
-export function settleMarket(raw: RawMarket, repair: boolean, advice?: string): Market {
+export function settleMarket(raw: RawMarket, repair: boolean): Market {
   if (raw.unknown) return settleUnknown(raw, raw.unknown, repair);
   if (isValid(raw.inspection)) return asSent(raw);
-  return repair && isRepairable(raw.inspection) ? repaired(raw) : refuseMarket(raw, advice);
+  return repair && isRepairable(raw.inspection) ? repaired(raw) : refuseMarket(raw);
 }
 
 /** The market with a valid baseline. */

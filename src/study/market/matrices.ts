@@ -4,17 +4,18 @@ import {
   allFaults,
   exceeds,
   inspectCells,
-  invalidMatrix,
   REPAIRABLE_SLIP,
   type Inspection,
 } from '../../engine/correlation/inspection.ts';
-import { frobeniusDistance } from '../../engine/correlation/measures.ts';
+import { measureDeparture } from '../../engine/correlation/departure.ts';
+import type { PairSet } from '../../engine/correlation/pair-set.ts';
 import { smallestEigenvalue } from '../../engine/correlation/spectrum.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { nearestCorrelation } from '../../engine/nearest/nearest.ts';
-import { figure, pairLabel } from '../../engine/notices.ts';
-import { Refusal, type Message, type Path } from '../../messages/message.ts';
 import type { Assets } from './assets.ts';
+import type { Invalid } from '../../messages/codes/matrices.ts';
+import { FEWEST_RETURNS, type SampledHistory } from './sample.ts';
+import { message, Refusal, type Message, type Path } from '../../messages/message.ts';
 
 /**
  * Fills each null from its mirrored cell, and a null on the diagonal with `diagonal`, if there is one.
@@ -42,7 +43,7 @@ export function fillTriangle(table: Matrix, assets: Assets, path: Path, diagonal
   const pair = [Math.floor(at / table.rows), at % table.rows] as const;
   throw Refusal.at(
     [...path, ...pair],
-    `${pairLabel(assets.label, pair)} is null in both of its cells. Give it in at least one.`,
+    `${pair.map(assets.label).join('/')} is null in both of its cells. Give it in at least one.`,
   );
 }
 
@@ -55,33 +56,54 @@ export function isValid({ faults, tidied }: Inspection): boolean {
   return faults.length === 0 && diagnose(tidied).valid;
 }
 
-export interface Remedy {
-  /** Starts the refusal. */
-  readonly opening?: string;
-  /** Ends it, if the matrix is repairable. */
-  readonly advice: string;
-  /** Ends it if a repair would tidy its asymmetry or its diagonal, where the request can ask for one. */
-  readonly slipAdvice?: string;
-  /** Whether unknown pairs stand as 0 in the matrix, so that its eigenvalues tell nothing. */
-  readonly isPartial?: boolean;
-}
-
-export function refuseMatrix(
+/** `isPartial` says that unknown pairs stand as 0 in the matrix, so that its eigenvalues tell nothing. */
+function refuseMatrix(
   inspection: Inspection,
   assets: Assets,
   path: Path,
-  { opening, advice, slipAdvice, isPartial }: Remedy,
+  { isPartial, ...source }: Pick<Invalid, 'origin' | 'canShare'> & { isPartial?: boolean },
 ): never {
-  let ending = 'No repair guesses at this: correct it at its source.';
-  if (slipAdvice && !exceeds(inspection.largestSlip, REPAIRABLE_SLIP)) ending = slipAdvice;
-  if (isRepairable(inspection)) ending = advice;
-  return assets.blaming(
-    path,
-    () => {
-      throw invalidMatrix(inspection.tidied, isPartial ? inspection.faults : allFaults(inspection), ending);
+  const faults = isPartial ? inspection.faults : allFaults(inspection);
+  const tidying = exceeds(inspection.largestSlip, REPAIRABLE_SLIP) ? undefined : 'tidying';
+  const likeness = faults.findLast((fault) => fault.code === 'diagonal-not-one')?.likeness;
+  throw Refusal.of(
+    'invalid-matrix/faults',
+    { ...source, faults, likeness, mend: isRepairable(inspection) ? 'nearest' : tidying },
+    {
+      path,
+      assetsNames: assets.names,
+      places: faults.flatMap(({ cells }) => cells),
+      conflict: faults[0].conflict,
+      fields: { diagnostics: { input: { ...diagnose(inspection.tidied), valid: false } } },
     },
-    opening,
   );
+}
+
+/** What the last steps need of a market as it was sent. */
+export interface InspectedMarket {
+  readonly form: string;
+  readonly assets: Assets;
+  /** Of the matrix with 0 for each unknown pair. */
+  readonly inspection: Inspection;
+  readonly unknown?: PairSet;
+  readonly history?: SampledHistory;
+  readonly estimate?: { readonly estimator: string };
+}
+
+export function refuseMarket({
+  form,
+  assets,
+  inspection,
+  unknown,
+  history,
+  estimate,
+}: InspectedMarket): never {
+  const sent = form === 'assetsCovarianceMatrix' ? 'covariances' : 'correlations';
+  return refuseMatrix(inspection, assets, [form], {
+    origin: estimate ? (estimate.estimator === 'sample' ? 'pairs' : 'ranks') : sent,
+    canShare: history && history.sharedCount >= FEWEST_RETURNS,
+    isPartial: unknown !== undefined,
+  });
 }
 
 /** A matrix other than the baseline, which must be valid as it is. */
@@ -92,17 +114,20 @@ export function validMatrix(
 ): { matrix: Matrix; notices: readonly Message[] } {
   const inspection = inspectCells(fillTriangle(table, assets, path, 1));
   if (isValid(inspection)) return { matrix: inspection.tidied, notices: inspection.notices };
-  return refuseMatrix(inspection, assets, path, {
-    opening: `${String(path.at(-1))}: `,
-    advice:
-      'This matrix needs a repair of its own: send it to the route for the nearest correlation matrix first.',
-  });
+  return refuseMatrix(inspection, assets, path, { origin: 'other' });
+}
+
+/** Noise and rounding move no correlation this far. */
+const FAR_REPAIR = 0.1;
+
+export function repairNotice(sent: Matrix, repaired: Matrix, lowest?: number): Message {
+  const { frobenius: distance, largest } = measureDeparture(repaired, sent);
+  const { assets, from = 0, to = 0 } = largest.at(0) ?? {};
+  const kind = Math.abs(to - from) > FAR_REPAIR ? 'baseline-repaired/far' : 'baseline-repaired';
+  return message(kind, { lowest, distance, pairs: assets ? [assets] : [], from, to });
 }
 
 export function repairMatrix(invalid: Matrix): { matrix: Matrix; notice: Message } {
-  const { matrix } = nearestCorrelation(invalid, { remedy: 'Check that these are correlations.' });
-  const wording = (): string =>
-    `The baseline was not valid (smallest eigenvalue ${figure(smallestEigenvalue(invalid))}), so its nearest valid matrix ` +
-    `was used instead, at a Frobenius distance of ${figure(frobeniusDistance(invalid, matrix))}.`;
-  return { matrix, notice: { code: 'baseline-repaired', wording } };
+  const { matrix } = nearestCorrelation(invalid);
+  return { matrix, notice: repairNotice(invalid, matrix, smallestEigenvalue(invalid)) };
 }

@@ -6,16 +6,21 @@ import { certify } from '../../engine/correlation/certify.ts';
 import { measureDeparture } from '../../engine/correlation/departure.ts';
 import { diagnose, type Diagnostics } from '../../engine/correlation/diagnostics.ts';
 import type { Stressed } from '../../engine/stress/stressed.ts';
-import type { Path } from '../../messages/message.ts';
 import type { Unworded } from '../../messages/wording.ts';
 import { toPositions } from '../market/assets.ts';
 import { resultCovariance, type CovarianceFields } from '../market/covariance.ts';
 import { envelope, type Market } from '../market/market.ts';
 import type { Stress } from './method.ts';
+import { attempted, Refusal, type Message, type Path } from '../../messages/message.ts';
 
 interface Assessment {
   readonly departure: z.infer<typeof departure>;
   readonly diagnostics: { readonly target?: Diagnostics; readonly result: Diagnostics };
+}
+
+/** Tells a message whether today's matrix is an estimate, which opens cures that the engine cannot know of. */
+export function withOrigin({ history }: Market, said: Message): Message {
+  return history ? { ...said, facts: { ...said.facts, isEstimated: true } } : said;
 }
 
 /** Runs a method, and lets its result through only if it is valid. A refusal points at `path`. */
@@ -30,7 +35,7 @@ export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
     const { largest, ...sizes } = measureDeparture(matrix, targets?.edited ?? market.baseline, targets);
     return {
       ...stress,
-      notices: [...(targets?.notices ?? []), ...notices],
+      notices: [...(targets?.notices ?? []), ...notices].map((each) => withOrigin(market, each)),
       departure: {
         ...sizes,
         largest: largest.map((change) => ({ ...change, assets: toPositions(change.assets) })),
@@ -38,7 +43,9 @@ export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
       diagnostics: { target: targets && diagnose(targets.edited), result: certify(matrix) },
     };
   };
-  return market.assets.blaming(path, run);
+  const result = attempted(() => market.assets.blaming(path, run));
+  if (result instanceof Refusal) throw new Refusal(withOrigin(market, result.reason), result.evidence);
+  return result;
 }
 
 /** The fields that every route with one stressed matrix answers with. */

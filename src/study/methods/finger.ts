@@ -23,10 +23,7 @@ export function basisVolatilities(
 ): Float64Array | undefined {
   if (chosen === 'standardized') return undefined;
   if (market.relativeVolatilities) return market.relativeVolatilities;
-  throw Refusal.at(
-    [...path, 'basis'],
-    '"raw" weighs the assets by volatility. Send assetsVolatilities, or use "standardized".',
-  );
+  throw Refusal.of('invalid-request/raw-basis', {}, { path: [...path, 'basis'] });
 }
 
 export const finger = defineMethod({

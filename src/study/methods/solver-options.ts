@@ -2,12 +2,11 @@ import type { SolverFields } from '../../../schemas/options.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import type { LimitBlock } from '../../engine/nearest/limits.ts';
 import type { NearestOptions } from '../../engine/nearest/nearest.ts';
-import { pairLabel } from '../../engine/notices.ts';
 import { INPUT_ROUNDING } from '../../engine/tolerances.ts';
-import { Refusal, type Path } from '../../messages/message.ts';
 import type { Assets } from '../market/assets.ts';
 import { fillTriangle } from '../market/matrices.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
 
 function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
   const weights = fillTriangle(table, assets, path, 1);
@@ -16,7 +15,7 @@ function readWeights(table: Matrix, assets: Assets, path: Path): Matrix {
       const [above, below] = [weights.get(i, j), weights.get(j, i)];
       if (Math.abs(above - below) <= INPUT_ROUNDING * above) continue;
       const cause = `is ${above} here but ${below} in the mirrored cell`;
-      throw Refusal.at([...path, i, j], `The weight of ${pairLabel(assets.label, [i, j])} ${cause}.`);
+      throw Refusal.at([...path, i, j], `The weight of ${assets.label(i)}/${assets.label(j)} ${cause}.`);
     }
   }
   return weights.symmetricPart();

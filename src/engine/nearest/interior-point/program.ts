@@ -7,10 +7,10 @@ import { splitAt } from '../../correlation/spectrum.ts';
 import { intoBasis, multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { complement, indices, vector } from '../../linalg/vector.ts';
-import type { Pair } from '../../notices.ts';
 import { ZERO_EIGENVALUE } from '../../tolerances.ts';
 import type { FixedBlock } from '../../solvers/fixed-blocks.ts';
 import type { NearestProblem } from '../../solvers/problem.ts';
+import type { Pair } from '../../../messages/message.ts';
 
 /** Other constraints can leave no interior either, so the floor and the limits give way by this, within the promise. */
 const ELBOW_ROOM = { floor: ZERO_EIGENVALUE / 2, limit: ZERO_EIGENVALUE / 1000 };

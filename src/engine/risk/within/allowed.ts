@@ -6,8 +6,9 @@ import { limitsFrom, settleLimits, type LimitBlock } from '../../nearest/limits.
 import { nearestCorrelation } from '../../nearest/nearest.ts';
 import type { Limits, NearestProblem } from '../../solvers/problem.ts';
 import { solve } from '../../nearest/solve.ts';
-import { attempted, Refusal } from '../../notices.ts';
 import { CORRELATION_NOISE } from '../../tolerances.ts';
+import { orOffering } from '../../nearest/refusal.ts';
+import { attempted, Refusal } from '../../../messages/message.ts';
 
 export interface Restrictions {
   /** Each pair stays within this of today. */
@@ -40,18 +41,10 @@ export function allowedBy(baseline: Matrix, { band, limits: blocks, fixed }: Res
     if (outcome.status === 'solved') return { ...problem, wanted: outcome.matrix };
   }
 
-  const remedy =
-    'Widen the limits, or let more pairs move than fixed and assetsGroup do.' +
-    (band === undefined ? '' : ' No band cures this, and the band must reach any new limit.');
-  const { matrix } = nearestCorrelation(baseline, { fixed, limits: blocks, minEigenvalue: 0, remedy });
+  const { matrix } = orOffering({ hasBand: band !== undefined }, () =>
+    nearestCorrelation(baseline, { fixed, limits: blocks, minEigenvalue: 0 }),
+  );
   const farthest = largestMagnitude(addScaled(matrix.data, -1, baseline.data));
-  const enough = (Math.ceil(farthest * 10 ** ADVISED_DECIMALS + 0.5) / 10 ** ADVISED_DECIMALS).toFixed(
-    ADVISED_DECIMALS,
-  );
-  throw new Refusal(
-    'infeasible',
-    () =>
-      `No valid matrix meets the limits within a band of ${band} around today. ` +
-      `With a band of ${Math.min(2, Number(enough))} one does. Or widen the limits.`,
-  );
+  const enough = Math.ceil(farthest * 10 ** ADVISED_DECIMALS + 0.5) / 10 ** ADVISED_DECIMALS;
+  throw Refusal.of('infeasible/band', { band, enough: Math.min(2, enough) });
 }

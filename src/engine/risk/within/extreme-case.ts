@@ -8,7 +8,6 @@ import type { Matrix } from '../../linalg/matrix.ts';
 import { dot, indices, sum, vector } from '../../linalg/vector.ts';
 import { maximiseByInteriorPoint } from '../../nearest/interior-point/solver.ts';
 import { allowedValue, enforceEntries, type NearestProblem } from '../../solvers/problem.ts';
-import type { Notice } from '../../notices.ts';
 import { currentResidual, roomOf, type Room } from '../../stress/room.ts';
 import type { Stressed } from '../../stress/stressed.ts';
 import { extremeCase } from '../extremes.ts';
@@ -16,6 +15,7 @@ import { inUnits } from '../portfolio.ts';
 import { allowedBy, type Restrictions } from './allowed.ts';
 import { Bracket } from './bracket.ts';
 import { narrowBySplitting } from './splitting.ts';
+import { messageIf } from '../../../messages/message.ts';
 
 /** The gap that is promised: the smaller up to this many assets. */
 const GAP = { small: 1e-7, large: 1e-3, smallAssets: 30 };
@@ -61,14 +61,6 @@ function narrow(bracket: Bracket, goal: number): { name: string; iterations: num
   return report;
 }
 
-function wideGap(gap: number, extreme: string): Notice {
-  const percent = Number((100 * gap).toPrecision(2));
-  const wording = (): string =>
-    `The matrix is valid and within the limits, but its volatility is only proven to be within ${percent}% of the ${extreme} case. ` +
-    'That happens where the portfolio is all but hedged, or the limits and fixed pairs leave hardly any room.';
-  return { code: 'wide-gap', wording };
-}
-
 export function extremeCaseWithin(
   baseline: Matrix,
   restrictions: Restrictions,
@@ -106,6 +98,6 @@ export function extremeCaseWithin(
   return {
     matrix: best === reduced.wanted ? start : withBlock(start, members, entry),
     solver: { ...report, residual: bracket.width / (gross || 1), gap, minEigenvalue: 0 },
-    notices: [...room.notices, ...(gap > goal ? [wideGap(gap, extreme)] : [])],
+    notices: [...room.notices, ...messageIf(gap > goal, 'wide-gap', { gap, extreme })],
   };
 }
