@@ -18,11 +18,10 @@ export interface Circumstances {
 /** One value, from where something happens to where it is shown. `message` makes one. */
 export interface Message extends Circumstances {
   /** Its key in the set: the code, and after a slash which case of it. */
-  readonly kind?: string;
+  readonly kind: string;
   readonly code: string;
   /** `assets` and `pairs` are indices from 0, and say what the message is about. */
-  readonly facts?: object;
-  readonly wording?: (label: (asset: number) => string) => string;
+  readonly facts: object;
 }
 
 /** Gives words to what facts know by index only. */

@@ -58,10 +58,6 @@ export interface Sent {
 
 const DEFINITIONS: Record<string, Definition<object> & { level: Level | 'refusal' }> = MESSAGES;
 
-function definitionOf({ kind, wording }: Message): (typeof DEFINITIONS)[string] {
-  return kind ? DEFINITIONS[kind] : { level: 'note', says: (_, name) => wording?.(name.asset) ?? '' };
-}
-
 export function assetLabel(names: readonly string[] | undefined, asset: number): string {
   return names?.[asset] ?? `asset ${asset + 1}`;
 }
@@ -72,7 +68,7 @@ function namingFor({ block }: Message, label: (asset: number) => string): Naming
     asset,
     assets: (assets) => listOf(assets, asset),
     pair: ([i, j]) => `${asset(i)}/${asset(j)}`,
-    say: (inner) => definitionOf(inner).says(inner.facts ?? {}, namingFor(inner, asset)),
+    say: (inner) => DEFINITIONS[inner.kind].says(inner.facts, namingFor(inner, asset)),
   };
 }
 
@@ -81,7 +77,7 @@ function naming(message: Message, names?: readonly string[]): Naming {
 }
 
 export function sentenceOf(message: Message, names?: readonly string[]): string {
-  return definitionOf(message).says(message.facts ?? {}, naming(message, names));
+  return DEFINITIONS[message.kind].says(message.facts, naming(message, names));
 }
 
 /** For messages that say the same. A cure then mends them all. */
@@ -92,7 +88,7 @@ function curesOf(
 ): (OfferedCure & { words: string })[] {
   const byLabel = new Map<string, Change[]>();
   for (const each of alike)
-    for (const cure of definitionOf(each).cures?.(each.facts ?? {}, naming(each, names)) ?? [])
+    for (const cure of DEFINITIONS[each.kind].cures?.(each.facts, naming(each, names)) ?? [])
       if (cure) byLabel.set(cure.label, [...(byLabel.get(cure.label) ?? []), ...changesOf(cure, each.scope)]);
   return [...byLabel].flatMap(([label, wanted]) => {
     const { patch, patched, changes } = patchOf(sent.request, wanted);
@@ -129,7 +125,7 @@ function worded(
       sentence,
     ),
     ...cures.slice(0, NAMED_CURES).map(({ label, words }) => `${label}: ${words}.`),
-    definitionOf(first).toSend?.(first.facts ?? {}),
+    DEFINITIONS[first.kind].toSend?.(first.facts),
   ];
   return {
     full: full.filter(Boolean).join(' '),
@@ -141,7 +137,7 @@ function worded(
   };
 }
 
-function positionsOf({ facts = {}, block }: Message): number[] {
+function positionsOf({ facts, block }: Message): number[] {
   const { assets = [], pairs = [] } = facts as { assets?: readonly number[]; pairs?: readonly Pair[] };
   return [...assets, ...pairs.flat()].map((asset) => (block?.[asset] ?? asset) + 1);
 }
@@ -163,7 +159,7 @@ export function wordWarnings(
     const scenarios = scenariosOf(alike).map(({ at }) => at + 1);
     return {
       code: alike[0].code,
-      level: definitionOf(alike[0]).level === 'note' ? 'note' : 'caution',
+      level: DEFINITIONS[alike[0].kind].level === 'note' ? 'note' : 'caution',
       message: full,
       summary,
       assets: assets.length > 0 ? assets : undefined,

@@ -2,8 +2,14 @@
 import { ALL_ASSETS, type AssetReference, type GroupReference } from '../../../schemas/primitives.ts';
 import { hintFor } from '../../../schemas/wording.ts';
 import { indices } from '../../engine/linalg/vector.ts';
-import { Refusal as EngineRefusal, type Pair } from '../../engine/notices.ts';
-import { explaining, Refusal, type FactsOf, type Path, type RefusalKind } from '../../messages/message.ts';
+import {
+  explaining,
+  Refusal,
+  type FactsOf,
+  type Pair,
+  type Path,
+  type RefusalKind,
+} from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import { assetLabel } from '../../messages/wording.ts';
 
@@ -96,19 +102,8 @@ export class Assets {
   }
 
   /** Runs a computation, and has its refusal point at `path` and name the assets. */
-  blaming<Result>(path: Path, compute: () => Result, opening = ''): Result {
-    return explaining({}, { path, assetsNames: this.names }, () => {
-      try {
-        return compute();
-      } catch (error) {
-        if (!(error instanceof EngineRefusal)) throw error;
-        const { places, conflict, diagnostics, ...figures } = error.facts;
-        throw new Refusal(
-          { code: error.code, wording: (label) => opening + error.wording(label) },
-          { places, conflict, fields: { diagnostics: diagnostics && { input: diagnostics }, ...figures } },
-        );
-      }
-    });
+  blaming<Result>(path: Path, compute: () => Result): Result {
+    return explaining({}, { path, assetsNames: this.names }, compute);
   }
 
   refusal<Kind extends RefusalKind>(path: Path, kind: Kind, facts: FactsOf<Kind>): Refusal {
