@@ -1,14 +1,8 @@
 import { boundsRequest, boundsResponse } from '../../schemas/correlation.ts';
-import { certify } from '../../src/engine/correlation/certify.ts';
-import { entrywiseMinimum, lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
-import { roomOf } from '../../src/engine/stress/room.ts';
-import type { Assets } from '../../src/study/market/assets.ts';
-import { envelope, readMarket } from '../../src/study/market/market.ts';
-import { withinGroupOf } from '../../src/study/market/unknown.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
+import { boundsOfGroup } from '../../src/study/matrix/stress.ts';
 import * as samples from '../samples.ts';
-import { withOrigin } from '../../src/study/methods/assess.ts';
 
 export const bounds = defineOperation({
   id: 'bounds',
@@ -30,28 +24,5 @@ export const bounds = defineOperation({
         2 * assets ** 2 +
         Math.min(assets, Array.isArray(request.assetsGroup) ? request.assetsGroup.length : assets) ** 2,
     })),
-  run(request) {
-    const readGroup = (assets: Assets): number[] => assets.group(request.assetsGroup, ['assetsGroup']);
-    const market = readMarket(request, withinGroupOf(readGroup));
-    const group = readGroup(market.assets);
-    return market.assets.blaming(['assetsGroup'], () => {
-      const room = roomOf(market.baseline, group);
-      const [lower, upper] = [lowerBounds(room, request.neverRaise), upperBounds(room)];
-      return {
-        assetsCorrelationMatrixLowerBounds: lower.matrix,
-        assetsCorrelationMatrixUpperBounds: upper.matrix,
-        groupEntrywiseMinimum: entrywiseMinimum(room, group),
-        diagnostics: {
-          lowerBounds: certify(lower.matrix),
-          upperBounds: certify(upper.matrix),
-          ...market.diagnostics,
-        },
-        ...envelope(
-          market,
-          room.notices.map((each) => withOrigin(market, each)),
-          lower.notices,
-        ),
-      };
-    });
-  },
+  run: boundsOfGroup,
 });

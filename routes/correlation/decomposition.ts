@@ -1,8 +1,7 @@
 import { decompositionResponse, marketRequest } from '../../schemas/correlation.ts';
-import { choleskyFactor, correlativeAngles } from '../../src/engine/correlation/decomposition.ts';
-import { envelope, readMarket } from '../../src/study/market/market.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
+import { decompose } from '../../src/study/matrix/inspect.ts';
 import * as samples from '../samples.ts';
 
 export const decomposition = defineOperation({
@@ -17,14 +16,5 @@ export const decomposition = defineOperation({
   response: decompositionResponse,
   examples: { 'Five assets': samples.market },
   demand: (request) => marketDemand(request, (assets) => ({ matrices: 6, answerNumbers: 2 * assets ** 2 })),
-  run(request) {
-    const market = readMarket(request);
-    const factor = choleskyFactor(market.baseline);
-    return {
-      choleskyFactor: factor,
-      correlativeAngles: correlativeAngles(factor),
-      diagnostics: market.diagnostics,
-      ...envelope(market),
-    };
-  },
+  run: decompose,
 });

@@ -2,15 +2,11 @@ import { fingerResponse } from '../../schemas/correlation.ts';
 import { marketShape } from '../../schemas/market.ts';
 import { includeCovariance } from '../../schemas/options.ts';
 import { fields } from '../../schemas/primitives.ts';
-import { mixReturns } from '../../src/engine/stress/finger.ts';
-import { readMarket } from '../../src/study/market/market.ts';
-import { amongAllPeriods } from '../../src/study/market/sample.ts';
-import { assess, stressedAnswer } from '../../src/study/methods/assess.ts';
-import { finger as method } from '../../src/study/methods/finger.ts';
-import { setByTargets } from '../../src/study/methods/targets.ts';
 import { matrixTable } from '../../src/operation/csv.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
+import { mixByFinger } from '../../src/study/matrix/stress.ts';
+import { finger as method } from '../../src/study/methods/finger.ts';
 import * as samples from '../samples.ts';
 
 export const finger = defineOperation({
@@ -40,21 +36,6 @@ export const finger = defineOperation({
       answerNumbers: assets * (assets + 2 * observations),
       shrinkBy: 'Send assetsCorrelationMatrix instead of the history, and the mixed returns are left out.',
     })),
-  run(request) {
-    const market = readMarket(request, setByTargets(request));
-    const stress = assess(market, [request.targets ? 'targets' : 'theta'], () =>
-      method.apply(request, { market, path: [] }),
-    );
-    const mixed = market.history && mixReturns(amongAllPeriods(market.history), stress.groups);
-    return {
-      theta: stress.theta,
-      ...stressedAnswer(request, market, {
-        ...stress,
-        notices: [...stress.notices, ...(mixed?.notices ?? [])],
-      }),
-      modifiedReturns: mixed?.modified,
-      normalizedReturns: mixed?.normalized,
-    };
-  },
+  run: mixByFinger,
   table: matrixTable,
 });

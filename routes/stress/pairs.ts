@@ -1,11 +1,8 @@
 import { pairsRequest, pairsResponse } from '../../schemas/risk.ts';
-import { rankPairs } from '../../src/engine/risk/pairs.ts';
-import { toPositions } from '../../src/study/market/assets.ts';
-import { envelope } from '../../src/study/market/market.ts';
-import { readPortfolio } from '../../src/study/book/portfolio.ts';
 import { pairsTable } from '../../src/operation/csv.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
+import { worstPairs } from '../../src/study/matrix/reverse.ts';
 import * as samples from '../samples.ts';
 
 export const pairs = defineOperation({
@@ -22,17 +19,7 @@ export const pairs = defineOperation({
   examples: { 'The top three': { ...samples.portfolio, limit: 3 } },
   demand: (request) =>
     marketDemand(request, (assets) => ({ answerNumbers: 7 * Math.min(request.limit, assets ** 2 / 2) })),
-  run(request) {
-    const { market, exposures, measure, baseline, assumptions } = readPortfolio(request);
-    const ranked = rankPairs(market.baseline, exposures, measure, request.limit);
-    return {
-      baseline,
-      pairs: ranked.map((pair) => ({ ...pair, assets: toPositions(pair.assets) })),
-      assumptions,
-      diagnostics: market.diagnostics,
-      ...envelope(market),
-    };
-  },
+  run: worstPairs,
   table: (answer) =>
     pairsTable(answer, ['correlation', 'lowerBound', 'upperBound', 'worstValueAtRisk', 'valueAtRiskSlope']),
 });

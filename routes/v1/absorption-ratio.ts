@@ -1,12 +1,8 @@
 import { absorptionRequest, absorptionResponse } from '../../schemas/mirror.ts';
-import { absorptionRatio as absorptionRatioOf } from '../../src/engine/risk/indicators.ts';
-import { Refusal } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { mirrorDemand, scaledCovariance } from './inputs.ts';
+import { absorptionOf } from '../../src/study/mirror/covariances.ts';
+import { mirrorDemand } from './demand.ts';
 import { covarying } from './samples.ts';
-
-/** By default, as in the paper that defines the ratio. */
-const ASSETS_PER_EIGENVECTOR = 5;
 
 export const absorptionRatio = defineMirrorOperation({
   id: 'v1AbsorptionRatio',
@@ -19,18 +15,5 @@ export const absorptionRatio = defineMirrorOperation({
     'Two factors': { ...covarying, assetsCovarianceMatrixEigenvectors: { eigenvectorsRetained: 2 } },
   },
   demand: (request) => mirrorDemand(request, 'assetsCovarianceMatrix'),
-  run(request) {
-    const covariance = scaledCovariance(request);
-    const assets = covariance.rows;
-    if (assets < 2) throw Refusal.at(['assetsCovarianceMatrix'], 'Needs at least 2 assets.');
-    const { eigenvectorsRetained = Math.ceil(assets / ASSETS_PER_EIGENVECTOR) } =
-      request.assetsCovarianceMatrixEigenvectors ?? {};
-    if (eigenvectorsRetained >= assets) {
-      throw Refusal.at(
-        ['assetsCovarianceMatrixEigenvectors', 'eigenvectorsRetained'],
-        `Must be at most ${assets - 1}, one fewer than the assets, not ${eigenvectorsRetained}.`,
-      );
-    }
-    return { assetsAbsorptionRatio: absorptionRatioOf(covariance, eigenvectorsRetained) };
-  },
+  run: absorptionOf,
 });

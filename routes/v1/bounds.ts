@@ -1,9 +1,7 @@
 import { boundsRequest, boundsResponse } from '../../schemas/mirror.ts';
-import { certify } from '../../src/engine/correlation/certify.ts';
-import { lowerBounds, upperBounds } from '../../src/engine/stress/bounds.ts';
-import { roomOf } from '../../src/engine/stress/room.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { boundsOf } from '../../src/study/mirror/correlations.ts';
+import { mirrorDemand } from './demand.ts';
 import { correlated } from './samples.ts';
 
 export const bounds = defineMirrorOperation({
@@ -20,11 +18,5 @@ export const bounds = defineMirrorOperation({
     mirrorDemand(request, 'assetsCorrelationMatrix', {
       answerNumbers: 2 * request.assetsCorrelationMatrix.data.length,
     }),
-  run(request) {
-    const { assets, baseline } = mirrorMarket(request);
-    const room = roomOf(baseline, assets.group(request.assetsGroup, ['assetsGroup']));
-    const [lower, upper] = [lowerBounds(room).matrix, upperBounds(room).matrix];
-    assets.blaming(['assetsGroup'], () => [lower, upper].forEach(certify));
-    return { assetsCorrelationMatrixLowerBounds: lower, assetsCorrelationMatrixUpperBounds: upper };
-  },
+  run: boundsOf,
 });

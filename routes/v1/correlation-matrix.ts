@@ -1,9 +1,7 @@
 import { correlationRequest, correlationResponse } from '../../schemas/mirror.ts';
-import { certify } from '../../src/engine/correlation/certify.ts';
-import { estimateCorrelations } from '../../src/engine/history/estimation.ts';
-import { Assets } from '../../src/study/market/assets.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { covarianceMarket, mirrorDemand, returnsOf } from './inputs.ts';
+import { correlationsOf } from '../../src/study/mirror/correlations.ts';
+import { mirrorDemand } from './demand.ts';
 import { covarying, histories } from './samples.ts';
 
 export const correlationMatrix = defineMirrorOperation({
@@ -16,13 +14,5 @@ export const correlationMatrix = defineMirrorOperation({
   response: correlationResponse,
   examples: { 'From returns': histories, 'From covariances': covarying },
   demand: (request) => mirrorDemand(request, 'assetsCovarianceMatrix'),
-  run({ assets, assetsCovarianceMatrix }) {
-    if (!Array.isArray(assets))
-      return { assetsCorrelationMatrix: covarianceMarket({ assets, assetsCovarianceMatrix }).baseline };
-    return new Assets(assets.length).blaming(['assets'], () => {
-      const { correlations } = estimateCorrelations(returnsOf(assets));
-      certify(correlations);
-      return { assetsCorrelationMatrix: correlations };
-    });
-  },
+  run: correlationsOf,
 });

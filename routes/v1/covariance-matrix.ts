@@ -1,17 +1,16 @@
-import { exactlyOne } from '../../schemas/choice.ts';
 import {
   covarianceRequest,
   covarianceResponse,
   empiricalRequest,
   weightedRequest,
 } from '../../schemas/mirror.ts';
-import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
 import { populationCovariance } from '../../src/engine/history/estimation.ts';
 import { ewmaCovariance } from '../../src/engine/history/ewma.ts';
-import { Refusal } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
+import { covariancesOf } from '../../src/study/mirror/covariances.ts';
+import { returnsOf } from '../../src/study/mirror/inputs.ts';
 import { portfolio } from '../samples.ts';
-import { mirrorDemand, mirrorMarket, returnsOf, seriesDemand } from './inputs.ts';
+import { mirrorDemand, seriesDemand } from './demand.ts';
 import { correlated, histories } from './samples.ts';
 
 export const covarianceMatrix = defineMirrorOperation({
@@ -27,20 +26,7 @@ export const covarianceMatrix = defineMirrorOperation({
     'From returns': histories,
   },
   demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix'),
-  run({ assets: given, assetsCorrelationMatrix, ...spreads }) {
-    if (Array.isArray(given)) return { assetsCovarianceMatrix: populationCovariance(returnsOf(given)) };
-    if (!assetsCorrelationMatrix)
-      throw Refusal.at(['assetsCorrelationMatrix'], 'Is required, unless assets holds returns.');
-    const { assets, baseline } = mirrorMarket({ assets: given, assetsCorrelationMatrix });
-    const { name, value } = exactlyOne(spreads, ['assetsVolatilities', 'assetsVariances']);
-    assets.requireCount(value.length, [name]);
-    return {
-      assetsCovarianceMatrix: covarianceFrom(
-        baseline,
-        name === 'assetsVariances' ? value.map(Math.sqrt) : value,
-      ),
-    };
-  },
+  run: covariancesOf,
 });
 
 export const empiricalCovariance = defineMirrorOperation({

@@ -1,8 +1,7 @@
 import { correlationResponse, denoisingRequest } from '../../schemas/mirror.ts';
-import { certify } from '../../src/engine/correlation/certify.ts';
-import { clipEigenvalues } from '../../src/engine/correlation/denoising.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { denoise } from '../../src/study/mirror/correlations.ts';
+import { mirrorDemand } from './demand.ts';
 import { correlated } from './samples.ts';
 
 export const denoised = defineMirrorOperation({
@@ -16,10 +15,5 @@ export const denoised = defineMirrorOperation({
   response: correlationResponse,
   examples: { 'Five assets over 100 days': { ...correlated, assetsCorrelationMatrixAspectRatio: 0.05 } },
   demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix', { matrices: 5 }),
-  run(request) {
-    const { assets, baseline } = mirrorMarket(request);
-    const assetsCorrelationMatrix = clipEigenvalues(baseline, request.assetsCorrelationMatrixAspectRatio);
-    assets.blaming(['assetsCorrelationMatrix'], () => certify(assetsCorrelationMatrix));
-    return { assetsCorrelationMatrix };
-  },
+  run: denoise,
 });

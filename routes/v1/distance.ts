@@ -1,11 +1,8 @@
 import { distanceRequest, distanceResponse } from '../../schemas/mirror.ts';
-import { buresDistance, cosineDistance, frobeniusDistance } from '../../src/engine/correlation/measures.ts';
-import { validMatrix } from '../../src/study/market/matrices.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { distanceBetween } from '../../src/study/mirror/correlations.ts';
+import { mirrorDemand } from './demand.ts';
 import { correlated } from './samples.ts';
-
-const METRICS = { euclidean: frobeniusDistance, correlationMatrix: cosineDistance, bures: buresDistance };
 
 const allOnes = correlated.assetsCorrelationMatrix.map((row) => row.map(() => 1));
 
@@ -26,11 +23,5 @@ export const distance = defineMirrorOperation({
     },
   },
   demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix', { matrices: 6 }),
-  run(request) {
-    const { assets, baseline } = mirrorMarket(request);
-    const { matrix } = validMatrix(request.referenceCorrelationMatrix, assets, [
-      'referenceCorrelationMatrix',
-    ]);
-    return { assetsCorrelationMatrixDistance: METRICS[request.distanceMetric](baseline, matrix) };
-  },
+  run: distanceBetween,
 });

@@ -6,7 +6,8 @@ import {
 } from '../../schemas/mirror.ts';
 import { effectiveRank as effectiveRankOf } from '../../src/engine/correlation/measures.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { mirrorDemand, mirrorMarket, scaledCovariance } from './inputs.ts';
+import { mirrorMarket, scaledCovariance } from '../../src/study/mirror/inputs.ts';
+import { mirrorDemand } from './demand.ts';
 import { correlated, covarying } from './samples.ts';
 
 export const effectiveRank = defineMirrorOperation({

@@ -1,15 +1,8 @@
 import { correlationResponse, nearestRequest } from '../../schemas/mirror.ts';
-import { PairSet } from '../../src/engine/correlation/pair-set.ts';
-import { nearestCorrelation } from '../../src/engine/nearest/nearest.ts';
-import { assetsOf } from '../../src/study/market/data.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
+import { nearestTo } from '../../src/study/mirror/correlations.ts';
 import { invalidMarket } from '../samples.ts';
-import { mirrorDemand } from './inputs.ts';
-
-const FIELD = 'assetsApproximateCorrelationMatrix';
-
-/** The floor that Portfolio Optimizer's published answers show. */
-const EIGENVALUE_FLOOR = 1e-4;
+import { mirrorDemand } from './demand.ts';
 
 export const nearest = defineMirrorOperation({
   id: 'v1Nearest',
@@ -23,23 +16,10 @@ export const nearest = defineMirrorOperation({
   examples: {
     'One pair fixed': {
       assets: 3,
-      [FIELD]: invalidMarket.assetsCorrelationMatrix,
+      assetsApproximateCorrelationMatrix: invalidMarket.assetsCorrelationMatrix,
       assetsFixedCorrelations: [[2, 3]],
     },
   },
-  demand: (request) => mirrorDemand(request, FIELD, { isIterative: true }),
-  run(request) {
-    const assets = assetsOf(request, FIELD, request[FIELD]);
-    const wanted = request[FIELD].symmetricPart().map((value, i, j) => (i === j ? 1 : value));
-    const fixed = new PairSet(assets.count);
-    request.assetsFixedCorrelations.forEach((pair, at) => {
-      // The diagonal is fixed anyway, so naming it is no fault.
-      if (pair.length !== 2 || pair[0] !== pair[1])
-        fixed.add(...assets.pair(pair, ['assetsFixedCorrelations', at]));
-    });
-    const options = { fixed, preferredFloor: EIGENVALUE_FLOOR };
-    return {
-      assetsCorrelationMatrix: assets.blaming([FIELD], () => nearestCorrelation(wanted, options)).matrix,
-    };
-  },
+  demand: (request) => mirrorDemand(request, 'assetsApproximateCorrelationMatrix', { isIterative: true }),
+  run: nearestTo,
 });

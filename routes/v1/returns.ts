@@ -1,7 +1,8 @@
 import { returnsRequest, returnsResponse } from '../../schemas/mirror.ts';
 import { sum } from '../../src/engine/linalg/vector.ts';
 import { defineMirrorOperation, type Description, type Operation } from '../../src/operation/operation.ts';
-import { returnsOfPrices, seriesDemand } from './inputs.ts';
+import { returnsOfPrices } from '../../src/study/mirror/inputs.ts';
+import { seriesDemand } from './demand.ts';
 import { prices } from './samples.ts';
 
 function defineReturns(

@@ -1,9 +1,8 @@
 import { contributionsRequest, contributionsResponse } from '../../schemas/mirror.ts';
 import { sum } from '../../src/engine/linalg/vector.ts';
-import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
-import type { Path } from '../../src/messages/message.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { covarianceMarket, mirrorDemand } from './inputs.ts';
+import { contributionsOf } from '../../src/study/mirror/portfolios.ts';
+import { mirrorDemand } from './demand.ts';
 import { covarying, portfolios } from './samples.ts';
 
 export const riskContributions = defineMirrorOperation({
@@ -27,21 +26,5 @@ export const riskContributions = defineMirrorOperation({
       shrinkBy: 'Send fewer portfolios or groups.',
     });
   },
-  run(request) {
-    const { assets, baseline, volatilities } = covarianceMarket(request);
-    const groupsAt = (path: Path, given: typeof request.assetsGroups): number[][] | undefined =>
-      given?.map((group, at) => assets.group(group, [...path, 'assetsGroups', at], 1));
-    const shared = groupsAt([], request.assetsGroups);
-    const results = request.portfolios.map(({ assetsWeights, assetsGroups }, at) => {
-      const groups = groupsAt(['portfolios', at], assetsGroups) ?? shared;
-      assets.requireCount(assetsWeights.length, ['portfolios', at, 'assetsWeights']);
-      const { contributions } = volatilityOf(baseline, exposuresOf(assetsWeights, volatilities));
-      return {
-        assetsRiskContributions: contributions,
-        assetsGroupsRiskContributions:
-          groups && Float64Array.from(groups, (group) => sum(group.map((i) => contributions[i]))),
-      };
-    });
-    return { portfolios: results };
-  },
+  run: contributionsOf,
 });

@@ -1,9 +1,7 @@
 import { correlationResponse, shrinkageRequest } from '../../schemas/mirror.ts';
-import { assess } from '../../src/study/methods/assess.ts';
-import { shrinkage as method } from '../../src/study/methods/shrinkage.ts';
-import { exactlyOne } from '../../schemas/choice.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { mirrorDemand, mirrorMarket } from './inputs.ts';
+import { shrunk } from '../../src/study/mirror/correlations.ts';
+import { mirrorDemand } from './demand.ts';
 import { correlated } from './samples.ts';
 
 export const shrinkage = defineMirrorOperation({
@@ -22,13 +20,5 @@ export const shrinkage = defineMirrorOperation({
     },
   },
   demand: (request) => mirrorDemand(request, 'assetsCorrelationMatrix'),
-  run(request) {
-    // The native route's own refusal would offer targetBounds too.
-    exactlyOne(request, ['targetEquicorrelationMatrix', 'targetCorrelationMatrix']);
-    const market = mirrorMarket(request);
-    const { matrix } = assess(market, [], () =>
-      method.apply({ ...request, neverRaise: false }, { market, path: [] }),
-    );
-    return { assetsCorrelationMatrix: matrix };
-  },
+  run: shrunk,
 });

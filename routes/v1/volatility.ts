@@ -1,9 +1,7 @@
 import { volatilityRequest, volatilityResponse } from '../../schemas/mirror.ts';
-import { centre, standardDeviation } from '../../src/engine/history/series.ts';
-import { exposuresOf, volatilityOf } from '../../src/engine/risk/portfolio.ts';
-import { exactlyOne } from '../../schemas/choice.ts';
 import { defineMirrorOperation } from '../../src/operation/operation.ts';
-import { covarianceMarket, mirrorDemand, returnsOfPrices } from './inputs.ts';
+import { volatilitiesOfPortfolios } from '../../src/study/mirror/portfolios.ts';
+import { mirrorDemand } from './demand.ts';
 import { covarying, portfolios } from './samples.ts';
 
 export const volatility = defineMirrorOperation({
@@ -21,19 +19,5 @@ export const volatility = defineMirrorOperation({
   },
   demand: (request) =>
     mirrorDemand(request, 'assetsCovarianceMatrix', { matrices: 2 + request.portfolios.length / 50 }),
-  run(request) {
-    let market: ReturnType<typeof covarianceMarket> | undefined;
-    const volatilities = request.portfolios.map((portfolio, at) => {
-      const { name, value } = exactlyOne(portfolio, ['assetsWeights', 'portfolioValues'], ['portfolios', at]);
-      if (name === 'portfolioValues')
-        return standardDeviation(
-          centre(returnsOfPrices(value, ['portfolios', at, name], 'the portfolio')),
-          0,
-        );
-      market ??= covarianceMarket(request);
-      market.assets.requireCount(value.length, ['portfolios', at, name]);
-      return volatilityOf(market.baseline, exposuresOf(value, market.volatilities)).volatility;
-    });
-    return { portfolios: volatilities.map((portfolioVolatility) => ({ portfolioVolatility })) };
-  },
+  run: volatilitiesOfPortfolios,
 });

@@ -1,14 +1,13 @@
 /** The mirror's inputs, read by the same code as the native routes'. */
-import type { MarketFields } from '../../schemas/market.ts';
-import type { Histories } from '../../schemas/mirror.ts';
-import { covarianceFrom } from '../../src/engine/correlation/covariance.ts';
-import { priceChanges, requireRatios } from '../../src/engine/history/series.ts';
-import { Matrix } from '../../src/engine/linalg/matrix.ts';
-import { largestMagnitude } from '../../src/engine/linalg/vector.ts';
-import { Refusal, type Path } from '../../src/messages/message.ts';
-import { demandOf, type Demand, type Effort } from '../../src/operation/demand.ts';
-import { Assets } from '../../src/study/market/assets.ts';
-import { readRawMarket, settleMarket, type Market, type RawMarket } from '../../src/study/market/market.ts';
+import type { MarketFields } from '../../../schemas/market.ts';
+import type { Histories } from '../../../schemas/mirror.ts';
+import { covarianceFrom } from '../../engine/correlation/covariance.ts';
+import { priceChanges, requireRatios } from '../../engine/history/series.ts';
+import { Matrix } from '../../engine/linalg/matrix.ts';
+import { largestMagnitude } from '../../engine/linalg/vector.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
+import { Assets } from '../market/assets.ts';
+import { readRawMarket, settleMarket, type Market, type RawMarket } from '../market/market.ts';
 
 type MirrorMarket = Pick<MarketFields, 'assets' | 'assetsCorrelationMatrix' | 'assetsCovarianceMatrix'>;
 
@@ -71,26 +70,4 @@ export function returnsOf(histories: Histories): Matrix {
     throw Refusal.at(['assets', at, 'assetReturns'], `Has ${assetReturns.length} returns, but ${cause}.`);
   });
   return Matrix.fromRows(histories.map(({ assetReturns }) => assetReturns));
-}
-
-interface Series {
-  readonly assetReturns?: Float64Array;
-  readonly assetPrices?: Float64Array;
-}
-
-export function seriesDemand(assets: readonly Series[], effort?: Effort): Demand {
-  const lengths = assets.map(({ assetReturns, assetPrices }) => (assetReturns ?? assetPrices)?.length ?? 0);
-  return demandOf('assets', assets.length, largestMagnitude(lengths), effort);
-}
-
-/** The demand of a request whose assets are in `field`, or else in its histories. */
-export function mirrorDemand<Field extends string>(
-  request: Partial<Record<NoInfer<Field>, Matrix>> & { assets?: number | Series[] },
-  field: Field,
-  effort?: Effort,
-): Demand {
-  const { assets } = request;
-  return Array.isArray(assets)
-    ? seriesDemand(assets, effort)
-    : demandOf(field, request[field]?.rows ?? 0, 0, effort);
 }
