@@ -32,7 +32,11 @@ async function raised(kind, { path, request, files, query }) {
 }
 
 test('every kind has a case, and every case a kind', () => {
-  expect(Object.keys(CASES).sort()).toEqual(Object.keys(MESSAGES).sort());
+  // The bare code of a refusal holds its status, and may be raised through its cases only.
+  const kinds = Object.keys(MESSAGES);
+  const isOnlyStatus = (kind) =>
+    MESSAGES[kind].status && !CASES[kind] && kinds.some((each) => each.startsWith(`${kind}/`));
+  expect(Object.keys(CASES).sort()).toEqual(kinds.filter((kind) => !isOnlyStatus(kind)).sort());
 });
 
 test.each(cases)('%s is raised, and its cures work', async (kind, each) => {
