@@ -1,11 +1,11 @@
 /** The server's process: find the linear algebra, start the workers, listen, stop cleanly. */
 import closeWithGrace from 'close-with-grace';
 import { destination, pino, stdSerializers, type Logger } from 'pino';
-import { findBackEnd, type FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { simdFailure } from '../engine/linalg/embedded.ts';
 import { VERSION } from '../package-info.ts';
 import { StartupError, type Settings } from '../settings.ts';
 import { namingSource } from '../stack-traces.ts';
+import { INSTALL_ADVICE, loadBackEnd } from './capacity.ts';
 import { startLanes } from './lanes/lanes.ts';
 
 /** Time to send the last answers, after the longest that they may take to compute. */
@@ -13,9 +13,6 @@ const SHUTDOWN_MARGIN_MS = 5000;
 
 /** Lines are written in the background, so that a slow reader cannot stall requests. Past this they are dropped. */
 const LOG_BACKLOG_BYTES = 16 * 2 ** 20;
-
-const INSTALL_ADVICE =
-  'Install OpenBLAS (Debian: apt-get install libopenblas0-pthread), or set LAPACK_LIBRARY to its path.';
 
 function describeError(error: Error): object {
   return { ...stdSerializers.err(error), stack: namingSource(error?.stack ?? '') };
@@ -26,21 +23,6 @@ async function createLogger(level: string): Promise<Logger> {
   if (!process.stdout.isTTY) return pino(options, destination({ sync: false, maxLength: LOG_BACKLOG_BYTES }));
   const { default: pretty } = await import('pino-pretty');
   return pino(options, pretty({ ignore: 'pid,hostname', singleLine: true, sync: true }));
-}
-
-async function loadBackEnd({
-  LINEAR_ALGEBRA,
-  LAPACK_LIBRARY,
-  WORKERS,
-  resources,
-}: Settings): Promise<FoundBackEnd> {
-  // The libraries read these when they load. Workers × threads stays within the cores.
-  const threads = String(Math.max(1, Math.floor(resources.cores / WORKERS)));
-  process.env.OPENBLAS_NUM_THREADS ??= threads;
-  process.env.VECLIB_MAXIMUM_THREADS ??= threads;
-  return findBackEnd({ mode: LINEAR_ALGEBRA, library: LAPACK_LIBRARY }).catch((error: unknown) => {
-    throw new StartupError(`LINEAR_ALGEBRA is lapack, but ${(error as Error).message}. ${INSTALL_ADVICE}`);
-  });
 }
 
 export async function serve(settings: Settings): Promise<void> {

@@ -3,6 +3,7 @@ import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } 
 import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
 import type { Settings } from '../settings.ts';
+import { capacityOf } from './capacity.ts';
 import { registerAccess } from './connections/access.ts';
 import { BodyReader } from './connections/body-reader.ts';
 import { Dispatcher } from './lanes/dispatcher.ts';
@@ -73,16 +74,11 @@ function createApp(
 
 export async function buildService(options: ServiceOptions): Promise<Service> {
   const { settings, found, logger, lanes } = options;
-  const linearAlgebra = found.backEnd.name;
   useBackEnd(found.backEnd);
   const machinery: Machinery = {
     bodyReader: new BodyReader(settings),
     dispatcher: new Dispatcher(settings, lanes, logger),
-    capacity: {
-      linearAlgebra,
-      maxAssets: settings.MAX_ASSETS,
-      maxBodyBytes: settings.MAX_BODY_BYTES,
-    },
+    capacity: capacityOf(settings, found),
     clientTimeoutMs: settings.CLIENT_TIMEOUT_MS,
   };
 

@@ -4,12 +4,12 @@ import { FILES } from './files.ts';
 import { MARKET } from './market.ts';
 import { MATRICES } from './matrices.ts';
 import { METHODS } from './methods.ts';
-import { PROBLEMS } from './problems.ts';
+import { BARE_PROBLEMS } from './problems.ts';
 import { RETURNS } from './returns.ts';
 import { STUDY } from './study.ts';
 
 export const MESSAGES = {
-  ...PROBLEMS,
+  ...BARE_PROBLEMS,
   ...FILES,
   ...BOOK,
   ...MARKET,
