@@ -7,20 +7,22 @@ export type RequestOf<Path extends Route> = paths[Path]['post']['requestBody']['
 export type AnswerOf<Path extends Route> =
   paths[Path]['post']['responses'][200]['content']['application/json'];
 export type Warning = Schemas['Warning'];
-export type FileOptions = NonNullable<paths['/import']['post']['parameters']['query']>;
+export type Reading = Schemas['ImportFileResponse'];
 
 /** A request as data, to send or to show. */
 export interface Call<Path extends Route = Route> {
   readonly path: Path;
   readonly request: RequestOf<Path>;
+  /** They go beside the request, and give its data. */
+  readonly files?: readonly File[];
 }
 
 export class Refusal extends Error {
   /** Empty where the service gave no answer. */
   readonly problem: Partial<Schemas['Problem']>;
 
-  constructor(detail: string, problem: Refusal['problem'] = {}) {
-    super(detail);
+  constructor(summary: string, problem: Refusal['problem'] = {}) {
+    super(summary);
     this.problem = problem;
   }
 
@@ -54,27 +56,20 @@ export class Api {
     this.signal = signal;
   }
 
-  async post<Path extends Route>(path: Path, request: RequestOf<Path>): Promise<AnswerOf<Path>> {
-    return (await this.send(path, JSON.stringify(request))).json() as Promise<AnswerOf<Path>>;
+  async post<Path extends Route>(
+    path: Path,
+    request: RequestOf<Path>,
+    files?: readonly File[],
+  ): Promise<AnswerOf<Path>> {
+    return (await this.send(path, bodyOf(request, files))).json() as Promise<AnswerOf<Path>>;
   }
 
-  async csv({ path, request }: Call): Promise<Blob> {
-    return (await this.send(path, JSON.stringify(request), 'text/csv')).blob();
+  async download({ path, request, files }: Call, mediaType: string): Promise<Blob> {
+    return (await this.send(path, bodyOf(request, files), mediaType)).blob();
   }
 
-  async report(
-    request: RequestOf<'/stress/var'>,
-    files: readonly File[] = [],
-    options: FileOptions = {},
-  ): Promise<Blob> {
-    const form = formOf(files);
-    form.append('request', new Blob([JSON.stringify(request)]));
-    return (await this.send(`/stress/var${optionsQuery(options)}`, form, 'text/html')).blob();
-  }
-
-  async import(files: readonly File[], options: FileOptions): Promise<Schemas['ImportFileResponse']> {
-    const response = await this.send(`/import${optionsQuery(options)}`, formOf(files));
-    return response.json() as Promise<Schemas['ImportFileResponse']>;
+  async import(files: readonly File[], request: object): Promise<Reading> {
+    return (await this.send('/import', bodyOf(request, files))).json() as Promise<Reading>;
   }
 
   private async send(path: string, body: string | FormData, accept = 'application/json'): Promise<Response> {
@@ -92,7 +87,7 @@ export class Api {
     if (!response.headers.get('content-type')?.includes('json'))
       throw new Refusal(`A proxy answered ${response.status} in place of the service.`);
     const problem = (await response.json()) as Schemas['Problem'];
-    throw new Refusal(problem.detail, problem);
+    throw new Refusal(problem.summary, problem);
   }
 }
 
@@ -100,38 +95,29 @@ function urlOf(path: string): string {
   return new URL(`.${path}`, document.baseURI).href;
 }
 
-function formOf(files: readonly File[]): FormData {
+function bodyOf(request: object, files?: readonly File[]): string | FormData {
+  if (!files) return JSON.stringify(request);
   const form = new FormData();
   for (const file of files) form.append('file', file);
+  form.append('request', new Blob([JSON.stringify(request)]));
   return form;
-}
-
-function optionsQuery(options: FileOptions): string {
-  const given = Object.entries(options).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
-  return given.length > 0 ? `?${new URLSearchParams(given)}` : '';
 }
 
 const shellWord = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
-function curl(path: string, hasKey: boolean): string {
-  return `curl ${shellWord(urlOf(path))}${hasKey ? ' -H "X-API-Key: $API_KEY"' : ''}`;
+function formPart(field: string, name: string): string {
+  const quoted = /^[\w.-]+$/.test(name) ? name : `"${name.replace(/["\\]/g, '\\$&')}"`;
+  return `-F ${shellWord(`${field}=@${quoted}`)}`;
 }
 
-/** The body is a quoted here-document, so the shell interprets nothing in a name. */
-export function asCurl({ path, request }: Call, hasKey: boolean): string {
-  const command = `${curl(path, hasKey)} -H 'Content-Type: application/json' --data-binary @-`;
-  return `${command} <<'JSON'\n${JSON.stringify(request)}\nJSON\n`;
-}
-
-/** Runs a saved study on files of these names. */
-export function studyAsCurl(
-  study: string,
-  files: readonly string[],
-  options: FileOptions,
-  hasKey: boolean,
-): string {
-  const part = (field: string, name: string): string =>
-    ` -F ${shellWord(`${field}=@${/^[\w.-]+$/.test(name) ? name : `"${name.replace(/["\\]/g, '\\$&')}"`}`)}`;
-  const parts = [...files.map((name) => part('file', name)), part('request', study)];
-  return curl(`/stress/var${optionsQuery(options)}`, hasKey) + parts.join('');
+/** The request is the file `savedAs`, or else a quoted here-document, so that the shell interprets nothing in a name. */
+export function asCurl({ path, request, files }: Call, hasKey: boolean, savedAs?: string): string {
+  const command = [
+    `curl ${shellWord(urlOf(path))}`,
+    ...(hasKey ? ['-H "X-API-Key: $API_KEY"'] : []),
+    ...(files
+      ? [...files.map(({ name }) => formPart('file', name)), formPart('request', savedAs ?? '-')]
+      : ["-H 'Content-Type: application/json' --data-binary @-"]),
+  ].join(' ');
+  return savedAs ? command : `${command} <<'JSON'\n${JSON.stringify(request)}\nJSON\n`;
 }

@@ -1,12 +1,11 @@
 /** From dropped files to the page's data. The service reads and matches them; this only chooses which to send. */
-import { attempt, Refusal, type Api, type FileOptions, type Schemas } from './api.ts';
+import { attempt, Refusal, type Api, type Reading } from './api.ts';
 
-type Reading = Schemas['ImportFileResponse'];
-
-export interface Data extends Omit<Reading, 'files'> {
-  readonly marketFiles: readonly File[];
-  readonly holdingsFiles: readonly File[];
-  readonly options: FileOptions;
+export interface Data extends Reading {
+  /** In the order of `files`, which says what each holds. */
+  readonly uploads: readonly File[];
+  /** The request that they were read with, as JSON. */
+  readonly readWith: string;
   /** To show. A market without names has them made up. */
   readonly names: string[];
   /** Whether weights or volatilities were typed over those of the files. */
@@ -17,51 +16,34 @@ export function historyOf({ market }: Data): (number | null)[][] | undefined {
   return market.assetsPrices ?? market.assetsReturns;
 }
 
-export function filesOf(data?: Data): File[] {
-  return data ? [...data.marketFiles, ...data.holdingsFiles] : [];
+export function filesOf(data: Data | undefined, half: 'market' | 'holdings'): File[] {
+  const isWanted = (at: number): boolean => (data?.files[at].kind === 'portfolio') === (half === 'holdings');
+  return data?.uploads.filter((_, at) => isWanted(at)) ?? [];
 }
 
-async function read(api: Api, files: readonly File[], options: FileOptions): Promise<Data> {
-  const { files: kinds, ...reading } = await api.import(files, options);
+export async function readData(api: Api, uploads: readonly File[], request: object): Promise<Data> {
+  const reading = await api.import(uploads, request);
   const { assetsNames, assetsCorrelationMatrix, assetsCovarianceMatrix, assetsPrices, assetsReturns } =
     reading.market;
   const rows = assetsCorrelationMatrix ?? assetsCovarianceMatrix ?? assetsPrices ?? assetsReturns ?? [];
-  return {
-    ...reading,
-    marketFiles: files.filter((_, at) => kinds[at].kind !== 'portfolio'),
-    holdingsFiles: files.filter((_, at) => kinds[at].kind === 'portfolio'),
-    options,
-    names: assetsNames ?? rows.map((_, at) => `Asset ${at + 1}`),
-  };
+  const names = assetsNames ?? rows.map((_, at) => `Asset ${at + 1}`);
+  return { ...reading, uploads, readWith: JSON.stringify(request), names };
 }
 
 /** New holdings replace the old holdings, and a new market the old market. The other half stays. */
-export async function loadData(
-  api: Api,
-  files: readonly File[],
-  options: FileOptions,
-  old?: Data,
-): Promise<Data> {
-  const alone = await attempt(read(api, files, options));
-  const withOld = (kept: readonly File[]): Promise<Data> =>
-    read(api, [...kept, ...files], { ...old?.options, ...options });
+export async function loadData(api: Api, files: readonly File[], request: object, old?: Data): Promise<Data> {
+  const [market, holdings] = [filesOf(old, 'market'), filesOf(old, 'holdings')];
+  const alone = await attempt(readData(api, files, request));
   if (alone instanceof Refusal) {
-    // Counts of shares can be read only beside their prices.
-    if (!old?.market.assetsPrices || !alone.message.includes('count shares')) throw alone;
-    return withOld(old.marketFiles);
+    // Some holdings, such as counts of shares, can be read only beside their prices.
+    const both = market.length > 0 ? await attempt(readData(api, [...market, ...files], request)) : alone;
+    if (both instanceof Refusal || filesOf(both, 'market').length > market.length) throw alone;
+    return both;
   }
-  if (alone.marketFiles.length === 0) return old?.marketFiles.length ? withOld(old.marketFiles) : alone;
-  if (alone.holdingsFiles.length > 0 || !old?.holdingsFiles.length) return alone;
-
-  const { groupBy } = old.options;
-  const both = await attempt(read(api, [...files, ...old.holdingsFiles], { groupBy, ...options }));
-  if (!(both instanceof Refusal)) return both;
-  const message = `The holdings do not fit this market, and were set aside. ${both.message}`;
-  return {
-    ...alone,
-    warnings: [
-      { code: 'holdings-set-aside', level: 'caution', message, summary: message },
-      ...alone.warnings,
-    ],
-  };
+  if (alone.kind === 'portfolio')
+    return market.length > 0 ? readData(api, [...market, ...files], request) : alone;
+  if (filesOf(alone, 'holdings').length > 0 || holdings.length === 0) return alone;
+  // Holdings that do not fit the new market are set aside.
+  const both = await attempt(readData(api, [...files, ...holdings], request));
+  return both instanceof Refusal ? alone : both;
 }

@@ -1,6 +1,5 @@
 import { render, type JSX } from 'preact';
 import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
-import type { Cure } from './advice.ts';
 import { listenForFiles } from './drop.ts';
 import { KeyForm } from './panels/key-form.tsx';
 import { Welcome } from './panels/welcome.tsx';
@@ -16,16 +15,15 @@ const SETTLE_MS = 200;
 function Page(): JSX.Element {
   const session = useSession();
   const { connection } = useContext(Connection);
-  const { data, load, reread, edit } = session;
+  const { data, load, takeCure } = session;
   useEffect(() => listenForFiles(load), []);
-  const takeCure = ({ options, study }: Cure): void => (options ? reread(options) : edit(study ?? {}));
   const settleMs = (data?.names.length ?? 0) > INSTANT_ASSETS ? SETTLE_MS : 0;
   return (
     <Connection.Provider value={{ connection, settleMs }}>
       <TakeCure.Provider value={takeCure}>
         {data && data.kind !== 'portfolio' ? (
           // New files start afresh, so that no answer about the old ones is ever shown beside them.
-          <Workspace key={data.names} {...{ session, data }} />
+          <Workspace key={data.uploads} {...{ session, data }} />
         ) : (
           <>
             <Masthead session={session} />

@@ -1,5 +1,5 @@
 /** A study is a request for /stress/var without its data. Here the two are put together, and taken apart. */
-import { attempt, Refusal, type Api, type RequestOf, type Schemas } from './api.ts';
+import { attempt, Refusal, type Api, type Call, type RequestOf, type Schemas } from './api.ts';
 import { historyOf, type Data } from './data.ts';
 
 export type Scenario = Schemas['Scenario'];
@@ -29,7 +29,9 @@ const ESTIMATE_FIELDS = [
   'returnsInPercent',
 ] as const;
 
-export type Study = Partial<Omit<FullRequest, (typeof DATA_FIELDS)[number]>>;
+export type Study = Partial<Omit<FullRequest, (typeof DATA_FIELDS)[number]>> & {
+  reading?: Schemas['Reading'];
+};
 export type WholeStudy = Study & Required<Pick<Study, 'scenarios' | 'confidenceLevel' | 'horizonDays'>>;
 
 /** Today's correlations, and a book with its measure: all that a route needs that does not look at the history. */
@@ -126,9 +128,17 @@ export function holdingsFields(data: Data): Holdings {
   };
 }
 
-export function fullRequest(data: Data, study: Study): FullRequest {
-  const given = Object.entries(study).filter(([, value]) => value !== undefined);
-  return { ...marketFields(data), ...holdingsFields(data), ...Object.fromEntries(given) };
+/** The study beside the files themselves, as curl would send it. Once something is typed over them, their data go as JSON. */
+export function studyCall(data: Data, study: Study): Call<'/stress/var'> {
+  const path = '/stress/var';
+  if (!data.isEdited) return { path, request: { ...standIns(data), ...study }, files: data.uploads };
+  const given = Object.entries(study).filter(([field, value]) => value !== undefined && field !== 'reading');
+  return { path, request: { ...marketFields(data), ...holdingsFields(data), ...Object.fromEntries(given) } };
+}
+
+/** The fields that bear on how files are read. */
+export function readingRequest({ reading, changes, returnsInPercent }: Study): object {
+  return { reading, changes, returnsInPercent };
 }
 
 export function isStudyFile({ name }: File): boolean {
@@ -158,7 +168,8 @@ export async function readStudy(api: Api, file: File): Promise<Study> {
     throw refuse('It is not a JSON object.');
   const study: Study = without(parsed, DATA_FIELDS);
   // The service checks the fields first, and only then misses the data, which is a fault of no one field.
-  const verdict = await attempt(api.post('/stress/var', study));
-  if (verdict instanceof Refusal && verdict.place.length > 0) throw refuse(verdict.message);
+  const verdict = await attempt(api.post('/stress/var', without(study, ['reading'])));
+  if (verdict instanceof Refusal && verdict.place.length > 0)
+    throw refuse(`${verdict.place.join('/')}: ${verdict.message}`);
   return { ...LEFT_OUT, ...study };
 }

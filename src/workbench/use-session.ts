@@ -3,97 +3,108 @@ import { createContext } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import holdingsUrl from '../../examples/holdings.csv?url&no-inline';
 import pricesUrl from '../../examples/prices.csv?url&no-inline';
-import type { Cure } from './advice.ts';
-import type { Api, FileOptions } from './api.ts';
-import { filesOf, loadData, type Data } from './data.ts';
-import { isStudyFile, readStudy, type Study } from './study.ts';
+import { loadData, readData, type Data } from './data.ts';
+import { curedFields, type Cure } from './messages.ts';
+import { isStudyFile, readingRequest, readStudy, type Study } from './study.ts';
+import { suggestedStudy } from './suggestions.ts';
 import { useTask, type Task } from './use-task.ts';
 
 const MOST_UNDONE = 20;
 
 interface State {
   readonly data?: Data;
-  /** Over the suggestions, so that what was never chosen follows the data. */
+  /** Over what the service suggests, so that what was never chosen follows the data. */
   readonly chosen: Study;
 }
 
-interface Upload {
-  readonly files: readonly File[] | 'example';
-  readonly options: FileOptions;
-}
+type Upload = readonly File[] | 'example';
 
 export interface Session extends State {
   /** Until it has been read. */
   readonly upload?: Upload;
   readonly loading: Task<unknown>;
-  readonly load: (files: Upload['files']) => void;
-  /** Reads the files that were refused, or else the loaded ones, with other options. */
-  readonly reread: (options: FileOptions) => void;
+  readonly load: (files: Upload) => void;
   readonly dismiss: () => void;
   readonly edit: (settings: Study) => void;
   readonly editData: (data: Data) => void;
+  readonly takeCure: (cure: Cure) => void;
   /** A change that can be undone. */
   readonly replace: (title: string, part: Partial<State>) => void;
   readonly lastChange?: string;
   readonly undo: () => void;
 }
 
-export const TakeCure = createContext((_cure: Cure): void => undefined);
+/** Absent where a message is about a request that is not the study. */
+export const TakeCure = createContext<Session['takeCure'] | undefined>(undefined);
 
-async function exampleFiles(): Promise<File[]> {
+/** Copies, because a browser will not read a file again once it has changed on disk. */
+async function copiesOf(upload: Upload): Promise<File[]> {
+  if (upload !== 'example')
+    return Promise.all(upload.map(async (file) => new File([await file.arrayBuffer()], file.name)));
   const urls = Object.entries({ 'prices.csv': pricesUrl, 'holdings.csv': holdingsUrl });
   return Promise.all(urls.map(async ([name, url]) => new File([await (await fetch(url)).blob()], name)));
-}
-
-async function read(api: Api, upload: Upload, old?: Data): Promise<Partial<State>> {
-  const given = upload.files === 'example' ? await exampleFiles() : upload.files;
-  // Copies, because a browser will not read a file again once it has changed on disk.
-  const files = await Promise.all(given.map(async (file) => new File([await file.arrayBuffer()], file.name)));
-  const [study, tables] = [files.findLast(isStudyFile), files.filter((file) => !isStudyFile(file))];
-  return {
-    ...(study && { chosen: await readStudy(api, study) }),
-    ...(tables.length > 0 && { data: await loadData(api, tables, upload.options, old) }),
-  };
 }
 
 export function useSession(): Session {
   const [state, setState] = useState<State>({ chosen: {} });
   const [past, setPast] = useState<{ title: string; before: Partial<State> }[]>([]);
-  const [upload, setUpload] = useState<Upload>();
+  const [{ saved, upload }, setWaiting] = useState<{ saved?: File; upload?: Upload }>({});
+  const { data, chosen } = state;
 
   const replace: Session['replace'] = (title, part) => {
-    const before = {
-      ...('data' in part && { data: state.data }),
-      ...(part.chosen && { chosen: state.chosen }),
-    };
+    const before = { ...('data' in part && { data }), ...(part.chosen && { chosen }) };
     setPast([...past, { title, before }].slice(-MOST_UNDONE));
     setState({ ...state, ...part });
   };
-  const loading = useTask(upload, (api, wanted) => read(api, wanted, state.data));
+
+  // A study is opened before the files that came with it, since it says how to read them.
+  const opening = useTask(saved, readStudy);
   useEffect(() => {
-    if (!loading.value) return;
-    replace('loading', loading.value);
-    setUpload(undefined);
-  }, [loading.value]);
+    if (!opening.value) return;
+    replace('opening', { chosen: opening.value });
+    setWaiting({ upload });
+  }, [opening.value]);
+
+  const request = readingRequest(chosen);
+  const readWith = JSON.stringify(request);
+  const unread = upload ?? (data?.readWith === readWith ? undefined : data?.uploads);
+  const reading = useTask(
+    saved ? undefined : unread,
+    async (api, files) =>
+      files === data?.uploads
+        ? readData(api, files, request)
+        : loadData(api, await copiesOf(files), request, data),
+    [readWith],
+  );
+  useEffect(() => {
+    if (!reading.value) return;
+    if (upload) replace('loading', { data: reading.value });
+    else setState({ ...state, data: reading.value });
+    setWaiting({});
+  }, [reading.value]);
 
   return {
     ...state,
     upload,
-    loading,
-    load: (files) => files.length > 0 && setUpload({ files, options: {} }),
-    reread(options): void {
-      const last = upload ?? { files: filesOf(state.data), options: state.data?.options };
-      setUpload({ files: last.files, options: { ...last.options, ...options } });
+    loading: saved ? opening : reading,
+    load(files): void {
+      const tables = files === 'example' ? files : files.filter((file) => !isStudyFile(file));
+      const study = files === 'example' ? undefined : files.findLast(isStudyFile);
+      if (files.length > 0) setWaiting({ saved: study, upload: tables.length > 0 ? tables : undefined });
     },
-    dismiss: () => setUpload(undefined),
+    dismiss: () => setWaiting({}),
     edit: (settings) => setState((old) => ({ ...old, chosen: { ...old.chosen, ...settings } })),
-    editData: (data) => setState((old) => ({ ...old, data })),
+    editData: (edited) => setState((old) => ({ ...old, data: edited })),
+    takeCure(cure): void {
+      const study = { ...(data && suggestedStudy(data)), ...chosen };
+      replace(`“${cure.label}”`, { chosen: { ...chosen, ...curedFields(study, cure) } });
+    },
     replace,
     lastChange: past.at(-1)?.title,
     undo(): void {
       setState({ ...state, ...past.at(-1)?.before });
       setPast(past.slice(0, -1));
-      setUpload(undefined);
+      setWaiting({});
     },
   };
 }

@@ -1,7 +1,6 @@
 /** The page once a market is loaded: the data at the side, and one question at a time beside it. */
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { isCured } from './advice.ts';
 import { historyOf, type Data } from './data.ts';
 import { MarketContext, useMarketOf } from './market.ts';
 import { BlockedPanel } from './panels/blocked.tsx';
@@ -17,11 +16,10 @@ import { ScenariosPanel } from './panels/scenarios.tsx';
 import { SettingsPanel } from './panels/settings.tsx';
 import { ShockPanel } from './panels/shock.tsx';
 import { Masthead } from './parts/masthead.tsx';
-import { Notes } from './parts/notices.tsx';
 import { estimateSettings, fitted, holdingsFields, marketFields, type Book } from './study.ts';
 import { suggestedStudy } from './suggestions.ts';
 import { useOutcomes } from './use-outcomes.ts';
-import type { Session } from './use-session.ts';
+import { TakeCure, type Session } from './use-session.ts';
 import { useTask } from './use-task.ts';
 
 const TABS = {
@@ -35,10 +33,13 @@ const TABS = {
 } satisfies Record<string, (props: PanelProps) => JSX.Element>;
 type Tab = keyof typeof TABS;
 
+/** These ask questions of their own, so a cure of their messages is no change to the study. */
+const APART: readonly unknown[] = [LimitPanel, BoundsPanel, MethodsPanel];
+
 export function Workspace({ session, data }: { session: Session; data: Data }): JSX.Element {
   const [tab, setTab] = useState<Tab>('Scenarios');
   const [limit, setLimit] = useState<number>();
-  const suggested = useMemo(() => suggestedStudy(data), []);
+  const suggested = useMemo(() => suggestedStudy(data), [data.names]);
   const study = fitted({ ...suggested, ...session.chosen }, data);
 
   const settings = estimateSettings(study);
@@ -78,13 +79,6 @@ export function Workspace({ session, data }: { session: Session; data: Data }): 
         <aside>
           <FilesPanel {...{ session, data }} />
           <SettingsPanel {...{ data, study, estimate }} edit={session.edit} />
-          <Notes
-            title="About the data"
-            notes={[
-              ...data.warnings.filter((note) => !isCured(note, study)),
-              ...(outcomes.value?.warnings ?? []),
-            ]}
-          />
         </aside>
         <main>
           <nav aria-label="Questions">
@@ -96,7 +90,9 @@ export function Workspace({ session, data }: { session: Session; data: Data }): 
             <a href="#files">Data and settings</a>
           </nav>
           <StandIns data={data} onHoldings={() => setTab('Holdings')} />
-          <Panel {...{ session, data, study, book, outcomes, limit, setLimit }} />
+          <TakeCure.Provider value={APART.includes(Panel) ? undefined : session.takeCure}>
+            <Panel {...{ session, data, study, book, outcomes, limit, setLimit }} />
+          </TakeCure.Provider>
         </main>
       </div>
     </MarketContext.Provider>

@@ -173,7 +173,7 @@ inBrowser('exploring in the workbench', (open) => {
     await says(page, '[aria-label="Angle substitution"] .fault').toMatch(
       /No valid matrix meets the request.*High yield/,
     );
-    await says(page, 'article[aria-label="Least change"] .notes').toContain('eased');
+    await says(page, 'article[aria-label="Least change"]').toContain('eased');
   });
 
   test('an edited weight counts, and a wrong volatility is refused beside its field', async () => {

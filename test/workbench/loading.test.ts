@@ -47,7 +47,6 @@ inBrowser('loading in the workbench', (open) => {
     await says(page, '#files .fault').toContain('study.json is not a study');
 
     await choose(page, { 'prices.xlsx': fixture('prices.xlsx') });
-    await says(page, 'aside .notes').toContain('were set aside');
     await says(page, '.stand-ins').toContain('assume equal weights');
     await says(page, '#settings summary').toContain('taken as monthly');
     await press(page, 'Undo loading');
@@ -55,20 +54,21 @@ inBrowser('loading in the workbench', (open) => {
     await showsToday(page, EXAMPLE_FILES);
   });
 
-  test("a notice speaks of the page's controls, and its button cures", async () => {
+  test('a message names no field, and its button cures', async () => {
     const page = await open(server.url, { refusals: [422] });
     await choose(page, { 'dates.csv': fixture('prices-ambiguous-dates.csv') });
-    await says(page, '#files .fault').toMatch(/row 2, column A.*with “Day first”/);
-    await press(page, 'Day first');
+    await says(page, '#files .fault').toMatch(/row 2, column A/);
+    await press(page, /day first/);
     await says(page, '.files').toContain('4 assets');
 
     await choose(page, EXAMPLE_FILES);
     await says(page, '.files').toContain('12 assets');
     await page.getByText('More settings').click();
-    await field(page, 'Frequency').selectOption('252');
-    await press(page, 'Use 52 periods a year');
+    await field(page, 'The files are').selectOption('252');
+    await press(page, 'Take 52 a year');
     await showsToday(page, EXAMPLE_FILES);
-    await says(page, 'aside .notes').not.toMatch(/periodsPerYear|kind=|Frequency/);
+    await says(page, '.cautions').toBe('');
+    await says(page, '.notes').not.toMatch(/periodsPerYear|kind=/);
   });
 
   test.skipIf(!curl)(
@@ -85,7 +85,7 @@ inBrowser('loading in the workbench', (open) => {
       await paste(page, asCells(assetsNames, assetsCorrelationMatrix));
       await says(page, '#blocked .fault').toContain(assetsNames[0]);
       await shows(page, '#blocked .values text', assetsCorrelationMatrix.flat(), TWO_DECIMALS);
-      await press(page, 'Repair the matrix', '#blocked');
+      await press(page, 'Use its nearest valid matrix', '#blocked');
       await says(page, RISKS).toMatch(/\d \d/);
       await says(page, '#scenario table').toContain(assetsNames[0]);
 

@@ -56,7 +56,7 @@ inBrowser('a study in the workbench', (open) => {
     await shows(page, RISKS, risksOf(answer));
     await shows(
       page,
-      '#scenarios tbody tr:first-child .desk',
+      '.desks td:first-of-type',
       answer.portfolios.map(({ baseline }) => baseline.valueAtRisk),
     );
     expect(await field(page, 'Value of the book').count()).toBe(0);
@@ -114,7 +114,7 @@ inBrowser('a study in the workbench', (open) => {
       await press(page, 'Through time');
       await shows(
         page,
-        '#history td:last-child',
+        '#history td.past',
         all.map(({ historyPercentile }) => 100 * (1 - historyPercentile)),
         10 * TWO_DECIMALS,
       );
@@ -151,7 +151,7 @@ inBrowser('a study in the workbench', (open) => {
 
       await page.setContent(report);
       await says(page, 'h1').toBe('For the committee');
-      await shows(page, '.scenarios td b', risksOf(answer));
+      await shows(page, '.scenarios td.main', risksOf(answer));
       await shows(
         page,
         '.desks td:first-of-type',
@@ -171,18 +171,18 @@ inBrowser('a study in the workbench', (open) => {
     await choose(page, { ...EXAMPLE_FILES, 'mine.json': JSON.stringify(study) });
     const answer = await server.askWith(EXAMPLE_FILES, { periodsPerYear: 52, scenarios: scenarios.slice(1) });
     await shows(page, `${RISKS}:not(:empty)`, risksOf(answer));
-    await says(page, '.tag').toBe('refused eased');
-    await says(page, '#scenario .fault').toMatch(/^From: This period holds 0 .* run from 2005/);
+    await says(page, '#scenarios .tag').toBe('refused eased');
+    await says(page, '#scenario .fault').toMatch(/^From.*This period holds 0 .* run from 2005/);
     await press(page, 'Remove');
-    await says(page, '#scenario .notes').toContain('3 of the 3 targeted pairs');
+    await says(page, '#scenario').toContain('3 of the 3 targeted pairs');
     await press(page, 'Undo removal');
-    await says(page, '.tag').toBe('refused eased');
+    await says(page, '#scenarios .tag').toBe('refused eased');
 
     await press(page, 'Through time');
     await press(page, 'Leave out the risk through time');
     await says(page, '#history .fault').toBe('');
     await press(page, 'Limit', 'nav');
     await field(page, 'Limit').fill('1e9');
-    await says(page, '#limit .notes').toContain('cannot break the limit');
+    await says(page, '#limit .cautions').toContain('cannot break the limit');
   });
 });

@@ -5,6 +5,7 @@ import { INK } from '../../charts/colours.ts';
 import { Figures } from '../../charts/figures.tsx';
 import { amount, change, correlation, pairName } from '../../charts/format.ts';
 import { LineChart } from '../../charts/line-chart.tsx';
+import { Table, type Column } from '../../charts/table.tsx';
 import type { AnswerOf, Api, Call } from '../api.ts';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
@@ -12,7 +13,7 @@ import { Exports } from '../parts/exports.tsx';
 import { Verdict } from '../parts/verdict.tsx';
 import { GroupPicker } from '../parts/group-picker.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
-import { Notes } from '../parts/notices.tsx';
+import { Warnings } from '../parts/notices.tsx';
 import { useWidth } from '../parts/use-width.ts';
 import type { Book, Group } from '../study.ts';
 import { suggestedGroup } from '../suggestions.ts';
@@ -23,6 +24,7 @@ import type { PanelProps } from './panel.ts';
 /** The slider stops at the curve's own points, so every figure shown is the service's. */
 const STEPS = 20;
 const MOST_LISTED_MEMBERS = 20;
+const MARKS = ['Lower', 'Today', 'Upper'];
 const ENDS = ['Lower bounds', 'Today', 'Upper bounds'];
 
 type Point = AnswerOf<'/stress/sensitivity'>['points'][number];
@@ -48,7 +50,7 @@ function Curve({ points, position }: { points: Point[]; position: number }): JSX
   const [area, width] = useWidth();
   const values = points.map(({ valueAtRisk }) => valueAtRisk ?? 0);
   const dot = Math.round(STEPS * (1 + position));
-  const marks = ['Lower', 'Today', 'Upper'].map((text, at) => ({ text, at: at * STEPS }));
+  const marks = MARKS.map((text, at) => ({ text, at: at * STEPS }));
   return (
     <>
       <Figures
@@ -75,30 +77,16 @@ function Curve({ points, position }: { points: Point[]; position: number }): JSX
 function BoundsTable({ group, matrices }: { group: number[]; matrices: number[][][] }): JSX.Element {
   const { names } = useMarket();
   const members = group.slice(0, MOST_LISTED_MEMBERS);
+  const title = members.length < group.length ? `Pairs of the first ${members.length} members` : 'Pair';
   return (
     <div class="scroll short" tabIndex={0} role="group" aria-label="The bounds of each pair">
-      <table>
-        <thead>
-          <tr>
-            <th>{members.length < group.length ? `Pairs of the first ${members.length} members` : 'Pair'}</th>
-            <th>Lower</th>
-            <th>Today</th>
-            <th>Upper</th>
-          </tr>
-        </thead>
-        <tbody>
-          {members.flatMap((i, at) =>
-            members.slice(at + 1).map((j) => (
-              <tr>
-                <th>{pairName(names, [i + 1, j + 1])}</th>
-                {matrices.map((matrix) => (
-                  <td>{correlation(matrix[i][j])}</td>
-                ))}
-              </tr>
-            )),
-          )}
-        </tbody>
-      </table>
+      <Table
+        rows={members.flatMap((i, at) => members.slice(at + 1).map((j) => [i, j]))}
+        columns={[
+          [title, ([i, j]) => pairName(names, [i + 1, j + 1])],
+          ...MARKS.map((mark, at): Column<number[]> => [mark, ([i, j]) => correlation(matrices[at][i][j])]),
+        ]}
+      />
     </div>
   );
 }
@@ -191,7 +179,7 @@ export function BoundsPanel({ data, book }: PanelProps): JSX.Element {
             </Answered>
             <Answered by={bounds}>
               {bounds.value && <BoundsTable {...bounds.value} />}
-              <Notes notes={bounds.value?.warnings} />
+              <Warnings of={bounds.value?.warnings} />
             </Answered>
             {moved.value && <Verdict {...moved.value.diagnostics.result} />}
             <Exports name="correlations" matrix={moved.state === 'done' ? matrix : undefined} call={call} />

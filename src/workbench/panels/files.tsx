@@ -2,15 +2,31 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { counted, exactPercent } from '../../charts/format.ts';
-import { CHOICES, CONTROLS } from '../advice.ts';
-import type { FileOptions } from '../api.ts';
-import type { Data } from '../data.ts';
+import { filesOf, type Data } from '../data.ts';
 import { Card } from '../parts/card.tsx';
 import { Choice, TextField } from '../parts/fields.tsx';
 import { STAND_IN_VOLATILITY, standIns } from '../study.ts';
 import type { Session } from '../use-session.ts';
 
-const TYPED_OPTIONS = ['sheet', 'table', 'columns', 'groupBy', 'encoding'] as const;
+const KINDS = {
+  prices: 'prices',
+  returns: 'returns',
+  correlation: 'correlations',
+  covariance: 'covariances',
+  portfolio: 'holdings',
+};
+const CHOSEN_OPTIONS = [
+  ['kind', 'Read as', KINDS],
+  ['dateOrder', 'Dates', { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }],
+  ['decimal', 'Decimals', { point: 'Decimal point', comma: 'Decimal comma' }],
+] as const;
+const TYPED_OPTIONS = [
+  ['sheet', 'Sheet'],
+  ['table', 'Table'],
+  ['columns', 'Columns'],
+  ['groupBy', 'Sector column'],
+  ['encoding', 'Encoding'],
+] as const;
 
 export function OpenButton({ session, isPrimary }: { session: Session; isPrimary?: boolean }): JSX.Element {
   const chooser = useRef<HTMLInputElement>(null);
@@ -36,11 +52,13 @@ export function OpenButton({ session, isPrimary }: { session: Session; isPrimary
 }
 
 export function ReadingOptions({ session }: { session: Session }): JSX.Element {
-  const { upload, data, loading, reread, dismiss } = session;
-  const options: FileOptions = upload?.options ?? data?.options ?? {};
+  const { upload, data, chosen, loading, edit, dismiss } = session;
+  const { reading: options = {} } = chosen;
+  const reread = (name: string, value?: string): void =>
+    edit({ reading: { ...options, [name]: value || undefined } });
   return (
     <>
-      {loading.refusal && data && (
+      {loading.refusal && upload && data && (
         <button class="link" onClick={dismiss}>
           Keep the files that were loaded
         </button>
@@ -48,20 +66,20 @@ export function ReadingOptions({ session }: { session: Session }): JSX.Element {
       <details>
         <summary>Options for reading the files</summary>
         <div class="fields">
-          {(Object.keys(CHOICES) as (keyof typeof CHOICES)[]).map((name) => (
+          {CHOSEN_OPTIONS.map(([name, label, titles]) => (
             <Choice
-              label={CONTROLS[name]}
+              label={label}
               value={options[name] ?? ''}
-              choices={[['', 'detect'], ...Object.entries(CHOICES[name])]}
-              onChange={(value) => reread({ [name]: value })}
+              choices={[['', 'detect'], ...Object.entries(titles)]}
+              onChange={(value) => reread(name, value)}
             />
           ))}
-          {TYPED_OPTIONS.map((name) => (
+          {TYPED_OPTIONS.map(([name, label]) => (
             <TextField
-              label={CONTROLS[name]}
+              label={label}
               placeholder="detect"
               value={options[name]?.toString()}
-              onChange={(value) => reread({ [name]: value })}
+              onChange={(value) => reread(name, value)}
             />
           ))}
         </div>
@@ -98,11 +116,11 @@ export function FilesPanel({ session, data }: { session: Session; data: Data }):
     <Card id="files" title="Data" tasks={[session.loading]}>
       <ul class="files">
         <FileLine
-          files={data.marketFiles}
-          facts={[`${counted(names.length, 'asset')}, ${CHOICES.kind[kind]}`, span]}
+          files={filesOf(data, 'market')}
+          facts={[`${counted(names.length, 'asset')}, ${KINDS[kind]}`, span]}
         />
         <FileLine
-          files={data.holdingsFiles}
+          files={filesOf(data, 'holdings')}
           facts={[
             held !== undefined &&
               `${counted(held, 'position')}, ${amounts === 'shares' ? 'as weights' : `in ${amounts}`}`,
@@ -127,7 +145,7 @@ export function StandIns({ data, onHoldings }: { data: Data; onHoldings: () => v
     assetsVolatilities && `a volatility of ${exactPercent(STAND_IN_VOLATILITY)} for every asset`,
   ].filter(Boolean);
   return assumed.length > 0 ? (
-    <p class="notes stand-ins">
+    <p class="cautions stand-ins">
       These figures assume {assumed.join(' and ')}. Drop a file of holdings, or{' '}
       <button class="link" onClick={onHoldings}>
         type your own

@@ -1,21 +1,22 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { HistoryChart } from '../../charts/history-chart.tsx';
-import { amount, percent } from '../../charts/format.ts';
-import { CONTROLS } from '../advice.ts';
+import { measured } from '../../charts/comparison.ts';
+import { ScenariosTable } from '../../charts/tables.tsx';
+import { CONTROLS } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { NumberField, Tick } from '../parts/fields.tsx';
 import { Fault } from '../parts/notices.tsx';
 import { useWidth } from '../parts/use-width.ts';
 import { SHORTEST_WINDOW } from '../study.ts';
-import { namedRisks, riskRows, type PanelProps } from './panel.ts';
+import type { PanelProps } from './panel.ts';
 
 const HEIGHT = 340;
 
 export function HistoryPanel({ session, study, outcomes }: PanelProps): JSX.Element {
   const [area, width] = useWidth();
   const [showsThen, setShowsThen] = useState(false);
-  const { today, setAside } = outcomes.value ?? {};
+  const { answer: today, scenarios = [], setAside } = outcomes.value ?? {};
   return (
     <Card
       id="history"
@@ -49,30 +50,11 @@ export function HistoryPanel({ session, study, outcomes }: PanelProps): JSX.Elem
               height={HEIGHT}
               history={today.history}
               today={today.baseline.valueAtRisk}
-              scenarios={namedRisks(study.scenarios, outcomes.value)}
+              scenarios={measured(scenarios).map(({ name, risk }) => ({ name, value: risk.valueAtRisk }))}
             />
           )}
         </div>
-        {today?.history && (
-          <table>
-            <thead>
-              <tr>
-                <th>Scenario</th>
-                <th>Value at risk</th>
-                <th>Past windows that were worse</th>
-              </tr>
-            </thead>
-            <tbody>
-              {riskRows(study.scenarios, outcomes.value).map(({ name, risk }) => (
-                <tr>
-                  <th>{name}</th>
-                  <td>{amount(risk.valueAtRisk)}</td>
-                  <td>{typeof risk.historyPercentile === 'number' && percent(1 - risk.historyPercentile)}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        )}
+        <div class="scroll">{outcomes.value?.answer.history && <ScenariosTable {...outcomes.value} />}</div>
       </Answered>
     </Card>
   );

@@ -33,7 +33,7 @@ export function HoldingsPanel({ session, data, study, book, outcomes }: PanelPro
   const [search, setSearch] = useState('');
   const held = holdingsFields(data);
   const weights = portfolios[shown - 1]?.assetsWeights ?? market.assetsWeights ?? held.assetsWeights ?? [];
-  const risk = outcomes.value?.risks[shown];
+  const risk = outcomes.value?.today.desks?.[shown - 1] ?? outcomes.value?.today.risk;
   const isSum = portfolios.length > 0 && shown === 0;
   const [title, scale] = needsValue(data) ? ['Weight, %', 100] : ['Position', 1];
   // What is held comes first. The order is taken once, so that a row stays put while it is edited.

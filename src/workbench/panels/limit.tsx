@@ -3,17 +3,17 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { METHOD_TITLES } from '../../charts/captions.ts';
 import { Figures } from '../../charts/figures.tsx';
-import { amount, change, correlation, pairName } from '../../charts/format.ts';
-import { CONTROLS } from '../advice.ts';
-import { attempt, Refusal, type Call, type Schemas } from '../api.ts';
-import { useMarket } from '../market.ts';
+import { amount, change, correlation } from '../../charts/format.ts';
+import { MovesTable } from '../../charts/tables.tsx';
+import { CONTROLS } from '../messages.ts';
+import { attempt, Refusal, type Call } from '../api.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Exports } from '../parts/exports.tsx';
 import { Choice, NumberField } from '../parts/fields.tsx';
 import { Verdict } from '../parts/verdict.tsx';
 import { GroupPicker } from '../parts/group-picker.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
-import { Fault, Notes } from '../parts/notices.tsx';
+import { Fault, Warnings } from '../parts/notices.tsx';
 import type { Group } from '../study.ts';
 import { useTask } from '../use-task.ts';
 import type { PanelProps } from './panel.ts';
@@ -22,46 +22,22 @@ import type { PanelProps } from './panel.ts';
 const USUAL_HEADROOM = 1.2;
 const METHODS = ['nearest', 'entropy'] as const;
 
-function Moves({ moves }: { moves: Schemas['PairChange'][] }): JSX.Element {
-  const { names } = useMarket();
-  return (
-    <table class="moves">
-      <thead>
-        <tr>
-          <th>The pairs that move most</th>
-          <th>From</th>
-          <th>To</th>
-        </tr>
-      </thead>
-      <tbody>
-        {moves.map(({ assets, from, to }) => (
-          <tr>
-            <th>{pairName(names, assets)}</th>
-            <td>{correlation(from)}</td>
-            <td>{correlation(to)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
-
 function Unreached({ refusal }: { refusal: Refusal }): JSX.Element {
   const worst = refusal.problem.worstCaseValueAtRisk;
   return worst === undefined ? (
     <Fault refusal={refusal} />
   ) : (
-    <p class="notes">
+    <p class="cautions">
       These correlations alone cannot break the limit. At their very worst the value at risk is{' '}
       <b>{amount(worst)}</b>.
     </p>
   );
 }
 
-export function LimitPanel({ book, outcomes, limit: typed, setLimit }: PanelProps): JSX.Element {
+export function LimitPanel({ data, book, outcomes, limit: typed, setLimit }: PanelProps): JSX.Element {
   const [assetsGroup, setGroup] = useState<Group>('all');
   const [method, setMethod] = useState<(typeof METHODS)[number]>('nearest');
-  const today = outcomes.value?.today.baseline.valueAtRisk ?? 0;
+  const today = outcomes.value?.today.risk.valueAtRisk ?? 0;
   const limit = typed ?? Number((USUAL_HEADROOM * today).toPrecision(2));
   const call = {
     path: '/stress/reverse',
@@ -115,8 +91,14 @@ export function LimitPanel({ book, outcomes, limit: typed, setLimit }: PanelProp
                     ],
                   ]}
                 />
-                <Notes notes={answer.warnings} />
-                {answer.departure.largest.length > 0 && <Moves moves={answer.departure.largest} />}
+                <Warnings of={answer.warnings} />
+                {answer.departure.largest.length > 0 && (
+                  <MovesTable
+                    names={data.names}
+                    moves={answer.departure.largest}
+                    head={['The pairs that move most', 'From', 'To']}
+                  />
+                )}
                 <Verdict {...answer.diagnostics.result} />
                 <Exports
                   name="limit"

@@ -4,15 +4,15 @@ import { useState } from 'preact/hooks';
 import { METHOD_TITLES } from '../../charts/captions.ts';
 import { amount, change, precise } from '../../charts/format.ts';
 import { RiskBar } from '../../charts/risk-bar.tsx';
-import { attempt, Refusal, type Api, type Call } from '../api.ts';
+import { Table } from '../../charts/table.tsx';
+import { attempt, Refusal, type Api, type Call, type Schemas, type Warning } from '../api.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Exports } from '../parts/exports.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
-import { Fault, Notes } from '../parts/notices.tsx';
+import { Fault, Warnings } from '../parts/notices.tsx';
 import { TargetsEditor } from '../parts/targets.tsx';
 import type { Book, Scenario, Target } from '../study.ts';
 import { suggestedGroup } from '../suggestions.ts';
-import { outcomeOf, withoutOpening, type Outcome } from '../use-outcomes.ts';
 import { useTask } from '../use-task.ts';
 import type { PanelProps } from './panel.ts';
 
@@ -29,7 +29,7 @@ const USUAL_CORRELATION = 0.9;
 /** With more assets a changed cell would be too small to see. */
 const MOST_SHOWN = 24;
 
-type Result = Outcome & { readonly call: Call; readonly matrix: number[][] };
+type Result = Schemas['ScenarioResult'] & { call: Call; matrix: number[][]; warnings: Warning[] };
 
 interface Comparison {
   readonly results: (Result | Refusal)[];
@@ -44,10 +44,15 @@ interface Comparison {
 
 /** One request for each method, so that one's refusal leaves the others standing. */
 async function tryMethod(api: Api, book: Book, scenario: Scenario): Promise<Result | Refusal> {
-  const call = { path: '/stress/var', request: { ...book, scenarios: [scenario] } } satisfies Call;
+  const call = {
+    path: '/stress/var',
+    request: { ...book, scenarios: [{ ...scenario, name: METHOD_TITLES[scenario.method] }] },
+  } satisfies Call;
   const answer = await attempt(api.post(call.path, call.request));
-  if (answer instanceof Refusal) return withoutOpening(answer);
-  return { ...outcomeOf(answer, 0), call, matrix: answer.scenarios[0].assetsCorrelationMatrix ?? [] };
+  if (answer instanceof Refusal) return answer;
+  const [result] = answer.scenarios;
+  const warnings = answer.warnings.filter((each) => each.scenario);
+  return { ...result, call, matrix: result.assetsCorrelationMatrix ?? [], warnings };
 }
 
 async function compare(api: Api, book: Book, targets: Target[]): Promise<Comparison> {
@@ -86,40 +91,27 @@ async function compare(api: Api, book: Book, targets: Target[]): Promise<Compari
 }
 
 function MethodsTable({ results, today, worst }: Comparison): JSX.Element {
-  const row = (name: string, value: number, departure?: Result['result']['departure']): JSX.Element => (
-    <tr>
-      <th>{name}</th>
-      <td class="bars">
-        <RiskBar {...{ value, today }} most={worst} />
-      </td>
-      <td class="main">{amount(value)}</td>
-      <td class="change">{value !== today && change(value, today)}</td>
-      <td class="optional">{departure && precise(departure.targeted?.maxAbsolute ?? 0)}</td>
-      <td class="optional">{departure && precise(departure.frobenius)}</td>
-    </tr>
-  );
   return (
-    <table class="comparison">
-      <thead>
-        <tr>
-          <th>Method</th>
-          <td class="bars" />
-          <th>Value at risk</th>
-          <th>Change</th>
-          <th class="optional">Largest miss</th>
-          <th class="optional">Distance</th>
-        </tr>
-      </thead>
-      <tbody>
-        {row('Today', today)}
-        {results.map(
-          (each) =>
-            !(each instanceof Refusal) &&
-            row(METHOD_TITLES[each.result.method], each.result.valueAtRisk, each.result.departure),
-        )}
-        {row('The worst of all correlations', worst)}
-      </tbody>
-    </table>
+    <Table<Pick<Result, 'name' | 'valueAtRisk'> & Partial<Result>>
+      class="comparison"
+      rows={[
+        { name: 'Today', valueAtRisk: today },
+        ...results.flatMap((each) => (each instanceof Refusal ? [] : [each])),
+        { name: 'The worst of all correlations', valueAtRisk: worst },
+      ]}
+      columns={[
+        ['Method', ({ name }) => name],
+        ['', ({ valueAtRisk }) => <RiskBar value={valueAtRisk} today={today} most={worst} />, 'bars'],
+        ['Value at risk', ({ valueAtRisk }) => amount(valueAtRisk), 'main'],
+        ['Change', ({ valueAtRisk }) => valueAtRisk !== today && change(valueAtRisk, today), 'change'],
+        [
+          'Largest miss',
+          ({ departure }) => departure && precise(departure.targeted?.maxAbsolute ?? 0),
+          'optional',
+        ],
+        ['Distance', ({ departure }) => departure && precise(departure.frobenius), 'optional'],
+      ]}
+    />
   );
 }
 
@@ -160,7 +152,7 @@ export function MethodsPanel({ data, book }: PanelProps): JSX.Element {
                         only={comparison.shown}
                       />
                       <Exports name={method} matrix={result.matrix} call={result.call} />
-                      <Notes notes={result.warnings.filter(({ code }) => code !== 'target-missed')} />
+                      <Warnings of={result.warnings.filter(({ code }) => code !== 'target-missed')} />
                     </>
                   )}
                 </article>

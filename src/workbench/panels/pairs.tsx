@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { amount, change, correlation, pairName } from '../../charts/format.ts';
+import { Table } from '../../charts/table.tsx';
 import type { Data } from '../data.ts';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
@@ -19,6 +20,16 @@ export function PairsPanel({ data, book, onPair }: PairsProps): JSX.Element {
   const { names, references } = useMarket();
   const ranking = useTask(book, (api, request) => api.post('/stress/pairs', { ...request, limit: LISTED }));
   const today = ranking.value?.baseline.valueAtRisk ?? 0;
+  const rows = (ranking.value?.pairs ?? []).map((pair) => {
+    // The slope cannot tell the worse end: it is 0 for a fully hedged book.
+    const [first, second] = pair.assets.map((position) => data.market.assetsWeights?.[position - 1] ?? 1);
+    return { ...pair, end: first * second < 0 ? -1 : 1 };
+  });
+  const onOpen = (at: number): void =>
+    onPair(
+      rows[at].assets.map((position) => references[position - 1]),
+      rows[at].end,
+    );
   return (
     <Card
       id="pairs"
@@ -27,47 +38,16 @@ export function PairsPanel({ data, book, onPair }: PairsProps): JSX.Element {
       hint="Each alone at its worse bound. Choose one to stress it."
     >
       <Answered by={ranking}>
-        <table>
-          <thead>
-            <tr>
-              <th>Pair</th>
-              <th>Today</th>
-              <th>At worst</th>
-              <th class="optional">Value at risk then</th>
-              <th>Change</th>
-            </tr>
-          </thead>
-          <tbody>
-            {ranking.value?.pairs.map((pair) => {
-              // The slope cannot tell the worse end: it is 0 for a fully hedged book.
-              const [first, second] = pair.assets.map(
-                (position) => data.market.assetsWeights?.[position - 1] ?? 1,
-              );
-              const end = first * second < 0 ? -1 : 1;
-              return (
-                <tr>
-                  <th>
-                    <button
-                      class="link"
-                      onClick={() =>
-                        onPair(
-                          pair.assets.map((position) => references[position - 1]),
-                          end,
-                        )
-                      }
-                    >
-                      {pairName(names, pair.assets)}
-                    </button>
-                  </th>
-                  <td>{correlation(pair.correlation)}</td>
-                  <td>{correlation(end < 0 ? pair.lowerBound : pair.upperBound)}</td>
-                  <td class="optional">{amount(pair.worstValueAtRisk)}</td>
-                  <td>{change(pair.worstValueAtRisk, today)}</td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
+        <Table
+          {...{ rows, onOpen }}
+          columns={[
+            ['Pair', ({ assets }) => pairName(names, assets)],
+            ['Today', (pair) => correlation(pair.correlation)],
+            ['At worst', ({ end, lowerBound, upperBound }) => correlation(end < 0 ? lowerBound : upperBound)],
+            ['Value at risk then', ({ worstValueAtRisk }) => amount(worstValueAtRisk), 'optional'],
+            ['Change', ({ worstValueAtRisk }) => change(worstValueAtRisk, today)],
+          ]}
+        />
       </Answered>
     </Card>
   );

@@ -1,13 +1,12 @@
 /** The two things to take away: the study, and its report. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { studyAsCurl, type Api } from '../api.ts';
-import { filesOf, type Data } from '../data.ts';
+import type { Data } from '../data.ts';
 import { Progress } from '../parts/card.tsx';
 import { CopyCurl, save, useDownload } from '../parts/exports.tsx';
 import { TextField } from '../parts/fields.tsx';
 import { Faults } from '../parts/notices.tsx';
-import { fullRequest, standIns, type WholeStudy } from '../study.ts';
+import { standIns, studyCall, type WholeStudy } from '../study.ts';
 
 const STUDY_FILE = 'study.json';
 const LONGEST_TITLE = 200;
@@ -18,15 +17,10 @@ interface SaveProps {
   readonly onTitle: (title?: string) => void;
 }
 
-/** From the files themselves where they still hold, so that the report has the warnings of their reading too. */
-function fetchReport(api: Api, data: Data, study: WholeStudy): Promise<Blob> {
-  return data.isEdited
-    ? api.report(fullRequest(data, study))
-    : api.report({ ...standIns(data), ...study }, filesOf(data), data.options);
-}
-
 export function SaveBar({ data, study, onTitle }: SaveProps): JSX.Element {
-  const [report, startReport] = useDownload('report.html', (api) => fetchReport(api, data, study));
+  const [report, startReport] = useDownload('report.html', (api) =>
+    api.download(studyCall(data, study), 'text/html'),
+  );
   // A refusal of the report is shown only while the study stands as it was refused.
   const [asked, setAsked] = useState('');
   const text = `${JSON.stringify(study, undefined, 2)}\n`;
@@ -39,7 +33,6 @@ export function SaveBar({ data, study, onTitle }: SaveProps): JSX.Element {
     save(new Blob([text], { type: 'application/json' }), STUDY_FILE);
     setSaved(true);
   };
-  const files = filesOf(data).map(({ name }) => name);
   const isInFiles = !data.isEdited && Object.keys(standIns(data)).length === 0;
   return (
     <>
@@ -67,7 +60,10 @@ export function SaveBar({ data, study, onTitle }: SaveProps): JSX.Element {
             {!isInFiles &&
               ' Weights and volatilities that were typed or assumed are not in it: put them in a file of holdings.'}
           </p>
-          <CopyCurl command={(hasKey) => studyAsCurl(STUDY_FILE, files, data.options, hasKey)} />
+          <CopyCurl
+            call={{ path: '/stress/var', request: study, files: data.uploads }}
+            savedAs={STUDY_FILE}
+          />
           <button onClick={() => setSaved(false)}>Close</button>
         </div>
       )}

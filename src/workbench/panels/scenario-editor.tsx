@@ -1,7 +1,7 @@
 /** The controls of a scenario. Options that have none, as in a study written by hand, are kept as they are. */
 import type { JSX } from 'preact';
 import { METHOD_TITLES } from '../../charts/captions.ts';
-import { CONTROLS } from '../advice.ts';
+import { CONTROLS } from '../messages.ts';
 import { historyOf, type Data } from '../data.ts';
 import { Choice, NumberField, TextField, Tick } from '../parts/fields.tsx';
 import { GroupPicker } from '../parts/group-picker.tsx';

@@ -2,18 +2,18 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { percentileCaption, scenarioCaption, spanCaption } from '../../charts/captions.ts';
-import { amount } from '../../charts/format.ts';
-import { attempt, Refusal, type Call, type Schemas } from '../api.ts';
+import { PartsTable } from '../../charts/tables.tsx';
+import { attempt, Refusal, type Call } from '../api.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Exports } from '../parts/exports.tsx';
 import { Choice } from '../parts/fields.tsx';
 import { Verdict } from '../parts/verdict.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
-import { Fault, Notes } from '../parts/notices.tsx';
-import { estimateSettings, fullRequest, marketFields } from '../study.ts';
-import { isOutcome, unnamed } from '../use-outcomes.ts';
+import { Fault, Warnings } from '../parts/notices.tsx';
+import { estimateSettings, marketFields, studyCall } from '../study.ts';
+import { keyOf, nameOf } from '../use-outcomes.ts';
 import { useTask } from '../use-task.ts';
-import { nameOf, type PanelProps } from './panel.ts';
+import type { PanelProps } from './panel.ts';
 import { needsHistory, ScenarioEditor } from './scenario-editor.tsx';
 
 const MOST_CONTRIBUTORS = 6;
@@ -22,44 +22,8 @@ const VIEWS = [
   ['result', 'Result'],
 ] as const;
 
-function Contributors({
-  names,
-  risk,
-  today,
-}: {
-  names: string[];
-  risk: Schemas['Risk'];
-  today?: Schemas['Risk'];
-}): JSX.Element {
-  const parts = risk.valueAtRiskContributions;
-  const largest = names
-    .map((_, at) => at)
-    .filter((at) => parts[at] !== 0)
-    .sort((a, b) => Math.abs(parts[b]) - Math.abs(parts[a]));
-  return (
-    <table>
-      <thead>
-        <tr>
-          <th>Largest parts of the value at risk</th>
-          <th>Today</th>
-          {today && <th>Stressed</th>}
-        </tr>
-      </thead>
-      <tbody>
-        {largest.slice(0, MOST_CONTRIBUTORS).map((at) => (
-          <tr>
-            <th>{names[at]}</th>
-            {today && <td>{amount(today.valueAtRiskContributions[at])}</td>}
-            <td>{amount(parts[at])}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
-
 export function TodayPanel({ data, study, book, outcomes }: PanelProps): JSX.Element {
-  const today = outcomes.value?.today;
+  const today = outcomes.value?.answer;
   const call: Call = {
     path: '/correlation/matrix',
     request: { ...marketFields(data), ...estimateSettings(study) },
@@ -68,7 +32,7 @@ export function TodayPanel({ data, study, book, outcomes }: PanelProps): JSX.Ele
     <Card id="scenario" title="Today">
       <div class="halves">
         <Answered by={outcomes}>
-          {today && <Contributors names={data.names} risk={today.baseline} />}
+          {today && <PartsTable names={data.names} today={today.baseline} most={MOST_CONTRIBUTORS} />}
           {today && <Verdict {...today.diagnostics.input} />}
           <Exports name="today" matrix={book?.assetsCorrelationMatrix} call={call} />
         </Answered>
@@ -92,23 +56,23 @@ export function ScenarioPanel({
   const [view, setView] = useState<(typeof VIEWS)[number][0]>('change');
 
   // The list is computed without matrices, which for a large market would be most of the answer.
-  const source = needsHistory(scenario)
-    ? {
-        ...fullRequest(data, estimateSettings(study)),
-        ...book,
-        assetsCorrelationMatrix: undefined,
-        assetsVolatilities: data.market.assetsVolatilities,
-      }
-    : book;
-  const call = { path: '/stress/var', request: { ...source, scenarios: [scenario] } } satisfies Call;
+  const call: Call<'/stress/var'> = needsHistory(scenario)
+    ? studyCall(data, {
+        ...study,
+        historyWindow: undefined,
+        shocks: undefined,
+        scenarios: [scenario],
+        includeMatrices: true,
+      })
+    : { path: '/stress/var', request: { ...book, scenarios: [scenario] } };
   const stressed = useTask(
     book,
     async (api, { assetsCorrelationMatrix: today }) => {
-      const answer = await attempt(api.post(call.path, call.request));
+      const answer = await attempt(api.post(call.path, call.request, call.files));
       const matrix = answer instanceof Refusal ? undefined : answer.scenarios[0].assetsCorrelationMatrix;
       return matrix && { matrix, today };
     },
-    [JSON.stringify(unnamed(scenario))],
+    [keyOf(scenario)],
   );
   return (
     <Card
@@ -124,16 +88,21 @@ export function ScenarioPanel({
             {...{ data, scenario }}
             onChange={(edited) => session.edit({ scenarios: study.scenarios.with(at, edited) })}
           />
-          {outcome instanceof Refusal && <Fault refusal={outcome} />}
-          {isOutcome(outcome) && (
+          <Fault refusal={outcome?.refusal} />
+          {outcomes.value && outcome?.risk && (
             <Answered by={outcomes}>
-              <Notes notes={outcome.warnings} />
+              <Warnings of={outcome.warnings} />
               <p class="facts">
-                {outcome.result.details.observations && `From ${spanCaption(outcome.result.details)}. `}
-                {percentileCaption(outcome.result.historyPercentile)}
+                {outcome.risk.details.observations && `From ${spanCaption(outcome.risk.details)}. `}
+                {percentileCaption(outcome.risk.historyPercentile)}
               </p>
-              <Contributors names={data.names} risk={outcome.result} today={outcomes.value?.today.baseline} />
-              <Verdict {...outcome.result.diagnostics.result} />
+              <PartsTable
+                names={data.names}
+                today={outcomes.value.today.risk}
+                stressed={outcome.risk}
+                most={MOST_CONTRIBUTORS}
+              />
+              <Verdict {...outcome.risk.diagnostics.result} />
               <Exports
                 name="scenario"
                 matrix={stressed.state === 'done' ? stressed.value?.matrix : undefined}

@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { ESTIMATOR_TITLES, spanCaption } from '../../charts/captions.ts';
 import { counted } from '../../charts/format.ts';
-import { CONTROLS } from '../advice.ts';
+import { CONTROLS } from '../messages.ts';
 import type { AnswerOf } from '../api.ts';
 import { historyOf, type Data } from '../data.ts';
 import { Card, Progress } from '../parts/card.tsx';

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { amount, correlation, counted, percent } from '../../charts/format.ts';
-import { CONTROLS } from '../advice.ts';
+import { amount, counted, percent } from '../../charts/format.ts';
+import { Table } from '../../charts/table.tsx';
+import { ShockTable } from '../../charts/tables.tsx';
+import { CONTROLS } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { NumberField } from '../parts/fields.tsx';
 import { GroupPicker } from '../parts/group-picker.tsx';
@@ -9,7 +11,7 @@ import { ItemsEditor } from '../parts/items.tsx';
 import { Fault } from '../parts/notices.tsx';
 import { hasAbsoluteChanges } from '../study.ts';
 import { suggestedGroup } from '../suggestions.ts';
-import { riskRows, type PanelProps } from './panel.ts';
+import type { PanelProps } from './panel.ts';
 
 const USUAL_MOVE = -0.1;
 const MOST_LISTED = 15;
@@ -18,8 +20,9 @@ export function ShockPanel({ session, data, study, outcomes }: PanelProps): JSX.
   const { shocks = [] } = study;
   const [opened, setOpened] = useState(0);
   const isAbsolute = hasAbsoluteChanges(data, study);
-  const rows = riskRows(study.scenarios, outcomes.value).flatMap(({ name, risk: { shock } }) =>
-    shock ? [{ name, ...shock }] : [],
+  const { answer, scenarios = [] } = outcomes.value ?? {};
+  const rows = [{ name: 'Today', risk: answer?.baseline }, ...scenarios].flatMap(({ name, risk }) =>
+    risk?.shock ? [{ name, ...risk.shock }] : [],
   );
   const chosen = rows.at(opened) ?? rows.at(0);
   const moves = chosen?.assetsMoves ?? [];
@@ -57,53 +60,19 @@ export function ShockPanel({ session, data, study, outcomes }: PanelProps): JSX.
         )}
       />
       <Fault refusal={outcomes.value?.setAside.shocks} />
-      {chosen && (
+      {outcomes.value && chosen && (
         <Answered by={outcomes}>
           <div class="halves uneven">
             <div class="scroll">
-              <table class="comparison">
-                <thead>
-                  <tr>
-                    <th>Correlations of</th>
-                    <th>Expected profit</th>
-                    <th class="optional">Give or take</th>
-                    <th>Severity, σ</th>
-                  </tr>
-                </thead>
-                <tbody>
-                  {rows.map((row, at) => (
-                    <tr class={row === chosen ? 'opened' : ''} onClick={() => setOpened(at)}>
-                      <th>
-                        <button class="link" aria-current={row === chosen}>
-                          {row.name}
-                        </button>
-                      </th>
-                      <td class="main">{amount(row.expectedProfit)}</td>
-                      <td class="optional">{amount(row.residualDeviation)}</td>
-                      <td>
-                        {row.standardDeviations === null ? 'impossible' : correlation(row.standardDeviations)}
-                      </td>
-                    </tr>
-                  ))}
-                </tbody>
-              </table>
+              <ShockTable {...outcomes.value} opened={rows.indexOf(chosen)} onOpen={setOpened} />
             </div>
-            <table>
-              <thead>
-                <tr>
-                  <th>Largest expected moves</th>
-                  <th>{chosen.name}</th>
-                </tr>
-              </thead>
-              <tbody>
-                {largest.map((at) => (
-                  <tr>
-                    <th>{data.names[at]}</th>
-                    <td>{(isAbsolute ? amount : percent)(moves[at])}</td>
-                  </tr>
-                ))}
-              </tbody>
-            </table>
+            <Table
+              rows={largest}
+              columns={[
+                ['Largest expected moves', (at) => data.names[at]],
+                [chosen.name, (at) => (isAbsolute ? amount : percent)(moves[at])],
+              ]}
+            />
           </div>
         </Answered>
       )}

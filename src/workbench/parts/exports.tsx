@@ -30,12 +30,12 @@ function selectAll(area: HTMLTextAreaElement | null): void {
   area?.select();
 }
 
-export function CopyCurl({ command }: { command: (hasKey: boolean) => string }): JSX.Element {
+export function CopyCurl({ call, savedAs }: { call: Call; savedAs?: string }): JSX.Element {
   const { connection } = useContext(Connection);
   const [isCopied, setCopied] = useState(false);
   const [uncopied, setUncopied] = useState<string>();
   const copy = async (): Promise<void> => {
-    const text = command(connection.key !== '');
+    const text = asCurl(call, connection.key !== '', savedAs);
     try {
       await navigator.clipboard.writeText(text);
       setCopied(true);
@@ -75,14 +75,14 @@ export function Exports({ name, matrix, call }: ExportsProps): JSX.Element {
 
   const request = { assetsNames: names, assetsCorrelationMatrix: matrix };
   const [download, start] = useDownload(`${name}.csv`, (api) =>
-    api.csv({ path: '/correlation/matrix', request }),
+    api.download({ path: '/correlation/matrix', request }, 'text/csv'),
   );
   return (
     <div class="row exports">
       <button disabled={!matrix} onClick={start}>
         Download CSV
       </button>
-      <CopyCurl command={(hasKey) => asCurl(call, hasKey)} />
+      <CopyCurl call={call} />
       <Progress tasks={[download]} />
       <Faults tasks={[download]} />
     </div>

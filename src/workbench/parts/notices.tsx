@@ -1,16 +1,26 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { advise, adviseOnRefusal, type Advice } from '../advice.ts';
+import { counted } from '../../charts/format.ts';
 import type { Refusal, Warning } from '../api.ts';
+import { adviceOn, isCaution, type Cure } from '../messages.ts';
 import { TakeCure } from '../use-session.ts';
 import type { Task } from '../use-task.ts';
 
-function Advised({ text, cures }: Advice): JSX.Element {
+function Said({
+  control,
+  summary,
+  cures = [],
+}: {
+  control?: string;
+  summary: string;
+  cures?: readonly Cure[];
+}): JSX.Element {
   const take = useContext(TakeCure);
   return (
     <>
-      <p>{text}</p>
-      {cures.length > 0 && (
+      {control && <b>{control}</b>}
+      <p>{summary}</p>
+      {take && cures.length > 0 && (
         <div class="row cures">
           {cures.map((cure) => (
             <button onClick={() => take(cure)}>{cure.label}</button>
@@ -24,7 +34,7 @@ function Advised({ text, cures }: Advice): JSX.Element {
 export function Fault({ refusal }: { refusal?: Refusal }): JSX.Element | null {
   return refusal ? (
     <div class="fault" role="alert">
-      <Advised {...adviseOnRefusal(refusal)} />
+      <Said {...adviceOn(refusal)} />
     </div>
   ) : null;
 }
@@ -37,23 +47,28 @@ export function Faults({ tasks }: { tasks: readonly Task<unknown>[] }): JSX.Elem
   return <Fault refusal={refusals[0]} />;
 }
 
-export function Notes({
-  title,
-  notes = [],
-}: {
-  title?: string;
-  notes?: readonly Warning[];
-}): JSX.Element | null {
-  return notes.length > 0 ? (
-    <div class="notes">
-      {title && <h3>{title}</h3>}
-      <ul>
-        {notes.map(({ message }) => (
-          <li>
-            <Advised {...advise(message)} />
-          </li>
-        ))}
-      </ul>
-    </div>
-  ) : null;
+/** Cautions stand open, and notes are folded away. */
+export function Warnings({ of = [] }: { of?: readonly Warning[] }): JSX.Element {
+  const [cautions, notes] = [of.filter(isCaution), of.filter((warning) => !isCaution(warning))];
+  const items = (warnings: Warning[]): JSX.Element[] =>
+    warnings.map((warning) => (
+      <li>
+        <Said {...warning} />
+      </li>
+    ));
+  return (
+    <>
+      {cautions.length > 0 && (
+        <ul class="cautions" aria-label="Cautions">
+          {items(cautions)}
+        </ul>
+      )}
+      {notes.length > 0 && (
+        <details class="notes">
+          <summary>{counted(notes.length, 'note')}</summary>
+          <ul>{items(notes)}</ul>
+        </details>
+      )}
+    </>
+  );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { CONTROLS } from '../advice.ts';
+import { CONTROLS } from '../messages.ts';
 import { useMarket } from '../market.ts';
 import type { Target } from '../study.ts';
 import { Choice, NumberField } from './fields.tsx';
