@@ -6,6 +6,7 @@ import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { topPairs } from './ranking.ts';
 import { smallestEigenvalue } from './spectrum.ts';
 import type { Conflict } from '../../messages/codes/conflict.ts';
+import { bisect } from '../linalg/bisection.ts';
 
 /** Trying each asset alone costs a test apiece, so larger sets are only thinned in this many slices. */
 const MAX_REMOVAL_TESTS = 64;
@@ -16,12 +17,8 @@ const MAX_REMOVAL_TESTS = 64;
  */
 export function narrowConflict(suspicion: Float64Array, conflicts: (assets: number[]) => boolean): number[] {
   const order = indices(suspicion.length).sort((a, b) => suspicion[b] - suspicion[a]);
-  let [harmless, enough] = [1, order.length];
-  while (enough - harmless > 1) {
-    const length = Math.min(2 * harmless, (harmless + enough) >> 1);
-    if (conflicts(order.slice(0, length))) enough = length;
-    else harmless = length;
-  }
+  // Most conflicts are small, so the prefix doubles before the range is halved.
+  const enough = bisect([order.length, 1], 1, (length) => conflicts(order.slice(0, length)), (long, short) => Math.min(2 * short, (short + long) >> 1));
 
   let kept = order.slice(0, enough);
   for (let width = Infinity; width > 1;) {

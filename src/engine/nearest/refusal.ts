@@ -17,6 +17,7 @@ import { solve } from './solve.ts';
 import { roundBound } from '../../messages/codes/conflict.ts';
 import type { Clash, WaysOut } from '../../messages/codes/solvers.ts';
 import { attempted, Refusal, type Pair } from '../../messages/message.ts';
+import { bisect } from '../linalg/bisection.ts';
 
 /** Each test of a subset is a solve of its own; past this size a smaller conflict is not worth the wait. */
 const LARGEST_SUBSET_TESTED = 40;
@@ -27,7 +28,8 @@ const SUGGESTED_DECIMALS = 4;
 /** Added to the floor, so that suggested values still hold once they are rounded. The first that works is taken. */
 const SUGGESTION_MARGINS = [0, 1e-3, 2e-2];
 
-const FLOOR_BISECTIONS = 8;
+/** Each trial of a floor is a solve, so the search stops within this share of where it began. */
+const FLOOR_PRECISION = 0.005;
 
 function narrowed(problem: NearestProblem, outcome: Infeasible): Infeasible {
   if (!outcome.suspicion) return outcome;
@@ -125,14 +127,8 @@ function highestFloor(problem: NearestProblem, isAnswered: Trial): number {
     problem.floor,
   );
   const fits = (floor: number): boolean => floor > ZERO_EIGENVALUE && isAnswered({ ...problem, floor });
-  let [possible, impossible] = [0, cap * (1 - 1e-6)];
-  if (fits(impossible)) possible = impossible;
-  for (let step = 0; step < FLOOR_BISECTIONS && possible < impossible; step++) {
-    const middle = (possible + impossible) / 2;
-    if (fits(middle)) possible = middle;
-    else impossible = middle;
-  }
-  return roundBound(possible, 'down');
+  const top = cap * (1 - 1e-6);
+  return roundBound(fits(top) ? top : bisect([0, Math.max(0, top)], FLOOR_PRECISION * Math.abs(top), fits), 'down');
 }
 
 function infeasibility(problem: NearestProblem, outcome: Infeasible, isAnswered: Trial): Refusal {

@@ -3,6 +3,7 @@ import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import type { Targets } from './targets.ts';
+import { bisect } from '../linalg/bisection.ts';
 
 /** A share is a whole number of these parts of 1. */
 const PARTS = 10_000;
@@ -12,14 +13,8 @@ const TRIAL_PRECISION = 0.01;
 
 /** The most parts up to `most` that `work`, given that 0 do, to within `precision` parts. */
 function mostParts(most: number, precision: number, work: (share: number) => boolean): number {
-  if (work(most / PARTS)) return most;
-  let [enough, tooMany] = [0, most];
-  while (tooMany - enough > precision) {
-    const middle = (enough + tooMany) >> 1;
-    if (work(middle / PARTS)) enough = middle;
-    else tooMany = middle;
-  }
-  return enough;
+  const holds = (parts: number): boolean => work(parts / PARTS);
+  return holds(most) ? most : bisect([0, most], precision, holds, (enough, tooMany) => (enough + tooMany) >> 1);
 }
 
 export function partWay(from: Matrix, to: Matrix, share: number): Matrix {

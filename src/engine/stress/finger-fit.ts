@@ -3,9 +3,10 @@
  * (2000) print the objective before normalising, which does not give their own θ.
  */
 import type { PairSet } from '../correlation/pair-set.ts';
+import { bisect } from '../linalg/bisection.ts';
 import { solvePositiveDefinite } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { addScaled, clamp, indices, largestMagnitude, vector } from '../linalg/vector.ts';
+import { addScaled, clamp, indices, largestMagnitude, vector, sum } from '../linalg/vector.ts';
 import { CORRELATION_NOISE } from '../tolerances.ts';
 import type { Mixing } from './finger-mixing.ts';
 
@@ -56,15 +57,7 @@ function errorsAt({ mixing, pairs, wanted }: FitProblem, theta: Float64Array, cu
   };
 }
 
-/** The point between `low` and `high` where `isPast` turns true. */
-function bisect(low: number, high: number, isPast: (theta: number) => boolean): number {
-  while (high - low > 4 * Number.EPSILON) {
-    const middle = (low + high) / 2;
-    if (isPast(middle)) high = middle;
-    else low = middle;
-  }
-  return low;
-}
+const THETA_PRECISION = 4 * Number.EPSILON;
 
 function fitOneTheta(problem: FitProblem, fit: Fit): number {
   const at = (theta: number): Errors => errorsAt(problem, new Float64Array(problem.mixing.size).fill(theta));
@@ -82,15 +75,11 @@ function fitOneTheta(problem: FitProblem, fit: Fit): number {
     const isPast = ({ mean }: Errors): boolean => !(mean * grid[0].mean > 0);
     const past = grid.findIndex(isPast);
     if (past < 0) return best / GRID_STEPS;
-    const root = bisect((past - 1) / GRID_STEPS, past / GRID_STEPS, (theta) => isPast(at(theta)));
+    const root = bisect([(past - 1) / GRID_STEPS, past / GRID_STEPS], THETA_PRECISION, (theta) => !isPast(at(theta)));
     return missOf(at(root)) < missOf(grid[best]) - CORRELATION_NOISE ? root : best / GRID_STEPS;
   }
   const [low, high] = [Math.max(0, best - 1) / GRID_STEPS, Math.min(GRID_STEPS, best + 1) / GRID_STEPS];
-  const refined = bisect(
-    low,
-    high,
-    (theta) => !(at(theta).gradient.reduce((total, part) => total + part) < 0),
-  );
+  const refined = bisect([low, high], THETA_PRECISION, (theta) => sum(at(theta).gradient) < 0);
   return missOf(at(refined)) < missOf(grid[best]) - CORRELATION_NOISE ? refined : best / GRID_STEPS;
 }
 

@@ -13,6 +13,7 @@ import type { FingerResult } from './finger.ts';
 import { shrink } from './shrinkage.ts';
 import type { Stressed } from './stressed.ts';
 import { messageIf } from '../../messages/message.ts';
+import { bisect } from '../linalg/bisection.ts';
 
 export type LeonStep = 'published' | 'longest';
 
@@ -30,14 +31,8 @@ function publishedStep(start: Matrix, end: Matrix): number {
 /** Bisection on Cholesky, which needs no special case for a singular start. */
 function longestStep(start: Matrix, end: Matrix): number {
   if (smallestEigenvalue(end) >= -ZERO_EIGENVALUE) return 1;
-  const ridge = 2 * ridgeFor(start);
-  let [valid, invalid] = [0, 1];
-  while (invalid - valid > STEP_PRECISION) {
-    const middle = (valid + invalid) / 2;
-    if (cholesky(shrink(start, end, middle), Math.min(ridge, 0.99 * ZERO_EIGENVALUE))) valid = middle;
-    else invalid = middle;
-  }
-  return valid;
+  const ridge = Math.min(2 * ridgeFor(start), 0.99 * ZERO_EIGENVALUE);
+  return bisect([0, 1], STEP_PRECISION, (step) => cholesky(shrink(start, end, step), ridge) !== null);
 }
 
 export function leon(

@@ -1,5 +1,6 @@
 /** The correlations under which a sum of variables with given standard deviations has the least variance. */
 import { largestMagnitude, sum } from '../linalg/vector.ts';
+import { bisect } from '../linalg/bisection.ts';
 
 /**
  * If the largest size outweighs all the others together, they all oppose it. Otherwise the sum can vanish, in many
@@ -34,11 +35,7 @@ export function minimumVarianceCorrelation(sizes: Float64Array): (a: number, b: 
 
   let [enough, tooLittle] = [0, 0.5];
   while (!suffices(enough) && enough > -1 / Number.EPSILON) [enough, tooLittle] = [2 * enough - 1, enough];
-  while (tooLittle - enough > Number.EPSILON * Math.max(0.25, -enough)) {
-    const middle = (enough + tooLittle) / 2;
-    if (suffices(middle)) enough = middle;
-    else tooLittle = middle;
-  }
+  enough = bisect([enough, tooLittle], Number.EPSILON / 4, suffices);
 
   const shares = ratios.map((r) => shareAt(enough, r));
   const u = enough * (1 - enough);
