@@ -11,14 +11,12 @@ import { addScaled, clamp, dot, largestMagnitude, norm, vector } from '../linalg
 import { stepInside } from '../solvers/step-length.ts';
 import { STALLED_RESIDUAL } from '../tolerances.ts';
 import { logDeterminant } from './definite.ts';
+import { Progress } from '../solvers/progress.ts';
 
 const MAX_ITERATIONS = 100;
 
 /** Writing the constraints back moves an eigenvalue by about this. */
 const SETTLED = 1e-13;
-
-/** Steps in a row that do not halve a small residual, after which only rounding is left. */
-const MAX_IDLE_STEPS = 3;
 
 /** X shrinks far more readily than it grows. If the prior has an eigenvalue below the first, X has none below the second. */
 const WELL_CONDITIONED = 0.01;
@@ -96,8 +94,8 @@ export function minimiseEntropy(
 ): EntropySolution {
   let best = { matrix: prior, residual: largestMagnitude(addScaled(constraints.read(prior), -1, goals)) };
   let point = best.residual > SETTLED ? startFrom(prior) : undefined;
-  let iterations = 0;
-  for (let idle = 0; point && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS; iterations++) {
+  const progress = new Progress(MAX_ITERATIONS);
+  while (point) {
     const { root, d, length }: Iterate = point;
     // After a short step the iterate is off the path, and μ waits for it.
     const mu = Math.max(1, (Math.max(LEAST_MU_SHARE, 1 - length) * dot(d, d)) / d.length);
@@ -110,9 +108,11 @@ export function minimiseEntropy(
         );
     const excess = addScaled(constraints.read(matrix), -1, goals);
     const residual = largestMagnitude(excess);
-    idle = residual < best.residual / 2 || best.residual > STALLED_RESIDUAL ? 0 : idle + 1;
+    const hasGained = residual < best.residual / 2 || best.residual > STALLED_RESIDUAL;
     if (mu === 1 && residual < best.residual) best = { matrix, residual };
     if (best.residual <= SETTLED) break;
+    progress.step(hasGained);
+    if (progress.isStalled) break;
 
     const direction = constraints.solve(
       scaling,
@@ -123,7 +123,7 @@ export function minimiseEntropy(
       direction &&
       advance(point, multiply(root, constraints.times(direction, root), 'AtB').mirrorLowerTriangle(), mu);
   }
-  return { ...best, iterations };
+  return { ...best, iterations: progress.steps };
 }
 
 /** Of the normal law with correlations `matrix`, from that with the prior's. Infinite if `matrix` is singular. */

@@ -7,6 +7,7 @@ import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
 import { addScaled, clamp, dot, norm, zeros } from '../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
 import type { Derivative, Projection } from './projection.ts';
+import { Progress } from './progress.ts';
 
 export interface DualPoint {
   readonly multipliers: Float64Array;
@@ -34,9 +35,6 @@ const SUFFICIENT_DECREASE = 1e-4;
 const LEAST_DAMPING = 1e-15;
 const LEAST_PRECONDITIONER = 1e-8;
 
-/** Steps in a row that improve neither the value nor the residual, after which only rounding is left. */
-const MAX_IDLE_STEPS = 4;
-
 /** Adds the entrywise product of `factors` and `values` to `target`. */
 function addProducts(target: Float64Array, factors: Float64Array, values: Float64Array): Float64Array {
   for (let at = 0; at < target.length; at++) target[at] += factors[at] * values[at];
@@ -47,12 +45,12 @@ function divide(target: Float64Array, divisors: Float64Array): void {
   for (let at = 0; at < target.length; at++) target[at] /= divisors[at];
 }
 
-/** `progress` is the share of the residual that the last step left. */
+/** `left` is the share of the residual that the last step left. */
 function newtonDirection(
   dual: DualFunction,
   point: DualPoint,
   radius: number,
-  progress: number,
+  left: number,
 ): Float64Array {
   const { gradient, residual, curvature } = point;
   const derivative = dual.derivativeAt(point);
@@ -73,7 +71,7 @@ function newtonDirection(
     return scaled;
   };
   // As tight as the last step's progress shows the model to be, and never tighter than the final step needs.
-  const reduction = Math.max(0.1 * Math.min(1, progress), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
+  const reduction = Math.max(0.1 * Math.min(1, left), 1e-6, (0.1 * SOLVER_RESIDUAL) / residual);
   const maxSteps = clamp(10 * gradient.length, 50, 1000);
   return conjugateGradients({ apply, inverse, rightSide }, reduction, maxSteps);
 }
@@ -105,24 +103,23 @@ export function minimiseDual(
 ): { best: DualPoint; iterations: number; suspicion?: Float64Array } {
   let best = point;
   let radius = 100 * (1 + point.residual);
-  let iterations = 0;
-  let progress = 0.1;
-  for (let idle = 0; best.residual > tolerance && iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS;) {
-    const direction = newtonDirection(dual, point, radius, progress);
+  let left = 0.1;
+  const progress = new Progress(MAX_ITERATIONS);
+  while (best.residual > tolerance && !progress.isStalled) {
+    const direction = newtonDirection(dual, point, radius, left);
     const step = lineSearch(dual, point, direction);
     if (!step) break;
-    iterations++;
     const [next, length] = step;
+    progress.step(next.residual < 0.9 * best.residual || next.value < point.value - point.noise);
     radius = length === 1 ? 4 * radius : Math.max(radius / 8, 10 * length * norm(direction));
 
     const isConverging = next.residual < best.residual / 2;
     const suspicion = isConverging ? undefined : dual.proofOfInfeasibility?.(next);
-    if (suspicion) return { best: next, iterations, suspicion };
-    idle = next.residual < 0.9 * best.residual || next.value < point.value - point.noise ? 0 : idle + 1;
-    progress = next.residual / point.residual;
+    if (suspicion) return { best: next, iterations: progress.steps, suspicion };
+    left = next.residual / point.residual;
     point = next;
     if (point.residual < best.residual) best = point;
-    if (point.residual > tolerance && shouldStop?.(point, iterations)) break;
+    if (point.residual > tolerance && shouldStop?.(point, progress.steps)) break;
   }
-  return { best, iterations };
+  return { best, iterations: progress.steps };
 }

@@ -9,6 +9,7 @@ import { addScaled, clamp, dot, largestMagnitude, norm, sum } from '../../linalg
 import { SOLVER_RESIDUAL } from '../../tolerances.ts';
 import { stepInside } from '../../solvers/step-length.ts';
 import type { BorderedPoint } from './dual.ts';
+import { Progress } from '../../solvers/progress.ts';
 
 const MAX_ITERATIONS = 200;
 const MAX_BACKTRACKS = 25;
@@ -26,9 +27,6 @@ const FINAL_MU = 1e-13;
 
 /** Beside the path the answer is off by √μ rather than μ, so the last steps centre until they gain only this. */
 const CENTRED_DECREMENT = FINAL_MU / 10;
-
-/** Steps at FINAL_MU that do not halve the residual, after which only rounding is left. */
-const MAX_IDLE_STEPS = 4;
 
 /** The symmetric part of S·E·Λ⁻¹. */
 function coupling(slack: Matrix, change: Matrix, lambda: Float64Array): Matrix {
@@ -104,10 +102,9 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
   // The slack that the path carries is always positive definite; the true one catches up with it.
   let slack = Matrix.diagonal(start.lambda.map((value) => mu / value));
   let best = { point, residual: Infinity, mismatch: Infinity };
-  let iterations = 0;
+  const progress = new Progress(MAX_ITERATIONS);
 
-  for (let idle = 0; iterations < MAX_ITERATIONS && idle < MAX_IDLE_STEPS;) {
-    iterations++;
+  while (!progress.isStalled) {
     const descent = offCentre(point.slack, point.lambda, mu);
     const change = newtonDirection(point, slack, descent, mu);
     const decrement = dot(change.data, descent.data);
@@ -123,8 +120,9 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
 
     const gap = Math.max(widestGap(point.lambda, slack), widestGap(point.lambda, point.slack) - point.noise);
     const mismatch = largestMagnitude(addScaled(point.slack.data, -1, slack.data));
-    if (gap <= 10 * FINAL_MU) {
-      idle = mismatch < best.mismatch / 2 ? 0 : idle + 1;
+    const isAtEnd = gap <= 10 * FINAL_MU;
+    progress.step(!isAtEnd || mismatch < best.mismatch / 2);
+    if (isAtEnd) {
       if (mismatch < Math.max(best.mismatch, SOLVER_RESIDUAL))
         best = { point, residual: Math.max(gap, decrement), mismatch };
       if (mismatch <= SOLVER_RESIDUAL && decrement <= CENTRED_DECREMENT) break;
@@ -133,5 +131,5 @@ export function followCentralPath(start: BorderedPoint): PathEnd {
     // It never rises, or the iterates can circle without end.
     mu = clamp(gap * (step.length === 1 ? MU_SHARE.afterFullStep : MU_SHARE.afterShortStep), FINAL_MU, mu);
   }
-  return { point: best.point, residual: best.residual, iterations };
+  return { point: best.point, residual: best.residual, iterations: progress.steps };
 }

@@ -12,11 +12,11 @@ import { enforceEntries, type NearestProblem, type Outcome } from '../../solvers
 import type { Search } from '../../solvers/search.ts';
 import { gather, Program } from './program.ts';
 import { nextIterate, pushOf, type Iterate } from './step.ts';
+import { Progress } from '../../solvers/progress.ts';
 
 const MAX_ITERATIONS = 150;
 
-/** Steps in a row that do not narrow a gap that is small already, after which only rounding is left. */
-const MAX_IDLE_STEPS = 5;
+/** Above this gap a step that gains little is no sign of rounding. */
 const SMALL_GAP = 1e-6;
 
 /** The gap to stop at, as a share of the objective; and the gap that will do where the objective goes to 0. */
@@ -78,7 +78,8 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective, le
   let point = firstIterate(program);
   let best = { entries: wanted, value: Infinity, bound: -Infinity };
 
-  for (let iterations = 0, idle = 0; ; iterations++) {
+  for (const progress = new Progress(MAX_ITERATIONS); ; ) {
+    const iterations = progress.steps;
     const { x, dual, prices } = point;
     const entries = program.entriesOf(x);
     const slack = constant.plusScaled(1, program.matrixOf(x));
@@ -118,10 +119,10 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective, le
       bound: Math.max(best.bound, bound),
     };
     const gap = best.value - best.bound;
-    idle = gap < 0.9 * before || gap > SMALL_GAP ? 0 : idle + 1;
+    progress.step(gap < 0.9 * before || gap > SMALL_GAP);
     const isDone = gap <= FINAL_GAP.relative * Math.abs(value) + FINAL_GAP.absolute;
     const next: Iterate | undefined =
-      isDone || idle >= MAX_IDLE_STEPS || iterations >= MAX_ITERATIONS
+      isDone || progress.isStalled
         ? undefined
         : nextIterate(program, point, missed, weights);
     if (!next) return { ...best, iterations };
