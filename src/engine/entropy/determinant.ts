@@ -2,7 +2,7 @@
 import { cholesky } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { addScaled, clamp, dot } from '../linalg/vector.ts';
-import { inverseFrom, logDeterminant } from './definite.ts';
+import { inverseFrom, logDeterminant } from '../solvers/definite.ts';
 import type { Pattern } from './pattern.ts';
 
 const MAX_STEPS = 200;

@@ -8,7 +8,7 @@ import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
 import { multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { complement, indices, sum, vector } from '../linalg/vector.ts';
-import { inverseOf, solverFor } from './definite.ts';
+import { inverseOf, solverFor } from '../solvers/definite.ts';
 
 /** Up to this many entries, or two for each asset, the system is factored outright, whatever its conditioning. */
 const MOST_FACTORED = 700;

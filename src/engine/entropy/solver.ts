@@ -10,7 +10,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, clamp, dot, largestMagnitude, norm, vector } from '../linalg/vector.ts';
 import { stepInside } from '../solvers/step-length.ts';
 import { STALLED_RESIDUAL } from '../tolerances.ts';
-import { logDeterminant } from './definite.ts';
+import { logDeterminant } from '../solvers/definite.ts';
 import { Progress } from '../solvers/progress.ts';
 
 const MAX_ITERATIONS = 100;

@@ -2,7 +2,7 @@
 import { multiply, multiplyVector } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { dot, vector } from '../linalg/vector.ts';
-import { solverFor } from './definite.ts';
+import { solverFor } from '../solvers/definite.ts';
 import type { Constraints } from './solver.ts';
 
 export function diagonalAndVariance(x: Float64Array): Constraints {

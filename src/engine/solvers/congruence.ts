@@ -3,10 +3,11 @@
  * RRᵀ, then A = RL⁻¹ takes the one to the other, and AXAᵀ is semi-definite too. So validity need not wait for a solver
  * to converge. The factors start from the target's largest eigenvalue, so that its weak directions do the moving.
  */
-import { cholesky, eigen, intoBasis, multiply, solveTriangular } from '../linalg/kernels.ts';
+import { eigen, intoBasis, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
 import { complement, indices } from '../linalg/vector.ts';
 import { SINGULAR_RIDGE } from '../tolerances.ts';
+import { choleskyWithRidge } from './definite.ts';
 import type { FixedBlock } from './fixed-blocks.ts';
 import { enforceEntries, type NearestProblem } from './problem.ts';
 
@@ -26,8 +27,7 @@ function mapOnto({ assets, values, vectors }: FixedBlock, floor: number, current
   const basis = vectors.select(descending, indices(assets.length));
   const block = intoBasis(current.select(assets), basis);
   // A ridge only leaves the block short of its target by a semi-definite amount, which writing the target makes up.
-  let factor: Matrix | null = null;
-  for (let ridge = SINGULAR_RIDGE * assets.length; !factor; ridge *= 10) factor = cholesky(block, ridge);
+  const { factor } = choleskyWithRidge(block, SINGULAR_RIDGE * assets.length);
   const roots = values.toReversed().map((value) => Math.sqrt(Math.max(0, value - floor)));
   return multiply(solveTriangular(factor, basis.scaleRows(roots).transpose(), true), basis);
 }

@@ -5,13 +5,14 @@
  * The valid blocks are exactly M + S with S ⪰ 0 and Sᵢᵢ = sᵢ² = 1 - Mᵢᵢ. The paper sets correlative angles instead,
  * which comes to the same, but breaks down on singular matrices.
  */
+import { message, messageIf, type Message } from '../../messages/message.ts';
 import { withBlock } from '../correlation/entries.ts';
 import { ridgeFor } from '../correlation/spectrum.ts';
-import { cholesky, gram, solveTriangular } from '../linalg/kernels.ts';
+import { gram, solveTriangular } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { complement, dot, largestMagnitude, vector } from '../linalg/vector.ts';
-import { NEGLIGIBLE_ROOM, SINGULAR_RIDGE, ZERO_EIGENVALUE } from '../tolerances.ts';
-import { message, messageIf, type Message } from '../../messages/message.ts';
+import { choleskyWithRidge } from '../solvers/definite.ts';
+import { NEGLIGIBLE_ROOM, ZERO_EIGENVALUE } from '../tolerances.ts';
 
 export interface Room {
   readonly baseline: Matrix;
@@ -30,11 +31,7 @@ export function explain(
   members: readonly number[],
 ): { explained: Matrix; unexplained: Float64Array } {
   const others = complement(members, baseline.rows);
-  const outside = baseline.select(others);
-  let ridge = ridgeFor(baseline);
-  let factor = cholesky(outside, ridge);
-  while (!factor) factor = cholesky(outside, (ridge = 2 * ridge + SINGULAR_RIDGE));
-
+  const { factor, ridge } = choleskyWithRidge(baseline.select(others), ridgeFor(baseline));
   const loadings = solveTriangular(factor, baseline.select(members, others));
   const explained = gram(loadings);
   // The ridge leaves ridge·‖β‖² unexplained that a plain regression on the others would not.
