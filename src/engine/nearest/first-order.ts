@@ -1,19 +1,13 @@
 /** The solver for large problems with a weight or a limit on most pairs: see douglas-rachford.ts. */
-import type { Matrix } from '../linalg/matrix.ts';
-import { addScaled, clamp, indices, norm, vector } from '../linalg/vector.ts';
-import { SOLVER_RESIDUAL } from '../tolerances.ts';
+import { clamp, indices, vector } from '../linalg/vector.ts';
 import { blameFrom } from '../solvers/certificate.ts';
-import type { Face } from '../solvers/fixed-blocks.ts';
+import { DouglasRachford, penaltyChange, type Splitting } from '../solvers/douglas-rachford.ts';
 import { enforceEntries, type NearestProblem, type Outcome } from '../solvers/problem.ts';
 import type { Search } from '../solvers/search.ts';
-import { douglasRachford, type Iterate } from '../solvers/douglas-rachford.ts';
+import { SOLVER_RESIDUAL } from '../tolerances.ts';
 
 /** ρ and infeasibility are looked at once in this many iterations. */
 const REVIEW_INTERVAL = 5;
-
-/** A change of ρ costs the acceleration its memory, so ρ is left alone unless it is off by this factor. */
-const PENALTY_SLACK = 2;
-const LARGEST_PENALTY_CHANGE = 10;
 
 /** As multiples of the first ρ. The multiplier can vanish, if free pairs take all the change, or grow without end. */
 const PENALTY_RANGE = { least: 1e-4, most: 1e8 };
@@ -32,16 +26,8 @@ function firstPenalty({ fixed, weights }: NearestProblem): number {
   return total / count || 1;
 }
 
-/** ρ works best near the multiplier's length over that of the change to the matrix, and follows it as both settle. */
-function* iterates(
-  problem: NearestProblem,
-  shifted: Matrix,
-  face?: Face,
-): Generator<Iterate & { penalty: number }, never> {
+function splittingOf({ problem, reduced: { shifted, face } }: Search, penalty: number): Splitting {
   const { fixed, weights, limits } = problem;
-  const diagonal = vector(shifted.rows, (i) => shifted.get(i, i));
-  const first = firstPenalty(problem);
-  let penalty = first;
   const entrywise = (value: number, i: number, j: number): number => {
     const wanted = shifted.get(i, j);
     if (fixed.has(i, j)) return wanted;
@@ -49,49 +35,38 @@ function* iterates(
     const best = (weight * wanted + penalty * value) / (weight + penalty);
     return limits ? clamp(best, limits.lower.get(i, j), limits.upper.get(i, j)) : best;
   };
-  for (let start = shifted; ;) {
-    let steps = 0;
-    for (const iterate of douglasRachford({ entrywise, diagonal, face }, start)) {
-      yield { ...iterate, penalty };
-      if (++steps % REVIEW_INTERVAL > 0) continue;
-      const { point, semidefinite } = iterate;
-      const push = point.plusScaled(-1, semidefinite);
-      const ratio = norm(push.data) / norm(addScaled(semidefinite.data, -1, shifted.data));
-      const factor = clamp(
-        clamp(ratio, 1 / LARGEST_PENALTY_CHANGE, LARGEST_PENALTY_CHANGE),
-        (PENALTY_RANGE.least * first) / penalty,
-        (PENALTY_RANGE.most * first) / penalty,
-      );
-      if (!(factor > PENALTY_SLACK || factor < 1 / PENALTY_SLACK)) continue;
-      penalty *= factor;
-      start = semidefinite.plusScaled(1 / factor, push);
-      break;
-    }
-  }
+  return { entrywise, diagonal: vector(shifted.rows, (i) => shifted.get(i, i)), face };
 }
 
 export function solveByFirstOrder(search: Search, maxIterations: number): Outcome {
   const { problem, reduced, goal } = search;
-  const steps = iterates(problem, reduced.shifted, reduced.face);
-  for (let iterations = 1, reviewed = Infinity; ; iterations++) {
-    const { point, semidefinite, residual, penalty } = steps.next().value;
+  const first = firstPenalty(problem);
+  const driver = new DouglasRachford(splittingOf(search, first), reduced.shifted);
+  for (let iterations = 1, reviewed = Infinity, penalty = first; ; iterations++) {
+    const iterate = driver.step();
+    const { point, semidefinite, residual } = iterate;
     const report = { name: 'douglas-rachford', iterations, residual } as const;
     if (residual <= SOLVER_RESIDUAL)
       return { status: 'solved', matrix: enforceEntries(problem, semidefinite), report };
 
-    if (iterations % REVIEW_INTERVAL === 0) {
-      const suspicion =
-        residual < reviewed / 2 ? undefined : blameFrom(problem, reduced, semidefinite, point);
-      if (suspicion) {
-        const attempt = enforceEntries(problem, semidefinite);
-        return { status: 'infeasible', assets: indices(attempt.rows), attempt, suspicion };
-      }
-      reviewed = residual;
-    }
     const isLast = iterations >= maxIterations;
-    if (!isLast && !search.mayBeNear(semidefinite, residual)) continue;
-    search.offer(semidefinite, point, penalty, report);
-    const solved = goal > 0 ? search.within(goal) : undefined;
-    if (solved || isLast) return solved ?? { status: 'stalled', report };
+    const isReview = iterations % REVIEW_INTERVAL === 0;
+    const suspicion = isReview && !(residual < reviewed / 2) && blameFrom(problem, reduced, semidefinite, point);
+    if (suspicion) {
+      const attempt = enforceEntries(problem, semidefinite);
+      return { status: 'infeasible', assets: indices(attempt.rows), attempt, suspicion };
+    }
+    if (isLast || search.mayBeNear(semidefinite, residual)) {
+      search.offer(semidefinite, point, penalty, report);
+      const solved = goal > 0 ? search.within(goal) : undefined;
+      if (solved || isLast) return solved ?? { status: 'stalled', report };
+    }
+    if (!isReview) continue;
+
+    reviewed = residual;
+    const wanted = penalty * penaltyChange(iterate, reduced.shifted);
+    const next = clamp(wanted, PENALTY_RANGE.least * first, PENALTY_RANGE.most * first);
+    if (next !== penalty) driver.restart(splittingOf(search, next), iterate, next / penalty);
+    penalty = next;
   }
 }

@@ -6,11 +6,11 @@
 import { gram } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, dot, norm, sum, vector } from '../../linalg/vector.ts';
+import { solve } from '../../nearest/solve.ts';
 import { meetFixedBlocks, separateBlocks } from '../../solvers/congruence.ts';
-import { douglasRachford, type Iterate, type Splitting } from '../../solvers/douglas-rachford.ts';
+import { DouglasRachford, penaltyChange, type Iterate, type Splitting } from '../../solvers/douglas-rachford.ts';
 import { findFixedBlocks, reduceToFace, type Face, type FixedBlock } from '../../solvers/fixed-blocks.ts';
 import { enforceEntries, type NearestProblem } from '../../solvers/problem.ts';
-import { solve } from '../../nearest/solve.ts';
 import { ZERO_EIGENVALUE } from '../../tolerances.ts';
 import { ROOM_FOR_ROUNDING, type Bracket } from './bracket.ts';
 
@@ -23,8 +23,8 @@ const REVIEW_INTERVAL = 10;
 /** Each asset is scaled by this power of its exposure, over the typical one, so that one ρ suits large and small. */
 const SCALING = { power: 0.4, smallest: 0.1 };
 
-/** ρ follows this multiple of the multiplier's length over that of the change to the matrix, once it is off by `slack`. */
-const PENALTY = { multiple: 2, slack: 2, largestChange: 10 };
+/** For `penaltyChange`, at the start. */
+const PENALTY_MULTIPLE = 2;
 
 /** The multiple is doubled this often if the iterate is not yet an answer, and halved if the bound lags. */
 const BALANCE = { interval: 20, range: 30 };
@@ -182,35 +182,30 @@ export function narrowBySplitting(bracket: Bracket, goal: number): number {
   const scaled = new Scaled(bracket);
   const { wanted } = scaled.problem;
   const most = clamp(ITERATIONS.work / wanted.rows ** 3, ITERATIONS.least, ITERATIONS.most);
-  let [aim, start, iterations, balance] = [scaled.firstAim(), wanted, 0, 1];
-  for (;;) {
-    for (const iterate of douglasRachford(scaled.splitting(aim), start)) {
-      if (++iterations % REVIEW_INTERVAL > 0) continue;
-      const { semidefinite, point } = iterate;
-      const push = semidefinite.plusScaled(-1, point);
-      const multiplier = push.map((value) => aim.penalty * value);
-      scaled.prove(multiplier);
-      const isAnswer = scaled.offer(iterate, aim);
-      const isHedged =
-        iterations >= ITERATIONS.least && bracket.foundVariance < ALL_BUT_HEDGED * bracket.variance.gross;
-      if (!isAnswer && !isHedged && iterations % REPAIR.interval === 0) scaled.offerRepaired(iterate, aim);
-      if (bracket.gap <= goal || isHedged || iterations >= most) return iterations;
+  let aim = scaled.firstAim();
+  const driver = new DouglasRachford(scaled.splitting(aim), wanted);
+  for (let iterations = 1, balance = 1; ; iterations++) {
+    const iterate = driver.step();
+    if (iterations % REVIEW_INTERVAL > 0) continue;
+    const multiplier = iterate.semidefinite.map((value, i, j) => aim.penalty * (value - iterate.point.get(i, j)));
+    scaled.prove(multiplier);
+    const isAnswer = scaled.offer(iterate, aim);
+    const isHedged =
+      iterations >= ITERATIONS.least && bracket.foundVariance < ALL_BUT_HEDGED * bracket.variance.gross;
+    if (!isAnswer && !isHedged && iterations % REPAIR.interval === 0) scaled.offerRepaired(iterate, aim);
+    if (bracket.gap <= goal || isHedged || iterations >= most) return iterations;
 
-      if (iterations % BALANCE.interval === 0)
-        balance = clamp(isAnswer ? balance / 2 : balance * 2, 1 / BALANCE.range, BALANCE.range);
-      const ratio =
-        (balance * PENALTY.multiple * norm(push.data)) / norm(addScaled(semidefinite.data, -1, wanted.data));
-      const isOff = ratio > PENALTY.slack || ratio < 1 / PENALTY.slack;
-      const change = isOff ? clamp(ratio, 1 / PENALTY.largestChange, PENALTY.largestChange) : 1;
-      // A share of the volatility is twice that share of the variance.
-      const cost = Math.max(
-        MARGIN_COST.ofGoal * 2 * goal * bracket.provenVariance,
-        MARGIN_COST.ofOpenGap * bracket.width,
-      );
-      const next = { penalty: aim.penalty * change, ...scaled.marginsFor(cost, multiplier) };
-      if (!isWorthRestart(aim, next)) continue;
-      [aim, start] = [next, semidefinite.plusScaled(-1 / change, push)];
-      break;
-    }
+    if (iterations % BALANCE.interval === 0)
+      balance = clamp(isAnswer ? balance / 2 : balance * 2, 1 / BALANCE.range, BALANCE.range);
+    const change = penaltyChange(iterate, wanted, balance * PENALTY_MULTIPLE);
+    // A share of the volatility is twice that share of the variance.
+    const cost = Math.max(
+      MARGIN_COST.ofGoal * 2 * goal * bracket.provenVariance,
+      MARGIN_COST.ofOpenGap * bracket.width,
+    );
+    const next = { penalty: aim.penalty * change, ...scaled.marginsFor(cost, multiplier) };
+    if (!isWorthRestart(aim, next)) continue;
+    aim = next;
+    driver.restart(scaled.splitting(aim), iterate, change);
   }
 }
