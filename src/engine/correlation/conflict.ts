@@ -18,7 +18,12 @@ const MAX_REMOVAL_TESTS = 64;
 export function narrowConflict(suspicion: Float64Array, conflicts: (assets: number[]) => boolean): number[] {
   const order = indices(suspicion.length).sort((a, b) => suspicion[b] - suspicion[a]);
   // Most conflicts are small, so the prefix doubles before the range is halved.
-  const enough = bisect([order.length, 1], 1, (length) => conflicts(order.slice(0, length)), (long, short) => Math.min(2 * short, (short + long) >> 1));
+  const enough = bisect(
+    [order.length, 1],
+    1,
+    (length) => conflicts(order.slice(0, length)),
+    (long, short) => Math.min(2 * short, (short + long) >> 1),
+  );
 
   let kept = order.slice(0, enough);
   for (let width = Infinity; width > 1;) {

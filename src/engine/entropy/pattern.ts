@@ -1,7 +1,12 @@
 /**
- * Symmetric matrices that are zero outside some entries, and the system (MVM = R on those entries) that a Newton step
- * on a log-determinant solves. The entries are held as one dense block for each connected set of assets, so that
- * products cost what the blocks do, and then the diagonal of the other assets.
+ * A pattern is a set of entries of a symmetric matrix: the pairs that are fixed, or unknown, and perhaps the diagonal.
+ *
+ * The derivative of M ↦ M⁻¹ takes a change V to -M⁻¹VM⁻¹, so every Newton step on a log-determinant asks the same
+ * question: which V, zero outside the pattern, makes MVM equal a given R on the pattern? `solve` answers it.
+ *
+ * Such a V is passed around as one vector. It holds a dense square block for each set of assets that the pairs connect,
+ * with zeros where the pattern has no entry, and then the diagonal entries of the "lone" assets, which are in no pair.
+ * A product with V then costs what its blocks cost, rather than n³.
  */
 import type { PairSet } from '../correlation/pair-set.ts';
 import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
@@ -10,18 +15,21 @@ import { Matrix } from '../linalg/matrix.ts';
 import { complement, indices, sum, vector } from '../linalg/vector.ts';
 import { inverseOf, solverFor } from '../solvers/definite.ts';
 
-/** Up to this many entries, or two for each asset, the system is factored outright, whatever its conditioning. */
+/** The system has a row for each entry. Up to this many, or two for each asset, Cholesky solves it. */
 const MOST_FACTORED = 700;
 
-/** Where conjugate gradients fail, it is factored up to this many. */
+/** Larger ones go to conjugate gradients. Once those have failed to converge, Cholesky takes over up to this many rows. */
 const MOST_FACTORED_IN_NEED = 3000;
 
 const MAX_CG_STEPS = 300;
 
-/** Of a larger system, this many solves may stop short before it is given up. */
+/** A system that is too large for Cholesky is given up when conjugate gradients have run out of steps this often. */
 const MOST_SHORT_SOLVES = 12;
 
-/** Below this share of a block, and without its diagonal, its inverse is a worse preconditioner than the system's own diagonal. */
+/**
+ * The inverse of M's block is the exact preconditioner for a block that the pattern fills. If the pattern has under
+ * this share of the block's entries, and not its diagonal, dividing by the system's own diagonal works better.
+ */
 const SPARSE_SHARE = 0.2;
 
 interface Block {
@@ -44,11 +52,11 @@ function stacked(parts: readonly Matrix[]): Matrix {
 }
 
 export class Pattern {
-  /** Of a vector of entries. Its dot product is that of the matrices. */
+  /** The length of a vector of entries. It has both mirrored cells, so its dot product is that of the matrices. */
   readonly length: number;
   private readonly size: number;
   private readonly blocks: Block[] = [];
-  /** The assets with an entry on the diagonal only, and where those start. */
+  /** The assets that have only their diagonal in the pattern. In a vector, those entries start at `loneOffset`. */
   private readonly lone: number[];
   private readonly loneOffset: number;
   readonly entryCount: number;
@@ -75,7 +83,7 @@ export class Pattern {
     return new Matrix(length, length, values.subarray(offset, offset + length * length));
   }
 
-  /** The symmetric part of each block, on the entries only, and then the lone diagonal. */
+  /** Packs a vector: each block's symmetric part, with zeros outside the pattern, and then the lone assets' diagonal. */
   private gather(blockAt: (block: Block, at: number) => Matrix, lone: Float64Array): Float64Array {
     const values = new Float64Array(this.length);
     this.blocks.forEach((block, at) => {
@@ -156,7 +164,7 @@ export class Pattern {
     return values;
   }
 
-  /** What undoes V ↦ MVM on one block: exactly, if the block is full. */
+  /** An approximate inverse of V ↦ MVM on one block. It is exact if the pattern fills the block. */
   private blockPreconditioner(m: Matrix, { assets, mask }: Block): (residual: Matrix) => Matrix {
     const own = m.select(assets);
     if (
@@ -184,7 +192,10 @@ export class Pattern {
     return this.shortSolves < MOST_SHORT_SOLVES ? this.solveIteratively(m, rightSide, accuracy) : undefined;
   }
 
-  /** V ↦ MVM on the entries. `squares` is M∘M among the lone assets, which is all that their own part needs. */
+  /**
+   * V ↦ MVM, read on the pattern. A diagonal V gives the diagonal (M∘M)·diag V, so the lone assets act on each other
+   * through `squares`, their block of M with each entry squared.
+   */
   private congruence(m: Matrix, squares: Matrix): (values: Float64Array) => Float64Array {
     const { blocks, lone, loneOffset, size } = this;
     const [all, inBlocks] = [indices(size), blocks.flatMap(({ assets }) => assets)];

@@ -1,9 +1,11 @@
 /**
  * The X of least relative entropy ½(tr C⁻¹X - n - ln det C⁻¹X) from a prior C, under linear constraints.
  *
- * It is the X that meets them and has XZ = I for Z = C⁻¹ + L, with L a mix of the constraints' own matrices. Newton's
- * method moves X and Z together, along XZ = μI down to μ = 1, in the scaling of Nesterov and Todd (1997): on L alone
- * it jams wherever a target pulls apart two assets that are all but duplicates. C⁻¹ is never formed.
+ * At the answer X meets the constraints, and X⁻¹ = C⁻¹ + L for some mix L of the constraints' own matrices. Write Z for
+ * C⁻¹ + L. Newton's method on L alone, with X = Z⁻¹, takes tiny steps wherever a target pulls apart two assets that are
+ * all but duplicates. So X and Z are separate unknowns, as in a primal-dual interior-point method: each step aims at
+ * XZ = μI, and μ comes down to 1. Both are held in the scaling of Nesterov and Todd (1997), in which they are the same
+ * diagonal matrix D. That way C⁻¹, which may be huge, is never formed.
  */
 import { cholesky, compose, eigen, gram, intoBasis, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
@@ -15,17 +17,23 @@ import { Progress } from '../solvers/progress.ts';
 
 const MAX_ITERATIONS = 100;
 
-/** Writing the constraints back moves an eigenvalue by about this. */
+/** The miss of a constraint at which to stop. Writing the exact targets back then moves no eigenvalue by much more. */
 const SETTLED = 1e-13;
 
-/** X shrinks far more readily than it grows. If the prior has an eigenvalue below the first, X has none below the second. */
+/**
+ * A step can shrink an eigenvalue of X a long way, but can hardly more than double it. So where the prior has an
+ * eigenvalue below WELL_CONDITIONED, X starts with its small eigenvalues raised to LEAST_START.
+ */
 const WELL_CONDITIONED = 0.01;
 const LEAST_START = 0.1;
 
-/** With D this near to I, X is taken as Z⁻¹, and a step needs no eigendecomposition. */
+/** Once D is within this of I, and a step is as short, X is simply set to Z⁻¹. That needs no eigendecomposition. */
 const NEAR_CENTRE = 0.4;
 
+/** After a full step, μ aims at this share of the mean eigenvalue of XZ. */
 const LEAST_MU_SHARE = 0.1;
+
+/** Far from the answer, Newton's system is solved only to within this share of its right side. */
 const LOOSEST_ACCURACY = 0.03;
 
 /** Constraints ⟨Aₖ, X⟩ = goalₖ. `values` mix their matrices to V = Σ valuesₖAₖ. */
@@ -62,7 +70,7 @@ function startFrom(prior: Matrix): Iterate {
   return { root, d, length: 1 };
 }
 
-/** `change` is Z's, in the coordinates in which X and Z are both D. */
+/** Takes as much of the step as keeps X and Z definite. `change` is Z's, in the coordinates in which both are D. */
 function advance({ root, d }: Iterate, change: Matrix, mu: number): Iterate | undefined {
   const here = Matrix.diagonal(d);
   const isNear = mu === 1 && d.every((value) => Math.abs(value - 1) <= NEAR_CENTRE);
@@ -97,7 +105,7 @@ export function minimiseEntropy(
   const progress = new Progress(MAX_ITERATIONS);
   while (point) {
     const { root, d, length }: Iterate = point;
-    // After a short step the iterate is off the path, and μ waits for it.
+    // A short step shows that XZ is far from a multiple of I, so μ comes down only as far as that step went.
     const mu = Math.max(1, (Math.max(LEAST_MU_SHARE, 1 - length) * dot(d, d)) / d.length);
     const scaling = gram(root);
     const matrix = d.every((value) => value === mu)

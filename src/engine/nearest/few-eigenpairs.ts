@@ -10,7 +10,7 @@ import { Matrix } from '../linalg/matrix.ts';
 import { addScaled, largestMagnitude, norm, sum } from '../linalg/vector.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
 import { Anderson } from '../solvers/anderson.ts';
-import { enforceEntries, type Outcome } from '../solvers/problem.ts';
+import { enforceEntries, type SolverOutcome } from '../solvers/problem.ts';
 import type { Search } from '../solvers/search.ts';
 
 /** With a larger share of the eigenpairs to follow, Newton's method is quicker. */
@@ -71,7 +71,7 @@ function follow(
 }
 
 /** For a problem with no fixed pairs, weights or limits. It gives way at once if too many eigenvalues are low. */
-export function solveByFewEigenpairs(search: Search): Outcome {
+export function solveByFewEigenpairs(search: Search): SolverOutcome {
   const { problem, decomposition: basis } = search;
   const n = basis.values.length;
   const name = 'few-eigenpairs';

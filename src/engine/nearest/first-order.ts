@@ -2,7 +2,7 @@
 import { clamp, indices, vector } from '../linalg/vector.ts';
 import { blameFrom } from '../solvers/certificate.ts';
 import { DouglasRachford, penaltyChange, type Splitting } from '../solvers/douglas-rachford.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../solvers/problem.ts';
+import { enforceEntries, type NearestProblem, type SolverOutcome } from '../solvers/problem.ts';
 import type { Search } from '../solvers/search.ts';
 import { SOLVER_RESIDUAL } from '../tolerances.ts';
 
@@ -38,7 +38,7 @@ function splittingOf({ problem, reduced: { shifted, face } }: Search, penalty: n
   return { entrywise, diagonal: vector(shifted.rows, (i) => shifted.get(i, i)), face };
 }
 
-export function solveByFirstOrder(search: Search, maxIterations: number): Outcome {
+export function solveByFirstOrder(search: Search, maxIterations: number): SolverOutcome {
   const { problem, reduced, goal } = search;
   const first = firstPenalty(problem);
   const driver = new DouglasRachford(splittingOf(search, first), reduced.shifted);
@@ -51,7 +51,8 @@ export function solveByFirstOrder(search: Search, maxIterations: number): Outcom
 
     const isLast = iterations >= maxIterations;
     const isReview = iterations % REVIEW_INTERVAL === 0;
-    const suspicion = isReview && !(residual < reviewed / 2) && blameFrom(problem, reduced, semidefinite, point);
+    const suspicion =
+      isReview && !(residual < reviewed / 2) && blameFrom(problem, reduced, semidefinite, point);
     if (suspicion) {
       const attempt = enforceEntries(problem, semidefinite);
       return { status: 'infeasible', assets: indices(attempt.rows), attempt, suspicion };

@@ -5,7 +5,7 @@ import { largestMagnitude } from '../linalg/vector.ts';
 import { DEFAULT_EIGENVALUE_FLOOR, ZERO_EIGENVALUE } from '../tolerances.ts';
 import { findFixedBlocks } from '../solvers/fixed-blocks.ts';
 import { limitsFrom, settleLimits, type LimitBlock } from './limits.ts';
-import type { NearestProblem, Outcome, SolverReport } from '../solvers/problem.ts';
+import type { NearestProblem, SolverOutcome, SolverReport } from '../solvers/problem.ts';
 import { solvedOrRefuse } from './refusal.ts';
 import { limitsOnGrid, roundSolution } from './rounding.ts';
 import { solveEntrywise, solveIteratively } from './solve.ts';
@@ -48,7 +48,7 @@ function relativeWeights(weights: Matrix, fixed: PairSet): Matrix {
   return movable.map((weight) => (weight > NEGLIGIBLE_WEIGHT * heaviest ? weight / heaviest : 0));
 }
 
-function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [NearestProblem, Outcome] {
+function solveAtBestFloor(problem: NearestProblem, mayDropFloor: boolean): [NearestProblem, SolverOutcome] {
   const untouched = solveEntrywise(problem);
   if (untouched) return [problem, untouched];
   const blocks = findFixedBlocks(problem);

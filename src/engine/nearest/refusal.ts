@@ -9,7 +9,7 @@ import {
   constraintsAmong,
   type Infeasible,
   type NearestProblem,
-  type Outcome,
+  type SolverOutcome,
   type Solved,
 } from '../solvers/problem.ts';
 import { roundSolution } from './rounding.ts';
@@ -128,7 +128,10 @@ function highestFloor(problem: NearestProblem, isAnswered: Trial): number {
   );
   const fits = (floor: number): boolean => floor > ZERO_EIGENVALUE && isAnswered({ ...problem, floor });
   const top = cap * (1 - 1e-6);
-  return roundBound(fits(top) ? top : bisect([0, Math.max(0, top)], FLOOR_PRECISION * Math.abs(top), fits), 'down');
+  return roundBound(
+    fits(top) ? top : bisect([0, Math.max(0, top)], FLOOR_PRECISION * Math.abs(top), fits),
+    'down',
+  );
 }
 
 function infeasibility(problem: NearestProblem, outcome: Infeasible, isAnswered: Trial): Refusal {
@@ -154,7 +157,7 @@ function infeasibility(problem: NearestProblem, outcome: Infeasible, isAnswered:
   return Refusal.of('infeasible/entries', clash, evidence);
 }
 
-export function solvedOrRefuse(problem: NearestProblem, outcome: Outcome, decimals?: number): Solved {
+export function solvedOrRefuse(problem: NearestProblem, outcome: SolverOutcome, decimals?: number): Solved {
   if (outcome.status === 'solved') return outcome;
   if (outcome.status === 'infeasible') throw infeasibility(problem, outcome, trialWith(decimals));
   const { iterations } = outcome.report;

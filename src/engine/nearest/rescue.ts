@@ -13,7 +13,7 @@ import {
   type Infeasible,
   type Limits,
   type NearestProblem,
-  type Outcome,
+  type SolverOutcome,
 } from '../solvers/problem.ts';
 import { Search } from '../solvers/search.ts';
 
@@ -36,7 +36,7 @@ function narrowed({ lower, upper }: Limits, margin: number): Limits {
 /** Solves each connected group of fixed pairs on its own and fixes it whole, so that a congruence can meet it. */
 function withWholeBlocks(
   problem: NearestProblem,
-  solve: (part: NearestProblem) => Outcome,
+  solve: (part: NearestProblem) => SolverOutcome,
 ): NearestProblem | Infeasible {
   const n = problem.wanted.rows;
   const wanted = problem.wanted.clone();
@@ -52,7 +52,10 @@ function withWholeBlocks(
 }
 
 /** Leaves what it finds with `search`. It may instead find proof that there is no answer. */
-export function rescue(search: Search, solve: (part: NearestProblem) => Outcome): Infeasible | undefined {
+export function rescue(
+  search: Search,
+  solve: (part: NearestProblem) => SolverOutcome,
+): Infeasible | undefined {
   const { problem, closest } = search;
   if (!closest) return undefined;
   const { projection, report } = closest;

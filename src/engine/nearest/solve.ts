@@ -15,7 +15,7 @@ import {
   enforceEntries,
   lightestWeight,
   type NearestProblem,
-  type Outcome,
+  type SolverOutcome,
   type Solved,
 } from '../solvers/problem.ts';
 import { rescue } from './rescue.ts';
@@ -41,13 +41,13 @@ export function solveEntrywise(problem: NearestProblem): Solved | undefined {
   return { status: 'solved', matrix, report: { name: 'none', iterations: 0, residual: 0 } };
 }
 
-function verified(problem: NearestProblem, outcome: Outcome): Outcome {
+function verified(problem: NearestProblem, outcome: SolverOutcome): SolverOutcome {
   if (outcome.status !== 'solved' || meetsFloor(outcome.matrix, problem.floor)) return outcome;
   return { status: 'stalled', report: outcome.report };
 }
 
 /** A border of zeros is always valid, so the whole is feasible exactly when the rest is. */
-function solveWithBorder(problem: NearestProblem, bordering: Bordering): Outcome {
+function solveWithBorder(problem: NearestProblem, bordering: Bordering): SolverOutcome {
   const { rest } = bordering;
   const outcome = solve(constraintsAmong(problem, rest));
   if (outcome.status === 'solved') return solveBordered(problem, bordering);
@@ -55,7 +55,7 @@ function solveWithBorder(problem: NearestProblem, bordering: Bordering): Outcome
 }
 
 /** The solvers that fit, in the order in which they are tried. docs/solvers.md gives the reasons. */
-function solversFor(search: Search): (() => Outcome)[] {
+function solversFor(search: Search): (() => SolverOutcome)[] {
   const { problem, blocks } = search;
   const { wanted, fixed, weights, limits } = problem;
   const n = wanted.rows;
@@ -68,22 +68,22 @@ function solversFor(search: Search): (() => Outcome)[] {
   const isEntrywise = !isSmall && Boolean(weights ?? (blocks.length === 0 && limits));
   const steps = freePairs <= DENSE_PAIRS.quick ? STEPS.few : STEPS.many;
 
-  const bordered = bordering && ((): Outcome => solveWithBorder(problem, bordering));
-  const firstOrder = (): Outcome => solveByFirstOrder(search, steps.firstOrder);
-  const table: [fits: boolean, solver?: () => Outcome][] = [
-    [isPlain && !isSmall, (): Outcome => solveByFewEigenpairs(search)],
+  const bordered = bordering && ((): SolverOutcome => solveWithBorder(problem, bordering));
+  const firstOrder = (): SolverOutcome => solveByFirstOrder(search, steps.firstOrder);
+  const table: [fits: boolean, solver?: () => SolverOutcome][] = [
+    [isPlain && !isSmall, (): SolverOutcome => solveByFewEigenpairs(search)],
     [isNarrow, bordered],
     [isEntrywise, firstOrder],
-    [!hasZeroWeights, (): Outcome => solveByDualNewton(search, steps.newton)],
+    [!hasZeroWeights, (): SolverOutcome => solveByDualNewton(search, steps.newton)],
     [!isNarrow, bordered],
-    [freePairs <= DENSE_PAIRS.most, (): Outcome => solveByInteriorPoint(search)],
+    [freePairs <= DENSE_PAIRS.most, (): SolverOutcome => solveByInteriorPoint(search)],
     [!isEntrywise, firstOrder],
   ];
   return table.flatMap(([fits, solver]) => (fits && solver ? [solver] : []));
 }
 
 /** For a problem that `solveEntrywise` did not settle. */
-export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]): Outcome {
+export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]): SolverOutcome {
   const { wanted, floor } = problem;
   const broken = blocks
     .filter(({ values }) => values[0] < floor - ZERO_EIGENVALUE)
@@ -100,7 +100,7 @@ export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]):
   }
 
   const search = new Search(problem, blocks);
-  const stalls: Outcome[] = [];
+  const stalls: SolverOutcome[] = [];
   for (const solver of solversFor(search)) {
     const outcome = verified(problem, solver());
     if (outcome.status !== 'stalled') return outcome;
@@ -112,6 +112,6 @@ export function solveIteratively(problem: NearestProblem, blocks: FixedBlock[]):
   return search.within(Infinity) ?? disproof ?? stalls[stalls.length - 1];
 }
 
-export function solve(problem: NearestProblem): Outcome {
+export function solve(problem: NearestProblem): SolverOutcome {
   return solveEntrywise(problem) ?? solveIteratively(problem, findFixedBlocks(problem));
 }

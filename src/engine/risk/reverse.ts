@@ -35,16 +35,16 @@ const STAGE_ACCURACY = 0.03;
 const NOTABLE_MISS = 1e-6;
 
 /** A semi-definite S with about the right diagonal and variance, and by how much it misses them. */
-interface Search {
+interface Approximation {
   readonly matrix: Matrix;
   readonly residual: number;
 }
 
 /** The variance is to rise by `added`, out of the `most` that the worst case adds. `x` is by member. */
-type Searcher = (today: Matrix, x: Float64Array, added: number, most: number) => Search;
+type Searcher = (today: Matrix, x: Float64Array, added: number, most: number) => Approximation;
 
 /** Near the worst case Newton's method strays into a narrow valley and crawls, unless it is led there in stages. */
-function byLeastChange(today: Matrix, x: Float64Array, added: number, most: number): Search {
+function byLeastChange(today: Matrix, x: Float64Array, added: number, most: number): Approximation {
   let multipliers: Float64Array = new Float64Array(x.length + 1);
   for (let left = STAGE_SHARE * most; left > 2 * (most - added); left *= STAGE_SHARE) {
     const stage = new VarianceDual(today, x, most - left);
@@ -58,7 +58,7 @@ function byLeastChange(today: Matrix, x: Float64Array, added: number, most: numb
 }
 
 /** Relative entropy does not depend on units, so it works on correlations, with a worst variance of 1. */
-function byEntropy(today: Matrix, x: Float64Array, added: number): Search {
+function byEntropy(today: Matrix, x: Float64Array, added: number): Approximation {
   const spreads = vector(x.length, (a) => Math.sqrt(today.get(a, a)));
   const sizes = x.map((exposure, a) => exposure * spreads[a]);
   const total = sum(sizes.map(Math.abs));
@@ -75,7 +75,7 @@ function withMoreVariance(
   added: number,
   most: number,
   search: Searcher,
-): Search {
+): Approximation {
   const { members, spreads } = room;
   const unit = largestMagnitude(spreads) ** 2;
   const { unit: size, x: own } = inUnits(vector(members.length, (a) => x[members[a]]));

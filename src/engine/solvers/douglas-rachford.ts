@@ -87,7 +87,12 @@ export class DouglasRachford {
   /** Goes on from `iterate` with another splitting, whose ρ is `factor` times the last. The multiplier stays. */
   restart(splitting: Splitting, { point, semidefinite }: Iterate, factor: number): void {
     this.splitting = splitting;
-    this.goTo(pack(point.rows, (i, j) => semidefinite.get(i, j) + (point.get(i, j) - semidefinite.get(i, j)) / factor));
+    this.goTo(
+      pack(
+        point.rows,
+        (i, j) => semidefinite.get(i, j) + (point.get(i, j) - semidefinite.get(i, j)) / factor,
+      ),
+    );
   }
 
   private goTo(packed: Float64Array): void {

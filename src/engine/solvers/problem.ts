@@ -57,7 +57,7 @@ export interface Stalled {
   readonly report: SolverReport;
 }
 
-export type Outcome = Solved | Infeasible | Stalled;
+export type SolverOutcome = Solved | Infeasible | Stalled;
 
 /** The allowed value of entry (i, j) that is nearest to `value`. */
 export function allowedValue(

@@ -46,12 +46,7 @@ function divide(target: Float64Array, divisors: Float64Array): void {
 }
 
 /** `left` is the share of the residual that the last step left. */
-function newtonDirection(
-  dual: DualFunction,
-  point: DualPoint,
-  radius: number,
-  left: number,
-): Float64Array {
+function newtonDirection(dual: DualFunction, point: DualPoint, radius: number, left: number): Float64Array {
   const { gradient, residual, curvature } = point;
   const derivative = dual.derivativeAt(point);
   const damping = Math.max(residual / radius, LEAST_DAMPING);

@@ -14,7 +14,9 @@ const TRIAL_PRECISION = 0.01;
 /** The most parts up to `most` that `work`, given that 0 do, to within `precision` parts. */
 function mostParts(most: number, precision: number, work: (share: number) => boolean): number {
   const holds = (parts: number): boolean => work(parts / PARTS);
-  return holds(most) ? most : bisect([0, most], precision, holds, (enough, tooMany) => (enough + tooMany) >> 1);
+  return holds(most)
+    ? most
+    : bisect([0, most], precision, holds, (enough, tooMany) => (enough + tooMany) >> 1);
 }
 
 export function partWay(from: Matrix, to: Matrix, share: number): Matrix {

@@ -75,7 +75,11 @@ function fitOneTheta(problem: FitProblem, fit: Fit): number {
     const isPast = ({ mean }: Errors): boolean => !(mean * grid[0].mean > 0);
     const past = grid.findIndex(isPast);
     if (past < 0) return best / GRID_STEPS;
-    const root = bisect([(past - 1) / GRID_STEPS, past / GRID_STEPS], THETA_PRECISION, (theta) => !isPast(at(theta)));
+    const root = bisect(
+      [(past - 1) / GRID_STEPS, past / GRID_STEPS],
+      THETA_PRECISION,
+      (theta) => !isPast(at(theta)),
+    );
     return missOf(at(root)) < missOf(grid[best]) - CORRELATION_NOISE ? root : best / GRID_STEPS;
   }
   const [low, high] = [Math.max(0, best - 1) / GRID_STEPS, Math.min(GRID_STEPS, best + 1) / GRID_STEPS];

@@ -9,7 +9,7 @@ import { Matrix } from '../../linalg/matrix.ts';
 import { complement } from '../../linalg/vector.ts';
 import { SMALL_PROBLEM, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
 import type { FixedBlock } from '../../solvers/fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../../solvers/problem.ts';
+import { enforceEntries, type NearestProblem, type SolverOutcome } from '../../solvers/problem.ts';
 import { followCentralPath } from './central-path.ts';
 import { BorderedPoint } from './dual.ts';
 
@@ -48,7 +48,7 @@ export function isNarrowBorder({ block, rest }: Bordering): boolean {
 }
 
 /** The constraints within the rest must be known to be feasible. */
-export function solveBordered(problem: NearestProblem, { block, rest, basis }: Bordering): Outcome {
+export function solveBordered(problem: NearestProblem, { block, rest, basis }: Bordering): SolverOutcome {
   const { wanted, fixed, floor } = problem;
   const free = PairSet.where(rest.length, (a, b) => !fixed.has(rest[a], rest[b]));
   const reduced = {

@@ -8,7 +8,7 @@ import { addScaled, clamp, dot, indices, largestMagnitude, norm, sum, vector } f
 import { DEFAULT_GAP, SOLVER_RESIDUAL, STALLED_GAP } from '../../tolerances.ts';
 import { separateBlocks } from '../../solvers/congruence.ts';
 import { findFixedBlocks } from '../../solvers/fixed-blocks.ts';
-import { enforceEntries, type NearestProblem, type Outcome } from '../../solvers/problem.ts';
+import { enforceEntries, type NearestProblem, type SolverOutcome } from '../../solvers/problem.ts';
 import type { Search } from '../../solvers/search.ts';
 import { gather, Program } from './program.ts';
 import { nextIterate, pushOf, type Iterate } from './step.ts';
@@ -78,7 +78,7 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective, le
   let point = firstIterate(program);
   let best = { entries: wanted, value: Infinity, bound: -Infinity };
 
-  for (const progress = new Progress(MAX_ITERATIONS); ; ) {
+  for (const progress = new Progress(MAX_ITERATIONS); ;) {
     const iterations = progress.steps;
     const { x, dual, prices } = point;
     const entries = program.entriesOf(x);
@@ -122,9 +122,7 @@ function followPath(program: Program, { weights, wanted, slopes }: Objective, le
     progress.step(gap < 0.9 * before || gap > SMALL_GAP);
     const isDone = gap <= FINAL_GAP.relative * Math.abs(value) + FINAL_GAP.absolute;
     const next: Iterate | undefined =
-      isDone || progress.isStalled
-        ? undefined
-        : nextIterate(program, point, missed, weights);
+      isDone || progress.isStalled ? undefined : nextIterate(program, point, missed, weights);
     if (!next) return { ...best, iterations };
     point = next;
   }
@@ -136,7 +134,7 @@ function withEntries(problem: NearestProblem, { free }: Program, entries: Float6
   return enforceEntries(problem, matrix);
 }
 
-function solveProgram(search: Search, isOnFace: boolean): Outcome {
+function solveProgram(search: Search, isOnFace: boolean): SolverOutcome {
   const { problem } = search;
   const program = new Program(problem, search.separateBlocks, isOnFace);
   const { free } = program;
@@ -165,7 +163,7 @@ function solveProgram(search: Search, isOnFace: boolean): Outcome {
 }
 
 /** Limits can be just out of reach on the face of a singular block, or only just in it, and yet hold within the promise. */
-export function solveByInteriorPoint(search: Search): Outcome {
+export function solveByInteriorPoint(search: Search): SolverOutcome {
   const outcome = solveProgram(search, true);
   const isSettled = outcome.status !== 'stalled' || search.within(STALLED_GAP);
   return isSettled || !search.problem.limits || !search.reduced.face ? outcome : solveProgram(search, false);

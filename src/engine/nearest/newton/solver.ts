@@ -2,7 +2,7 @@
 import { meetsFloor } from '../../correlation/spectrum.ts';
 import { indices } from '../../linalg/vector.ts';
 import { STALLED_RESIDUAL } from '../../tolerances.ts';
-import { enforceEntries, type Outcome, type SolverReport } from '../../solvers/problem.ts';
+import { enforceEntries, type SolverOutcome, type SolverReport } from '../../solvers/problem.ts';
 import type { Search } from '../../solvers/search.ts';
 import { Dual } from './dual.ts';
 import { minimiseDual, type DualPoint } from '../../solvers/semismooth-newton.ts';
@@ -14,7 +14,7 @@ function reportOf({ residual }: DualPoint, iterations: number): SolverReport {
   return { name: 'dual-newton', iterations, residual };
 }
 
-export function solveByDualNewton(search: Search, maxIterations = Infinity): Outcome {
+export function solveByDualNewton(search: Search, maxIterations = Infinity): SolverOutcome {
   const { problem, goal } = search;
   const dual = new Dual(search);
   const offer = (point: DualPoint, iterations: number): void =>
@@ -28,7 +28,7 @@ export function solveByDualNewton(search: Search, maxIterations = Infinity): Out
     new Float64Array(dual.entries.length),
     search.reduced.face ? undefined : search.decomposition,
   );
-  let early: Outcome | undefined;
+  let early: SolverOutcome | undefined;
   const shouldStop = (point: DualPoint, iterations: number): boolean => {
     const isSpent = iterations >= maxIterations || dual.products >= PRODUCTS_PER_STEP * maxIterations;
     if (!search.mayBeNear(point.projection.matrix, point.residual)) return isSpent;

@@ -8,7 +8,12 @@ import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, clamp, dot, norm, sum, vector } from '../../linalg/vector.ts';
 import { solve } from '../../nearest/solve.ts';
 import { meetFixedBlocks, separateBlocks } from '../../solvers/congruence.ts';
-import { DouglasRachford, penaltyChange, type Iterate, type Splitting } from '../../solvers/douglas-rachford.ts';
+import {
+  DouglasRachford,
+  penaltyChange,
+  type Iterate,
+  type Splitting,
+} from '../../solvers/douglas-rachford.ts';
 import { findFixedBlocks, reduceToFace, type Face, type FixedBlock } from '../../solvers/fixed-blocks.ts';
 import { enforceEntries, type NearestProblem } from '../../solvers/problem.ts';
 import { ZERO_EIGENVALUE } from '../../tolerances.ts';
@@ -187,7 +192,9 @@ export function narrowBySplitting(bracket: Bracket, goal: number): number {
   for (let iterations = 1, balance = 1; ; iterations++) {
     const iterate = driver.step();
     if (iterations % REVIEW_INTERVAL > 0) continue;
-    const multiplier = iterate.semidefinite.map((value, i, j) => aim.penalty * (value - iterate.point.get(i, j)));
+    const multiplier = iterate.semidefinite.map(
+      (value, i, j) => aim.penalty * (value - iterate.point.get(i, j)),
+    );
     scaled.prove(multiplier);
     const isAnswer = scaled.offer(iterate, aim);
     const isHedged =
