@@ -28,6 +28,8 @@ export const periodShape = {
   to: calendarDate.optional().describe('The last year, month or day. It is included.'),
 };
 
+const changeKind = z.enum(['simple', 'log', 'absolute']);
+
 export const DEFAULT_DECAY = 0.94;
 
 /** The defaults are applied where the fields are read, so that one that was sent in vain can be told. */
@@ -51,11 +53,35 @@ export const marketShape = {
   assetsPrices: seriesTable
     .optional()
     .describe('Shaped like `assetsReturns`, and turned into returns as `changes` says.'),
-  changes: z.enum(['simple', 'log', 'absolute']).optional().meta({
-    default: 'simple',
-    description:
-      'How prices become returns. `absolute` takes differences, for rates, spreads and prices below zero; weights are then units held.',
-  }),
+  changes: z
+    .union([changeKind, z.record(z.string(), changeKind)], {
+      error:
+        'Must be "simple", "log" or "absolute", or an object of those by name, such as {"DGS10": "absolute"}.',
+    })
+    .optional()
+    .meta({
+      default: 'simple',
+      description:
+        'How prices become returns. `absolute` takes differences, for rates, spreads and prices below zero; weights are then ' +
+        'units held. An object gives it by name, or without `assetsNames` by position, and the others are simple. Beside ' +
+        '`assetsReturns` it says how they add up over several periods.',
+    }),
+  frequency: z
+    .enum(['weekly', 'monthly'])
+    .optional()
+    .describe(
+      "Takes each asset's last price of each calendar week or month, or compounds its returns. It sets `periodsPerYear`, " +
+        'and `sample.last` and all lengths then count these returns. It needs `dates`.',
+    ),
+  repeatedPrices: z
+    .enum(['keep', 'drop'])
+    .optional()
+    .meta({
+      default: 'keep',
+      description:
+        '`drop` leaves out the dates on which nothing moves, and makes a gap of five or more equal prices. A run at the ' +
+        'start of a series keeps its last price, and any other its first. Among returns, a 0 is a repeat. Cash is left alone.',
+    }),
   returnsInPercent: z
     .boolean()
     .optional()
@@ -85,7 +111,7 @@ export const marketShape = {
   periodsPerYear: positiveNumber()
     .optional()
     .describe(
-      'Needed to derive volatilities from returns or prices: 252 for daily, 52 for weekly, 12 for monthly.',
+      'Makes the volatilities of returns or prices annual: 252 for daily, 52 for weekly, 12 for monthly. Where it is needed and absent, `dates` tell it.',
     ),
   missing: z
     .enum(['pairwise', 'complete'])
@@ -118,3 +144,13 @@ export const marketShape = {
 };
 
 export type MarketFields = z.infer<z.ZodObject<typeof marketShape>>;
+
+/** How the series of an asset, counted from 0, becomes returns. */
+export function changesOf(
+  { changes = 'simple', assetsNames }: Pick<MarketFields, 'changes' | 'assetsNames'>,
+  asset: number,
+): z.infer<typeof changeKind> {
+  if (typeof changes === 'string') return changes;
+  const key = assetsNames?.[asset] ?? String(asset + 1);
+  return Object.hasOwn(changes, key) ? changes[key] : 'simple';
+}

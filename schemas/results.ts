@@ -120,6 +120,10 @@ export const estimate = z
     observations: z.int().describe('The periods in the sample. With gaps, a pair may share fewer.'),
     from: z.string().optional().describe('The date of the first return.'),
     to: z.string().optional().describe('The date of the last return.'),
+    periodsPerYear: z
+      .number()
+      .optional()
+      .describe('As in force: stated, set by `frequency`, or told by the dates.'),
     shrinkage: z
       .number()
       .optional()

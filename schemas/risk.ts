@@ -10,10 +10,18 @@ import * as results from './results.ts';
 
 const { envelope, inputDiagnostics, vector } = results;
 
+/** Applied where the measure is read, so that a check can tell whether it was stated. */
+export const DAYS_PER_YEAR = 252;
+
 const measureShape = {
   confidenceLevel: z.number().gt(0.5).lt(1).default(0.95).describe('A fraction: 0.99, not 99.'),
   horizonDays: z.number().min(1e-6).max(1e6).default(1).describe('In trading days: a month is 21.'),
-  daysPerYear: z.number().min(1).max(1e6).default(252),
+  daysPerYear: z
+    .number()
+    .min(1)
+    .max(1e6)
+    .optional()
+    .meta({ default: DAYS_PER_YEAR, description: 'The trading days in a year: 365 for coins.' }),
   portfolioValue: positiveNumber().default(1).describe('Losses are multiplied by this.'),
   degreesOfFreedom: z
     .number()
@@ -35,7 +43,7 @@ const riskShape = {
 const risk = z.object(riskShape).meta({ id: 'Risk' });
 
 const assumptions = z
-  .object(measureShape)
+  .object({ ...measureShape, daysPerYear: z.number() })
   .meta({ id: 'Assumptions', description: 'The measure that was used.' });
 const riskEnvelope = { assumptions, diagnostics: z.object(inputDiagnostics), ...envelope };
 

@@ -1,10 +1,11 @@
 /** Returns that carry a scenario: the sample's own, changed, or random ones. */
 import { z } from 'zod';
 import { LIMITS } from '../../schemas/limits.ts';
+import { changesOf } from '../../schemas/market.ts';
 import { fields } from '../../schemas/primitives.ts';
-import { portfolioShape, returnsResponse } from '../../schemas/risk.ts';
+import { DAYS_PER_YEAR, portfolioShape, returnsResponse } from '../../schemas/risk.ts';
 import { completePeriods } from '../engine/history/series.ts';
-import { frequencyOfPart, hasInnerGaps } from '../engine/history/history.ts';
+import { hasInnerGaps } from '../engine/history/history.ts';
 import type { Matrix } from '../engine/linalg/matrix.ts';
 import { indices } from '../engine/linalg/vector.ts';
 import { simulatedRisk } from '../engine/risk/simulated.ts';
@@ -44,9 +45,7 @@ type Answer = z.infer<typeof returnsResponse>;
 function withAnyYear(market: Market, { draws, scenario: chosen }: Request): Market {
   const { history, relativeVolatilities } = market;
   if (!history || market.volatilities || draws || chosen.stressedVolatilities) return market;
-  const periodsPerYear = frequencyOfPart(history.whole, history.sample) ?? 1;
-  const volatilities = relativeVolatilities?.map((deviation) => deviation * Math.sqrt(periodsPerYear));
-  return { ...market, volatilities, history: { ...history, periodsPerYear } };
+  return { ...market, volatilities: relativeVolatilities, history: { ...history, periodsPerYear: 1 } };
 }
 
 function completeSample({ history, form, assets }: Market): { returns: Matrix; dates?: string[] } {
@@ -80,26 +79,25 @@ function unusedFields(request: Request, hasBook: boolean): Message[] {
   ];
 }
 
-function dataNotices(
-  { changes = 'simple', draws }: Request,
-  { history }: Market,
-  returns: Matrix,
-): Message[] {
+function dataNotices(request: Request, { history }: Market, returns: Matrix): Message[] {
   const periods = history?.sample.returns.columns ?? 0;
-  const count = returns.data.reduce((ruinous, value) => ruinous + (value < -1 ? 1 : 0), 0);
+  const count = returns.data.filter(
+    (value, at) => value < -1 && changesOf(request, Math.floor(at / returns.columns)) === 'simple',
+  ).length;
   return [
-    ...messageIf(!draws && returns.columns < periods, 'incomplete-periods-dropped/returns', {
+    ...messageIf(!request.draws && returns.columns < periods, 'incomplete-periods-dropped/returns', {
       complete: returns.columns,
       periods,
       hasInnerGaps: history !== undefined && hasInnerGaps(history.sample),
     }),
-    ...messageIf(count > 0 && changes === 'simple', 'returns-below-minus-one', { count }),
+    ...messageIf(count > 0, 'returns-below-minus-one', { count }),
   ];
 }
 
 export function stressReturns(request: Request): Unworded<Answer> {
-  const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear } = request;
+  const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear = DAYS_PER_YEAR } = request;
   const read = readBookAndMarket(request, {
+    hasHorizon: draws !== undefined,
     looksBack: !draws || usesOwnVolatilities(request.scenario),
     hasBook: (request.assetsWeights ?? request.portfolios) !== undefined,
   });
@@ -124,7 +122,7 @@ export function stressReturns(request: Request): Unworded<Answer> {
   return {
     assetsReturns,
     dates: sample?.dates,
-    simulated: weights && simulatedRisk(assetsReturns, weights, request),
+    simulated: weights && simulatedRisk(assetsReturns, weights, { ...request, daysPerYear }),
     method,
     details,
     solver,

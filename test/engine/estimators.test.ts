@@ -121,7 +121,7 @@ onEachBackEnd('estimators', () => {
   test('with fewer observations than assets, the estimator that the warnings name gives room', async () => {
     const request = { assetsReturns: randomReturns(seeded(2), 20, 12), assetsGroup: [1, 2] };
     const { warnings } = await call('/bounds', request);
-    expect(warnings.map(({ code }) => code)).toEqual(['few-observations', 'no-room']);
+    expect(warnings.map(({ code }) => code)).toEqual(['no-room', 'few-observations']);
     for (const { message } of warnings) expect(message).toMatch(/estimator.*"ledoitWolf"/);
 
     const answer = await call('/bounds', { ...request, estimator: 'ledoitWolf' });

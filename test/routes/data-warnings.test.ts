@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { expectClose } from '../support/algebra.ts';
-import { attempt, call, warningCodes } from '../support/call.ts';
+import { call, warningCodes } from '../support/call.ts';
 import { pearson, times } from '../support/markets.ts';
 import { daily, day, messageOf, prices, simple, weekday } from '../support/prices.ts';
 
@@ -25,9 +25,14 @@ describe('calendars', () => {
     for (const factor of [1 / 1.6, 1.6])
       expect(await warning(frequency * factor)).toContain(`set periodsPerYear to ${frequency}.`);
     for (const factor of [1 / 1.45, 1, 1.45]) expect(await warning(frequency * factor)).toBeUndefined();
-    expect((await attempt('/stress/var', { ...request, assetsWeights: [1, 1, 1] })).detail).toContain(
-      `it is ${frequency}.`,
-    );
+    const told = await call('/stress/var', { ...request, assetsWeights: [1, 1, 1] });
+    const stated = await call('/stress/var', {
+      ...request,
+      assetsWeights: [1, 1, 1],
+      periodsPerYear: frequency,
+    });
+    expect({ ...told, warnings: [] }).toEqual({ ...stated, warnings: [] });
+    expect(messageOf(told, 'frequency-assumed')).toContain(`${frequency} periods`);
   });
 
   test('returns that are left out do not make the others longer', async () => {
@@ -99,8 +104,11 @@ describe('suspect prices', () => {
     ['pounds from then on', (t) => (t >= 10 ? 0.01 : 1), /Elm on 2024-01-15 .*pence/],
     ['a leap across a gap', (t) => (t === 9 ? null : t > 9 ? 30 : 1), /Elm on 2024-01-15 .*split/],
     ['a split on one day', (t) => (t === 10 ? 0.5 : 1), /Elm on 2024-01-15 .*and back.*split/],
-    ['a crash that lasts', (t) => (t >= 10 ? 0.3 : 1), /^none$/],
-    ['a crash that is half made up', (t) => (t < 10 ? 1 : t === 10 ? 0.5 : 0.75), /^none$/],
+    ['a crash that lasts', (t) => (t >= 10 ? 0.3 : 1), /Elm on 2024-01-15 [^;]*split/],
+    ['a doubling', (t) => (t >= 10 ? 3 : 1), /1-for-3 reverse split/],
+    ['a fall of 40%', (t) => (t >= 10 ? 0.6 : 1), /^none$/],
+    ['a crash within a month without prices', (t) => (t < 10 ? 1 : t < 30 ? null : 0.3), /^none$/],
+    ['a crash that is half made up', (t) => (t < 10 ? 1 : t === 10 ? 0.57 : 0.8), /^none$/],
     ['a bad day', (t) => (t === 10 ? 0.7 : 1), /^none$/],
   ])('%s', async (_, factor, expected) => {
     for (const [path, options] of [
@@ -181,7 +189,8 @@ describe('a field that has no effect', () => {
   ])('is named, with what was meant: %o', async (field, request, meant) => {
     const path = request.window ? ROLLING : MATRIX;
     const [plain, answer] = [await call(path, request), await call(path, { ...request, ...field })];
-    expect({ ...answer, warnings: [] }).toEqual(plain);
+    const estimate = answer.estimate && { ...answer.estimate, periodsPerYear: undefined };
+    expect({ ...answer, estimate, warnings: [] }).toEqual(plain);
     expect(answer.warnings).toMatchObject([{ code: 'unused-field', message: expect.stringMatching(meant) }]);
     expect(answer.warnings[0].message).toMatch(new RegExp(`^${Object.keys(field)[0]} has no effect`));
   });

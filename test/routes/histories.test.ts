@@ -197,7 +197,7 @@ describe('units', () => {
   test('a price below zero is refused with the choice that takes it', async () => {
     const assetsPrices = prices.with(1, prices[1].with(7, -37));
     expect((await attempt(MATRIX, { assetsPrices })).detail).toMatch(
-      /Price 8 of asset 2 .*changes to "absolute"/,
+      /Price 8 of asset 2 .*changes to {"2":"absolute"}/,
     );
     expect((await call(MATRIX, { assetsPrices, changes: 'absolute' })).warnings).toEqual([]);
   });

@@ -242,12 +242,14 @@ describe('a past period', () => {
     [['unit-mismatch'], sent(20), then],
     [['frequency-mismatch'], { ...sent(0.05), periodsPerYear: 12 }, then],
     [['suspect-price'], { ...slip, sample: { last: 50 } }, january],
-    [['zero-variance'], flat, january],
+    [['stale-prices', 'stale-prices', 'zero-variance'], flat, january],
     [['period-cut-short'], book(), { method: 'historical', from: '2019', to: '2020-02' }],
     [['period-cut-short'], book(), { method: 'historical', from: '2020', to: '2020' }],
     [['few-observations'], book(), { method: 'historical', to: '2020-01-05' }],
   ])('warns of %j', async (codes, request, scenario) => {
-    expect(warningCodes(await call(VAR, { ...request, scenarios: [scenario] }))).toEqual(codes);
+    expect(warningCodes(await call(VAR, { ...request, daysPerYear: 365, scenarios: [scenario] }))).toEqual(
+      codes,
+    );
   });
 
   const matrix = {
@@ -265,7 +267,16 @@ describe('a past period', () => {
     ['/scenarios/0/from', 'Needs dates', { ...book(), dates: undefined, scenarios: [january] }],
     ['/scenarios/0/method', 'Needs a history', { ...matrix, scenarios: [january] }],
     ['/historyWindow', 'Needs a history', { ...matrix, historyWindow: 20 }],
-    ['/periodsPerYear', 'it is 365', { ...sent(0.2), periodsPerYear: undefined, scenarios: [then] }],
+    [
+      '/periodsPerYear',
+      'no dates tell',
+      {
+        ...sent(0.2),
+        periodsPerYear: undefined,
+        dates: undefined,
+        scenarios: [{ method: 'historical', volatilities: 'then' }],
+      },
+    ],
     [
       '/scenarios/0/stressedVolatilities',
       'Contradicts',

@@ -200,6 +200,7 @@ describe('stressed returns', () => {
     expect(answer.dates).toEqual(request.dates.toSpliced(2, 1));
     expect(warningCodes(answer)).toEqual([
       'missing-values',
+      'frequency-assumed',
       'unused-field',
       'unused-field',
       'incomplete-periods-dropped',

@@ -22,3 +22,17 @@ export const edited = (asset, change) => ({
   ...daily,
   assetsPrices: prices.with(asset, prices[asset].map(change)),
 });
+
+export function pricesOf(returns) {
+  let price = 50;
+  return [price, ...returns.map((change) => (price *= 1 + change))];
+}
+
+/** One stock listed twice. The second exchange closes early, and so has 40% of each day's move on the next. */
+export function laggedHedge(random, count) {
+  const [market, ...own] = times(3, () => times(count + 1, () => 0.01 * random.normal()));
+  const returns = [0, 0.4].map((late, i) =>
+    times(count, (t) => (1 - late) * market[t + 1] + late * market[t] + 0.4 * own[i][t]),
+  );
+  return { assetsPrices: returns.map(pricesOf), dates: times(count + 1, weekday), assetsWeights: [1, -1] };
+}

@@ -1,7 +1,7 @@
 /** What the dates of a history tell, where they are written as ISO 8601 has them. Other dates are only labels. */
 import { median } from 'd3-array';
 import { Matrix } from '../linalg/matrix.ts';
-import { sum } from '../linalg/vector.ts';
+import { indices, sum } from '../linalg/vector.ts';
 
 const ISO_DATE = /^\d{4}(-\d{2}(-\d{2}([T ]\d{2}:\d{2}.*)?)?)?$/;
 const ZONE = /(Z|[+-]\d{2}(:?\d{2})?)$/;
@@ -20,6 +20,12 @@ const USUAL_FREQUENCIES = [365, 252, 52, 26, 12, 4, 2, 1];
 /** Frequencies within this factor of each other are the same but for holidays. */
 export const SAME_FREQUENCY = 1.1;
 
+export const PERIODS_PER_YEAR = { weekly: 52, monthly: 12 };
+export type Frequency = keyof typeof PERIODS_PER_YEAR;
+
+/** A few working days come nearer each other, or further apart, than a year of them does: by up to this factor. */
+const FEW_WORKING_DAYS = 1.25;
+
 export function areCalendarDates(dates: readonly string[]): boolean {
   return dates.every((date) => ISO_DATE.test(date));
 }
@@ -30,6 +36,32 @@ function instantOf(date: string): number {
   const stamp = `${date.slice(0, DAY_LENGTH)}T${date.slice(DAY_LENGTH + 1).replaceAll(' ', '')}`;
   const zoned = ZONE.test(stamp) ? stamp.replace(/[+-]\d{2}$/, '$&:00') : `${stamp}Z`;
   return Date.parse(zoned) / DAY_MS;
+}
+
+/** Counted from a Monday, by the day as written. */
+function dayOf(date: string): number {
+  return instantOf(date.slice(0, DAY_LENGTH)) + 3;
+}
+
+export function isWeekend(date: string): boolean {
+  const day = dayOf(date);
+  return day - 7 * Math.floor(day / 7) >= 5;
+}
+
+/** For a date that is written as ISO 8601 has it: 2023-02-29 is, and does not exist. */
+export function exists(date: string): boolean {
+  const day = date.slice(0, DAY_LENGTH);
+  return (
+    /-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$/.test(day) || new Date(day).toJSON()?.startsWith(day) === true
+  );
+}
+
+/** Where the last date of each calendar week, from Monday to Sunday, or of each month is. */
+export function periodEnds(dates: readonly string[], frequency: Frequency): number[] {
+  const periods = dates.map((date) =>
+    frequency === 'weekly' ? Math.floor(dayOf(date) / 7) : date.slice(0, 'YYYY-MM'.length),
+  );
+  return indices(dates.length).filter((t) => periods[t] !== periods[t + 1]);
 }
 
 /** Negative if `late` is the earlier. A year or a month stands for its first day. */
@@ -74,10 +106,13 @@ export function frequencyOf(dates: readonly string[]): number | undefined {
   if (!areCalendarDates(dates)) return undefined;
   const instants = dates.map(instantOf);
   const steps = Float64Array.from(instants.slice(1), (instant, t) => instant - instants[t]);
-  const longest = Math.max(HOLE.days, HOLE.steps * (median(steps) ?? 0));
+  const usualStep = median(steps) ?? 0;
+  const longest = Math.max(HOLE.days, HOLE.steps * usualStep);
   const ordinary = steps.filter((step) => step <= longest);
   if (steps.includes(NaN) || sum(ordinary) < SHORTEST_TELLING_DAYS) return undefined;
   const frequency = (DAYS_PER_YEAR * ordinary.length) / sum(ordinary);
+  if (usualStep === 1 && factorBetween(252, frequency) < FEW_WORKING_DAYS && !dates.some(isWeekend))
+    return 252;
   return (
     USUAL_FREQUENCIES.find((usual) => factorBetween(usual, frequency) < SAME_FREQUENCY) ??
     Number(frequency.toPrecision(3))

@@ -15,8 +15,8 @@ export interface Estimate {
   readonly correlations: Matrix;
   /** Standard deviations per period: 0 for a series that never varies, NaN for one of fewer than 2 returns. */
   readonly deviations: Float64Array;
-  /** Where there are gaps: of the pairs that were estimated, the one that shares the fewest periods. */
-  readonly thinnest?: { readonly pair: Pair; readonly periods: number };
+  /** Where there are gaps: how many periods each pair shares. */
+  readonly counts?: Matrix;
   readonly shrinkage?: number;
   readonly rankCorrelations?: Matrix;
 }
@@ -71,7 +71,6 @@ function pairwise(returns: Matrix, standardized: Matrix, deviations: Float64Arra
   const products = gram(standardized);
   const sums = multiply(standardized, present, 'ABt');
   const squares = multiply(standardized.squared(), present, 'ABt');
-  let thinnest: Estimate['thinnest'];
 
   const correlations = correlationsFrom(returns.rows, (i, j) => {
     if (deviations[i] === 0 || deviations[j] === 0) return 0;
@@ -80,14 +79,11 @@ function pairwise(returns: Matrix, standardized: Matrix, deviations: Float64Arra
     const first = squares.get(i, j) - sums.get(i, j) ** 2 / count;
     const second = squares.get(j, i) - sums.get(j, i) ** 2 / count;
     const isAccurate = first > CANCELLATION * squares.get(i, j) && second > CANCELLATION * squares.get(j, i);
-    const correlation = isAccurate
+    return isAccurate
       ? (products.get(i, j) - (sums.get(i, j) * sums.get(j, i)) / count) / Math.sqrt(first * second)
       : sharedPeriodCorrelation(returns, [j, i]);
-    if (count <= (thinnest?.periods ?? count) && !Number.isNaN(correlation))
-      thinnest = { pair: [j, i], periods: count };
-    return correlation;
   });
-  return { correlations, deviations, thinnest };
+  return { correlations, deviations, counts };
 }
 
 /** The deviations are those of `moves`: the same returns, but with those across gaps too. */

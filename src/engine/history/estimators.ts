@@ -1,4 +1,7 @@
-/** The one list of estimators. All but `sample` need a history without gaps. */
+/** The one list of estimators. All but `sample` need series without gaps, and leave the others to it. */
+import { withBlock } from '../correlation/entries.ts';
+import type { Matrix } from '../linalg/matrix.ts';
+import { indices } from '../linalg/vector.ts';
 import { pearson, type Estimate } from './estimation.ts';
 import { ewma } from './ewma.ts';
 import type { History } from './history.ts';
@@ -15,6 +18,21 @@ export interface Estimator {
 export function estimateFrom(history: History, estimator?: Estimator): Estimate {
   const { returns, carried } = withoutRounding(history);
   if (!estimator || estimator.name === 'sample') return pearson(returns, carried);
-  if (estimator.name === 'ewma') return ewma(returns, estimator.decay);
-  return { ledoitWolf, spearman, kendall }[estimator.name](returns);
+  const estimate = {
+    ewma: (gapless: Matrix): Estimate => ewma(gapless, estimator.decay),
+    ledoitWolf,
+    spearman,
+    kendall,
+  }[estimator.name];
+  const gapless = indices(returns.rows).filter((i) => !returns.row(i).includes(NaN));
+  if (gapless.length === returns.rows) return estimate(returns);
+
+  const part = estimate(returns.select(gapless, indices(returns.columns)));
+  const { correlations, deviations } = pearson(returns, carried);
+  gapless.forEach((asset, at) => (deviations[asset] = part.deviations[at]));
+  return {
+    correlations: withBlock(correlations, gapless, (a, b) => part.correlations.get(a, b)),
+    deviations,
+    shrinkage: part.shrinkage,
+  };
 }

@@ -82,30 +82,35 @@ export function sliceHistory(
 }
 
 /** The periods of `history` at whose end `alignHistory` has a return. */
-export function sharedPeriods({ returns, source }: History): number[] {
-  if (!source) return completePeriods(returns);
-  return completePeriods(source.prices)
+export function sharedPeriods({ returns, source }: History, assets?: readonly number[]): number[] {
+  if (!source) return completePeriods(returns, assets);
+  return completePeriods(source.prices, assets)
     .slice(1)
     .map((column) => column - 1);
 }
 
-/** Without gaps: returns between the dates on which all have a price, or else the periods in which all have a return. */
-export function alignHistory(history: History): History {
+/** Without gaps in `among`: returns between the dates on which they all have a price, or the periods in which all have a return. */
+export function alignHistory(history: History, among?: readonly number[]): History {
   const { returns, source, dates, positions } = history;
-  const periods = sharedPeriods(history);
+  const periods = sharedPeriods(history, among);
   if (periods.length === returns.columns) return history;
   const assets = indices(returns.rows);
   if (!source || periods.length === 0) return select(history, assets, periods);
   return {
-    ...historyOfPrices(source.prices.select(assets, completePeriods(source.prices)), source.changes),
+    ...historyOfPrices(source.prices.select(assets, completePeriods(source.prices, among)), source.changes),
     dates: dates && periods.map((t) => dates[t]),
     positions: periods.map((t) => positions[t]),
   };
 }
 
 /** Whether some move spans a missing price, and so counts in a volatility but is no return. */
-export function hasInnerGaps({ returns, carried }: History): boolean {
-  return carried.data.some((move, at) => !Number.isNaN(move) && Number.isNaN(returns.data[at]));
+export function hasInnerGaps(
+  { returns, carried }: History,
+  assets: readonly number[] = indices(returns.rows),
+): boolean {
+  const hasGap = (i: number): boolean =>
+    carried.row(i).some((move, t) => !Number.isNaN(move) && Number.isNaN(returns.get(i, t)));
+  return carried !== returns && assets.some(hasGap);
 }
 
 /** The periods of the whole history from the first of a part up to, but without, the one after its last. */

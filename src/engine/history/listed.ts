@@ -13,12 +13,12 @@ export function spanOf(series: Float64Array): Span {
 }
 
 /** Like `alignHistory`, but an asset removes only the dates within its own span, so a late listing loses no past. */
-export function alignListed(history: History): History {
+export function alignListed(history: History, among: readonly number[]): History {
   const { returns, source, dates, positions } = history;
   const series = source?.prices ?? returns;
   const assets = indices(series.rows);
   const hasGap = new Uint8Array(series.columns);
-  for (const i of assets) {
+  for (const i of among) {
     const { first, last } = spanOf(series.row(i));
     for (let t = first + 1; t < last; t++) if (Number.isNaN(series.get(i, t))) hasGap[t] = 1;
   }

@@ -14,7 +14,7 @@ const CHANGE: Record<Changes, (before: number, after: number) => number> = {
   absolute: (before, after) => after - before,
 };
 
-/** A change is missing where either of its prices is. Unless `absolute`, the prices have passed `requireRatios`. */
+/** A change is missing where either of its prices is. Unless `absolute`, the prices are positive, and have passed `requireRatios`. */
 export function priceChanges(prices: Matrix, changes: readonly Changes[]): Matrix {
   const result = new Matrix(prices.rows, prices.columns - 1);
   changes.forEach((kind, i) => {
@@ -24,30 +24,44 @@ export function priceChanges(prices: Matrix, changes: readonly Changes[]): Matri
   return result;
 }
 
-/** Refuses prices that cannot be divided by each other. */
-export function requireRatios(prices: Matrix): void {
-  const refuse = (cause: 'not-positive' | 'tiny-price', asset: number, column: number): Refusal =>
-    Refusal.of(
-      `invalid-request/${cause}`,
-      { assets: [asset], column, price: prices.get(asset, column) },
+/** Refuses positive prices that cannot be divided by each other. */
+export function requireRatios(prices: Matrix, changes: readonly Changes[]): void {
+  changes.forEach((kind, asset) => {
+    if (kind === 'absolute') return;
+    const row = prices.row(asset);
+    let [lowest, highest] = [Infinity, 0];
+    for (let t = 0; t < row.length; t++) {
+      if (row[t] > 0 && row[t] < lowest) lowest = row[t];
+      if (row[t] > highest) highest = row[t];
+    }
+    if (highest <= LARGEST_RETURN * lowest) return;
+    const column = row.indexOf(lowest);
+    throw Refusal.of(
+      'invalid-request/tiny-price',
+      { assets: [asset], column, price: lowest },
       { places: [[asset, column]] },
     );
-  for (let i = 0; i < prices.rows; i++) {
-    const row = prices.row(i);
-    for (let t = 0, lowest = -1, highest = -1; t < row.length; t++) {
-      if (Number.isNaN(row[t])) continue;
-      if (row[t] <= 0) throw refuse('not-positive', i, t);
-      if (lowest < 0 || row[t] < row[lowest]) lowest = t;
-      if (highest < 0 || row[t] > row[highest]) highest = t;
-      if (row[highest] > LARGEST_RETURN * row[lowest]) throw refuse('tiny-price', i, lowest);
-    }
-  }
+  });
 }
 
-/** The periods in which every asset has a value. */
-export function completePeriods(series: Matrix): number[] {
+/** With a gap for each level at or below zero in a series whose changes are ratios; the same matrix if there is none. */
+export function withoutNonPositive(prices: Matrix, changes: readonly Changes[]): Matrix {
+  let result = prices;
+  changes.forEach((kind, i) => {
+    const row = prices.row(i);
+    for (let t = 0; kind !== 'absolute' && t < row.length; t++) {
+      if (!(row[t] <= 0)) continue;
+      if (result === prices) result = prices.clone();
+      result.set(i, t, NaN);
+    }
+  });
+  return result;
+}
+
+/** The periods in which each of `assets` has a value. */
+export function completePeriods(series: Matrix, assets: readonly number[] = indices(series.rows)): number[] {
   const hasGap = new Uint8Array(series.columns);
-  for (let i = 0; i < series.rows; i++)
+  for (const i of assets)
     for (let t = 0; t < series.columns; t++) if (Number.isNaN(series.get(i, t))) hasGap[t] = 1;
   return indices(series.columns).filter((t) => !hasGap[t]);
 }

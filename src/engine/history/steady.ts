@@ -43,6 +43,11 @@ function steadyReturn({ carried, source }: History, asset: number): number | und
   return mean;
 }
 
+/** Whether a series never moves, or only accrues. */
+export function isSteady(history: History, asset: number): boolean {
+  return !history.carried.row(asset).some(Boolean) || steadyReturn(history, asset) !== undefined;
+}
+
 /** The history with exactly constant returns for each series that varies by rounding only. */
 export function withoutRounding(history: History): History {
   const steady = indices(history.returns.rows).map((asset) => steadyReturn(history, asset));

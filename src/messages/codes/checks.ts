@@ -9,6 +9,53 @@ export function sharedDates(sharedCount: number): Cure | false {
   return sharedCount >= 2 && { label, set: { '/missing': 'complete' } };
 }
 
+export const PAIRWISE: Cure = {
+  label: 'Estimate each pair over its own dates',
+  set: { '/estimator': undefined, '/decay': undefined, '/missing': 'pairwise' },
+};
+
+export interface LongerPeriods {
+  readonly frequency: 'weekly' | 'monthly';
+  /** By pointer: what each field that counts returns must become. */
+  readonly lengths: Readonly<Record<string, number>>;
+}
+
+export function useLonger(longer?: LongerPeriods): Cure | undefined {
+  return (
+    longer && {
+      label: `Use ${longer.frequency} returns`,
+      set: { '/frequency': longer.frequency, ...longer.lengths, '/periodsPerYear': undefined },
+    }
+  );
+}
+
+export interface NotPositive {
+  readonly assets: Assets;
+  /** Of the first asset's first such level. */
+  readonly column: number;
+  readonly date?: string;
+  readonly price: number;
+  /** How each series would become returns, with differences for these. */
+  readonly changes: Readonly<Record<string, string>>;
+  /** By pointer: their weights, turned from money into units at the last price. */
+  readonly units: Readonly<Record<string, number>>;
+}
+
+export function notPositive(consequence: string): Definition<NotPositive> {
+  return {
+    says: ({ assets, column, date, price }, name) =>
+      `${date ? `On ${date} the price` : `Price ${column + 1}`} of ${name.asset(assets[0])} is ${figure(price)}, ${consequence}. ` +
+      'A rate, a spread or a price that can be zero or below is measured by its differences, and is held in units.',
+    cures: ({ assets, changes, units }, name) => [
+      Object.keys(units).length > 0 && {
+        label: `Take differences of ${name.assets(assets)}, and turn money into units`,
+        set: { '/changes': changes, ...units },
+      },
+      { label: `Take differences of ${name.assets(assets)}`, set: { '/changes': changes } },
+    ],
+  };
+}
+
 interface Gaps {
   readonly periods: number;
   /** The one that shares the fewest periods, if any was estimated. */
@@ -53,10 +100,15 @@ interface Suspect {
   readonly count: number;
 }
 
+const SPLITS = [2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50];
+
 function likelyCause({ before, price, isUndone }: Suspect): string {
   const factor = Math.max(before / price, price / before);
   if (factor > 100 / 1.5 && factor < 100 * 1.5) return 'pence for pounds, or the reverse';
-  return isUndone ? 'a wrong price, or a split applied to one day' : 'a split, or a change of unit';
+  if (isUndone) return 'a wrong price, or a split applied to one day';
+  const split = SPLITS.find((ratio) => Math.abs(factor / ratio - 1) < 0.08);
+  if (!split) return 'a split, or a change of unit';
+  return price < before ? `a ${split}-for-1 split` : `a 1-for-${split} reverse split`;
 }
 
 function describeSuspect(suspect: Suspect, name: Naming): string {
@@ -72,19 +124,24 @@ export const CHECKS = {
     meaning: 'A price looks like a slip, or a split that was not adjusted.',
     says: ({ worst }, name) =>
       `Check the prices of ${listOf(worst, (each) => describeSuspect(each, name))}. They were used as they are, ` +
-      'and one wrong price can decide a volatility and its correlations. Correct it, or leave it empty.',
+      'and one wrong price can decide a volatility and its correlations. Correct it, or use prices that are adjusted for splits.',
   }),
+  'suspect-price/not-positive': caution(
+    notPositive('which gives no return, so that move is missing from this period'),
+  ),
   'returns-look-like-prices': caution({
     meaning: 'Every return is above 0.5.',
     says: () => 'Every one of the returns is above 0.5, so they look like prices.',
     toSend: () => 'If they are, send them as assetsPrices.',
   }),
-  'frequency-mismatch': caution<{ taken: number; told: number }>({
+  'frequency-mismatch': caution<{ taken: number; told: number; fitsToday: boolean }>({
     meaning: 'The dates contradict the number of periods in a year.',
     says: ({ taken, told }) =>
       `A year was taken as ${counted(taken, 'period')}, but by their dates the returns used come ${figure(told)} a year, ` +
       `so the volatilities are ${figure(Math.sqrt(taken / told), 3)} times what they should be.`,
-    cures: ({ told }) => [{ label: `Take ${figure(told)} a year`, set: { '/periodsPerYear': told } }],
+    cures: ({ told, fitsToday }) => [
+      fitsToday && { label: `Take ${figure(told)} a year`, set: { '/periodsPerYear': told } },
+    ],
   }),
   'unit-mismatch': caution<{ ratio: number }>({
     meaning: 'The volatilities that were sent are in another unit than the returns.',
@@ -107,10 +164,9 @@ export const CHECKS = {
     says: ({ assets }, name) =>
       `The variance of ${name.assets(assets)} is 0, so the correlations there were set to 0.`,
   }),
-  'zero-variance/period': caution<{ assets: Assets }>({
+  'zero-variance/period': note<{ assets: Assets }>({
     says: ({ assets }, name) =>
-      `The series of ${name.assets(assets)} did not vary in the period, so the correlations there are 0. ` +
-      'If those values only fill the time before a listing, leave them empty to have them proxied.',
+      `The series of ${name.assets(assets)} did not vary in the period, so the correlations there are 0.`,
   }),
   'invalid-estimate': caution<{ isRanked: boolean; sharedCount: number }>({
     meaning: 'The estimate is not a valid correlation matrix.',

@@ -1,7 +1,8 @@
 /** What is said of how a history was read, and why one is refused. */
 import { note, pointerTo, refusal, type Cure, type Path } from '../definition.ts';
 import { counted, figure } from '../phrases.ts';
-import { CHECKS, sharedDates } from './checks.ts';
+import { CHECKS, notPositive, PAIRWISE, sharedDates } from './checks.ts';
+import { MISLEADING } from './misleading.ts';
 
 type Assets = readonly number[];
 
@@ -12,6 +13,7 @@ const have = (assets: Assets): string => (assets.length > 1 ? 'have' : 'has');
 
 export const MARKET = {
   ...CHECKS,
+  ...MISLEADING,
 
   /** Each fact is the name of a field, or such a name with a value. */
   'unused-field': note<{ field: string; beside?: string; without?: string; meant?: string }>({
@@ -31,6 +33,30 @@ export const MARKET = {
             ? ` On average each spans ${figure(span, 3)} periods, and a year counts these longer ones.`
             : ''),
   }),
+  'frequency-assumed': note<{ periodsPerYear: number }>({
+    meaning: 'The dates told the number of periods in a year.',
+    says: ({ periodsPerYear }) => `By the dates, a year was taken as ${counted(periodsPerYear, 'period')}.`,
+  }),
+  'repeats-dropped': note<{ dates: number; assets: Assets }>({
+    meaning: 'Repeated prices were left out, as asked.',
+    says: ({ dates, assets }, name) =>
+      [
+        dates > 0 &&
+          `${counted(dates, 'date')} on which nothing moves ${dates > 1 ? 'were' : 'was'} left out.`,
+        assets.length > 0 && `Runs of equal prices of ${name.assets(assets)} were made gaps.`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+  }),
+  'baseline-completed/unheld': note({
+    says: () =>
+      "Unknown correlations of assets that the book does not hold were given what the known ones imply. Today's risk does not depend on them.",
+  }),
+  'baseline-repaired/unheld': note<{ distance: number }>({
+    says: ({ distance }) =>
+      'The correlations of assets that the book does not hold were fitted around those that it does, at a Frobenius ' +
+      `distance of ${figure(distance)}, and unknown ones started from 0. Today's risk does not depend on them.`,
+  }),
   'short-sample': note<{ last: number; found: number }>({
     meaning: 'There are fewer returns than the sample asks for.',
     says: ({ last, found }) =>
@@ -49,12 +75,20 @@ export const MARKET = {
     cures: ({ sharedCount }) => [sharedDates(sharedCount)],
   }),
 
-  'invalid-request/not-positive': refusal<{ assets: Assets; column: number; price: number }>({
-    says: ({ assets, column, price }, name) =>
-      `Price ${column + 1} of ${name.assets(assets)} is ${figure(price)}, but prices must be positive. ` +
-      'Rates, spreads and prices that can be zero or below are measured by their differences, and weights are then units held.',
-    cures: () => [{ label: 'Take differences', set: { '/changes': 'absolute' } }],
+  'invalid-request/not-positive': refusal({
+    ...notPositive('but prices must be positive'),
     toSend: () => 'Write null for a missing price; if these are returns, send them as assetsReturns.',
+  }),
+  'invalid-request/too-coarse': refusal<{ frequency: string; told: number }>({
+    says: ({ frequency, told }) =>
+      `The dates come ${figure(told)} a year, which is too few for ${frequency} returns.`,
+    cures: () => [{ label: 'Use the returns as they are', set: { '/frequency': undefined } }],
+  }),
+  'invalid-request/too-thin': refusal<{ periods: number }>({
+    says: ({ periods }) => `That leaves ${counted(periods, 'return')}, and a correlation needs at least 2.`,
+    cures: () => [
+      { label: 'Use every date', set: { '/frequency': undefined, '/repeatedPrices': undefined } },
+    ],
   }),
   'invalid-request/tiny-price': refusal<{ assets: Assets; column: number; price: number }>({
     says: ({ assets, column, price }, name) =>
@@ -81,12 +115,7 @@ export const MARKET = {
     says: ({ shared, periods }) =>
       `All the series overlap in only ${shared} of ${counted(periods, 'period')}, and this estimate uses no others. ` +
       'Leave out the shortest series, or estimate pair by pair.',
-    cures: () => [
-      {
-        label: 'Estimate each pair over its own dates',
-        set: { '/estimator': undefined, '/missing': 'pairwise' },
-      },
-    ],
+    cures: () => [PAIRWISE],
   }),
   'invalid-request/period-reversed': refusal<{ path: Path; from: string; to: string }>({
     says: ({ from, to }) => `The period starts in ${from}, which is after its end, ${to}.`,
@@ -109,12 +138,12 @@ export const MARKET = {
       `A window of ${figure(window)} is longer than the sample, which has ${counted(periods, 'return')}.`,
     cures: ({ periods }) => [{ label: 'Use half of them', set: { '/window': Math.max(2, periods >> 1) } }],
   }),
-  'invalid-request/year-unknown': refusal<{ told?: number }>({
-    says: ({ told }) =>
-      `The volatilities cannot be made annual without the number of periods in a year${told ? `: by the dates it is ${told}` : ''}.`,
-    cures: ({ told }) =>
-      Object.entries(told ? { 'as the dates say': told } : { daily: 252, weekly: 52, monthly: 12 }).map(
-        ([word, periods]) => ({ label: `The data are ${word}`, set: { '/periodsPerYear': periods } }),
-      ),
+  'invalid-request/year-unknown': refusal({
+    says: () => 'The volatilities cannot be made annual: no dates tell how many periods a year has.',
+    cures: () =>
+      Object.entries({ daily: 252, weekly: 52, monthly: 12 }).map(([word, periods]) => ({
+        label: `The data are ${word}`,
+        set: { '/periodsPerYear': periods },
+      })),
   }),
 };

@@ -1,10 +1,13 @@
 /** A risk request, read once and in one line: its data, its book, the market as that book needs it, and its measure. */
 import type { BookFields } from '../../../schemas/book.ts';
 import type { MarketFields } from '../../../schemas/market.ts';
-import type { MeasureFields } from '../../../schemas/risk.ts';
+import { DAYS_PER_YEAR, type MeasureFields } from '../../../schemas/risk.ts';
+import { bookProfits } from '../../engine/history/profits.ts';
 import { indices } from '../../engine/linalg/vector.ts';
-import { measureOf, type Measure } from '../../engine/risk/measure.ts';
-import { exposuresOf, riskOf, type Risk } from '../../engine/risk/portfolio.ts';
+import { measureOf, type Assumptions, type Measure } from '../../engine/risk/measure.ts';
+import { exposuresOf, riskOf, volatilityOf, type Risk } from '../../engine/risk/portfolio.ts';
+import type { SecondOpinion } from '../checks/check.ts';
+import { checkRisk } from '../checks/index.ts';
 import { readData } from '../market/data.ts';
 import { readMarket, requireVolatilities, type Market, type Use } from '../market/market.ts';
 import type { Replacing } from '../market/unknown.ts';
@@ -16,6 +19,8 @@ interface RiskUse extends Pick<Use, 'looksBack'> {
   readonly replacing?: Replacing;
   /** Without a book, every asset counts as held. */
   readonly hasBook?: boolean;
+  /** False where the figures are over the history's own periods. */
+  readonly hasHorizon?: boolean;
 }
 
 export interface RiskSetting {
@@ -23,7 +28,7 @@ export interface RiskSetting {
   readonly book?: Book;
   readonly volatilities: Float64Array;
   readonly measure: Measure;
-  readonly assumptions: MeasureFields;
+  readonly assumptions: Assumptions;
 }
 
 export interface Portfolio extends RiskSetting, Book {
@@ -39,18 +44,41 @@ function heldBy({ weights, desks = [] }: Book): number[] | undefined {
   return held.length > 0 ? held : undefined;
 }
 
+function secondOpinion(
+  { history, baseline, relativeVolatilities }: Market,
+  book?: Book,
+): SecondOpinion | undefined {
+  if (!history || !book || !relativeVolatilities) return undefined;
+  const exposures = exposuresOf(book.weights, relativeVolatilities);
+  const { volatility } = volatilityOf(baseline, exposures);
+  return { volatility, exposures, own: bookProfits(history.sample, book.weights) };
+}
+
 export function readBookAndMarket(
   request: RiskFields,
-  { replacing, looksBack, hasBook = true }: RiskUse,
+  { replacing, looksBack, hasBook = true, hasHorizon = true }: RiskUse,
 ): Pick<RiskSetting, 'market' | 'book'> {
   const data = readData(request);
   const book = hasBook ? readBook(data, request) : undefined;
-  return { book, market: readMarket(request, replacing, { data, held: book && heldBy(book), looksBack }) };
+  const held = (book && heldBy(book)) ?? indices(data.assets.count);
+  const market = readMarket(request, replacing, { data, held, looksBack, needsYear: true });
+  const { history, volatilities } = market;
+  const risk = { asked: request, watched: held, history, volatilities, hasHorizon };
+  return {
+    book,
+    market: { ...market, notices: [...market.notices, ...checkRisk(risk, secondOpinion(market, book))] },
+  };
 }
 
 export function readRiskSetting(request: RiskFields, use: RiskUse): RiskSetting {
   const { market, book } = readBookAndMarket(request, use);
-  const { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom } = request;
+  const {
+    confidenceLevel,
+    horizonDays,
+    daysPerYear = DAYS_PER_YEAR,
+    portfolioValue,
+    degreesOfFreedom,
+  } = request;
   const assumptions = { confidenceLevel, horizonDays, daysPerYear, portfolioValue, degreesOfFreedom };
   const volatilities = requireVolatilities(market);
   return { market, book, volatilities, measure: measureOf(assumptions), assumptions };

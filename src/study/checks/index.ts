@@ -2,23 +2,41 @@
 import type { Estimate } from '../../engine/history/estimation.ts';
 import { sliceHistory, type History } from '../../engine/history/history.ts';
 import type { Message } from '../../messages/message.ts';
-import type { Check, SampledHistory, Stretch } from './check.ts';
+import type { AtRisk, Check, SampledHistory, SecondOpinion, Stretch } from './check.ts';
+import { dayCount } from './day-count.ts';
+import { doubtfulDates } from './doubtful-dates.ts';
 import { fewObservations } from './few-observations.ts';
+import { frequencyAssumed } from './frequency-assumed.ts';
 import { frequencyMismatch } from './frequency-mismatch.ts';
+import { implausibleVolatility } from './implausible-volatility.ts';
+import { laggedPrices } from './lagged-prices.ts';
 import { missingValues } from './missing-values.ts';
+import { modelDisagrees } from './model-disagrees.ts';
+import { notPositive } from './not-positive.ts';
 import { returnsLookLikePrices } from './returns-look-like-prices.ts';
+import { sampleEndsEarly } from './sample-ends-early.ts';
+import { stalePrices } from './stale-prices.ts';
 import { suspectPrice } from './suspect-price.ts';
 import { unitMismatch } from './unit-mismatch.ts';
 import { zeroVariance } from './zero-variance.ts';
 
 const CHECKS: readonly Check[] = [
   returnsLookLikePrices,
+  doubtfulDates,
   suspectPrice,
+  notPositive,
+  stalePrices,
+  sampleEndsEarly,
   missingValues,
   zeroVariance,
   fewObservations,
+  frequencyAssumed,
   frequencyMismatch,
   unitMismatch,
+  implausibleVolatility,
+  dayCount,
+  modelDisagrees,
+  laggedPrices,
 ];
 
 export function checkSample(history: SampledHistory, estimate?: Estimate): Message[] {
@@ -40,4 +58,11 @@ export function checkPeriod(
   const part = sliceHistory(past, periods[0], periods[periods.length - 1] + 1, []);
   const stretch = { ...history, ...use, part };
   return CHECKS.flatMap((check) => [...(check.stretch?.(stretch) ?? []), ...(check.period?.(stretch) ?? [])]);
+}
+
+export function checkRisk(risk: AtRisk, opinion?: SecondOpinion): Message[] {
+  return CHECKS.flatMap((check) => [
+    ...(check.risk?.(risk) ?? []),
+    ...((opinion && risk.history && check.book?.(opinion, risk.history)) ?? []),
+  ]);
 }

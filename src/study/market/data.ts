@@ -1,6 +1,6 @@
 /** The first step from a request to a market: its assets and their data, which is all that a book is valued by. */
 import { exactlyOne } from '../../../schemas/choice.ts';
-import type { MarketFields } from '../../../schemas/market.ts';
+import { changesOf, type MarketFields } from '../../../schemas/market.ts';
 import { byCalendarDay, firstOutOfOrder } from '../../engine/history/calendar.ts';
 import type { Changes } from '../../engine/history/series.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
@@ -18,7 +18,7 @@ export interface MarketData {
   readonly table: Matrix;
   /** One for each column of a history. */
   readonly dates?: readonly string[];
-  /** Of prices only: how each series becomes returns. */
+  /** Of a history only: how each series becomes returns, or what kind its returns are. */
   readonly changes?: readonly Changes[];
   /** Of prices only. NaN for a series that has none. */
   readonly lastPrices?: Float64Array;
@@ -67,8 +67,11 @@ function checkDates(dates: readonly string[], series: Matrix): void {
     );
 }
 
-function readChanges({ changes = 'simple' }: MarketFields, assets: Assets): Changes[] {
-  return indices(assets.count).map(() => changes);
+function readChanges(request: MarketFields, assets: Assets): Changes[] {
+  // Only to refuse a name that is none of the assets'.
+  for (const key of typeof request.changes === 'object' ? Object.keys(request.changes) : [])
+    assets.indexOf(!assets.names && /^[1-9]\d*$/.test(key) ? Number(key) : key, ['changes', key]);
+  return indices(assets.count).map((asset) => changesOf(request, asset));
 }
 
 export function readData(request: MarketFields): MarketData {
@@ -92,9 +95,10 @@ export function readData(request: MarketFields): MarketData {
     assets,
     table,
     dates,
+    changes: readChanges(request, assets),
     notices: joined ? [message('joined-by-day', { stamps: sent.columns, days: table.columns })] : [],
   };
   if (form === 'assetsReturns') return data;
   const lastPrices = vector(table.rows, (i) => table.row(i).findLast((price) => !Number.isNaN(price)) ?? NaN);
-  return { ...data, changes: readChanges(request, assets), lastPrices };
+  return { ...data, lastPrices };
 }

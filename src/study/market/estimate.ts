@@ -12,8 +12,9 @@ import { FEWEST_RETURNS, type SampledHistory } from './sample.ts';
 
 export function describeSample({
   sample: { returns, dates },
+  periodsPerYear,
 }: SampledHistory): Omit<EstimateReport, 'estimator'> {
-  return { observations: returns.columns, from: dates?.[0], to: dates?.at(-1) };
+  return { observations: returns.columns, from: dates?.[0], to: dates?.at(-1), periodsPerYear };
 }
 
 function requireReturns(

@@ -1,15 +1,79 @@
 /** The second step: the returns or prices, as the whole history. */
 import type { MarketFields } from '../../../schemas/market.ts';
+import {
+  areCalendarDates,
+  factorBetween,
+  frequencyOf,
+  PERIODS_PER_YEAR,
+  SAME_FREQUENCY,
+  type Frequency,
+} from '../../engine/history/calendar.ts';
 import { historyOfPrices, historyOfReturns, type History } from '../../engine/history/history.ts';
-import { requireRatios } from '../../engine/history/series.ts';
+import { requireRatios, withoutNonPositive } from '../../engine/history/series.ts';
+import { isSteady } from '../../engine/history/steady.ts';
+import { atFrequency, onCalendarOf, withoutRepeats, type Series } from '../../engine/history/thinning.ts';
+import { message, Refusal, type Message } from '../../messages/message.ts';
+import type { SampledHistory } from '../checks/check.ts';
 import type { MarketData } from './data.ts';
+
+function historyOf({ table, dates, arePrices, changes }: Series): History {
+  return arePrices
+    ? historyOfPrices(withoutNonPositive(table, changes), changes, dates)
+    : historyOfReturns(table, dates);
+}
+
+/** The held assets' dates, unless the stated year counts the others too. */
+function onOwnCalendar(series: Series, held: readonly number[], periodsPerYear?: number): Series {
+  if (held.length === series.table.rows || !series.dates || !areCalendarDates(series.dates)) return series;
+  const own = onCalendarOf(series, held);
+  if (own === series || !periodsPerYear) return own;
+  const misfit = ({ dates = [] }: Series): number => factorBetween(frequencyOf(dates) ?? NaN, periodsPerYear);
+  return misfit(series) < misfit(own) ? series : own;
+}
+
+function dropRepeats(series: Series, held: readonly number[]): { series: Series; notices: Message[] } {
+  const history = historyOf(series);
+  const thinned = withoutRepeats(series, held, (asset) => isSteady(history, asset));
+  const dates = series.table.columns - thinned.table.columns;
+  const countOf = ({ table }: Series, asset: number): number => table.row(asset).filter(Number.isNaN).length;
+  const assets = held.filter((asset) => countOf(thinned, asset) > countOf(series, asset));
+  return {
+    series: thinned,
+    notices: dates + assets.length > 0 ? [message('repeats-dropped', { dates, assets })] : [],
+  };
+}
+
+function resample(series: Series, frequency: Frequency): Series {
+  const { dates } = series;
+  if (!dates || !areCalendarDates(dates))
+    throw Refusal.at(['frequency'], 'Needs dates, one for each return or price, written like 2024-01-31.');
+  const resampled = atFrequency(series, dates, frequency);
+  const told = frequencyOf(dates) ?? Infinity;
+  if (told * SAME_FREQUENCY < PERIODS_PER_YEAR[frequency])
+    throw Refusal.of('invalid-request/too-coarse', { frequency, told }, { path: ['frequency'] });
+  return resampled;
+}
 
 export function readHistory(
   request: MarketFields,
-  { form, assets, table, dates, changes }: MarketData,
-): History {
-  if (!changes)
-    return historyOfReturns(request.returnsInPercent ? table.map((percent) => percent / 100) : table, dates);
-  if (request.changes !== 'absolute') assets.blaming([form], () => requireRatios(table));
-  return historyOfPrices(table, changes, dates);
+  { form, assets, table, dates, changes = [] }: MarketData,
+  held: readonly number[],
+): Pick<SampledHistory, 'whole' | 'finest' | 'levels'> & { notices: Message[] } {
+  const { returnsInPercent, repeatedPrices, frequency } = request;
+  const arePrices = form === 'assetsPrices';
+  if (arePrices) assets.blaming([form], () => requireRatios(table, changes));
+  const values = returnsInPercent && !arePrices ? table.map((percent) => percent / 100) : table;
+  const own = onOwnCalendar({ table: values, dates, arePrices, changes }, held, request.periodsPerYear);
+  const { series, notices } =
+    repeatedPrices === 'drop' ? dropRepeats(own, held) : { series: own, notices: [] };
+  const used = frequency ? resample(series, frequency) : series;
+  const periods = used.table.columns - Number(arePrices);
+  if (periods < 2)
+    throw Refusal.of(
+      'invalid-request/too-thin',
+      { periods },
+      { path: [frequency ? 'frequency' : 'repeatedPrices'] },
+    );
+  const whole = historyOf(used);
+  return { whole, finest: frequency ? historyOf(series) : whole, levels: used.table, notices };
 }

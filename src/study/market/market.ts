@@ -11,11 +11,12 @@ import { inspectCells, REPAIRABLE_SLIP, type Inspection } from '../../engine/cor
 import type { PairSet } from '../../engine/correlation/pair-set.ts';
 import { unknownPairs } from '../../engine/entropy/completion.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import { Refusal, type Message } from '../../messages/message.ts';
+import { attempted, message, Refusal, type Message } from '../../messages/message.ts';
 import { isHistory, readData, type MarketData } from './data.ts';
 import { readEstimate } from './estimate.ts';
 import { isRepairable, isValid, mirrorNulls, refuseMarket, repairMatrix } from './matrices.ts';
 import { readSample, requirePeriodsPerYear, type SampledHistory } from './sample.ts';
+import { fitAround, heldAlone, keepsHeld } from './unheld.ts';
 import { completeOrRepair, refuseUnknown, standIn, type Completed, type Replacing } from './unknown.ts';
 import { unusedFields } from './unused.ts';
 
@@ -25,6 +26,8 @@ export interface Use {
   readonly data?: MarketData;
   /** The assets that the book holds. */
   readonly held?: readonly number[];
+  /** Whether the volatilities must be annual. By default, with `includeCovariance`. */
+  readonly needsYear?: boolean;
   /** Whether the history's own volatilities are used, also beside ones that were sent. */
   readonly looksBack?: boolean;
   /** Whether a small asymmetry, or a diagonal a little off 1, is put right. By default, with `repair`. */
@@ -32,7 +35,7 @@ export interface Use {
 }
 
 /** The market as it was sent: its matrix may be anything. */
-export interface RawMarket extends Pick<MarketData, 'form' | 'assets' | 'notices'> {
+export interface RawMarket extends Pick<MarketData, 'form' | 'assets' | 'changes' | 'notices'> {
   /** Of the matrix with 0 for each unknown pair. */
   readonly inspection: Inspection;
   /** Absent if every pair is known. */
@@ -65,8 +68,12 @@ interface Reading extends Pick<
   readonly periodsPerYear?: number;
 }
 
-function fromHistory(request: MarketFields, data: MarketData, { held }: Use): Reading {
-  const { history, notices: ofSample } = readSample(request, data, held);
+function fromHistory(
+  request: MarketFields & { includeCovariance?: boolean },
+  data: MarketData,
+  { held, needsYear = request.includeCovariance }: Use,
+): Reading {
+  const { history, notices: ofSample } = readSample(request, data, { held, needsYear });
   const { correlations, deviations, rankCorrelations, report, notices } = readEstimate(history, data);
   return {
     correlations,
@@ -93,7 +100,11 @@ export function readRawMarket(request: MarketFields, use: Use = {}): RawMarket {
   const reading = (isHistory(data.form) ? fromHistory : fromMatrix)(request, data, use);
   const { correlations, deviations, periodsPerYear, history, covariance } = reading;
   const given = request.assetsVolatilities;
-  const unused = unusedFields(request, data.form, history && looksBack ? { periodsPerYear: undefined } : {});
+  const unused = unusedFields(
+    request,
+    data.form,
+    history && looksBack ? { periodsPerYear: undefined, changes: undefined } : {},
+  );
   const unknown = correlations.data.includes(NaN) ? unknownPairs(correlations) : undefined;
   const inspection = inspectCells(
     unknown ? correlations.map((value) => value || 0) : correlations,
@@ -103,6 +114,7 @@ export function readRawMarket(request: MarketFields, use: Use = {}): RawMarket {
   return {
     form: data.form,
     assets: data.assets,
+    changes: data.changes,
     inspection,
     unknown,
     history,
@@ -164,10 +176,28 @@ export function settleMarket(raw: RawMarket, repair: boolean): Market {
 
 /** The market with a valid baseline. */
 export function readMarket(request: MarketFields, replacing?: Replacing, use?: Use): Market {
+  const settle = (each: RawMarket): Market =>
+    each.unknown
+      ? settleUnknown(each, each.unknown, request.repair, replacing)
+      : settleMarket(each, request.repair);
   const raw = readRawMarket(request, use);
-  return raw.unknown
-    ? settleUnknown(raw, raw.unknown, request.repair, replacing)
-    : settleMarket(raw, request.repair);
+  const held = raw.history?.watched;
+  if (!held || held.length === raw.assets.count || (!raw.unknown && isValid(raw.inspection)))
+    return settle(raw);
+
+  // A completion that leaves the held pairs alone says more of the others than a fit does.
+  const usual = raw.unknown && attempted(() => settle(raw));
+  if (usual && !(usual instanceof Refusal) && keepsHeld(raw, held, usual.baseline))
+    return request.repair
+      ? { ...usual, notices: [...raw.notices, message('baseline-completed/unheld', {})] }
+      : usual;
+  const { baseline, notices } = settle({ ...raw, ...heldAlone(raw, held) });
+  const market = completed(
+    { ...raw, notices },
+    raw.assets.blaming([raw.form], () => fitAround(raw, held, baseline)),
+  );
+  const original = raw.unknown ? undefined : diagnose(raw.inspection.tidied);
+  return { ...market, diagnostics: { ...market.diagnostics, original } };
 }
 
 export function requireVolatilities({ volatilities, history }: Market): Float64Array {

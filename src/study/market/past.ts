@@ -16,7 +16,10 @@ export interface Past {
 
 export function readPast({ history: sampled }: Market): Past | undefined {
   if (!sampled) return undefined;
-  return { history: usesSharedDates(sampled.asked) ? alignListed(sampled.whole) : sampled.whole, sampled };
+  return {
+    history: usesSharedDates(sampled.asked) ? alignListed(sampled.whole, sampled.watched) : sampled.whole,
+    sampled,
+  };
 }
 
 export function requirePast(past: Past | undefined, path: Path): Past {

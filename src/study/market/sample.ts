@@ -1,6 +1,12 @@
 /** The third step: the part of the history that today is estimated from. */
 import type { MarketFields } from '../../../schemas/market.ts';
-import { areCalendarDates, isBefore, rangeOf, type Period } from '../../engine/history/calendar.ts';
+import {
+  areCalendarDates,
+  isBefore,
+  PERIODS_PER_YEAR,
+  rangeOf,
+  type Period,
+} from '../../engine/history/calendar.ts';
 import {
   alignHistory,
   frequencyOfPart,
@@ -14,6 +20,7 @@ import { indices } from '../../engine/linalg/vector.ts';
 import { messageIf, Refusal, type Message, type Path } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import type { SampledHistory } from '../checks/check.ts';
+import { findNotPositive } from '../checks/not-positive.ts';
 import type { MarketData } from './data.ts';
 import { readHistory } from './history.ts';
 
@@ -54,39 +61,61 @@ export function usesSharedDates({ missing, estimator = 'sample' }: MarketFields)
   return missing === 'complete' || estimator !== 'sample';
 }
 
+/** A few days do not tell their frequency, but the history around them may. */
+function periodsByDates(whole: History, sample: History): number | undefined {
+  return frequencyOfPart(whole, sample) ?? frequencyOfPart(whole, whole);
+}
+
+/** `needsYear` says that the dates are to tell the periods in a year, if the request does not. */
 export function readSample(
   request: MarketFields,
   data: MarketData,
-  watched: readonly number[] = indices(data.assets.count),
+  {
+    held: watched = indices(data.assets.count),
+    needsYear,
+  }: { held?: readonly number[]; needsYear?: boolean } = {},
 ): { history: SampledHistory; notices: Message[] } {
-  const whole = readHistory(request, data);
-  const { sample: asked = {}, estimator = 'sample', periodsPerYear } = request;
-  const [start, end] = periodRange(whole, asked, ['sample']);
-  const { last = Infinity } = asked;
-  const shared = sharedPeriods(whole);
-  const sharedInPeriod = shared.filter((t) => t >= start && t < end);
-  const sharedCount = Math.min(last, sharedInPeriod.length);
+  const { notices, ...read } = readHistory(request, data, watched);
+  const { whole } = read;
+  const { sample: { last = Infinity, ...period } = {}, estimator = 'sample', frequency } = request;
+  const [start, end] = periodRange(whole, period, ['sample']);
+  const shared = sharedPeriods(whole, watched);
+  const sharedInPeriod = shared.filter((t) => t >= start && t < end).slice(-last);
+  const sharedCount = sharedInPeriod.length;
+  const isShared = usesSharedDates(request);
+  const first = !isShared ? Math.max(start, end - last) : sharedCount === last ? sharedInPeriod[0] : start;
 
-  let sample: History;
-  const notices: Message[] = [];
-  if (usesSharedDates(request)) {
-    if (sharedCount < FEWEST_RETURNS)
-      throw data.assets.refusal(
-        [estimator === 'sample' ? 'missing' : 'estimator'],
-        'invalid-request/little-overlap',
-        { shared: sharedCount, periods: end - start },
-      );
-    const stop = shared.indexOf(sharedInPeriod[0]) + sharedInPeriod.length;
-    sample = sliceHistory(alignHistory(whole), stop - sharedCount, stop);
-    notices.push(...droppedPeriods(sample, end - (sharedCount === last ? sample.positions[0] : start)));
-  } else {
-    sample = sliceHistory(whole, Math.max(start, end - last), end);
+  const found = findNotPositive({ ...read, watched, asked: request }, first, end);
+  if (found) {
+    const [asset] = found.assets;
+    const place = [data.form, asset, data.table.row(asset).indexOf(found.price)];
+    throw data.assets.refusal(place, 'invalid-request/not-positive', found);
   }
-  const found = sample.returns.columns;
-  notices.push(...messageIf(Number.isFinite(last) && found < last, 'short-sample', { last, found }));
+  if (isShared && sharedCount < FEWEST_RETURNS)
+    throw data.assets.refusal(
+      [estimator === 'sample' ? 'missing' : 'estimator'],
+      'invalid-request/little-overlap',
+      {
+        shared: sharedCount,
+        periods: end - start,
+      },
+    );
+  const from = shared.indexOf(sharedInPeriod[0]);
+  const sample = withoutRounding(
+    isShared
+      ? sliceHistory(alignHistory(whole, watched), from, from + sharedCount)
+      : sliceHistory(whole, first, end),
+  );
+  const count = sample.returns.columns;
+  const stated = frequency ? PERIODS_PER_YEAR[frequency] : request.periodsPerYear;
+  const periodsPerYear = stated ?? (needsYear ? periodsByDates(whole, sample) : undefined);
   return {
-    history: { whole, sample: withoutRounding(sample), sharedCount, watched, periodsPerYear, asked: request },
-    notices,
+    history: { sample, end, sharedCount, watched, periodsPerYear, asked: request, ...read },
+    notices: [
+      ...notices,
+      ...droppedPeriods(sample, end - first),
+      ...messageIf(Number.isFinite(last) && count < last, 'short-sample', { last, found: count }),
+    ],
   };
 }
 
@@ -100,8 +129,7 @@ export function amongAllPeriods({ whole, sample }: SampledHistory): Matrix {
   return spread;
 }
 
-export function requirePeriodsPerYear({ whole, sample, periodsPerYear }: SampledHistory): number {
+export function requirePeriodsPerYear({ periodsPerYear }: SampledHistory): number {
   if (periodsPerYear) return periodsPerYear;
-  const told = frequencyOfPart(whole, sample);
-  throw Refusal.of('invalid-request/year-unknown', { told }, { path: ['periodsPerYear'] });
+  throw Refusal.of('invalid-request/year-unknown', {}, { path: ['periodsPerYear'] });
 }

@@ -3,6 +3,7 @@
  * not among them: one market is meant to be sent to every route.
  */
 import type { MarketFields } from '../../../schemas/market.ts';
+import { PERIODS_PER_YEAR } from '../../engine/history/calendar.ts';
 import { message, type FactsOf, type Message } from '../../messages/message.ts';
 import { isHistory, type MarketForm } from './data.ts';
 
@@ -12,14 +13,16 @@ export type Reasons = Partial<Record<keyof MarketFields, Omit<FactsOf<'unused-fi
 const OVERRIDDEN = { beside: 'assetsVolatilities' };
 
 function reasonsForHistory(request: MarketFields, beside: MarketForm): Reasons {
-  const { estimator = 'sample', missing, assetsVolatilities } = request;
+  const { estimator = 'sample', missing, frequency, assetsVolatilities } = request;
   const reasons: Reasons = { covariancePeriodsPerYear: { beside, meant: 'periodsPerYear' } };
   if (beside === 'assetsPrices')
     reasons.returnsInPercent = { beside, meant: 'assetsReturns, or for yields changes: "absolute"' };
-  else reasons.changes = { beside, meant: 'assetsPrices' };
+  else if (!frequency) reasons.changes = { beside, meant: 'assetsPrices' };
   if (estimator !== 'ewma') reasons.decay = { without: 'estimator: "ewma"' };
   if (estimator !== 'sample' && missing === 'pairwise') reasons.missing = { without: 'estimator: "sample"' };
   if (assetsVolatilities) reasons.periodsPerYear = OVERRIDDEN;
+  else if (frequency && request.periodsPerYear !== PERIODS_PER_YEAR[frequency])
+    reasons.periodsPerYear = { beside: 'frequency' };
   return reasons;
 }
 
@@ -33,6 +36,8 @@ function reasonsForMatrix({ assetsVolatilities }: MarketFields, beside: MarketFo
     decay: needsHistory,
     missing: needsHistory,
     dates: needsHistory,
+    frequency: needsHistory,
+    repeatedPrices: needsHistory,
   };
   if (beside === 'assetsCovarianceMatrix') {
     reasons.periodsPerYear = { beside, meant: 'covariancePeriodsPerYear' };

@@ -57,7 +57,7 @@ export function returnsOfPrices(
   if (notPositive >= 0)
     throw Refusal.at([...path, notPositive], `Must be positive, not ${prices[notPositive]}.`);
   const series = new Matrix(1, prices.length, prices);
-  new Assets(1, [owner]).blaming(path, () => requireRatios(series));
+  new Assets(1, [owner]).blaming(path, () => requireRatios(series, [changes]));
   return priceChanges(series, [changes]).data;
 }
 

@@ -1,5 +1,5 @@
-import { times } from '../../support/markets.ts';
-import { daily, edited, prices, simple } from '../../support/prices.ts';
+import { seeded, times } from '../../support/markets.ts';
+import { daily, day, edited, laggedHedge, prices, simple } from '../../support/prices.ts';
 
 const matrix = (request) => ({ path: '/correlation/matrix', request });
 const rolling = (request) => ({ path: '/correlation/rolling', request });
@@ -23,6 +23,37 @@ export const MARKET = {
     assetsVolatilities: [20, 20, 20],
     ...firstWeeks({ volatilities: 'then' }),
   }),
+  'suspect-price/not-positive': risk({
+    ...edited(1, (price, t) => (t === 10 ? -1 : price)),
+    sample: { last: 50 },
+    ...firstWeeks(),
+  }),
+  'stale-prices': [
+    risk(edited(1, (price, t) => prices[1][Math.min(t, 90)])),
+    risk(edited(1, (price, t) => prices[1][t - (t % 5)])),
+    risk({ ...edited(1, (price, t) => prices[1][Math.max(t, 50)]), sample: { last: 50 }, ...firstWeeks() }),
+    risk({ assetsReturns: prices.map((series) => simple(series).map((each, t) => (t % 7 > 4 ? 0 : each))) }),
+  ],
+  'sample-ends-early': risk({ ...edited(2, (price, t) => (t > 90 ? null : price)), estimator: 'ewma' }),
+  'model-disagrees': risk({
+    assetsPrices: [prices[0], prices[0].map((price, t) => price + prices[1][t] / 50), prices[2]],
+    assetsWeights: [1, -1, 0],
+    estimator: 'ledoitWolf',
+  }),
+  'lagged-prices': risk({ ...laggedHedge(seeded(1), 600), sample: { last: 500 }, historyWindow: 250 }),
+  'implausible-volatility': risk({
+    assetsCovarianceMatrix: [[1e-4]],
+    assetsWeights: [1],
+    periodsPerYear: undefined,
+  }),
+  'implausible-volatility/returns': risk({
+    assetsReturns: prices.map((series) => simple(series).map((each) => 100 * each)),
+  }),
+  'day-count': risk({ ...daily, dates: times(120, day), periodsPerYear: undefined }),
+  'doubtful-dates': matrix({
+    ...daily,
+    dates: daily.dates.map((date) => date.split('-').reverse().join('/')),
+  }),
   'missing-values': matrix(young(40)),
   'missing-values/thin': matrix(young(112)),
   'few-observations': matrix(manyAssets(14, 12)),
@@ -43,11 +74,35 @@ export const MARKET = {
 
   'unused-field': matrix({ ...daily, decay: 0.9 }),
   'incomplete-periods-dropped': matrix({ ...young(40), missing: 'complete' }),
+  'frequency-assumed': risk({ ...daily, periodsPerYear: undefined }),
+  'repeats-dropped': matrix({
+    ...edited(1, (price, t) => prices[1][Math.min(t, 90)]),
+    repeatedPrices: 'drop',
+  }),
+  'baseline-completed/unheld': risk({
+    ...edited(2, (price, t) => (t % 2 ? null : price)),
+    assetsWeights: [1, 1, 0],
+    repair: true,
+  }),
+  'baseline-repaired/unheld': risk({
+    ...edited(2, (price, t) => (t % 2 ? null : price)),
+    assetsWeights: [1, 1, 0],
+  }),
   'short-sample': matrix({ ...daily, sample: { last: 500 } }),
   'no-returns': risk({ ...young(120), assetsWeights: [1, 1, 0] }),
   'windows-skipped': rolling({ ...young(40), window: 20 }),
 
   'invalid-request/not-positive': matrix(edited(1, (price, t) => (t === 10 ? -1 : price))),
+  'invalid-request/too-coarse': matrix({
+    ...daily,
+    dates: times(120, (t) => day(30 * t)),
+    frequency: 'weekly',
+  }),
+  'invalid-request/too-thin': matrix({
+    assetsPrices: prices.map((series) => series.slice(0, 30)),
+    dates: times(30, day),
+    frequency: 'monthly',
+  }),
   'invalid-request/tiny-price': matrix(edited(1, (price, t) => (t === 10 ? 1e-60 : price))),
   'invalid-request/constant-series': {
     path: '/v1/assets/correlation/matrix',

@@ -1,0 +1,61 @@
+/** A level at or below zero has no return. The history has a gap there, which matters only where it is used. */
+import { reachOf } from '../../engine/history/history.ts';
+import type { NotPositive } from '../../messages/codes/checks.ts';
+import { message } from '../../messages/message.ts';
+import type { Check, SampledHistory } from './check.ts';
+
+/** A series with a larger share of such levels is a rate or a spread, and was never held by its value. */
+const RARE = 0.05;
+
+/** The first such level of a watched asset that a period from `start` up to, but without, `end` touches. */
+export function findNotPositive(
+  {
+    whole: { source, dates },
+    levels,
+    watched,
+    asked,
+  }: Pick<SampledHistory, 'whole' | 'levels' | 'watched' | 'asked'>,
+  start: number,
+  end: number,
+): NotPositive | undefined {
+  if (!source || source.prices === levels) return undefined;
+  const columnOf = (asset: number): number =>
+    levels.row(asset).findIndex((level, t) => level <= 0 && t >= start && t <= end);
+  const assets = watched.filter((asset) => source.changes[asset] !== 'absolute' && columnOf(asset) >= 0);
+  if (assets.length === 0) return undefined;
+
+  const lastOf = (asset: number): number =>
+    levels.row(asset).findLast((level) => !Number.isNaN(level)) ?? NaN;
+  const isPrice = (asset: number): boolean =>
+    lastOf(asset) > 0 && levels.row(asset).filter((level) => level <= 0).length < RARE * levels.columns;
+  const books = asked.portfolios?.map(
+    ({ assetsWeights }, at) => [`/portfolios/${at}`, assetsWeights] as const,
+  );
+  const units = (books ?? [['', asked.assetsWeights] as const]).flatMap(([pointer, weights]) =>
+    weights
+      ? assets.filter(isPrice).map((i) => [`${pointer}/assetsWeights/${i}`, weights[i] / lastOf(i)] as const)
+      : [],
+  );
+  const changes = source.changes
+    .map(
+      (each, i) => [asked.assetsNames?.[i] ?? String(i + 1), assets.includes(i) ? 'absolute' : each] as const,
+    )
+    .filter(([, each]) => each !== 'simple');
+  const column = columnOf(assets[0]);
+  return {
+    assets,
+    column,
+    date: dates?.[column - 1],
+    price: levels.get(assets[0], column),
+    changes: Object.fromEntries(changes),
+    units: Object.fromEntries(units),
+  };
+}
+
+/** In the sample it is refused. */
+export const notPositive: Check = {
+  period(period) {
+    const found = findNotPositive(period, ...reachOf(period.part));
+    return found ? [message('suspect-price/not-positive', found)] : [];
+  },
+};

@@ -1,0 +1,31 @@
+/** A series that stops moves "today" back for every estimator that needs all the assets at once. */
+import { spanOf } from '../../engine/history/listed.ts';
+import { message } from '../../messages/message.ts';
+import type { Check } from './check.ts';
+
+/** In the sample's own periods. */
+const MOST_BEHIND = 5;
+
+export const sampleEndsEarly: Check = {
+  estimate(_, { whole, sample, end, watched }) {
+    const { positions, carried, source } = sample;
+    const lastUsed = positions[Math.max(...watched.map((asset) => spanOf(carried.row(asset)).last))];
+    const span = source ? (positions[positions.length - 1] - positions[0]) / (positions.length - 1) : 1;
+    const isEarly = (period: number): boolean => end - 1 - period > MOST_BEHIND * span;
+    if (!isEarly(lastUsed)) return [];
+    const lacks = (asset: number): boolean =>
+      whole.returns
+        .row(asset)
+        .subarray(lastUsed + 1, end)
+        .includes(NaN);
+    const ended = watched.filter((asset) => isEarly(spanOf(whole.carried.row(asset).subarray(0, end)).last));
+    return [
+      message('sample-ends-early', {
+        assets: ended.length > 0 ? ended : watched.filter(lacks),
+        date: whole.dates?.[lastUsed],
+        periods: end - 1 - lastUsed,
+        othersGoOn: ended.length < watched.length,
+      }),
+    ];
+  },
+};

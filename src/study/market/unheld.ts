@@ -1,0 +1,61 @@
+/**
+ * An asset that the book does not hold must not change its figures. Where such an asset's gaps spoil the matrix, the
+ * held assets are settled alone, and the others are fitted around them.
+ */
+import { inspectCells } from '../../engine/correlation/inspection.ts';
+import { frobeniusDistance } from '../../engine/correlation/measures.ts';
+import { PairSet } from '../../engine/correlation/pair-set.ts';
+import { withBlock } from '../../engine/correlation/entries.ts';
+import { Matrix } from '../../engine/linalg/matrix.ts';
+import { nearestCorrelation } from '../../engine/nearest/nearest.ts';
+import { message } from '../../messages/message.ts';
+import type { Completed, PartialMarket } from './unknown.ts';
+
+/** The estimate's own noise is far larger than this share of the fit's distance. */
+const FIT_GAP = 1e-3;
+
+type Estimated = Pick<PartialMarket, 'inspection'> & Partial<Pick<PartialMarket, 'unknown'>>;
+
+function withBlockOf(matrix: Matrix, held: readonly number[], source: Matrix): Matrix {
+  return withBlock(matrix, held, (a, b) => source.get(held[a], held[b]));
+}
+
+/** With every other asset uncorrelated. */
+export function heldAlone(
+  { inspection: { tidied }, unknown }: Estimated,
+  held: readonly number[],
+): Estimated {
+  const isHeld = new Set(held);
+  const left =
+    unknown && PairSet.where(tidied.rows, (i, j) => unknown.has(i, j) && isHeld.has(i) && isHeld.has(j));
+  return {
+    inspection: inspectCells(withBlockOf(Matrix.identity(tidied.rows), held, tidied)),
+    unknown: left?.size ? left : undefined,
+  };
+}
+
+/** Whether `matrix` has every pair of held assets just as it was estimated. */
+export function keepsHeld(
+  { inspection, unknown }: Estimated,
+  held: readonly number[],
+  matrix: Matrix,
+): boolean {
+  return held.every((i) =>
+    held.every((j) => !unknown?.has(i, j) && matrix.get(i, j) === inspection.tidied.get(i, j)),
+  );
+}
+
+/** The held assets as `settled` has them, and the others as near to their estimate as those allow. */
+export function fitAround(
+  { inspection: { tidied } }: Estimated,
+  held: readonly number[],
+  settled: Matrix,
+): Completed {
+  const wanted = withBlockOf(tidied, held, settled);
+  const fixed = new PairSet(wanted.rows, [{ group: held }]);
+  const { matrix } = nearestCorrelation(wanted, { fixed, relativeGap: FIT_GAP });
+  return {
+    matrix,
+    notices: [message('baseline-repaired/unheld', { distance: frobeniusDistance(wanted, matrix) })],
+  };
+}
