@@ -50,7 +50,7 @@ export const importFile: Operation = {
         changes: market.changes ?? request.changes,
         returnsInPercent: market.returnsInPercent ?? request.returnsInPercent,
         assetsWeights,
-        assetsVolatilities,
+        assetsVolatilities: assetsVolatilities ?? market.assetsVolatilities,
       },
       ...besideMarket,
       files,

@@ -57,6 +57,30 @@ export const reading = fileOptions
 
 export type FileOptions = z.infer<typeof reading>;
 
+/** How a file was read, or what could be seen of one that was not. */
+export const previewShape = {
+  sheet: z.string().optional().describe('The sheet that was read.'),
+  sheets: z
+    .array(z.string())
+    .optional()
+    .describe('All of them, if there are several. `reading.sheet` chooses.'),
+  table: z.int().optional().describe('Which of `tables` was read, from 1.'),
+  tables: z
+    .array(z.string())
+    .optional()
+    .describe('The first cell of each, if there are several. `reading.table` chooses.'),
+  columns: z
+    .array(
+      z.object({
+        heading: z.string().describe('What `reading.roles` calls it: "column C" if it has none.'),
+        role: z.enum(ROLES).optional().describe('Absent if it was not understood.'),
+        samples: z.array(z.string()).describe('Its first five cells.'),
+      }),
+    )
+    .optional()
+    .describe('The first 200. Of a table that lies on its side, these are its rows.'),
+};
+
 export const readingField = fields({ reading: reading.optional() });
 
 const { changes, returnsInPercent, missing } = marketShape;
@@ -109,7 +133,7 @@ export const importResponse = z.object({
         '`portfolios`, in place of `market.assetsWeights`.',
     ),
   files: z
-    .array(z.object({ name: z.string().optional(), kind: z.enum(KINDS) }))
+    .array(z.object({ name: z.string().optional(), kind: z.enum(KINDS), ...previewShape }))
     .describe('What each file holds, in the order in which they were sent.'),
   warnings: z.array(warning).describe('What was assumed or left out.'),
 });

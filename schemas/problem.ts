@@ -1,6 +1,7 @@
 /** Refusals, as RFC 9457 problem details. */
 import { z } from 'zod';
 import { PROBLEMS, type ProblemCode } from '../src/messages/codes/problems.ts';
+import { previewShape } from './files.ts';
 import { conflict, cures, diagnostics, summary } from './results.ts';
 
 export const problemBody = z
@@ -22,6 +23,11 @@ export const problemBody = z
       .number()
       .optional()
       .describe("Where targets cannot hold: a share of the way from today's values to them that can."),
+    file: z
+      .string()
+      .optional()
+      .describe('The name of the file that cannot be read. The next five fields are of it.'),
+    ...previewShape,
     assetsNames: z.array(z.string()).optional(),
   })
   .meta({ id: 'Problem' });

@@ -2,7 +2,7 @@
 import { indices } from '../engine/linalg/vector.ts';
 import type { Reading } from '../messages/codes/files.ts';
 import { attempted, Refusal } from '../messages/message.ts';
-import { listOf, quote } from '../messages/phrases.ts';
+import { excerpt, listOf, quote } from '../messages/phrases.ts';
 import { sentenceOf } from '../messages/wording.ts';
 import type { Grid } from './grid.ts';
 import { calendarOfReturns } from './layouts/history/calendar.ts';
@@ -14,23 +14,41 @@ import {
   headedPortfolio,
   weightsInOneRow,
 } from './layouts/holdings/layouts.ts';
-import { hasNumber, SEARCH_ROWS, type Layout, type Reader } from './layouts/layout.ts';
+import {
+  firstRowOfNumbers,
+  hasNumber,
+  MOST_CANDIDATES,
+  SEARCH_ROWS,
+  type Layout,
+  type Reader,
+} from './layouts/layout.ts';
 import { labelledMatrix } from './layouts/matrix/labelled.ts';
 import { numberedColumns } from './layouts/matrix/numbered.ts';
 import { evidentPairList, pairList } from './layouts/matrix/pair-list.ts';
 import { coefficientRows } from './layouts/matrix/statistics.ts';
 import { plainBlock } from './layouts/plain-block.ts';
-import { KINDS, unreadable, type Kind, type ReadOptions, type Tell } from './reading.ts';
+import {
+  KINDS,
+  unreadable,
+  type Kind,
+  type Preview,
+  type ReadOptions,
+  type Role,
+  type Tell,
+} from './reading.ts';
 import { splitIntoParts } from './split.ts';
 import { spellingOf } from './values/date-spellings.ts';
-import { means } from './values/headings.ts';
-import { isError, notANumber } from './values/numbers.ts';
+import { bestNamed, means } from './values/headings.ts';
+import { isError, isValue, notANumber } from './values/numbers.ts';
 
 /** How sure it is that a part of a sheet is the table that is meant. */
 const CERTAINTY = { otherKind: 0, guessed: 1, recognised: 2 };
 
 /** A block of numbers that is this long and wide is a table even beside one that has a layout. */
 const SIZEABLE = { rows: 5, columns: 3 };
+
+const LONG_TABLE = 120;
+const TELLING_ROWS = 16;
 
 interface Family {
   readonly kinds: readonly Kind[];
@@ -91,6 +109,7 @@ const LAYOUTS: readonly (readonly [Layout, Family, isGuess?: boolean])[] = [
 
 export interface Found {
   readonly grid: Grid;
+  readonly layout: Layout;
   readonly family: Family;
   readonly certainty: number;
   readonly read: Reader;
@@ -98,10 +117,40 @@ export interface Found {
   readonly asides?: readonly Grid[];
 }
 
+/** The family that the user's roles speak of. A size needs names beside it, since a history may head its prices "Value" too. */
+function familyByRoles(grid: Grid, { roleOf }: ReadOptions): Family | undefined {
+  const first = roleOf && firstRowOfNumbers(grid);
+  if (!first) return undefined;
+  const has = (...roles: Role[]): boolean =>
+    roles.some((role) =>
+      grid.filledColumns(first - 1).some((column) => roleOf(grid.cell(first - 1, column)) === role),
+    );
+  const isName = (column: number): boolean =>
+    !isValue(grid.cell(first, column)) && !spellingOf(grid.cell(first, column));
+  if (has('value', 'weight', 'quantity', 'exposure') && grid.filledColumns(first).some(isName))
+    return PORTFOLIO;
+  return has('close') || (has('date') && has('series')) ? HISTORY : undefined;
+}
+
+/** A long history is known by its first rows, which spares the other layouts a look at all of them. */
+function longHistory(grid: Grid, options: ReadOptions): Found | undefined {
+  if (grid.height < LONG_TABLE || grid.isTransposed) return undefined;
+  const start = indices(SEARCH_ROWS).find((row) => hasNumber(grid, row)) ?? SEARCH_ROWS;
+  const top = grid.top(start + TELLING_ROWS);
+  const found = firstLayout(top, options);
+  const read = found?.layout === datedHistory && !pairList(top, options) && datedHistory(grid, options);
+  return read ? { ...found, grid, read } : undefined;
+}
+
 function firstLayout(grid: Grid, options: ReadOptions): Found | undefined {
-  for (const [layout, family, isGuess] of LAYOUTS) {
+  const long = longHistory(grid, options);
+  if (long) return long;
+  const meant = familyByRoles(grid, options);
+  const layouts = LAYOUTS.toSorted(([, a], [, b]) => Number(b === meant) - Number(a === meant));
+  for (const [layout, family, isGuess] of layouts) {
     const read = (!options.kind || family.kinds.includes(options.kind)) && layout(grid, options);
-    if (read) return { grid, family, read, certainty: isGuess ? CERTAINTY.guessed : CERTAINTY.recognised };
+    if (read)
+      return { grid, layout, family, read, certainty: isGuess ? CERTAINTY.guessed : CERTAINTY.recognised };
   }
   return undefined;
 }
@@ -151,20 +200,36 @@ function startOf(grid: Grid): { place: string; text: string } {
   return { place: grid.rowName(row), text: String(grid.cell(0, grid.firstColumn(0))) };
 }
 
-export function chooseTable(tables: readonly Found[], { table, hasCompany }: ReadOptions, tell: Tell): Found {
+/** A statement's section of positions, or else the first table. */
+export function chooseTable(
+  tables: readonly Found[],
+  { table, hasCompany }: ReadOptions,
+  tell: Tell,
+  preview: Preview,
+): Found {
   const parts = tables.map(({ grid }) => startOf(grid));
   const readings = parts.map(({ text }, at) => ({ table: at + 1, start: text }));
   const fitting = tables.filter(({ certainty }) => certainty !== CERTAINTY.otherKind);
-  const main = fitting.find(({ grid }) => means(grid.cell(0, 0), 'mainSection'));
-  const first = tables.indexOf(main ?? fitting.at(0) ?? tables[0]);
-  const chosen = tables.at(table === undefined || (hasCompany && tables.length === 1) ? first : table - 1);
+  const books = fitting.filter(({ family }) => family === PORTFOLIO);
+  const titled = bestNamed(fitting, ({ grid }) => grid.cell(0, grid.firstColumn(0)), 'positionsTitle');
+  const first = tables.indexOf(titled.at(0) ?? fitting.at(0) ?? tables[0]);
+  const at = table === undefined || (hasCompany && tables.length === 1) ? first : table - 1;
+  if (tables.length > 1)
+    Object.assign(preview, { table: at + 1, tables: parts.map(({ text }) => excerpt(text)) });
+  const chosen = tables.at(at);
   if (!chosen)
     throw unreadable(
       `There is no table ${table}, only ${listOf(readings, (each) => `${each.table} (${quote(each.start)})`)}.`,
       readings,
     );
-  if (table === undefined && tables.length > 1)
-    tell('table-chosen', { table: first + 1, parts, readings: readings.toSpliced(first, 1) });
+  if (table === undefined && tables.length > 1) {
+    const holdsMore = books.includes(chosen) && (titled.length > 0 ? titled : books).length > 1;
+    tell(holdsMore ? 'table-chosen/holdings' : 'table-chosen', {
+      table: at + 1,
+      parts,
+      readings: readings.toSpliced(at, 1).slice(0, MOST_CANDIDATES),
+    });
+  }
   if (chosen.asides?.length) tell('left-out', { parts: chosen.asides.map(startOf) });
   return chosen;
 }

@@ -2,18 +2,21 @@
 import { indices } from '../engine/linalg/vector.ts';
 import { type Reading } from '../messages/codes/files.ts';
 import type { Refusal } from '../messages/message.ts';
-import { unreadable, type ReadLimits } from './reading.ts';
+import { FILE_LIMITS, longCell, unreadable, type ReadLimits } from './reading.ts';
+import { CutLine } from './sources/cut.ts';
 
 /** Text is trimmed, and '' is empty. Only a workbook has numbers; its dates are ISO text. */
 export type Cell = string | number;
 
-export interface SourceRow {
+export interface SourceRow<Cells = Cell[]> {
   /** As the user's editor counts it. */
   readonly number: number;
-  readonly cells: Cell[];
+  readonly cells: Cells;
   /** In a workbook: 1 for each cell that is formatted as a percentage. */
   readonly percents?: Uint8Array;
 }
+
+type Row = SourceRow<Cell[] | CutLine>;
 
 export interface Origin {
   readonly sheet?: string;
@@ -31,16 +34,22 @@ function columnLetters(index: number): string {
   );
 }
 
+function trimmed(cell: Cell, row: number): Cell {
+  if (typeof cell === 'number') return cell;
+  if (cell.length > FILE_LIMITS.cellLength) throw longCell(row);
+  return cell.trim();
+}
+
 export class Grid {
   readonly origin: Origin;
   readonly height: number;
   readonly width: number;
   readonly isTransposed: boolean;
-  private readonly source: readonly SourceRow[];
+  private readonly source: readonly Row[];
   private readonly used: readonly number[];
 
   private constructor(
-    source: readonly SourceRow[],
+    source: readonly Row[],
     used: readonly number[],
     origin: Origin,
     isTransposed: boolean,
@@ -52,14 +61,13 @@ export class Grid {
     [this.height, this.width] = isTransposed ? [used.length, source.length] : [source.length, used.length];
   }
 
-  static of(rows: readonly SourceRow[], origin: Origin, limits: ReadLimits): Grid {
+  static of(rows: readonly Row[], origin: Origin, limits: ReadLimits): Grid {
     const isUsed: boolean[] = [];
-    const filled = rows.filter(({ cells }) => {
+    const filled = rows.filter(({ cells, number }) => {
       let hasContent = false;
       for (let at = 0; at < cells.length; at++) {
-        const cell = cells[at] ?? '';
-        cells[at] = typeof cell === 'string' ? cell.trim() : cell;
-        if (cells[at] !== '') hasContent = isUsed[at] = true;
+        if (Array.isArray(cells)) cells[at] = trimmed(cells[at] ?? '', number);
+        if (!(hasContent && isUsed[at]) && cells.at(at) !== '') hasContent = isUsed[at] = true;
       }
       return hasContent;
     });
@@ -114,8 +122,22 @@ export class Grid {
   }
 
   cell(row: number, column: number): Cell {
-    const line = this.source[this.isTransposed ? column : row] as SourceRow | undefined;
-    return line?.cells[this.used[this.isTransposed ? row : column]] ?? '';
+    const line = this.source[this.isTransposed ? column : row] as Row | undefined;
+    const slot = this.used[this.isTransposed ? row : column] as number | undefined;
+    return slot === undefined ? '' : (line?.cells.at(slot) ?? '');
+  }
+
+  /** The quick way to most numbers. NaN says only that the cell has to be read in full. `mark` is a character's code. */
+  plainNumber(row: number, column: number, mark: number): number {
+    const cells = (this.source[this.isTransposed ? column : row] as Row | undefined)?.cells;
+    return cells instanceof CutLine
+      ? cells.plainNumber(this.used[this.isTransposed ? row : column], mark)
+      : NaN;
+  }
+
+  /** Its first rows, with every column. */
+  top(rows: number): Grid {
+    return this.select(indices(rows), indices(this.width));
   }
 
   showsPercent(row: number, column: number): boolean {

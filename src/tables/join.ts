@@ -1,5 +1,5 @@
 /** Several files' histories as one, joined by date. */
-import { byCalendarDay, factorBetween, frequencyOf } from '../engine/history/calendar.ts';
+import { byCalendarDay, factorBetween, frequencyOf, SAME_FREQUENCY } from '../engine/history/calendar.ts';
 import { Matrix } from '../engine/linalg/matrix.ts';
 import { Refusal } from '../messages/message.ts';
 import { quote } from '../messages/phrases.ts';
@@ -64,10 +64,11 @@ function byMonthIfNeeded(parts: readonly Part[], tell: Tell): readonly Part[] {
 
 /** Within the day, 09:30 in one zone is not 09:30 in another. */
 function inOneZone(parts: readonly Part[], tell: Tell): readonly Part[] {
+  if (parts.some(({ dates }) => dates[0].length <= DAY_LENGTH)) return parts;
   const zonesOf = ({ stamps = [] }: Part): string =>
     [...new Set(stamps.map((stamp) => stamp.slice(MOMENT_LENGTH)))].sort().join();
   const zones = new Set(parts.map(zonesOf));
-  if (zones.size === 1 || parts.some(({ dates }) => dates[0].length <= DAY_LENGTH)) return parts;
+  if (zones.size === 1) return parts;
   tell('times-in-utc', {});
   const inUtc = (stamp: string): string =>
     new Date(stamp.length === MOMENT_LENGTH ? `${stamp}Z` : stamp).toJSON()?.slice(0, MOMENT_LENGTH) ?? stamp;
@@ -77,9 +78,17 @@ function inOneZone(parts: readonly Part[], tell: Tell): readonly Part[] {
 function checkFrequencies(parts: readonly Part[], tell: Tell): void {
   const [first] = parts;
   const frequency = frequencyOf(first.dates);
+  const spanOf = (dates: string[]): string => months([dates[0], dates[dates.length - 1]]).join();
   for (const { title, dates, kind } of parts.slice(1)) {
-    const own = frequencyOf(dates);
     const isAlike = dates[0].length === first.dates[0].length;
+    // A history of the same span and about the same length needs no closer look.
+    if (
+      isAlike &&
+      spanOf(dates) === spanOf(first.dates) &&
+      factorBetween(dates.length, first.dates.length) < SAME_FREQUENCY
+    )
+      continue;
+    const own = frequencyOf(dates);
     if (isAlike && !(frequency && own && factorBetween(frequency, own) > LIKE_FREQUENCY)) continue;
     const fact = `${quote(title)} (${dates[0]}, ${dates[1]}, …) and ${quote(first.title)} (${first.dates[0]}, ${first.dates[1]}, …) are not of one frequency`;
     if (!isAlike || kind === 'returns') throw unreadable(`${fact}. Download them again at the same one.`);
@@ -139,7 +148,10 @@ export function joinHistories(histories: readonly FileHistory[], limits: ReadLim
   const asRead: readonly Part[] = histories.map((history) => asPart(history, histories[0]));
   const parts = [byMonthIfNeeded, inOneZone, inOneUnit].reduce((sofar, align) => align(sofar, tell), asRead);
   checkFrequencies(parts, tell);
-  if (parts[0].dates[0].length === DAY_LENGTH) {
+  if (
+    parts[0].dates[0].length === DAY_LENGTH &&
+    parts.some(({ stamps }) => stamps?.some((stamp) => stamp.length > DAY_LENGTH))
+  ) {
     // Each file is by day already, so only the stamps are left to compare.
     const stamps = [...new Set(parts.flatMap((part) => part.stamps ?? []))];
     const daily = byCalendarDay(stamps, new Matrix(0, stamps.length));

@@ -1,4 +1,5 @@
 /** What the numbers of a history are: prices, yields or returns; fractions or percentages. */
+import { quickselect } from 'd3-array';
 import { frequencyOf } from '../engine/history/calendar.ts';
 import type { Matrix } from '../engine/linalg/matrix.ts';
 import { indices } from '../engine/linalg/vector.ts';
@@ -36,37 +37,43 @@ const LARGEST_FRACTION = [
 /** A level within this many of its usual steps from zero, or a yield within `rate` of it, may well reach it. */
 const NEAR_ZERO = { steps: 5, rate: 0.5 };
 
-function known(series: Float64Array): Float64Array {
-  return series.filter((value) => !Number.isNaN(value));
-}
-
-function median(values: Float64Array): number {
-  return values.toSorted()[values.length >> 1];
+/** Of two in the middle, the upper. */
+function median(values: Float64Array): number | undefined {
+  return values.length > 0 ? quickselect(values, values.length >> 1)[values.length >> 1] : undefined;
 }
 
 /** The median size of the values that are not zero. */
 function typicalSize(series: Float64Array): number {
-  return median(series.map(Math.abs).filter((size) => size > 0)) || 0;
+  return median(series.map(Math.abs).filter((size) => size > 0)) ?? 0;
 }
 
 export function isRateSized(series: Float64Array): boolean {
-  return typicalSize(series) < RATE_LEVEL;
+  let lead = 0;
+  for (const value of series) if (Math.abs(value) > 0) lead += Math.abs(value) < RATE_LEVEL ? 1 : -1;
+  return lead > 0 || !series.some(Boolean);
 }
 
 type Character = 'price' | 'level' | 'return' | 'unclear';
 
 function characterOf(series: Float64Array, isRate: boolean): Character {
-  const values = known(series);
-  const steps = values.subarray(1).map((value, t) => Math.abs(value / values[t] - 1) || 0);
-  const positive = values.filter((value) => value > 0);
-  const isMostlyPositive = positive.length >= MOSTLY * values.length;
-  const hasNegative = values.some((value) => value < 0);
-  const isSteady = median(steps) < PRICE_STEP;
-  const mayBePrices = !hasNegative || (isMostlyPositive && (isSteady || values.length < SHORT_HISTORY));
-  if (mayBePrices && median(positive) > PRICE_LEVEL) return 'price';
-  if (!hasNegative) return (isMostlyPositive && isSteady) || isRate ? 'level' : 'unclear';
-  const isMostlyZero = values.filter((value) => value === 0).length > values.length / 2;
-  return isSteady && !isMostlyZero && (isRate || values.length >= LEAST_TELLING_PERIODS) ? 'level' : 'return';
+  // Counts, where medians would need a sort.
+  let [count, positive, negative, large, smallSteps, last] = [0, 0, 0, 0, 0, NaN];
+  for (let t = 0; t < series.length; t++) {
+    const value = series[t];
+    if (Number.isNaN(value)) continue;
+    if (count++ > 0 && !(Math.abs(value / last - 1) >= PRICE_STEP)) smallSteps++;
+    if (value > 0) positive++;
+    if (value < 0) negative++;
+    if (value > PRICE_LEVEL) large++;
+    last = value;
+  }
+  const isMostlyPositive = positive >= MOSTLY * count;
+  const isSteady = 2 * smallSteps > count - 1 && count > 1;
+  const mayBePrices = negative === 0 || (isMostlyPositive && (isSteady || count < SHORT_HISTORY));
+  if (mayBePrices && large > 0 && 2 * large >= positive) return 'price';
+  if (negative === 0) return (isMostlyPositive && isSteady) || isRate ? 'level' : 'unclear';
+  const isMostlyZero = count - positive - negative > count / 2;
+  return isSteady && !isMostlyZero && (isRate || count >= LEAST_TELLING_PERIODS) ? 'level' : 'return';
 }
 
 /** Prices wander; growth factors such as 1.01 keep crossing 1. */
@@ -116,7 +123,8 @@ export function scaleOfReturns(
   dates: readonly string[] | undefined,
   saysPercent: boolean,
 ): 'fraction' | 'percent' | 'other' {
-  const typical = median(Float64Array.from(indices(values.rows), (asset) => typicalSize(values.row(asset))));
+  const typical =
+    median(Float64Array.from(indices(values.rows), (asset) => typicalSize(values.row(asset)))) ?? 0;
   if (typical > RATE_LEVEL) return 'other';
   const frequency = (dates && frequencyOf(dates)) ?? 12;
   const [[, smallest]] = LARGEST_FRACTION;
@@ -129,7 +137,7 @@ export function scaleOfReturns(
 /** The first zero that the levels around it are too far from, and which so stands for a missing price. -1 if none. */
 export function firstStrayZero(series: Float64Array, isRate: boolean): number {
   if (!series.includes(0)) return -1;
-  const levels = known(series).filter((value) => value !== 0);
+  const levels = series.filter(Boolean);
   const step = typicalSize(levels.subarray(1).map((value, t) => value - levels[t]));
   const near = Math.max(NEAR_ZERO.steps * step, isRate ? NEAR_ZERO.rate : 0);
   let passed = 0;

@@ -1,19 +1,42 @@
 /** From a file's bytes to a table: unpack the file, find the table, read it. */
 import { gunzipSync } from 'node:zlib';
 import type { Reading } from '../messages/codes/files.ts';
+import { attempted, Refusal } from '../messages/message.ts';
 import { listOf, quote } from '../messages/phrases.ts';
 import { chooseTable, explainNoTable, tablesIn, type Found } from './find.ts';
-import { unreadable, type ReadLimits, type ReadOptions, type Table, type Tell } from './reading.ts';
+import type { Grid } from './grid.ts';
+import { columnsAsGiven } from './preview.ts';
+import {
+  unreadable,
+  type Preview,
+  type ReadLimits,
+  type ReadOptions,
+  type Table,
+  type Tell,
+} from './reading.ts';
 import { Archive } from './sources/archive.ts';
 import { decodeText } from './sources/decoding.ts';
 import { gridFromText } from './sources/delimited.ts';
 import { isWorkbook, sheetsOf, type Sheet } from './sources/workbook.ts';
 import { labelFinder } from './values/labels.ts';
 
-const SIGNATURES = { gzip: '1f8b', zip: '504b0304', oldWorkbook: 'd0cf11e0' };
+const SIGNATURES = { gzip: '1f8b', zip: '504b0304' };
 
 function isFormat(bytes: Buffer, format: keyof typeof SIGNATURES): boolean {
   return bytes.subarray(0, 4).toString('hex').startsWith(SIGNATURES[format]);
+}
+
+/** One file's reading. What it finds on the way stays in `preview`, for the answer or the refusal. */
+interface Task {
+  readonly options: ReadOptions;
+  readonly limits: ReadLimits;
+  readonly tell: Tell;
+  readonly preview: Preview;
+}
+
+function noTable(grid: Grid, { options, preview }: Task): Error {
+  preview.columns = columnsAsGiven(grid, options);
+  return explainNoTable(grid);
 }
 
 function asSheets(sheets: readonly { name: string }[]): Reading[] {
@@ -33,7 +56,9 @@ function sheetsToSearch(sheets: readonly Sheet[], { sheet: name, hasCompany }: R
   );
 }
 
-function findInWorkbook(sheets: readonly Sheet[], options: ReadOptions, tell: Tell): Found[] {
+function findInWorkbook(sheets: readonly Sheet[], task: Task): Found[] {
+  const { options, tell, preview } = task;
+  if (sheets.length > 1) preview.sheets = sheets.map(({ name }) => name);
   const searched = sheetsToSearch(sheets, options).map(({ name, grid: read }) => {
     const grid = read();
     return { name, grid, tables: tablesIn(grid, options) };
@@ -45,7 +70,7 @@ function findInWorkbook(sheets: readonly Sheet[], options: ReadOptions, tell: Te
   if (candidates.length === 0) {
     const largest = searched.toSorted((a, b) => b.grid.height - a.grid.height).at(0);
     throw largest
-      ? explainNoTable(largest.grid)
+      ? noTable(largest.grid, task)
       : unreadable('The workbook has no visible sheet.', asSheets(sheets));
   }
   if (candidates.length > 1) {
@@ -58,6 +83,7 @@ function findInWorkbook(sheets: readonly Sheet[], options: ReadOptions, tell: Te
     const others = searched.filter((sheet) => sheet !== candidates[0] && sheet.tables.length > 0);
     tell('sheet-chosen', { sheet: candidates[0].name, readings: asSheets(others) });
   }
+  preview.sheet = candidates[0].name;
   return candidates[0].tables;
 }
 
@@ -82,30 +108,44 @@ function onlyFileIn(archive: Archive): Buffer {
   );
 }
 
-function findInFile(file: Buffer, options: ReadOptions, limits: ReadLimits, tell: Tell): Found[] {
+function findInFile(file: Buffer, task: Task): Found[] {
+  const { options, limits, tell } = task;
   let bytes = isFormat(file, 'gzip') ? gunzip(file, limits) : file;
   if (isFormat(bytes, 'zip')) {
     const archive = new Archive(bytes, limits);
-    if (isWorkbook(archive)) return findInWorkbook(sheetsOf(archive, limits, tell), options, tell);
+    if (isWorkbook(archive)) return findInWorkbook(sheetsOf(archive, limits, tell), task);
     bytes = onlyFileIn(archive);
   }
   if (bytes.length === 0)
     throw unreadable('The file is empty. With curl, send it as --data-binary @file or -F file=@file.');
-  if (isFormat(bytes, 'oldWorkbook')) {
-    throw unreadable(
-      'This is an old .xls workbook, or one with a password. In Excel choose File, Save As, and pick "Excel Workbook (.xlsx)" or CSV, without a password.',
-    );
-  }
   const text = decodeText(bytes, options.encoding, tell);
   const grid = gridFromText(text, options, limits);
   const tables = tablesIn(grid, options);
   if (tables.length > 0) return tables;
-  if (text.includes('\n')) throw explainNoTable(grid);
+  if (text.includes('\n')) throw noTable(grid, task);
   throw unreadable(
     'The file is a single line, and a table needs several. curl -d drops line ends; use --data-binary.',
   );
 }
 
-export function readTable(file: Buffer, options: ReadOptions, limits: ReadLimits, tell: Tell): Table {
-  return chooseTable(findInFile(file, options, limits, tell), options, tell).read(tell);
+export function readTable(
+  file: Buffer,
+  options: ReadOptions,
+  limits: ReadLimits,
+  tell: Tell,
+): Table & { preview: Preview } {
+  const preview: Preview = {};
+  let found: Found | undefined;
+  const table = attempted(() => {
+    found = chooseTable(findInFile(file, { options, limits, tell, preview }), options, tell, preview);
+    return found.read(tell);
+  });
+  const own = table instanceof Refusal ? table.evidence.fields : table;
+  const { columns = found ? columnsAsGiven(found.grid, options) : preview.columns } = (own ?? {}) as Preview;
+  if (!(table instanceof Refusal)) return { ...table, preview: { ...preview, columns } };
+  if (table.code !== 'unreadable-table') throw table;
+  throw new Refusal(table.reason, {
+    ...table.evidence,
+    fields: { ...preview, ...own, columns, file: options.fileName },
+  });
 }

@@ -40,6 +40,17 @@ export interface Column {
   readonly samples: string[];
 }
 
+/** Which part of a file was read, where it has several, and how. */
+export interface Preview {
+  sheet?: string;
+  sheets?: string[];
+  /** From 1, among `tables`. */
+  table?: number;
+  /** The first cell of each. */
+  tables?: string[];
+  columns?: Column[];
+}
+
 /** Picks the items whose headings an option lists; undefined if it lists none of them. */
 export interface HeadingChoice {
   among<Item>(items: readonly Item[], headingOf: (item: Item) => string | number): Item[] | undefined;
@@ -58,8 +69,11 @@ export interface ReadOptions {
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   readonly decimal?: 'point' | 'comma';
   readonly encoding?: string;
+  readonly fileName?: string;
   /** The file's name without its ending, for a series that has no other. */
   readonly title?: string;
+  /** The most dates that a history may have. */
+  readonly mostPeriods?: number;
   /** The request takes absolute changes, so a level may be zero. */
   readonly allowsZero?: boolean;
   /** The options are shared with other files, so one that cannot be meant for this file is passed over. */
@@ -71,6 +85,9 @@ export interface Square {
   readonly names?: string[];
   /** NaN in both cells of a pair that is unknown. */
   readonly matrix: Matrix;
+  /** Annual, from a column beside the matrix. */
+  readonly volatilities?: number[];
+  readonly columns?: Column[];
 }
 
 export interface History {
@@ -85,6 +102,7 @@ export interface History {
   readonly isInPercent: boolean;
   /** For each asset, whether its name or the table's title says that it is a yield or a spread. */
   readonly areRates: boolean[];
+  readonly columns?: Column[];
 }
 
 export interface Holding {
@@ -126,7 +144,14 @@ export function tooLarge(what: string): Refusal {
   return Refusal.of('too-large', { text: `${what} Send a smaller table.` });
 }
 
-/** What the files of one request may come to, all together. */
+/** A history that lies on its side has a column for each period. A spreadsheet's cell holds no more characters. */
+export const FILE_LIMITS = { columns: 110_000, cellLength: 32_767 };
+
+export function longCell(row: number): Refusal {
+  return tooLarge(`Row ${figure(row)} has a cell of over ${figure(FILE_LIMITS.cellLength)} characters.`);
+}
+
+/** What the files of one request may come to, all together. Each is counted before it is made. */
 export class ReadLimits {
   readonly unpackedBytes: number;
   readonly cells: number;
@@ -139,9 +164,7 @@ export class ReadLimits {
 
   unpack(bytes: number): void {
     if ((this.spent.bytes += bytes) > this.unpackedBytes)
-      throw tooLarge(
-        `What was sent unpacks to more than ${figure(this.unpackedBytes)} bytes (MAX_BODY_BYTES).`,
-      );
+      throw Refusal.of('too-large/unpacked', { limit: this.unpackedBytes });
   }
 
   span(rows: number, columns: number): void {
@@ -150,10 +173,8 @@ export class ReadLimits {
   }
 
   allow(rows: number, columns: number, besides = 0): void {
-    if (rows * columns + besides <= this.cells) return;
-    throw tooLarge(
-      `The table spans ${figure(rows)} rows and ${figure(columns)} columns; the limit for a request is ${figure(this.cells)} cells.`,
-    );
+    if (rows * columns + besides > this.cells)
+      throw Refusal.of('too-large/cells', { rows, columns, limit: this.cells });
   }
 }
 

@@ -96,6 +96,11 @@ function topRows(grid: Grid): number[] {
   let run: Run | undefined;
   for (let row = 0, last = -1; row < grid.height; row++) {
     if (!hasNumber(grid, row)) continue;
+    // Straight below a row of numbers, only a bare year can start a table.
+    if (run && row === last + 1 && labelAt(grid, row).length !== 'YYYY'.length) {
+      run.rows.push((last = row));
+      continue;
+    }
     const between = range(last + 1, row);
     const gap = range(last + 1, row + 1).find((each) => grid.hasGapAbove(each));
     const isSetOff = gap !== undefined || between.length > 1;
@@ -115,7 +120,8 @@ function stackedMatrices(grid: Grid): Grid[] | undefined {
   const size = grid.width - 2;
   const repeats = (row: number): boolean =>
     grid.cell(row, 1) !== '' && grid.cell(row, 1) === grid.cell(0, 2 + ((row - 1) % size));
-  if (size < 2 || grid.height <= size + 1 || !range(1, grid.height).every(repeats)) return undefined;
+  if (size < 2 || grid.height <= size + 1 || !repeats(1) || !range(1, grid.height).every(repeats))
+    return undefined;
   return indices(Math.ceil((grid.height - 1) / size))
     .map((at) => range(1 + at * size, Math.min(grid.height, 1 + (at + 1) * size)))
     .filter((rows) => rows.some((row) => hasNumber(grid, row, 2)))
@@ -140,8 +146,15 @@ function sideBySide(grid: Grid): Grid[] {
   return [indices(cut), range(cut, grid.width)].map((columns) => grid.part(rows, columns));
 }
 
+/** A broker's statement may start each row with its section's name, and then say whether the row is a header. */
+function sectionTops(grid: Grid): number[] | undefined {
+  if (grid.cell(0, 1) !== 'Header') return undefined;
+  const headers = indices(grid.height).filter((row) => grid.cell(row, 1) === 'Header');
+  return headers.filter((row, at) => at === 0 || !grid.hasSameCells(row, headers[at - 1]));
+}
+
 function oneBelowAnother(grid: Grid): Grid[] {
-  const tops = topRows(grid);
+  const tops = sectionTops(grid) ?? topRows(grid);
   if (tops.length === 1) return stackedMatrices(grid) ?? [grid];
   return tops.map((top, at) => grid.part(range(top, tops.at(at + 1) ?? grid.height)));
 }
@@ -154,11 +167,11 @@ function withCorner(grid: Grid): Grid {
     grid.filledColumns(row).length >= grid.filledColumns(row + 1).length - 1;
   const header = indices(Math.min(SEARCH_ROWS, grid.height)).find(isHeader) ?? -1;
   const width = grid.filledColumns(header).length;
+  if (width <= Number(header > 0) || width === grid.width || grid.filledColumns(header).at(-1) !== width - 1)
+    return grid;
   const rows = range(header + 1, grid.height).filter((row) => hasNumber(grid, row, 1));
   const longer = rows.filter((row) => grid.cell(row, width) !== '' && isValue(grid.cell(row, width)));
-  const isOneShort =
-    width > Number(header > 0) && grid.filledColumns(header).at(-1) === width - 1 && longer.length > 0;
-  if (!isOneShort) return grid;
+  if (longer.length === 0) return grid;
   const corner = grid.cell(header, 0);
   const namesRow = rows.some((row) => labelKey(String(grid.cell(row, 0))) === labelKey(String(corner)));
   const areCounted =

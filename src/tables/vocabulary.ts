@@ -27,6 +27,9 @@ export const VOCABULARY = {
   identifier: 'isin, cusip, sedol, wkn, figi, identifier',
   /** Stays the same when a company changes its ticker. */
   permanentId: 'permno, gvkey',
+  /** The section of a broker's statement that has the holdings. */
+  positionsTitle: `~open positions, ~offene positionen, ~positions ouvertes, ~posiciones abiertas, ~posizioni aperte, positions,
+    holdings, portfolio holdings, account holdings, current positions, positionen, bestand`,
   rowNumber: 'no, nr, id, index, row, unnamed 0, x',
   /** What a data vendor adds to a ticker or to the name of a download. */
   tickerSuffix: `equity, index, comdty, curncy, govt, historical, data, stock, etf, price, prices, history, quotes, daily,
@@ -69,7 +72,8 @@ export const VOCABULARY = {
   coefficient: `pearson correlation, correlation coefficient, pearson s r, spearman s rho, korrelation nach pearson,
     pearson korrelation, korrelationskoeffizient, correlacion de pearson, correlation de pearson`,
   significance: 'n, df, p, p value, sig, ~sig, ~signifikanz, ~significance, ~sum of squares, covariance',
-  sideFigure: `n, m, sd, note, notes, comment, comments, observations, ~vol, ~vols, ~volatility, ~volatilities, ~std dev,
+  deviation: 's d, risk',
+  sideFigure: `n, m, s d, risk, note, notes, comment, comments, observations, ~vol, ~vols, ~volatility, ~volatilities, ~std dev,
     ~st dev, ~stdev, ~stddev, ~sigma, ~weight, ~weights, ~return, ~returns, ~beta, ~sharpe`,
 
   // Holdings

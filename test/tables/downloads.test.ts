@@ -190,7 +190,7 @@ describe('one download for each ticker', () => {
   });
 
   test('the files of one request share the limit on what they unpack to', async () => {
-    const file = gzipSync(Buffer.concat([ship, Buffer.alloc(2 ** 25, ' ')]));
+    const file = gzipSync(Buffer.concat([ship, Buffer.alloc(2 ** 25, `${' '.repeat(9999)}\n`)]));
     expect((await attemptFiles('/import', { a: file, b: file })).detail).toMatch(/^b: .*unpacks/);
   });
 });

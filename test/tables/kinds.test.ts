@@ -348,7 +348,7 @@ describe('limits', () => {
         rawWorkbook(
           `<row>${'<c><v>1</v></c>'.repeat(7000)}</row>${'<row><c><v>1</v></c></row>'.repeat(7000)}`,
         ),
-      /spans over/,
+      /spans .* the limit/,
     ],
     [
       'too many columns',

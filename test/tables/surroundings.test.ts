@@ -7,7 +7,7 @@ const read = async (file, query) => (await call('/import', await file, query)).m
 const assetsNames = ['A', 'B', 'C'];
 
 test.each([
-  'Asset,Expected return,Annual vol,A,B,C / A,7%,16%,1,-0.3,0.1 / B,4%,12%,-0.3,1,0.2 / C,3%,15%,0.1,0.2,1',
+  'Asset,Expected return,Daily vol,A,B,C / A,7%,16%,1,-0.3,0.1 / B,4%,12%,-0.3,1,0.2 / C,3%,15%,0.1,0.2,1',
   '# A B C / 1.0 -0.3 0.1 / -0.3 1.0 0.2 / 0.1 0.2 1.0',
   'Variable,1,2,3 / A,1,, / B,-.30,1, / C,.10,.20,1',
   'x,y,Covariance,Correlation / A,B,-0.006,-0.3 / A,C,0.002,0.1 / B,C,0.004,0.2',

@@ -36,7 +36,7 @@ function whereGarbled(text: string): string {
   return `at ${JSON.stringify(text.slice(Math.max(0, at - QUOTED_CHARACTERS), at + QUOTED_CHARACTERS))}`;
 }
 
-/** JSON as UTF-8 without a byte order mark. A part of a multipart body has no `contentType`. Nothing is guessed. */
+/** JSON as UTF-8 without a byte order mark. A part of a multipart body may have no `contentType`. Nothing is guessed. */
 export function jsonAsUtf8(bytes: Buffer, contentType: string | undefined, path: Path): Buffer {
   const refuse = (cause: string, likely: string): Refusal => {
     const naming = `, or name its encoding, as in Content-Type: application/json; charset=${likely}`;

@@ -21,7 +21,7 @@ async function unpack({ body, format, contentType, query, capacity }: Job): Prom
   if (format === 'json') return { json: parseJson(bytes, [], contentType), uploads: [], query, maxBytes };
   if (format === 'file') {
     const encoding = declaredEncoding(bytes, contentType);
-    return { json: undefined, uploads: [{ bytes }], query: { encoding, ...(query as object) }, maxBytes };
+    return { json: undefined, uploads: [{ bytes, encoding }], query, maxBytes };
   }
   const { json, uploads, options } = await readMultipart(bytes, contentType);
   return { json, uploads, query: { ...(query as object), ...options }, maxBytes };

@@ -1,16 +1,21 @@
 /** A multipart body that is already in memory: `file` parts, and a `request` part of JSON. */
 import { Busboy } from '@fastify/busboy';
+import iconv from 'iconv-lite';
 import { fileOptions } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
 import { Refusal } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import type { Upload } from '../../study/files/uploads.ts';
+import { declaredEncoding } from './charset.ts';
 import { parseJson } from './json-reader.ts';
 
 const OPTIONS = Object.keys(fileOptions.shape);
 
 /** The files, the options and the request. */
 const MAX_PARTS = LIMITS.files + OPTIONS.length + 1;
+
+const HEADER_END = Buffer.from('\r\n\r\n');
+const LONGEST_HEADER = 4096;
 
 interface Part extends Upload {
   readonly field: string;
@@ -53,6 +58,17 @@ function splitParts(body: Buffer, contentType: string): Promise<Part[]> {
   });
 }
 
+/** Busboy keeps a part's charset to itself, so the header is looked up where it stands: just before the part's bytes. */
+function contentTypesOf(body: Buffer, parts: readonly Part[]): (string | undefined)[] {
+  let cursor = 0;
+  return parts.map(({ bytes }) => {
+    const end = body.indexOf(Buffer.concat([HEADER_END, bytes.subarray(0, 200)]), cursor);
+    const header = body.toString('latin1', Math.max(cursor, end - LONGEST_HEADER), Math.max(cursor, end));
+    cursor = Math.max(cursor, end + HEADER_END.length + bytes.length);
+    return /^content-type:(.*charset.*)$/im.exec(header)?.[1];
+  });
+}
+
 /** The options for reading files may come as parts too, since that is where a form puts them. */
 export async function readMultipart(
   body: Buffer,
@@ -61,11 +77,14 @@ export async function readMultipart(
   const uploads: Upload[] = [];
   const options: Record<string, string> = {};
   let json: unknown;
-  for (const { field, name, bytes } of await splitParts(body, contentType)) {
-    if (field === 'file') uploads.push({ name, bytes });
+  const parts = await splitParts(body, contentType);
+  const types = contentTypesOf(body, parts);
+  for (const [at, { field, name, bytes }] of parts.entries()) {
+    const encoding = declaredEncoding(bytes, types[at] ?? '');
+    if (field === 'file') uploads.push({ name, bytes, encoding });
     else if (field === 'request' && json === undefined)
-      json = bytes.length > 0 ? parseJson(bytes, ['request']) : undefined;
-    else if (OPTIONS.includes(field)) options[field] = bytes.toString();
+      json = bytes.length > 0 ? parseJson(bytes, ['request'], types[at]) : undefined;
+    else if (OPTIONS.includes(field)) options[field] = iconv.decode(bytes, encoding ?? 'utf-8');
     else {
       const part = excerpt(String(field));
       throw Refusal.at(

@@ -19,7 +19,8 @@ function cureBy(reading: Reading): Cure {
   if ('role' in reading) {
     const { role, headings } = reading;
     const set = Object.fromEntries(headings.map((each) => [pointerTo(['reading', 'roles', each]), role]));
-    return { label: `Take ${listOf(headings, quote, 3)} as the ${role}`, set };
+    const named = listOf(headings, quote, 3);
+    return { label: role === 'ignore' ? `Leave out ${named}` : `Take ${named} as the ${role}`, set };
   }
   const [[option, value]] = Object.entries(reading) as [string, string | undefined][];
   const by = (label: string): Cure => ({ label, set: { [`/reading/${option}`]: value } });
@@ -43,6 +44,15 @@ const OF_ANY_FILE = {
     says: ({ text }) => text,
     cures: readingsIn,
   }),
+  'too-large/unpacked': refusal<{ limit: number }>({
+    says: ({ limit }) =>
+      `What was sent unpacks to more than ${figure(limit)} bytes, the most that the service takes. Send a smaller table.`,
+    toSend: () => 'The settings MAX_BODY_BYTES and MEMORY_LIMIT_BYTES bound it.',
+  }),
+  'too-large/cells': refusal<{ rows: number; columns: number; limit: number }>({
+    says: ({ rows, columns, limit }) =>
+      `The table spans ${figure(rows)} rows and ${figure(columns)} columns or more; the limit for a request is ${figure(limit)} cells, and a line of text counts as 20 more. Send a smaller table.`,
+  }),
   'encoding-assumed': note({
     meaning: 'Text that is not Unicode was read as Western European.',
     says: () =>
@@ -58,6 +68,11 @@ const OF_ANY_FILE = {
     meaning: 'One of several tables was read.',
     says: ({ table, parts }) => `Read table ${table} only, of those with numbers from ${placed(parts)}.`,
     cures: readingsIn,
+  }),
+  'table-chosen/holdings': caution<Parts & { table: number; readings: Reading[] }>({
+    says: ({ table, parts }) =>
+      `Several tables hold positions, and only table ${table} was read, of those with numbers from ${placed(parts)}. If they are one book, put them under one header, or each in a file.`,
+    cures: ({ table, parts, readings }) => [{ table, start: parts[table - 1].text }, ...readings].map(cureBy),
   }),
   'formulas-as-stored': caution<{ sheet: string }>({
     meaning: "A workbook's formulas may not have been calculated.",
@@ -77,6 +92,12 @@ const OF_MATRICES = {
   'percent-assumed/correlations': note({
     says: () => 'The correlations were read as percentages.',
     cures: () => [cureBy({ kind: 'covariance' })],
+  }),
+  'volatilities-beside': note<{ heading: string; isScaled: boolean }>({
+    meaning: 'A column beside a matrix gives the volatilities.',
+    says: ({ heading, isScaled }) =>
+      `The numbers under ${quote(heading)} were read as annual volatilities${isScaled ? ', in percent' : ''}.`,
+    cures: ({ heading }) => [cureBy({ role: 'ignore', headings: [heading] })],
   }),
   'triangle-assumed': note<{ isUpper: boolean }>({
     meaning: 'A half of zeros was taken as empty.',
@@ -137,12 +158,14 @@ const OF_HISTORIES = {
       `${quoted(names)} may be yields, but the others are prices, so all changes are relative.`,
     cures: () => [{ label: 'Take differences', set: { '/changes': 'absolute' } }],
   }),
-  'price-field': note<{ fields: string[]; isByShape?: boolean }>({
+  'price-field': note<{ fields: string[] }>({
     meaning: 'One field of a quote was read.',
-    says: ({ fields, isByShape }) =>
-      isByShape
-        ? `The numbers look like the open, high, low and close of one asset, so only ${fields[0]} was read.`
-        : `Took the values under ${quoted(fields)}, and no other field.`,
+    says: ({ fields }) => `Took the values under ${quoted(fields)}, and no other field.`,
+  }),
+  'price-field/by-shape': note<{ field: string; headings: string[] }>({
+    says: ({ field }) =>
+      `The numbers look like the open, high, low and close of one asset, so only ${field} was read.`,
+    cures: ({ headings }) => [cureBy({ role: 'series', headings })],
   }),
   'prices-unadjusted': caution<{ field: string }>({
     meaning: "A research database's prices are not adjusted for splits.",

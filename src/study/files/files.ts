@@ -8,6 +8,7 @@ import {
   ReadLimits,
   unreadable,
   type Kind,
+  type Preview,
   type ReadOptions,
   type Table,
   type Tell,
@@ -25,6 +26,8 @@ import { marketOf, type Fields, type MarketOfFiles, type Titled } from './market
 export interface Upload {
   readonly name?: string;
   readonly bytes: Buffer;
+  /** As its Content-Type declares it. */
+  readonly encoding?: string;
 }
 
 export interface FilesReading {
@@ -32,7 +35,7 @@ export interface FilesReading {
   readonly kind: Kind;
   readonly market: MarketOfFiles;
   readonly holdings: HoldingsFields;
-  readonly files: { name?: string; kind: Kind }[];
+  readonly files: ({ name?: string; kind: Kind } & Preview)[];
   readonly warnings: Message[];
 }
 
@@ -76,9 +79,14 @@ function readEach(
   messages: Message[],
 ): Titled[] {
   const titles = titlesOf(uploads);
-  return uploads.map(({ name, bytes }, at) =>
+  return uploads.map(({ name, bytes, encoding }, at) =>
     asProblem(name, () => {
-      const table = readTable(bytes, { ...options, title: titles[at] }, limits, teller(messages, name));
+      const table = readTable(
+        bytes,
+        { ...options, encoding: options.encoding ?? encoding, fileName: name, title: titles[at] },
+        limits,
+        teller(messages, name),
+      );
       refuseLongNames(table);
       return { ...table, title: titles[at] ?? 'The file' };
     }),
@@ -129,6 +137,7 @@ export function readFiles(
     columns,
     groupBy,
     roleOf: roleFinder(given.roles ?? {}),
+    mostPeriods: LIMITS.observations,
     allowsZero: request.changes === 'absolute',
     hasCompany: uploads.length > 1,
   };
@@ -139,7 +148,7 @@ export function readFiles(
     const portfolios: FileHoldings[] = tables.filter((table) => table.kind === 'portfolio');
     const kind = tables.find((table) => table.kind !== 'portfolio')?.kind ?? 'portfolio';
     const market = marketOf(tables, request, limits, tell);
-    const files = tables.map((table, at) => ({ name: uploads[at].name, kind: table.kind }));
+    const files = tables.map((table, at) => ({ name: uploads[at].name, kind: table.kind, ...table.preview }));
     if (portfolios.length === 0) return { kind, market, holdings: {}, files, warnings };
     const isAlone = kind === 'portfolio' && mayStandAlone;
     const held = isAlone ? marketOfHoldings(portfolios) : heldMarket(market, request);

@@ -6,7 +6,7 @@ import { quote } from '../../messages/phrases.ts';
 import { assetLabel } from '../../messages/wording.ts';
 import { joinHistories } from '../../tables/join.ts';
 import { isRateSized } from '../../tables/levels.ts';
-import { ReadLimits, type History, type Table, type Tell } from '../../tables/reading.ts';
+import { ReadLimits, type History, type Preview, type Table, type Tell } from '../../tables/reading.ts';
 
 /** The fields of a request, not yet checked. */
 export type Fields = Record<string, unknown>;
@@ -17,13 +17,15 @@ export interface MarketOfFiles {
   readonly dates?: string[];
   readonly assetsCorrelationMatrix?: Matrix;
   readonly assetsCovarianceMatrix?: Matrix;
+  /** Those beside a matrix. A file of holdings with its own goes before them. */
+  readonly assetsVolatilities?: number[];
   readonly assetsReturns?: Matrix;
   readonly assetsPrices?: Matrix;
   readonly changes?: 'absolute';
   readonly returnsInPercent?: true;
 }
 
-export type Titled = Table & { readonly title: string };
+export type Titled = Table & { readonly title: string; readonly preview: Preview };
 
 /** Absolute changes where relative ones have no meaning: for yields, and for levels that reach zero. */
 function changesOf({ values, names, dates, areRates }: History, tell: Tell): MarketOfFiles['changes'] {
@@ -48,7 +50,8 @@ function changesOf({ values, names, dates, areRates }: History, tell: Tell): Mar
 /** A field that the request gives itself is not guessed. */
 function historyFields(history: History, request: Fields, tell: Tell): MarketOfFiles {
   const { kind, names: assetsNames, dates, values, isInPercent } = history;
-  const gaps = values.data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
+  let gaps = 0;
+  for (let at = 0; at < values.data.length; at++) if (Number.isNaN(values.data[at])) gaps++;
   if (gaps > 0) tell('gaps', { gaps, values: values.data.length });
   if (kind === 'prices')
     return {
@@ -92,5 +95,6 @@ export function marketOf(
     );
   }
   const field = square.kind === 'covariance' ? 'assetsCovarianceMatrix' : 'assetsCorrelationMatrix';
-  return { assetsNames: square.names, [field]: square.matrix };
+  const assetsVolatilities = request.assetsVolatilities === undefined ? square.volatilities : undefined;
+  return { assetsNames: square.names, [field]: square.matrix, assetsVolatilities };
 }

@@ -80,7 +80,10 @@ export function mergeUploads(
   const request: Fields = { ...json };
   delete request.reading;
   const { market, holdings, warnings } = readFiles(uploads, readingOf(submission), maxBytes, request);
-  addFields(request, { ...market, assetsVolatilities: holdings.assetsVolatilities });
+  addFields(request, {
+    ...market,
+    assetsVolatilities: holdings.assetsVolatilities ?? market.assetsVolatilities,
+  });
   if (request.groups === undefined) addFields(request, { groups: holdings.groups });
   if (holdings.assetsWeights && takesWeights) warnings.push(...addWeights(request, holdings));
   else if (holdings.assetsWeights) warnings.push(message('left-out/book', {}));

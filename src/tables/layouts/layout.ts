@@ -4,25 +4,37 @@ import type { Reading } from '../../messages/codes/files.ts';
 import type { Cell, Grid } from '../grid.ts';
 import type { ReadOptions, Role, Table, Tell } from '../reading.ts';
 import { means } from '../values/headings.ts';
-import { isFigure, isNumber } from '../values/numbers.ts';
+import { isFigure, isNumber, MARK_CODES } from '../values/numbers.ts';
 
 /** A table is looked for within this many rows and columns of the sheet's first. */
 export const SEARCH_ROWS = 60;
 export const SEARCH_COLUMNS = 6;
 
-const MOST_CANDIDATES = 12;
+/** A refusal offers no more readings than this. */
+export const MOST_CANDIDATES = 12;
 
 export type Reader = (tell: Tell) => Table;
 export type Layout = (grid: Grid, options: ReadOptions) => Reader | undefined;
 
 export function range(start: number, end: number): number[] {
-  return indices(Math.max(0, end - start)).map((step) => start + step);
+  const steps: number[] = [];
+  for (let step = start; step < end; step++) steps.push(step);
+  return steps;
 }
 
 export function hasNumber(grid: Grid, row: number, fromColumn = 0): boolean {
+  if (fromColumn < grid.width && !Number.isNaN(grid.plainNumber(row, grid.width - 1, MARK_CODES.point)))
+    return true;
   for (let column = fromColumn; column < grid.width; column++)
     if (isFigure(grid.cell(row, column))) return true;
   return false;
+}
+
+/** Among the top rows. A title may hold a number, so the fullest row tells how much a row of the table holds. */
+export function firstRowOfNumbers(grid: Grid): number | undefined {
+  const rows = indices(Math.min(SEARCH_ROWS, grid.height)).filter((row) => hasNumber(grid, row));
+  const counts = rows.map((row) => grid.filledColumns(row).length);
+  return rows.find((_, at) => 2 * counts[at] > Math.max(...counts));
 }
 
 /** The columns in which any of these rows has a figure. */
@@ -42,8 +54,9 @@ export function isRowNumberHeading(cell: Cell): boolean {
 
 /** Warns of the rows that are not among `used`. */
 export function noteOtherRows(grid: Grid, used: readonly number[], tell: Tell): void {
-  const isUsed = new Set(used);
-  const others = indices(grid.height).filter((row) => !isUsed.has(row));
+  const isUsed = new Uint8Array(grid.height);
+  for (const row of used) isUsed[row] = 1;
+  const others = indices(grid.height).filter((row) => !isUsed[row]);
   const parts = others.map((row) => ({
     place: grid.rowName(row),
     text: String(grid.cell(row, grid.firstColumn(row))),
@@ -59,6 +72,19 @@ export function noteOtherColumns(grid: Grid, header: number, columns: readonly n
   if (parts.length > 0) tell('left-out', { parts });
 }
 
+/** The role that the user gave to a column: by its heading in any of these rows, or else by its place. */
+export function givenRole(
+  grid: Grid,
+  headers: readonly number[],
+  column: number,
+  { roleOf }: ReadOptions,
+): Role | undefined {
+  return (
+    roleOf &&
+    [...headers.map((row) => grid.cell(row, column)), grid.columnName(column)].map(roleOf).find(Boolean)
+  );
+}
+
 /** The items that the user chose, by the option `columns` or by giving their headings that role. */
 export function askedAmong<Item>(
   items: readonly Item[],
@@ -66,7 +92,7 @@ export function askedAmong<Item>(
   { columns, roleOf }: ReadOptions,
   role: Role = 'close',
 ): Item[] | undefined {
-  const inRole = items.filter((item) => roleOf?.(headingOf(item)) === role);
+  const inRole = roleOf ? items.filter((item) => roleOf(headingOf(item)) === role) : [];
   return columns?.among(items, headingOf) ?? (inRole.length > 0 ? inRole : undefined);
 }
 

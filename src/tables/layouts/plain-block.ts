@@ -1,13 +1,23 @@
 /** The last resort: a block of numbers, with names above it, beside it, or nowhere. Its shape says what it is. */
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Grid } from '../grid.ts';
+import { columnsOf, headingOf } from '../preview.ts';
 import { asKinds, unreadable, type ReadOptions, type Table, type Tell } from '../reading.ts';
 import { spellingOfNumber } from '../values/date-spellings.ts';
 import { means } from '../values/headings.ts';
 import { uniqueLabels } from '../values/labels.ts';
 import { isFigure, isMissing, isNumber, isOne, isValue } from '../values/numbers.ts';
 import { readHistory } from './history/values.ts';
-import { isRowNumberHeading, noteOtherRows, numbersRows, range, type Layout } from './layout.ts';
+import {
+  askedAmong,
+  asRole,
+  givenRole,
+  isRowNumberHeading,
+  noteOtherRows,
+  numbersRows,
+  range,
+  type Layout,
+} from './layout.ts';
 import { readSquare, triangleShift } from './matrix/square.ts';
 
 interface Block {
@@ -120,8 +130,9 @@ function readAsMatrix(block: Block, options: ReadOptions, tell: Tell): Table {
 
 function readAsHistory(block: Block, options: ReadOptions, tell: Tell): Table {
   const { grid, rows, header = -1, labels } = block;
-  const columns =
-    options.columns?.among(block.columns, (column) => grid.cell(header, column)) ?? block.columns;
+  const kept = block.columns.filter((column) => givenRole(grid, [header], column, options) !== 'ignore');
+  const columns = askedAmong(kept, (column) => headingOf(grid, header, column), options) ?? kept;
+  if (columns.length === 0) throw unreadable('Every column of numbers is to be ignored. Choose one to read.');
   if (labels !== undefined && !options.kind) {
     const cause = `the table has ${rows.length} labelled rows of ${columns.length} values, so it is no matrix, and its labels are not dates.`;
     throw grid.doubt(
@@ -145,16 +156,21 @@ function readAsHistory(block: Block, options: ReadOptions, tell: Tell): Table {
     runsOneWay &&
     firstColumn.every((value) => Number.isInteger(value) && spellingOfNumber(value))
   ) {
-    throw grid.doubt(
-      rows[0],
-      columns[0],
-      'this column could hold dates as numbers, or an asset. If they are dates, head it "Date".',
-      asKinds('prices', 'returns'),
-    );
+    throw grid.doubt(rows[0], columns[0], 'this column could hold dates as numbers, or an asset.', [
+      ...asRole('date', [headingOf(grid, header, columns[0])]),
+      ...asKinds('prices', 'returns'),
+    ]);
   }
   const locate = (asset: number, period: number): [number, number] => [rows[period], columns[asset]];
   return readHistory(
-    { grid, assets: columns.length, periods: rows.length, names: headerNames({ ...block, columns }), locate },
+    {
+      grid,
+      assets: columns.length,
+      periods: rows.length,
+      names: headerNames({ ...block, columns }),
+      locate,
+      columns: columnsOf(grid, header, rows, (column) => (columns.includes(column) ? 'series' : 'ignore')),
+    },
     options,
     tell,
   );

@@ -52,15 +52,49 @@ function decode(bytes: Buffer, given: string | undefined, tell: Tell): string {
   return isMixed ? decodeMixed(bytes) : iconv.decode(bytes, 'windows-1252');
 }
 
+/** The formats that people send and that are not read, by how they start. */
+const OTHER_FORMATS = [
+  [
+    /^\xD0\xCF\x11\xE0/,
+    'an old .xls workbook, or one with a password',
+    'In Excel choose File, Save As, and pick "Excel Workbook (.xlsx)" or CSV, without a password.',
+  ],
+  [/^PAR1/, 'Parquet', 'Convert it to CSV, as pandas does with read_parquet("file").to_csv("file.csv").'],
+  [
+    /^ARROW1/,
+    'Arrow or Feather',
+    'Convert it to CSV, as pandas does with read_feather("file").to_csv("file.csv").',
+  ],
+  [/^\s*%PDF/, 'PDF', 'Export the table as CSV where it came from, or copy it into a spreadsheet.'],
+  [
+    /^\s*<(!doctype html|html|table|meta|div)\b[^,;]*>(?![,;\t])/i,
+    'HTML, whatever its name',
+    'Open it in a spreadsheet, and save it as .xlsx or CSV.',
+  ],
+  [
+    /^\s*<(\?xml|!|[\w:]+ +[\w:]+=|[\w:]+> *[\r\n]\s*<)/i,
+    'XML',
+    'Export it as CSV where it came from, or open it in a spreadsheet and save it as .xlsx.',
+  ],
+  [
+    /^\s*(\[\s*)?\{\s*"/,
+    'JSON',
+    'Convert it to CSV, as pandas does with read_json("file").to_csv("file.csv").',
+  ],
+] as const;
+
+function refuseOtherFormats(start: string): void {
+  const [, name, advice] = OTHER_FORMATS.find(([form]) => form.test(start)) ?? [];
+  if (name) throw unreadable(`The file is ${name}, which cannot be read. ${advice}`);
+}
+
 export function decodeText(bytes: Buffer, given: string | undefined, tell: Tell): string {
+  refuseOtherFormats(bytes.toString('latin1', 0, 8));
   // Old DOS tools end a file with Ctrl-Z, and joined files have marks in the middle.
   const text = decode(bytes, given, tell).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
   if (text.includes('\0'))
     throw unreadable('The file is neither text nor a workbook. Save the table as .xlsx or CSV.');
-  if (/^\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*")/i.test(text.slice(0, 200))) {
-    throw unreadable(
-      'The file is PDF, HTML, XML or JSON, not a table. Open it in a spreadsheet and save it as .xlsx or CSV.',
-    );
-  }
-  return text.replace(/\r\n?|[\u0085\u2028]/g, '\n');
+  refuseOtherFormats(text.slice(0, 200));
+  const hasOtherLineEnds = ['\r', '\u0085', '\u2028'].some((end) => text.includes(end));
+  return hasOtherLineEnds ? text.replace(/\r\n?|[\u0085\u2028]/g, '\n') : text;
 }

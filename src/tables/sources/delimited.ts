@@ -1,9 +1,18 @@
 /** Text to rows of cells, finding the separator from what makes numbers appear. */
 import Papa from 'papaparse';
+import { figure } from '../../messages/phrases.ts';
 import { Grid, type SourceRow } from '../grid.ts';
-import { tooLarge, unreadable, type ReadLimits, type ReadOptions } from '../reading.ts';
+import {
+  FILE_LIMITS,
+  longCell,
+  tooLarge,
+  unreadable,
+  type ReadLimits,
+  type ReadOptions,
+} from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
+import { cutRows } from './cut.ts';
 import { bracketedRows, printedRows } from './printed.ts';
 import { ruledRows } from './ruled.ts';
 
@@ -58,16 +67,30 @@ function findSeparator(text: string): string {
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
 
-function countOf(text: string, character: string, limit: number): number {
+/** How many cells the line has, if it is within the limits. */
+function cellsIn(line: string, separator: string, row: number): number {
   let count = 0;
-  for (let at = text.indexOf(character); at >= 0 && count <= limit; at = text.indexOf(character, at + 1))
-    count++;
+  for (let start = 0, end = 0; end < line.length; start = end + 1) {
+    end = line.indexOf(separator, start);
+    if (end < 0) end = line.length;
+    if (end - start > FILE_LIMITS.cellLength) throw longCell(row);
+    if (++count > FILE_LIMITS.columns)
+      throw tooLarge(`Row ${figure(row)} has over ${figure(FILE_LIMITS.columns)} columns.`);
+  }
   return count;
 }
 
-function checkSize(text: string, separator: string, { cells }: ReadLimits): void {
-  if (countOf(text, separator, cells) + CELLS_PER_LINE * countOf(text, '\n', cells) > cells) {
-    throw tooLarge(`The file has over ${cells} cells, counting ${CELLS_PER_LINE} for each line.`);
+/** Before anything is made of the text. Cells are counted only where there could be too many. */
+function checkSize(text: string, separator: string, limits: ReadLimits): void {
+  const mayBeTooMany = 2 * text.length > limits.cells;
+  let [rows, cells] = [0, 0];
+  for (let start = 0, end = 0; end < text.length; start = end + 1) {
+    end = text.indexOf('\n', start);
+    if (end < 0) end = text.length;
+    rows++;
+    if (mayBeTooMany || end - start > FILE_LIMITS.cellLength)
+      cells += cellsIn(text.slice(start, end), separator, rows);
+    limits.allow(rows, Math.round(cells / rows), CELLS_PER_LINE * rows);
   }
 }
 
@@ -97,18 +120,19 @@ export function gridFromText(whole: string, { kind }: ReadOptions, limits: ReadL
   // numpy writes its header as a comment.
   const text = whole.slice(declared?.[0].length).replace(/^# (?=\S)/, '  ');
   if (/^\s*(?:(?:np\.)?(?:array|matrix)\(\s*)?\[\s*\[/.test(text.slice(0, 200))) {
-    checkSize(text, text.includes(',') ? ',' : ' ', limits);
+    checkSize(text.replaceAll(']', '\n'), text.includes(',') ? ',' : ' ', limits);
     return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits);
   }
   const separator = declared?.[1] ?? findSeparator(text);
   checkSize(text, separator, limits);
   const ruled = ruledRows(text, limits);
   if (ruled) return Grid.of(ruled, { favoursPoint: true }, limits);
-  let rows =
+  const rows =
     separator === ' '
       ? printedRows(text, kind === 'correlation' || kind === 'covariance')
-      : delimitedRows(text, separator);
-  if (separator === '|') rows = rows.filter((row) => !isRule(row));
+      : separator === '|'
+        ? delimitedRows(text, separator).filter((row) => !isRule(row))
+        : (cutRows(text, separator) ?? delimitedRows(text, separator));
   const favoursPoint = separator === ',' || separator === ' ';
   return Grid.of(rows, { favoursPoint, quotesNames: /^"[^"]/.test(text) && text.includes('\n"') }, limits);
 }

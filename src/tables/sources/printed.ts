@@ -1,6 +1,6 @@
 /** Tables as R, pandas and numpy print them: separated by spaces, which also occur inside names. */
 import type { SourceRow } from '../grid.ts';
-import { tooLarge, unreadable, type ReadLimits } from '../reading.ts';
+import { unreadable, type ReadLimits } from '../reading.ts';
 import { spellingOf } from '../values/date-spellings.ts';
 import { means } from '../values/headings.ts';
 import { labelKey } from '../values/labels.ts';
@@ -40,11 +40,11 @@ function abbreviation(row: number): Error {
 }
 
 /** numpy's [[1. 0.2] [0.2 1.]], with or without commas; a long row may run over several lines. */
-export function bracketedRows(text: string, { cells }: ReadLimits): SourceRow[] {
+export function bracketedRows(text: string, limits: ReadLimits): SourceRow[] {
   if (text.includes('...')) throw abbreviation(text.slice(0, text.indexOf('...')).split('\n').length);
   const rows: SourceRow[] = [];
   for (const [, inside] of text.matchAll(/\[([^[\]]*)\]/g)) {
-    if (rows.length ** 2 > cells) throw tooLarge('The array has too many rows.');
+    limits.allow(rows.length, rows.length);
     rows.push({ number: rows.length + 1, cells: inside.trim().split(/[\s,]+/) });
   }
   return rows;

@@ -4,7 +4,7 @@
  */
 import { posix } from 'node:path';
 import { Grid, type Cell } from '../grid.ts';
-import { tooLarge, type ReadLimits, type Tell } from '../reading.ts';
+import type { ReadLimits, Tell } from '../reading.ts';
 import { fromSerial } from '../values/date-spellings.ts';
 import { UNCALCULATED } from '../values/numbers.ts';
 import { damagedWorkbook, type Archive, type Attributes, type Visitor } from './archive.ts';
@@ -148,8 +148,7 @@ function readSheet(book: Book, path: string, sheet: string, limits: ReadLimits, 
       rows[rows.length - 1].columns.push(column);
       rows[rows.length - 1].values.push(value);
       if (book.styles[Number(cell.s ?? 0)] === 'percent') rows[rows.length - 1].inPercent.push(column);
-      if (rows.length * usedColumns.add(column).size > limits.cells)
-        throw tooLarge(`Sheet "${sheet}" spans over ${limits.cells} cells.`);
+      limits.allow(rows.length, usedColumns.add(column).size);
     },
   });
 

@@ -94,10 +94,21 @@ const YEAR_FIRST = [
 const TIME =
   /(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([AP]M)? ?(?:Z|UTC|GMT|[A-Z]{2,3}T)? ?(?:([-+]\d\d):?(\d\d)?)?$/i;
 
+export function isIsoDay(cell: Cell): cell is string {
+  return typeof cell === 'string' && ISO_DAY.test(cell);
+}
+
+export function partsOfIsoDay(day: string): [year: number, month: number, day: number] {
+  const pair = (at: number): number => 10 * (day.charCodeAt(at) - 48) + day.charCodeAt(at + 1) - 48;
+  return [100 * pair(0) + pair(2), pair(5), pair(8)];
+}
+
 /** A time zone changes nothing: the day that the file shows is the trading day. */
 export function spellingOf(cell: Cell): SpelledDate | undefined {
-  if (typeof cell === 'string' && ISO_DAY.test(cell))
-    return { time: '', known: { year: +cell.slice(0, 4), month: +cell.slice(5, 7), day: +cell.slice(8) } };
+  if (isIsoDay(cell)) {
+    const [year, month, day] = partsOfIsoDay(cell);
+    return { time: '', known: { year, month, day } };
+  }
   const whole = String(cell)
     .replace(/^'|[\u200E\u200F]/g, '')
     .replace(/\s+/g, ' ');

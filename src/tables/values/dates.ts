@@ -5,6 +5,8 @@ import type { ReadOptions, Tell } from '../reading.ts';
 import {
   DAY_MS,
   fullYear,
+  isIsoDay,
+  partsOfIsoDay,
   spellingOf,
   spellingOfNumber,
   type Day,
@@ -17,10 +19,14 @@ export const [MONTH_LENGTH, DAY_LENGTH, MOMENT_LENGTH] = ['2024-01', '2024-01-31
   ({ length }) => length,
 );
 
+function isOnCalendar(year: number, month: number, day: number): boolean {
+  const isNear = year >= 100 && month >= 1 && month <= 12 && day >= 1;
+  return isNear && (day <= 28 || Date.UTC(year, month - 1, day) < Date.UTC(year, month, 1));
+}
+
 /** Undefined for a day that the calendar does not have. */
 function toIso({ year, month, day }: Day): string | undefined {
-  const date = new Date(Date.UTC(year, month - 1, day ?? 1));
-  if (date.getUTCFullYear() !== year || date.getUTCMonth() !== month - 1) return undefined;
+  if (!isOnCalendar(year, month, day ?? 1)) return undefined;
   const twoDigits = (part: number): string => `-${part < 10 ? 0 : ''}${part}`;
   return String(year).padStart(4, '0') + twoDigits(month) + (day === undefined ? '' : twoDigits(day));
 }
@@ -69,6 +75,10 @@ export function readStamps(
   given: Order | undefined,
   tell: Tell,
 ): string[] {
+  // Most files have their dates as they should be already.
+  const written = cells.map(([, , cell]) => cell);
+  if (written.every((cell): cell is string => isIsoDay(cell) && isOnCalendar(...partsOfIsoDay(cell))))
+    return written;
   const refuse = (at: number, cause: string, orders: Order[] = []): Error =>
     grid.doubt(
       cells[at][0],
@@ -115,10 +125,19 @@ export function readStamps(
   );
 }
 
+export function isAscending(items: readonly (string | number)[]): boolean {
+  return items.every((item, at) => at === 0 || items[at - 1] < item);
+}
+
+/** Of stamps in order: whether each is a day, or a month, of its own. */
+export function areDistinctDays(stamps: readonly string[]): boolean {
+  return isAscending(stamps.map((stamp) => stamp.slice(0, DAY_LENGTH)));
+}
+
 /** The days, or the days and times where the days alone would repeat. A zone stays only where it tells two times apart. */
 export function datesOfStamps(stamps: readonly string[]): string[] {
   const days = stamps.map((stamp) => stamp.slice(0, DAY_LENGTH));
-  if (new Set(days).size === days.length) return days;
+  if (isAscending(days)) return days;
   const moments = stamps.map((stamp) => (stamp.length > DAY_LENGTH ? stamp : `${stamp}T00:00:00`));
   const local = moments.map((moment) => moment.slice(0, MOMENT_LENGTH));
   return new Set(local).size === local.length ? local : moments;

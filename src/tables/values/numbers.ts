@@ -9,6 +9,9 @@ type Mark = NonNullable<ReadOptions['decimal']>;
 /** A value under each decimal mark, NaN where the text is no number under that one. */
 type Readings = Record<Mark, number>;
 
+/** For `Grid.plainNumber`. Until the mark is known, only whole numbers are plain. */
+export const MARK_CODES = { point: 46, comma: 44, unknown: -1 };
+
 const LONGEST_NUMBER = 80;
 const LARGEST_VALUE = 1e50;
 
@@ -36,7 +39,7 @@ const FORMS: Record<Mark, RegExp> = {
 };
 
 export function isMissing(cell: Cell): boolean {
-  return typeof cell === 'string' && MISSING.test(cell);
+  return cell === '' || (typeof cell === 'string' && MISSING.test(cell));
 }
 
 export function isCurrency(cell: Cell): boolean {
@@ -53,6 +56,7 @@ export function isOne(cell: Cell): boolean {
 }
 
 function readingsOf(cell: Cell): Readings | undefined {
+  if (cell === '') return undefined;
   if (typeof cell === 'number') return { point: cell, comma: cell };
   if (PLAIN.test(cell))
     return cell.includes(',')
@@ -100,8 +104,14 @@ export function roughNumber(cell: Cell, decimal: Mark = 'point'): number {
     : readings[decimal];
 }
 
+/** Such as 41.85 and 41.8500, under whichever decimal mark both can have. */
+export function areSameValue(first: Cell, second: Cell): boolean {
+  const [a, b] = [readingsOf(first), readingsOf(second)];
+  return first === second || (a !== undefined && (a.point === b?.point || a.comma === b?.comma));
+}
+
 export function isError(cell: Cell): boolean {
-  return typeof cell === 'string' && SPREADSHEET_ERROR.test(cell) && !isMissing(cell);
+  return typeof cell === 'string' && cell !== '' && SPREADSHEET_ERROR.test(cell) && !isMissing(cell);
 }
 
 /** A number, or the error that a spreadsheet gave in place of one. */
@@ -114,12 +124,21 @@ export function isValue(cell: Cell): boolean {
   return isFigure(cell) || isMissing(cell);
 }
 
+export interface Block {
+  readonly rows: readonly number[];
+  readonly columns: readonly number[];
+}
+
 /** Cells to read as one table. `locate` gives undefined where the table has no cell. */
 export interface Region {
   readonly count: number;
   readonly locate: (index: number) => readonly [row: number, column: number] | undefined;
   /** Whose cell it is, for a refusal. */
   readonly about: (index: number) => string | undefined;
+  /** Where the cells are these rows by these columns, row after row, they are read in one sweep. */
+  readonly block?: Block;
+  /** Whether a cell that is no number is a code for a missing one. */
+  readonly isCode?: (cell: Cell, index: number) => boolean;
   /** Numbers beside the table, which tell the decimal mark if its own do not. */
   readonly neighbours?: readonly Cell[];
 }
@@ -137,7 +156,14 @@ export function notANumber(cell: Cell): string {
     : `${quote(cell)} is not a number. Correct it, or leave the cell empty if the value is missing.`;
 }
 
-/** NaN where a value is missing. */
+function sweep(grid: Grid, { rows, columns }: Block, code: number, values: Float64Array, from: number): void {
+  let at = 0;
+  for (const row of rows)
+    for (let k = 0; k < columns.length; k++, at++)
+      if (at >= from) values[at] = grid.plainNumber(row, columns[k], code);
+}
+
+/** NaN where a value is missing. Once the decimal mark is known, a plain number needs no second look. */
 export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64Array {
   const cellAt = (index: number): Cell => {
     const place = region.locate(index);
@@ -150,20 +176,30 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
       region.about(index),
       marks.map((each) => ({ decimal: each })),
     );
-  const values = new Float64Array(region.count).fill(NaN);
+  const values = new Float64Array(region.count);
   const ambiguous: number[] = [];
   let mark = decimal;
+  let isSwept = false;
   let witness: number | undefined;
+  let code = MARK_CODES[mark ?? 'unknown'];
 
   for (let index = 0; index < region.count; index++) {
-    const cell = cellAt(index);
+    if (!isSwept && mark && region.block) {
+      sweep(grid, region.block, code, values, index);
+      isSwept = true;
+    }
+    if (isSwept && !Number.isNaN(values[index])) continue;
+    const place = region.locate(index);
+    values[index] = place ? grid.plainNumber(place[0], place[1], code) : NaN;
+    if (!place || !Number.isNaN(values[index])) continue;
+    const cell = grid.cell(place[0], place[1]);
     const readings = readingsOf(cell);
     if (!readings) {
-      if (isMissing(cell)) continue;
+      if (isMissing(cell) || region.isCode?.(cell, index)) continue;
       throw refusal(index, notANumber(cell));
     }
     const only = onlyMark(readings);
-    if (only && !mark) [mark, witness] = [only, index];
+    if (only && !mark) [mark, witness, code] = [only, index, MARK_CODES[only]];
     if (only && only !== mark) {
       const other =
         witness === undefined

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import AdmZip from 'adm-zip';
 import { fileOf, rawWorkbook, workbook } from '../../support/files.ts';
 
@@ -60,6 +61,8 @@ export const FILES = {
     imported('X,Y,P,Q / A,B,0.5,0.4 / A,C,0.1,0.2 / B,C,0.3,0.1'),
     imported(',A,B / A,1,0.5 / B,0.5,4'),
     imported('0.5 / 0.2,0.3'),
+    imported(',A,B,Tilt / A,1,0.5,0.3 / B,0.5,1,0.1'),
+    imported('When,A / 45292,100 / 45293,101 / 45294,99'),
     imported(await workbook({ One: SHEET, Two: SHEET })),
     reading({ sheet: 'Three' }, await workbook({ One: SHEET })),
     reading({ table: 3 }, TWO_TABLES),
@@ -68,6 +71,8 @@ export const FILES = {
     reading({ dateOrder: 'mdy' }, 'Date,A / 13/02/2024,100 / 14/02/2024,101'),
     reading({ encoding: 'klingon' }, MATRIX),
   ],
+  'too-large/unpacked': imported(gzipSync(Buffer.alloc(2 ** 26 + 1), { level: 1 })),
+  'too-large/cells': imported(Buffer.alloc(2_100_000, '\n')),
   'encoding-assumed': imported(Buffer.from(',Zürich,B\nZürich,1,0.5\nB,0.5,1\n', 'latin1')),
   'sheet-chosen': imported(
     await workbook({
@@ -79,6 +84,10 @@ export const FILES = {
     }),
   ),
   'table-chosen': imported(TWO_TABLES),
+  'table-chosen/holdings': imported(
+    'Stocks / Ticker,Market Value / A,100 / B,200 /  / Funds / Fund name,Value / C,300 / D,50',
+  ),
+  'volatilities-beside': imported(',Volatility,A,B / A,16,1,0.5 / B,6,0.5,1'),
   'formulas-as-stored': imported(await awaitingCalculation()),
   'left-out': imported(`Our view / ${MATRIX}`),
   'kind-assumed/covariance': imported(',A,B / A,0.04,0.01 / B,0.01,0.09'),
@@ -96,7 +105,8 @@ export const FILES = {
   'returns-as-written': imported(daily('A', 1200, -2500, -700, 300)),
   'changes-assumed': imported(daily('DGS10', 4.1, 4.2, 4.15)),
   'yields-among-prices': imported(daily('A,B,DGS10', '100,50,4.1', '101,51,4.2', '99,52,4.15')),
-  'price-field': [imported(daily('Open,High,Low,Close', ...BARS)), imported(daily('a,b,c,d', ...BARS))],
+  'price-field': imported(daily('Open,High,Low,Close', ...BARS)),
+  'price-field/by-shape': imported(daily('a,b,c,d', ...BARS)),
   'prices-unadjusted': imported(daily('PRC', 100, 101, 99)),
   'missing-codes': imported(daily('RET', 0.01, 'C', -0.02)),
   gaps: imported(daily('A,B', '100,', '101,51', '99,52')),

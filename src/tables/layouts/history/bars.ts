@@ -1,15 +1,14 @@
 /** Knowing open, high, low and close by their numbers, under headings in any language or none. */
 import { indices, sum } from '../../../engine/linalg/vector.ts';
 import { quote } from '../../../messages/phrases.ts';
+import { headingOf } from '../../preview.ts';
 import type { ReadOptions, Tell } from '../../reading.ts';
 import { roughNumber } from '../../values/numbers.ts';
 import type { DatedFrame } from './frame.ts';
+import { MOST_FIELDS } from './quotes.ts';
 
 /** The latest rows are enough to tell. In fewer than the telling number, assets could keep such an order by chance. */
 const ROWS = { least: 3, telling: 16, most: 40 };
-
-/** One quote has no more columns of numbers than this. */
-const MOST_FIELDS = 12;
 
 /** Vendors' files have a few bars whose close lies outside their range. */
 const FAULTY_BARS = 0.03;
@@ -105,6 +104,6 @@ export function closeOfBars(
   const column = columns[adjusted ?? at];
   const heading = grid.cell(headers[0], column);
   const field = `${grid.columnName(column)}${heading && ` (${quote(heading)})`}`;
-  tell('price-field', { fields: [field], isByShape: true });
+  tell('price-field/by-shape', { field, headings: columns.map((each) => headingOf(grid, headers[0], each)) });
   return column;
 }

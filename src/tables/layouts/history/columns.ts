@@ -6,11 +6,8 @@ import { labelOf, uniqueLabels } from '../../values/labels.ts';
 import { isCurrency, isFigure, isMissing, isNumber, isValue } from '../../values/numbers.ts';
 import { askedAmong, isRowNumberHeading, noteOtherColumns, numbersRows } from '../layout.ts';
 import { closeOfBars } from './bars.ts';
-import type { DatedFrame } from './frame.ts';
+import { HEADER_ROWS, type DatedFrame } from './frame.ts';
 import { quoteColumns, VALUE_FIELDS, type AssetColumns } from './quotes.ts';
-
-/** The names are in one of this many rows above the first date. */
-const HEADER_ROWS = 4;
 
 /** The row with the most different texts over the columns. Rows of currencies or weights lose a tie. */
 function findHeader(
@@ -30,7 +27,7 @@ function findHeader(
 }
 
 /** The columns of numbers, but for row numbers, totals, and dates or codes that are written as numbers. */
-export function valueColumns({ grid, dateColumn, others, rows, headers }: DatedFrame): number[] {
+export function valueColumns({ grid, dateColumn, others, rows, headers, roleAt }: DatedFrame): number[] {
   const headingOf = (column: number): Cell => grid.cell(headers[0], column);
   const numeric = others.filter((column) => rows.some((row) => isFigure(grid.cell(row, column))));
   const isRowNumber = (column: number): boolean =>
@@ -43,7 +40,12 @@ export function valueColumns({ grid, dateColumn, others, rows, headers }: DatedF
   // Total is an oil company too, but then it is seldom the last column.
   const isTotal = (column: number): boolean =>
     column === numeric.at(-1) && numeric.length > 2 && means(headingOf(column), 'summary');
-  return numeric.filter((column) => !isRowNumber(column) && !isCode(column) && !isTotal(column));
+  return numeric.filter((column) => {
+    const role = roleAt(column);
+    if (role === 'series' || role === 'close' || role === 'asset' || role === 'date')
+      return role === 'series' || role === 'close';
+    return !isRowNumber(column) && !isCode(column) && !isTotal(column);
+  });
 }
 
 /** The name that the rows above a single series give it. Any lone text will do where each series has its own dates. */
@@ -91,7 +93,9 @@ function namedColumns(frame: DatedFrame, header: number, columns: number[], tell
     grid,
     columns.map((column) => [header, column]),
   );
-  const isField = columns.length === 1 && means(names[0], ...VALUE_FIELDS);
+  const role = frame.roleAt(columns[0]);
+  const isField =
+    columns.length === 1 && role !== 'series' && (role === 'close' || means(names[0], ...VALUE_FIELDS));
   return isField
     ? { columns, field: names[0], headerRows: [header] }
     : { columns, names, headerRows: [header] };
@@ -105,16 +109,21 @@ export function assetColumns(
   tell: Tell,
 ): AssetColumns {
   const all = valueColumns(frame);
-  const quotes = quoteColumns(frame, all, options, tell);
+  const areSeries = all.some((column) => frame.roleAt(column) === 'series');
+  const quotes = areSeries ? undefined : quoteColumns(frame, all, options, tell);
   if (quotes) return quotes;
   const header = findHeader(frame, all);
   const headerRows = header === undefined ? [] : [header];
   const headingOf = (column: number): Cell => frame.grid.cell(header ?? -1, column);
-  const asked = askedAmong(all, headingOf, options);
-  const mayBeBars = !asked && !all.some((column) => means(headingOf(column), 'rate'));
+  const asked = askedAmong(
+    all,
+    (column) => headingOf(column) || frame.grid.columnName(column),
+    areSeries ? { columns: options.columns } : options,
+  );
+  const mayBeBars = !asked && !areSeries && !all.some((column) => means(headingOf(column), 'rate'));
   const close = mayBeBars ? closeOfBars(frame, oldestFirst, all, options, tell) : undefined;
   if (close !== undefined) return { columns: [close], isQuote: true, headerRows };
   return header === undefined
-    ? { columns: all, headerRows }
+    ? { columns: asked ?? all, headerRows }
     : namedColumns(frame, header, asked ?? all, tell);
 }

@@ -1,8 +1,9 @@
 /** Prices or returns by date: a column for each asset, a row for each date and asset, or dates for each asset. */
 import { indices } from '../../../engine/linalg/vector.ts';
-import { quote } from '../../../messages/phrases.ts';
-import type { Grid } from '../../grid.ts';
-import type { ReadOptions, Table, Tell } from '../../reading.ts';
+import { figure, quote } from '../../../messages/phrases.ts';
+import type { Cell, Grid } from '../../grid.ts';
+import { columnsOf } from '../../preview.ts';
+import { tooLarge, type ReadOptions, type Role, type Table, type Tell } from '../../reading.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
@@ -27,7 +28,7 @@ function stampsOf(
   );
 }
 
-function columnsOf(
+function assetsOf(
   frame: DatedFrame,
   stamps: readonly string[],
   options: ReadOptions,
@@ -73,7 +74,7 @@ function sideBySideCells(
   tell: Tell,
 ): HistoryCells {
   const frames = starts.map((start, at) => {
-    const frame = frameAt(grid.columnRange(start, starts.at(at + 1) ?? grid.width), 0);
+    const frame = frameAt(grid.columnRange(start, starts.at(at + 1) ?? grid.width), 0, options);
     if (frame) return frame;
     throw grid.refusal(
       0,
@@ -89,7 +90,7 @@ function sideBySideCells(
   let [next, field]: [number, string?] = [0];
   const series = frames.flatMap((frame, at): Series[] => {
     const stamps = allStamps.slice(next, (next += frame.rows.length));
-    const found = columnsOf(frame, stamps, options, tell);
+    const found = assetsOf(frame, stamps, options, tell);
     field = found.field;
     return found.columns.map((column, asset) => {
       const name = found.names?.[asset] ?? nameAbove(frame, true) ?? `Asset ${at + 1}`;
@@ -107,10 +108,24 @@ function sideBySideCells(
     seen.add(name);
   }
   tell('dates-joined', { blocks: frames.length });
-  return againstAllDates(grid, options.columns?.among(series, ({ name }) => name) ?? series, field);
+  const asked = options.columns?.among(series, ({ name }) => name) ?? series;
+  const roleAt = (column: number): Role =>
+    starts.includes(column) ? 'date' : asked.some((each) => each.column === column) ? 'series' : 'ignore';
+  return {
+    ...againstAllDates(grid, asked, tell, field),
+    columns: columnsOf(grid, frames[0].headers[0], frames[0].rows, roleAt),
+  };
+}
+
+/** Before the dates are read, which for a million of them takes long. */
+function refuseLongHistory({ rows, dateOf }: DatedFrame, { mostPeriods = Infinity }: ReadOptions): void {
+  const dates = new Set<Cell>();
+  if (rows.length > mostPeriods && rows.some((row) => dates.add(dateOf(row)).size > mostPeriods))
+    throw tooLarge(`The history has over ${figure(mostPeriods)} dates, which is the limit.`);
 }
 
 function locateCells(frame: DatedFrame, options: ReadOptions, tell: Tell): HistoryCells {
+  refuseLongHistory(frame, options);
   const { grid, rows, headers } = frame;
   const isList = frame.others.some(
     (column) =>
@@ -122,13 +137,18 @@ function locateCells(frame: DatedFrame, options: ReadOptions, tell: Tell): Histo
   const list = listCells(frame, stamps, options, tell);
   if (list) return list;
 
-  const { columns, names, field, isQuote, headerRows } = columnsOf(frame, stamps, options, tell);
+  const { columns, names, field, isQuote, headerRows } = assetsOf(frame, stamps, options, tell);
   noteOtherRows(grid, [...headerRows, ...rows], tell);
   const ownName = (): string | undefined =>
     nameAbove(frame, false) ?? options.title ?? (isQuote || headerRows.length > 1 ? undefined : field);
   const title = columns.length === 1 && !names ? ownName() : undefined;
+  const roleAt = (column: number): Role => {
+    if (columns.includes(column)) return field !== undefined || isQuote ? 'close' : 'series';
+    return frame.others.includes(column) || frame.roleAt(column) === 'ignore' ? 'ignore' : 'date';
+  };
   return {
     grid,
+    columns: columnsOf(grid, headerRows.at(0) ?? -1, rows, roleAt),
     assets: columns.length,
     periods: rows.length,
     names: title === undefined ? names : [title],
@@ -143,11 +163,12 @@ function locateCells(frame: DatedFrame, options: ReadOptions, tell: Tell): Histo
           .slice(0, 2)
           .map((column) => grid.cell(row, column)),
       ),
+    block: { rows, columns },
     locate: (asset, period) => [rows[period], columns[asset]],
   };
 }
 
 export const datedHistory: Layout = (grid, options) => {
-  const frame = findFrame(grid);
+  const frame = findFrame(grid, options);
   return frame && ((tell): Table => readHistory(locateCells(frame, options, tell), options, tell));
 };

@@ -1,10 +1,11 @@
 /** Finding the dates of a table: in one column, or spread over columns of year, month, day and time. */
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
+import { type ReadOptions, type Role } from '../../reading.ts';
 import { monthNamed, spellingOf, spellingOfNumber, YEAR } from '../../values/date-spellings.ts';
 import { means } from '../../values/headings.ts';
 import { isFigure, isNumber } from '../../values/numbers.ts';
-import { hasNumber, range, SEARCH_COLUMNS, SEARCH_ROWS } from '../layout.ts';
+import { givenRole, hasNumber, range, SEARCH_COLUMNS, SEARCH_ROWS } from '../layout.ts';
 
 export interface DatedFrame {
   readonly grid: Grid;
@@ -15,7 +16,12 @@ export interface DatedFrame {
   readonly rows: readonly number[];
   /** The rows above the first date that may name the columns, the nearest first. */
   readonly headers: readonly number[];
+  /** The role that the user gave to a column, by any of its headings. */
+  readonly roleAt: (column: number) => Role | undefined;
 }
+
+/** The names are in one of this many rows above the first date. */
+export const HEADER_ROWS = 4;
 
 /** What the cells under each heading must be, since MO and DD are tickers too. */
 const PARTS = {
@@ -84,9 +90,14 @@ function datedRowTest(
   grid: Grid,
   dateColumn: number,
   dateOf: DatedFrame['dateOf'],
+  { roleOf }: ReadOptions,
 ): (row: number) => boolean {
   const top = indices(Math.min(SEARCH_ROWS, grid.height));
-  const heading = top.findLast((row) => !isNumber(dateOf(row)) && means(dateOf(row), 'date')) ?? grid.height;
+  const isHeading = (cell: Cell): boolean =>
+    roleOf?.(cell) === 'date' || (!isNumber(cell) && means(cell, 'date'));
+  const heading =
+    top.findLast((row) => isHeading(dateOf(row))) ??
+    (roleOf?.(grid.columnName(dateColumn)) === 'date' ? -1 : grid.height);
   const isYearOfRun = (row: number): boolean =>
     YEAR.test(String(dateOf(row))) &&
     [-1, 1].some((step) => Math.abs(Number(dateOf(row + step)) - Number(dateOf(row))) === 1) &&
@@ -105,10 +116,11 @@ function datedRowTest(
 export function frameAt(
   grid: Grid,
   dateColumn: number,
+  options: ReadOptions,
   parts: readonly number[] = [],
   dateOf = (row: number): Cell => grid.cell(row, dateColumn),
 ): DatedFrame | undefined {
-  const isDated = datedRowTest(grid, dateColumn, dateOf);
+  const isDated = datedRowTest(grid, dateColumn, dateOf, options);
   const start = indices(Math.min(SEARCH_ROWS, grid.height)).find(
     (row) =>
       isDated(row) &&
@@ -126,25 +138,35 @@ export function frameAt(
   const hasValues = (row: number): boolean =>
     hasNumber(grid, row) && !grid.hasSameCells(row, below[0] - 1) && grid.filledColumns(row).length > 1;
   const rows = below.filter((row) => row <= end && (isDated(row) || hasValues(row)));
-  const others = indices(grid.width).filter((column) => column !== dateColumn && !parts.includes(column));
-  if (!rows.some((row) => others.some((column) => isFigure(grid.cell(row, column))))) return undefined;
-  return withClock({ grid, dateColumn, others, dateOf, rows, headers: indices(rows[0]).reverse() });
+  const headers = indices(rows[0]).reverse();
+  const roleAt = (column: number): Role | undefined =>
+    givenRole(grid, headers.slice(0, HEADER_ROWS), column, options);
+  const others = indices(grid.width).filter(
+    (column) => column !== dateColumn && !parts.includes(column) && roleAt(column) !== 'ignore',
+  );
+  if (
+    roleAt(dateColumn) === 'ignore' ||
+    !rows.some((row) => others.some((column) => isFigure(grid.cell(row, column))))
+  )
+    return undefined;
+  return withClock({ grid, dateColumn, others, dateOf, rows, headers, roleAt });
 }
 
 /** A column of whole dates goes before the columns of their parts, which are then no assets either. */
-export function findFrame(grid: Grid): DatedFrame | undefined {
-  const columns = indices(Math.min(SEARCH_COLUMNS, grid.width));
+export function findFrame(grid: Grid, options: ReadOptions): DatedFrame | undefined {
   const header =
     indices(Math.min(SEARCH_ROWS, grid.height)).find(
       (row) => !hasNumber(grid, row) && hasNumber(grid, row + 1),
     ) ?? -1;
+  const given = indices(grid.width).filter((column) => givenRole(grid, [header], column, options) === 'date');
+  const columns = [...given, ...indices(Math.min(SEARCH_COLUMNS, grid.width))];
   const parts = partColumns(grid, header);
   const partList = Object.values(parts);
   for (const column of columns.filter((each) => !partList.includes(each))) {
-    const frame = frameAt(grid, column, partList);
+    const frame = frameAt(grid, column, options, partList);
     if (frame) return frame;
   }
   if (parts.year === undefined) return undefined;
   const dates = joinedDates(grid, header, parts);
-  return frameAt(grid, parts.year, partList, dates && ((row): Cell => dates[row] ?? ''));
+  return frameAt(grid, parts.year, options, partList, dates && ((row): Cell => dates[row] ?? ''));
 }

@@ -1,9 +1,11 @@
 /** Series that each have their own rows: a list of date, asset and value, or a column of dates for each asset. */
 import type { Cell, Grid } from '../../grid.ts';
-import { unreadable, type ReadOptions, type Tell } from '../../reading.ts';
+import { columnsOf } from '../../preview.ts';
+import { unreadable, type ReadOptions, type Role, type Tell } from '../../reading.ts';
+import { isAscending } from '../../values/dates.ts';
 import { bestNamed, means } from '../../values/headings.ts';
 import { labelKey, labelOf } from '../../values/labels.ts';
-import { isValue } from '../../values/numbers.ts';
+import { areSameValue, isMissing, isValue } from '../../values/numbers.ts';
 import { askedAmong, asRole, noteOtherRows } from '../layout.ts';
 import { valueColumns } from './columns.ts';
 import type { DatedFrame } from './frame.ts';
@@ -25,7 +27,12 @@ export interface Series {
 }
 
 /** Puts the series against one list of all their dates. */
-export function againstAllDates(grid: Grid, series: readonly Series[], field?: string): HistoryCells {
+export function againstAllDates(
+  grid: Grid,
+  series: readonly Series[],
+  tell: Tell,
+  field?: string,
+): HistoryCells {
   const stamps = [...new Set(series.flatMap((each) => each.stamps))];
   const given = series.reduce((count, { rows }) => count + rows.length, 0);
   if (series.length * stamps.length > SPARSEST * given) {
@@ -35,19 +42,26 @@ export function againstAllDates(grid: Grid, series: readonly Series[], field?: s
   }
   const periodOf = new Map(stamps.map((stamp, at) => [stamp, at]));
   const rowOf = new Int32Array(series.length * stamps.length).fill(-1);
+  let repeats = 0;
   series.forEach(({ name, column, rows, stamps: own }, asset) =>
     rows.forEach((row, at) => {
       const slot = asset * stamps.length + (periodOf.get(own[at]) ?? 0);
-      if (rowOf[slot] >= 0 && grid.cell(rowOf[slot], column) !== grid.cell(row, column))
+      const earlier = rowOf[slot];
+      if (earlier < 0 || isMissing(grid.cell(earlier, column))) rowOf[slot] = row;
+      else if (
+        !isMissing(grid.cell(row, column)) &&
+        !areSameValue(grid.cell(earlier, column), grid.cell(row, column))
+      )
         throw grid.refusal(
           row,
           column,
-          `${own[at]} is also in ${grid.rowName(rowOf[slot])}. Delete one of the two.`,
+          `${own[at]} is also in ${grid.rowName(earlier)}, with another value. Delete one of the two.`,
           name,
         );
-      rowOf[slot] = row;
+      repeats += Number(earlier >= 0);
     }),
   );
+  if (repeats > 0) tell('left-out/repeated-dates', { rows: repeats });
   const locate = (asset: number, period: number): [number, number] | undefined => {
     const row = rowOf[asset * stamps.length + period];
     return row < 0 ? undefined : [row, series[asset].column];
@@ -95,21 +109,25 @@ export function listCells(
   options: ReadOptions,
   tell: Tell,
 ): HistoryCells | undefined {
-  const { grid, others, rows, headers } = frame;
+  const { grid, others, rows, headers, roleAt } = frame;
   const headingOf = (column: number): Cell => grid.cell(headers[0], column);
-  const datesRepeat = new Set(stamps).size <= MOST_DISTINCT_DATES * rows.length;
+  const datesRepeat = !isAscending(stamps) && new Set(stamps).size <= MOST_DISTINCT_DATES * rows.length;
   const varies = (column: number): boolean =>
     rows.some((row) => grid.cell(row, column) !== grid.cell(rows[0], column));
   const isLabels = (column: number): boolean =>
     rows.every((row) => !/^-?\d*[.,]\d+$/.test(String(grid.cell(row, column))));
   const idColumn = others.find((column) => means(headingOf(column), 'permanentId'));
   const tickers = bestNamed(others, headingOf, 'ticker', ...(datesRepeat ? ['name' as const] : [])).filter(
-    isLabels,
+    (column) => isLabels(column) && roleAt(column) !== 'series',
   );
   const guessed = (): number | undefined =>
     others.find((column) => !isValue(grid.cell(rows[0], column)) && varies(column)) ??
     others.find((column) => means(headingOf(column), 'rowNumber', 'identifier'));
-  const nameColumn = tickers.at(0) ?? idColumn ?? (datesRepeat ? guessed() : undefined);
+  const nameColumn =
+    others.find((column) => roleAt(column) === 'asset') ??
+    tickers.at(0) ??
+    idColumn ??
+    (datesRepeat ? guessed() : undefined);
   if (nameColumn === undefined) return undefined;
 
   const numeric = valueColumns(frame).filter((column) => column !== nameColumn && column !== idColumn);
@@ -137,5 +155,11 @@ export function listCells(
     rows: places.map((at) => rows[at]),
     stamps: places.map((at) => stamps[at]),
   }));
-  return againstAllDates(grid, series, String(headingOf(column)));
+  const roles: Record<number, Role> = {
+    [frame.dateColumn]: 'date',
+    [nameColumn]: 'asset',
+    [column]: 'close',
+  };
+  const columns = columnsOf(grid, headers[0], rows, (each) => roles[each] ?? 'ignore');
+  return { ...againstAllDates(grid, series, tell, String(headingOf(column))), columns };
 }

@@ -14,6 +14,9 @@ export const VALUE_FIELDS: Meaning[] = ['adjustedClose', 'close', 'price', 'retu
 /** This many different fields show a quote, whatever other columns stand beside them. */
 const TELLING_FIELDS = 4;
 
+/** One quote has no more columns of numbers than this. */
+export const MOST_FIELDS = 12;
+
 export interface AssetColumns {
   readonly columns: number[];
   readonly names?: string[];
@@ -21,6 +24,7 @@ export interface AssetColumns {
   readonly field?: string;
   /** Whether the values are one of several fields, and so prices unless they are headed as returns. */
   readonly isQuote?: boolean;
+  /** The first has the headings that roles go by. */
   readonly headerRows: number[];
 }
 
@@ -57,10 +61,19 @@ function headingAt({ grid, dateColumn }: DatedFrame, row: number, column: number
   return labelOf(grid.cell(row, at));
 }
 
+/** A close among a few other columns shows a quote, whatever those are. ADJ and LAST alone may be tickers. */
+function hasLoneClose(fields: readonly string[]): boolean {
+  const closes = fields.filter(
+    (field) => means(field, 'adjustedClose', 'close') && !/^[A-Z]{1,4}$/.test(field),
+  );
+  return closes.length === 1 && fields.length > 1 && fields.length <= MOST_FIELDS;
+}
+
 /** LOW and OPEN are tickers too, so a quote needs a price as well. */
 function areOneQuote(fields: readonly string[]): boolean {
   const prices = fields.filter(isPrice);
   const hasMore =
+    hasLoneClose(fields) ||
     fields.some((field) => means(field, 'otherQuoteField')) ||
     (prices.length > 1 && prices.some((field) => !means(field, 'price')));
   return prices.length > 0 && new Set(prices).size === prices.length && hasMore;
@@ -81,7 +94,11 @@ function stackedHeadings(frame: DatedFrame, columns: number[]): Headings | undef
   const candidates = headers.slice(0, 3).filter((row) => grid.filledColumns(row, dateColumn + 1).length > 0);
   const fieldRows = candidates.filter((row) => {
     const fields = textsOf(row).filter(isField);
-    return fields.length > columns.length / 2 || new Set(fields).size >= TELLING_FIELDS;
+    return (
+      fields.length > columns.length / 2 ||
+      new Set(fields).size >= TELLING_FIELDS ||
+      (row === headers[0] && hasLoneClose(textsOf(row)))
+    );
   });
   if (fieldRows.length === 0) return undefined;
   const [fieldRow] = fieldRows;
@@ -157,6 +174,6 @@ export function quoteColumns(
     names: tickers && wanted.map(([name]) => name),
     field: fields[chosen[0]],
     isQuote: fields.some((field) => means(field, 'otherQuoteField')) && !options.columns,
-    headerRows: frame.headers.filter((row) => row >= topRow),
+    headerRows: [fieldRow, ...frame.headers.filter((row) => row >= topRow && row !== fieldRow)],
   };
 }

@@ -4,10 +4,10 @@ import { Matrix } from '../../../engine/linalg/matrix.ts';
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
 import { detectKind, firstStrayZero, isRateSized, scaleOfReturns } from '../../levels.ts';
-import type { History, ReadOptions, Tell } from '../../reading.ts';
-import { datesOfStamps } from '../../values/dates.ts';
+import { type Column, type History, type ReadOptions, type Tell } from '../../reading.ts';
+import { areDistinctDays, datesOfStamps, isAscending } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
-import { notANumber, readNumbers, type Region } from '../../values/numbers.ts';
+import { notANumber, readNumbers, type Block, type Region } from '../../values/numbers.ts';
 
 /** Research data sets write these for a missing value; neither can be a price or a return. */
 const MISSING_CODES = [-99.99, -999];
@@ -19,6 +19,7 @@ type Place = readonly [row: number, column: number];
 
 export interface HistoryCells {
   readonly grid: Grid;
+  readonly columns?: Column[];
   readonly assets: number;
   readonly periods: number;
   readonly names?: string[];
@@ -29,35 +30,38 @@ export interface HistoryCells {
   readonly titles?: readonly Cell[];
   /** In the file's order. */
   readonly stamps?: string[];
+  readonly block?: Block;
   readonly locate: (asset: number, period: number) => Place | undefined;
 }
 
 /** The values in the file's order, and the first cell with a code that only returns may have. */
 function readValues(
-  { grid, assets, periods, names, field = '', locate }: HistoryCells,
+  { grid, assets, periods, names, field = '', block, locate }: HistoryCells,
   options: ReadOptions,
 ): { values: Matrix; letter?: Place } {
   let letter: Place | undefined;
   const region: Region = {
     // Period by period, which is the order in memory, and finds the topmost fault first.
     count: assets * periods,
-    locate(index) {
-      const place = locate(index % assets, Math.floor(index / assets));
-      const cell = place ? grid.cell(place[0], place[1]) : '';
-      if (typeof cell === 'number' || cell.length !== 1 || !MISSING_RETURN.letter.test(cell)) return place;
-      letter ??= place;
-      return undefined;
+    block,
+    locate: (index) => locate(index % assets, Math.floor(index / assets)),
+    isCode(cell, index) {
+      const isLetter = MISSING_RETURN.letter.test(String(cell));
+      if (isLetter) letter ??= region.locate(index);
+      return isLetter;
     },
     about: (index) => names?.[index % assets],
   };
   const numbers = readNumbers(grid, region, options.decimal);
-  const areFractions = numbers.every((value) => !(value < -1) || MISSING_RETURN.codes.includes(value));
-  const codes = [...MISSING_CODES, ...(areFractions && means(field, 'return') ? MISSING_RETURN.codes : [])];
+  const hasCodes =
+    means(field, 'return') && numbers.every((value) => !(value < -1) || MISSING_RETURN.codes.includes(value));
+  const codes = [...MISSING_CODES, ...(hasCodes ? MISSING_RETURN.codes : [])];
   const isSigned = means(field, 'signedPrice');
-  const values = numbers.map((value) =>
-    codes.includes(value) || (isSigned && value === 0) ? NaN : isSigned ? Math.abs(value) : value,
-  );
-  return { values: new Matrix(periods, assets, values).transpose(), letter };
+  for (let at = 0; at < numbers.length; at++) {
+    const value = numbers[at];
+    if (value <= 0) numbers[at] = codes.includes(value) ? NaN : isSigned ? -value || NaN : value;
+  }
+  return { values: new Matrix(periods, assets, numbers).transpose(), letter };
 }
 
 /** The periods oldest first. Rows of one moment that do not contradict each other are merged into the first, in place. */
@@ -70,6 +74,7 @@ function chronology(
     tell('no-dates', {});
     return indices(periods);
   }
+  if (isAscending(stamps)) return indices(periods);
   const sorted = indices(periods).sort((a, b) =>
     stamps[a] < stamps[b] ? -1 : Number(stamps[a] > stamps[b]),
   );
@@ -131,9 +136,10 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, tell: Tel
   const { grid, assets, field, titles = [], locate } = cells;
   const { values: inFileOrder, letter } = readValues(cells, options);
   const order = chronology(cells, inFileOrder, tell);
-  const sorted = inFileOrder.select(indices(assets), order);
+  const isInOrder = order.length === cells.periods && isAscending(order);
+  const sorted = isInOrder ? inFileOrder : inFileOrder.select(indices(assets), order);
   const sortedStamps = cells.stamps && order.map((period) => cells.stamps?.[period] ?? '');
-  const daily = sortedStamps && byCalendarDay(sortedStamps, sorted);
+  const daily = sortedStamps && !areDistinctDays(sortedStamps) && byCalendarDay(sortedStamps, sorted);
   if (daily) tell('joined-by-day', { stamps: order.length, days: daily.dates.length });
   const [values, stamps] = daily ? [daily.series, daily.dates] : [sorted, sortedStamps];
   const dates = stamps && datesOfStamps(stamps);
@@ -150,7 +156,16 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, tell: Tel
     return last >= 0 && grid.showsPercent(...(locate(asset, last) ?? [-1, -1]));
   });
   const kind = kindOf(cells, { values, areRates }, showsPercent, options, tell);
-  const history = { kind, names, dates, stamps, values, areRates, isInPercent: false };
+  const history = {
+    kind,
+    names,
+    dates,
+    stamps,
+    values,
+    areRates,
+    isInPercent: false,
+    columns: cells.columns,
+  };
   if (kind === 'prices') {
     if (letter) throw grid.refusal(...letter, notANumber(grid.cell(...letter)));
     if (means(field ?? '', 'unadjustedPrice')) tell('prices-unadjusted', { field: field ?? '' });

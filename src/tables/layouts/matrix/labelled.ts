@@ -2,13 +2,12 @@
 import { indices } from '../../../engine/linalg/vector.ts';
 import { quote } from '../../../messages/phrases.ts';
 import type { Grid } from '../../grid.ts';
-import type { Table, Tell } from '../../reading.ts';
+import type { ReadOptions, Table, Tell } from '../../reading.ts';
 import { means } from '../../values/headings.ts';
 import { labelFinder, labelKey, labelOf, uniqueLabels } from '../../values/labels.ts';
-import { isMissing, isNumber, isOne, isValue } from '../../values/numbers.ts';
+import { isMissing, isNumber, isOne, isValue, roughNumber } from '../../values/numbers.ts';
 import {
   hasNumber,
-  noteOtherColumns,
   noteOtherRows,
   range,
   refuseSecondTable,
@@ -16,7 +15,8 @@ import {
   SEARCH_ROWS,
   type Layout,
 } from '../layout.ts';
-import { readSquare, triangleShift, type SquareCells } from './square.ts';
+import type { SquareCells } from './cells.ts';
+import { readSquare, triangleShift } from './square.ts';
 
 /** A row of coefficients may have rows of significances and counts under it. */
 const ROWS_PER_ASSET = 3;
@@ -50,17 +50,28 @@ function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly
 /** A row most of whose cells come again down one column. */
 function findFrame(grid: Grid): Frame | undefined {
   const reach = indices(Math.min(grid.height, SEARCH_ROWS + ROWS_PER_ASSET * grid.width));
+  const keysByRow: string[][] = [];
+  const keysIn = (row: number): string[] =>
+    (keysByRow[row] ??= indices(grid.width).map((column) => labelKey(nameAt(grid, row, column))));
   for (const labels of indices(Math.min(SEARCH_COLUMNS, grid.width))) {
     const lastRowOf = new Map(reach.map((row) => [labelKey(nameAt(grid, row, labels)), row]));
     for (const header of indices(Math.min(SEARCH_ROWS, grid.height - 1))) {
-      const isEchoed = (column: number): boolean =>
-        (lastRowOf.get(labelKey(nameAt(grid, header, column))) ?? -1) > header;
+      const rowOf = (column: number): number => lastRowOf.get(keysIn(header)[column]) ?? -1;
       const columns = grid.filledColumns(header, labels + 1);
+      const echoed = columns.filter((column) => rowOf(column) > header);
       const corner = grid.cell(header, labels);
-      const keys = new Set(columns.filter(isEchoed).map((column) => nameAt(grid, header, column)));
+      const keys = new Set(echoed.map((column) => nameAt(grid, header, column)));
       // One echo is enough for three assets without a diagonal; a row of a pair list has one too.
       const needsOneEcho = corner === '' && columns.length === 2 && !hasNumber(grid, header, labels);
-      if (keys.size < (needsOneEcho ? 1 : 2) || 2 * keys.size < columns.length) continue;
+      if (keys.size < (needsOneEcho ? 1 : 2)) continue;
+      // Beside a diagonal of ones there may be any number of other figures.
+      if (
+        2 * keys.size < columns.length &&
+        !echoed.every(
+          (column) => !isValue(grid.cell(header, column)) && isOne(grid.cell(rowOf(column), column)),
+        )
+      )
+        continue;
       if (isRowOfValues(grid, header, labels, [...keys])) continue;
       if (!hasNumber(grid, header + 1, labels + 1) && !hasNumber(grid, header + 2, labels + 1)) continue;
       return { header, labels };
@@ -91,21 +102,34 @@ function bodyRows(grid: Grid, { header, labels }: Frame, names: readonly string[
   return hasSignificances ? rows.filter((row) => nameAt(grid, row, labels) !== '') : rows;
 }
 
-function locateCells(grid: Grid, frame: Frame, tell: Tell): SquareCells {
+function locateCells(grid: Grid, frame: Frame, { roleOf }: ReadOptions, tell: Tell): SquareCells {
   const { header, labels } = frame;
   const headed = grid.filledColumns(header, labels + 1);
   const findRow = labelFinder(range(header + 1, grid.height).map((row) => nameAt(grid, row, labels)));
   const meetsInOne = (column: number): boolean =>
     isOne(grid.cell(header + 1 + findRow(nameAt(grid, header, column)), column));
+  const first = headed.find((column) => findRow(nameAt(grid, header, column)) >= 0) ?? headed[0];
+  const isOfOnes =
+    meetsInOne(first) &&
+    roughNumber(grid.cell(header + 1 + findRow(nameAt(grid, header, first)), first)) === 1;
   const isAside = (column: number): boolean => {
     const name = nameAt(grid, header, column);
     if (findRow(name) < 0) {
       const cells = range(header + 1, grid.height).map((row) => grid.cell(row, column));
       const isRemarks = !cells.some(isNumber) && !cells.every(isValue);
-      return isRemarks || means(name, 'summary', 'sideFigure');
+      // An asset whose row is missing has its column among the others, and correlations in it.
+      const isApart =
+        (column < first && grid.hasGapBefore(first)) ||
+        (isOfOnes && cells.some((cell) => Math.abs(roughNumber(cell)) > 2));
+      return (
+        isRemarks ||
+        isApart ||
+        means(name, 'summary', 'sideFigure') ||
+        (roleOf?.(name) ?? 'series') !== 'series'
+      );
     }
     // An asset may be called Total; a row and a column of totals have no 1 where they meet.
-    return means(name, 'summary') && meetsInOne(headed[0]) && !meetsInOne(column);
+    return means(name, 'summary') && meetsInOne(first) && !meetsInOne(column);
   };
   const headings = headed.filter((column) => !isAside(column));
   uniqueLabels(
@@ -167,12 +191,13 @@ function locateCells(grid: Grid, frame: Frame, tell: Tell): SquareCells {
   const rowless = rowOf.indexOf(undefined);
   if (rowless >= 0 && (given > (names.length * (names.length - 1)) / 2 || meetsInOne(headings[0]))) {
     const cause = `${quote(names[rowless])} names a column but no row. Add its row, or delete the column if it is no asset.`;
-    throw grid.refusal(header, columns[rowless] ?? labels, cause);
+    throw grid.doubt(header, columns[rowless] ?? labels, cause, [
+      { role: 'ignore', headings: names.filter((_, asset) => rowOf[asset] === undefined) },
+    ]);
   }
 
   refuseSecondTable(grid, rows.at(-1) ?? header, given);
   noteOtherRows(grid, [header, ...rows], tell);
-  noteOtherColumns(grid, header, headed.filter(isAside), tell);
   const isInOrder = rowOf.every((at, asset) => at === undefined || at === asset);
   const shift = triangleShift(
     filled.map((cells) => cells.length),
@@ -187,6 +212,7 @@ function locateCells(grid: Grid, frame: Frame, tell: Tell): SquareCells {
     grid,
     size: names.length,
     names: isNumbered ? undefined : names,
+    beside: { header, rows: rowOf.map((at) => rows[at ?? -1]), columns: headed.filter(isAside) },
     locate(i, j): [number, number] | undefined {
       const at = rowOf[i];
       const column = at === undefined ? undefined : columns[j - shifts[at]];
@@ -197,5 +223,5 @@ function locateCells(grid: Grid, frame: Frame, tell: Tell): SquareCells {
 
 export const labelledMatrix: Layout = (grid, options) => {
   const frame = findFrame(grid);
-  return frame && ((tell): Table => readSquare(locateCells(grid, frame, tell), options, tell));
+  return frame && ((tell): Table => readSquare(locateCells(grid, frame, options, tell), options, tell));
 };

@@ -3,7 +3,7 @@ import { indices } from '../../../engine/linalg/vector.ts';
 import type { Table } from '../../reading.ts';
 import { uniqueLabels } from '../../values/labels.ts';
 import { isValue } from '../../values/numbers.ts';
-import { noteOtherColumns, noteOtherRows, range, SEARCH_ROWS, type Layout } from '../layout.ts';
+import { noteOtherRows, range, SEARCH_ROWS, type Layout } from '../layout.ts';
 import { readSquare } from './square.ts';
 
 /** "(1)", "1." or "1)", alone or before a name. */
@@ -33,11 +33,16 @@ export const numberedColumns: Layout = (grid, options) => {
     );
     const bare = labels.map((label) => label.replace(NUMBER, ''));
     noteOtherRows(grid, [header, ...rows], tell);
-    noteOtherColumns(grid, header, others, tell);
     const locate = (i: number, j: number): [number, number] | undefined =>
       j < columns.length ? [rows[i], columns[j]] : undefined;
     return readSquare(
-      { grid, size: rows.length, names: new Set(bare).size === bare.length ? bare : labels, locate },
+      {
+        grid,
+        size: rows.length,
+        names: new Set(bare).size === bare.length ? bare : labels,
+        locate,
+        beside: { header, rows, columns: others },
+      },
       options,
       tell,
     );

@@ -6,9 +6,10 @@ import { unreadable, type ReadOptions, type Tell } from '../../reading.ts';
 import { spellingOf } from '../../values/date-spellings.ts';
 import { means } from '../../values/headings.ts';
 import { labelKey, labelOf } from '../../values/labels.ts';
-import { isFigure, isValue, roughNumber } from '../../values/numbers.ts';
+import { areSameValue, isFigure, isValue, roughNumber } from '../../values/numbers.ts';
 import { areMostPairs } from '../../values/pairs.ts';
 import {
+  askedAmong,
   hasNumber,
   noteOtherColumns,
   noteOtherRows,
@@ -17,7 +18,8 @@ import {
   type Layout,
   type Reader,
 } from '../layout.ts';
-import { readSquare, type SquareCells } from './square.ts';
+import type { SquareCells } from './cells.ts';
+import { readSquare } from './square.ts';
 
 /** A list may lack this many pairs, or half of them if that is more. */
 const MOST_UNKNOWN_PAIRS = 10_000;
@@ -55,7 +57,7 @@ function locateCells(
   const rowOf = new Int32Array(size * size).fill(-1);
   pairs.forEach(([i, j], at) => {
     const earlier = rowOf[i * size + j];
-    if (earlier >= 0 && grid.cell(earlier, column) !== grid.cell(rows[at], column)) {
+    if (earlier >= 0 && !areSameValue(grid.cell(earlier, column), grid.cell(rows[at], column))) {
       const cause = `this pair is also in ${grid.rowName(earlier)}, there with ${quote(grid.cell(earlier, column))}. Delete one of them.`;
       throw grid.refusal(rows[at], column, cause, `${names[i]}/${names[j]}`);
     }
@@ -80,16 +82,18 @@ function valueColumn(
   grid: Grid,
   rows: readonly number[],
   first: number,
-  { kind, columns: asked }: ReadOptions,
+  options: ReadOptions,
   tell: Tell,
 ): number {
+  const { kind } = options;
   const header = rows[0] - 1;
   const headingOf = (column: number): Cell => grid.cell(header, column);
   const numeric = range(first + 2, grid.width).filter((column) => isFigure(grid.cell(rows[0], column)));
   const choices = ([kind === 'covariance' ? kind : 'correlation', 'covariance'] as const).map((meaning) =>
     numeric.filter((column) => means(headingOf(column), meaning)),
   );
-  const columns = asked?.among(numeric, headingOf) ?? choices.find((found) => found.length > 0) ?? numeric;
+  const columns =
+    askedAmong(numeric, headingOf, options, 'series') ?? choices.find((found) => found.length > 0) ?? numeric;
   if (columns.length > 1)
     throw grid.doubt(
       rows[0],

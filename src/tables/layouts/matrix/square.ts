@@ -4,7 +4,6 @@ import { Matrix } from '../../../engine/linalg/matrix.ts';
 import { indices, largestMagnitude } from '../../../engine/linalg/vector.ts';
 import { INPUT_ROUNDING } from '../../../engine/tolerances.ts';
 import { quote } from '../../../messages/phrases.ts';
-import type { Grid } from '../../grid.ts';
 import {
   asKinds,
   scaledDown,
@@ -15,17 +14,10 @@ import {
   type Tell,
 } from '../../reading.ts';
 import { readNumbers, type Region } from '../../values/numbers.ts';
+import { shownColumns, volatilitiesBeside, type SquareCells } from './cells.ts';
 
 /** Beyond what rounding a covariance matrix can imply. */
 const IMPOSSIBLE_CORRELATION = 1.1;
-
-export interface SquareCells {
-  readonly grid: Grid;
-  readonly size: number;
-  readonly names?: string[];
-  /** Undefined where the file has no cell for the entry. */
-  readonly locate: (i: number, j: number) => readonly [number, number] | undefined;
-}
 
 /** Smaller slips are passed on, for a request to repair. */
 function isBeyondRepair(error: number): boolean {
@@ -109,17 +101,11 @@ function kindOf(
   return 'covariance';
 }
 
-/** The cells of only those assets that the option columns names. */
-function ofAskedAssets(cells: SquareCells, { columns }: ReadOptions): SquareCells {
-  const { grid, size, names = [], locate } = cells;
-  const asked = columns?.among(indices(size), (asset) => names[asset] ?? '');
-  if (!asked) return cells;
-  return {
-    grid,
-    size: asked.length,
-    names: asked.map((asset) => names[asset]),
-    locate: (i, j) => locate(asked[i], asked[j]),
-  };
+/** The assets that the option columns names, without those to be ignored. */
+function askedAssets({ size, names }: SquareCells, { columns, roleOf }: ReadOptions): number[] {
+  const kept = indices(size).filter((asset) => roleOf?.(names?.[asset] ?? '') !== 'ignore');
+  if (kept.length === 0) throw unreadable('Every asset is to be ignored. Choose some to read.');
+  return columns?.among(kept, (asset) => names?.[asset] ?? '') ?? kept;
 }
 
 function asymmetry(cells: SquareCells, values: Matrix, i: number, j: number): Error {
@@ -129,7 +115,13 @@ function asymmetry(cells: SquareCells, values: Matrix, i: number, j: number): Er
 }
 
 export function readSquare(all: SquareCells, options: ReadOptions, tell: Tell): Square {
-  const cells = ofAskedAssets(all, options);
+  const asked = askedAssets(all, options);
+  const cells: SquareCells = {
+    ...all,
+    size: asked.length,
+    names: all.names && asked.map((asset) => all.names?.[asset] ?? ''),
+    locate: (i, j) => all.locate(asked[i], asked[j]),
+  };
   const { grid, size, names, locate } = cells;
   const region: Region = {
     count: size * size,
@@ -161,7 +153,20 @@ export function readSquare(all: SquareCells, options: ReadOptions, tell: Tell): 
     throw refusal(cells, 0, 1, 'the value is missing, as is that of every other pair. Write them in.');
   if (slips.length > 0) tell('matrix-inexact', named(slips));
   if (unknown.length > 0) tell('unknown-pairs/in-file', named(unknown));
-  return { kind: kind === 'covariance' ? kind : 'correlation', names, matrix };
+  const beside = volatilitiesBeside(
+    all,
+    asked,
+    kind === 'covariance' ? { roleOf: () => 'ignore' } : options,
+    tell,
+  );
+  const columns = shownColumns(cells, beside.column);
+  return {
+    kind: kind === 'covariance' ? kind : 'correlation',
+    names,
+    matrix,
+    volatilities: beside.values,
+    columns,
+  };
 }
 
 /** The shift that puts row `at` of an upper triangle in place, if every row starts at the left with one value fewer. */

@@ -1,0 +1,103 @@
+/**
+ * Delimited text cut into cells without making a string of each: a cell is two offsets until it is asked for, and a
+ * plain number is read where it stands. Papa Parse takes any text with more than the simplest quoting.
+ */
+import { FILE_LIMITS } from '../reading.ts';
+
+const LINE_END = 10;
+const QUOTE = 34;
+const MINUS = 45;
+const ZERO = 48;
+
+/** So many digits are an exact integer, and one division by an exact power of ten then rounds correctly. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const LONGEST_PLAIN = 40;
+
+/** A cell runs from its start up to the character before the next start. */
+interface Cuts {
+  readonly text: string;
+  /** A byte for each character of the text, which is far quicker to loop over. */
+  readonly codes: Uint8Array;
+  starts: Int32Array;
+}
+
+export class CutLine {
+  readonly length: number;
+  private readonly cuts: Cuts;
+  private readonly first: number;
+
+  constructor(cuts: Cuts, first: number, length: number) {
+    this.cuts = cuts;
+    this.first = first;
+    this.length = length;
+  }
+
+  at(slot: number): string {
+    if (!(slot < this.length)) return '';
+    const { text, codes, starts } = this.cuts;
+    const start = starts[this.first + slot];
+    const quotes = Number(codes[start] === QUOTE);
+    return text.slice(start + quotes, starts[this.first + slot + 1] - 1 - quotes).trim();
+  }
+
+  /** NaN unless the cell is digits, with perhaps a minus before them and `mark` between them. */
+  plainNumber(slot: number, mark: number): number {
+    if (!(slot < this.length)) return NaN;
+    const { text, codes, starts } = this.cuts;
+    const end = starts[this.first + slot + 1] - 1;
+    const isNegative = codes[starts[this.first + slot]] === MINUS;
+    const start = starts[this.first + slot] + Number(isNegative);
+    let whole = 0;
+    let point = end;
+    for (let at = start; at < end; at++) {
+      const digit = codes[at] - ZERO;
+      if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
+      else if (digit + ZERO === mark && point === end) point = at;
+      else return NaN;
+    }
+    if (point === start || point === end - 1 || end - start > LONGEST_PLAIN) return NaN;
+    const size =
+      end - start - Number(point < end) > EXACT_DIGITS
+        ? Number(text.slice(start, end).replace(',', '.'))
+        : whole / POWERS_OF_TEN[Math.max(0, end - point - 1)];
+    return isNegative ? 0 - size : size;
+  }
+}
+
+export interface CutRow {
+  readonly number: number;
+  readonly cells: CutLine;
+}
+
+/** Undefined if a quotation mark does anything but enclose a whole cell. */
+export function cutRows(text: string, separator: string): CutRow[] | undefined {
+  const parting = separator.charCodeAt(0);
+  if (parting > 0x7f || separator === '?') return undefined;
+  const codes = Buffer.from(text.replace(/[\u0100-\uFFFF]/g, '?'), 'latin1');
+  const cuts = { text, codes, starts: new Int32Array((text.length >> 3) + 16) };
+  const rows: CutRow[] = [];
+  let { starts } = cuts;
+  let count = 1;
+  let first = 0;
+  for (let at = 0; at <= codes.length; at++) {
+    const character = at < codes.length ? codes[at] : LINE_END;
+    if (character === QUOTE) {
+      if (at !== starts[count - 1]) return undefined;
+      at = text.indexOf('"', at + 1);
+      if (at < 0 || at - starts[count - 1] > FILE_LIMITS.cellLength) return undefined;
+      if (!`${separator}\n`.includes(text.charAt(at + 1))) return undefined;
+    }
+    if (character !== parting && character !== LINE_END) continue;
+    if (count === starts.length) {
+      starts = new Int32Array(2 * count);
+      starts.set(cuts.starts);
+      cuts.starts = starts;
+    }
+    starts[count++] = at + 1;
+    if (character === parting) continue;
+    rows.push({ number: rows.length + 1, cells: new CutLine(cuts, first, count - 1 - first) });
+    first = count - 1;
+  }
+  return rows;
+}
