@@ -1,7 +1,11 @@
-/** /import on prices of 2,500 days: time and memory must grow in proportion to the file. */
+/** Files of 2,500 days: time and memory must grow in proportion to the file, and keep up with pandas. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { form, workbook } from '../test/support/files.ts';
 import { seeded, times } from '../test/support/markets.ts';
-import { memoryOf, timed, timeRoute, withServer } from './measure.ts';
+import { inBench, memoryOf, timed, timeRoute, withServer } from './measure.ts';
 import { printTable, target } from './report.ts';
 
 const DAYS = 2500;
@@ -41,40 +45,94 @@ async function measure(format, columns) {
   });
 }
 
-/** A quote service's download of ten years for each ticker, each lacking other days. */
-async function measureJoin(count) {
+const dayOf = (t) => new Date(Date.UTC(2010, 0, 4 + t + 2 * Math.floor(t / 5)));
+
+/** Prices in cents that share a market factor. */
+function pricesOf(assets) {
   const random = seeded(5);
-  const isTraded = (asset, t) => (t + asset) % 97 > 0;
-  const closes = times(count, (asset) =>
-    times(DAYS, (t) => (isTraded(asset, t) ? random.integer(9000, 11_000) / 100 : null)),
-  );
-  const downloads = closes.map((series, asset) => {
-    const rows = series.map((close, t) => [
-      new Date(Date.UTC(2010, 0, 1 + t)),
-      100,
-      111,
-      89,
-      100,
-      close,
-      1000 + t,
-    ]);
-    const header = ['Date', 'Open', 'High', 'Low', 'Close', 'Adj Close', 'Volume'];
-    return [`T${asset}.csv`, FORMATS.CSV([header, ...rows.filter((_, t) => isTraded(asset, t))])];
-  });
-  const sent = new Response(form(Object.fromEntries(downloads)));
-  const request = { method: 'POST', headers: sent.headers, body: await sent.arrayBuffer() };
-  return withServer({}, async ({ url }) => {
-    const { ms, result } = await timed(async () => (await fetch(`${url}/import`, request)).text());
-    if (JSON.stringify(JSON.parse(result).market?.assetsPrices) !== JSON.stringify(closes))
-      throw new Error(`A wrong join: ${result.slice(0, 300)}`);
-    return { files: String(count), 'request MB': request.body.byteLength / 1e6, ms };
+  const market = times(DAYS, random.normal);
+  return times(assets, () => {
+    let price = random.uniform(50, 2000);
+    return market.map((shock) =>
+      Number((price *= 1.0003 + 0.008 * shock + 0.012 * random.normal()).toFixed(2)),
+    );
   });
 }
 
-export async function joinedFiles() {
-  const [few, many] = [await measureJoin(20), await measureJoin(200)];
-  printTable([few, many]);
-  target('Ten times the files, times as long', many.ms / few.ms, { atMost: 13 });
+export function pricesAndHoldings(assets = 500) {
+  const prices = pricesOf(assets);
+  const names = times(assets, (asset) => `T${asset}`);
+  return {
+    'prices.csv': FORMATS.CSV([
+      ['Date', ...names],
+      ...times(DAYS, (t) => [dayOf(t), ...prices.map((series) => series[t])]),
+    ]),
+    'holdings.csv': FORMATS.CSV([
+      ['Ticker', 'Market Value'],
+      ...names.map((name, at) => [name, at % 4 ? 30_000 + at : -20_000]),
+    ]),
+  };
+}
+
+/** A quote service's download for each ticker, each lacking other days. */
+export function downloads(count = 200) {
+  const header = ['Date', 'Open', 'High', 'Low', 'Close', 'Adj Close', 'Volume'];
+  const bar = (close, t) => [
+    dayOf(t),
+    ...[0.998, 1.01, 0.99, 1, 0.95].map((share) => (share * close).toFixed(6)),
+    1e6 + t,
+  ];
+  const fileOf = (series, asset) =>
+    FORMATS.CSV([header, ...series.map(bar).filter((_, t) => (t + asset) % 97 > 0)]);
+  return Object.fromEntries(pricesOf(count).map((series, asset) => [`T${asset}.csv`, fileOf(series, asset)]));
+}
+
+function runPandas(work, files) {
+  const python = ['python3', '/usr/bin/python3'].find(
+    (each) => spawnSync(each, ['-c', 'import pandas']).status === 0,
+  );
+  if (!python) return void console.log('Skipped pandas: it is not installed.');
+  const folder = mkdtempSync(join(tmpdir(), 'bench-'));
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  const { status, stdout, stderr } = spawnSync(python, [inBench('rivals/from-files.py'), work, folder]);
+  rmSync(folder, { recursive: true });
+  if (status !== 0) throw new Error(`pandas failed: ${stderr}`);
+  return JSON.parse(stdout);
+}
+
+/** pandas is timed inside its process, without its start or its imports; ours from the upload to the answer's last byte. */
+export async function againstPandas() {
+  const works = [
+    [
+      'Two files of 500 assets to /stress/var',
+      'risk',
+      pricesAndHoldings(),
+      '/stress/var',
+      { scenarios: [{ method: 'unchanged' }] },
+      ({ baseline }) => baseline.volatility,
+    ],
+    [
+      '200 downloads to /import',
+      'join',
+      downloads(),
+      '/import',
+      undefined,
+      ({ market }) => market.assetsPrices.flat().filter(Boolean).length,
+    ],
+  ];
+  for (const [title, work, files, path, request, resultOf] of works) {
+    const theirs = runPandas(work, files);
+    if (!theirs) return;
+    const sent = new Response(form(files, request));
+    const body = Buffer.from(await sent.arrayBuffer());
+    const { ms, answer } = await withServer({}, (server) =>
+      timeRoute(server, path, body, sent.headers.get('content-type')),
+    );
+    if (!(Math.abs(resultOf(answer) / theirs.result - 1) < 1e-9))
+      throw new Error(`${title}: ${resultOf(answer)}, and pandas has ${theirs.result}.`);
+    printTable([{ work: title, 'request MB': body.length / 1e6, ms, 'pandas ms': 1000 * theirs.seconds }]);
+    target(`${title}, times pandas`, ms / (1000 * theirs.seconds), { atMost: 2.5 });
+  }
 }
 
 export async function files() {

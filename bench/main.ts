@@ -2,7 +2,7 @@
 import './one-thread.ts';
 import { cpus, totalmem } from 'node:os';
 import { lapack } from '../test/support/environment.ts';
-import { files, joinedFiles } from './files.ts';
+import { againstPandas, files } from './files.ts';
 import { kernels } from './kernels.ts';
 import { overload, responsiveness, soak, throughput } from './load.ts';
 import { completion, estimators } from './market.ts';
@@ -26,7 +26,7 @@ const PARTS = {
   throughTime,
   rolling,
   files,
-  joinedFiles,
+  againstPandas,
   throughput,
   responsiveness,
   overload,

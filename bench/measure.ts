@@ -23,12 +23,12 @@ export async function timed(run) {
 }
 
 /** Bytes out and bytes in, so that the client's own JSON work is not timed. */
-export function exchange(url, body, agent) {
+export function exchange(url, body, agent, type = 'application/json') {
   return new Promise((resolve, reject) => {
     const options = {
       method: 'POST',
       agent: agent ?? false,
-      headers: { 'content-type': 'application/json' },
+      headers: { 'content-type': type },
     };
     request(url, options, (response) => {
       const chunks = [];
@@ -40,9 +40,9 @@ export function exchange(url, body, agent) {
   });
 }
 
-export async function timeRoute(server, path, sent) {
+export async function timeRoute(server, path, sent, type) {
   const body = Buffer.isBuffer(sent) ? sent : bytesOf(sent);
-  const { ms, result } = await timed(() => exchange(server.url + path, body));
+  const { ms, result } = await timed(() => exchange(server.url + path, body, undefined, type));
   const bytes = Buffer.concat(result.chunks);
   if (result.status !== 200) throw new Error(`${path}: ${bytes.toString('utf8', 0, 500)}`);
   return { ms, bytes, answer: JSON.parse(bytes.toString()) };
