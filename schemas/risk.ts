@@ -1,11 +1,11 @@
-/** The requests and answers of the routes under /stress. */
+/** What the routes under /stress share, and the requests and answers of the smaller ones. */
 import { z } from 'zod';
 import { bookShape } from './book.ts';
 import { pairLimit, stressedShape } from './correlation.ts';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
 import { includeCovariance, optionalGroup } from './options.ts';
-import { assetGroup, boundedList, fields, finiteNumber, positiveNumber } from './primitives.ts';
+import { fields, positiveNumber } from './primitives.ts';
 import * as results from './results.ts';
 
 const { envelope, inputDiagnostics, vector } = results;
@@ -34,7 +34,7 @@ export type MeasureFields = z.infer<z.ZodObject<typeof measureShape>>;
 
 export const portfolioShape = { ...marketShape, ...bookShape, ...measureShape };
 
-const riskShape = {
+export const riskShape = {
   volatility: z.number().describe('Annual.'),
   valueAtRisk: z.number().describe('A loss, as a positive number.'),
   expectedShortfall: z.number().describe('The mean loss beyond the value at risk.'),
@@ -45,67 +45,13 @@ const risk = z.object(riskShape).meta({ id: 'Risk' });
 const assumptions = z
   .object({ ...measureShape, daysPerYear: z.number() })
   .meta({ id: 'Assumptions', description: 'The measure that was used.' });
-const riskEnvelope = { assumptions, diagnostics: z.object(inputDiagnostics), ...envelope };
+export const riskEnvelope = { assumptions, diagnostics: z.object(inputDiagnostics), ...envelope };
 
 /** From two returns every correlation is ±1. */
 export const SHORTEST_WINDOW = 3;
 export const windowLength = z.int().min(SHORTEST_WINDOW).max(LIMITS.observations);
 
-export const shocks = boundedList(
-  fields({
-    assetsGroup: assetGroup.describe('The assets that move: a list, the name of one of `groups`, or "all".'),
-    move: finiteNumber().describe('The return of each over the horizon: -0.15 for a fall of 15%.'),
-  }).meta({ id: 'Shock' }),
-  1,
-  LIMITS.targets,
-).describe('Adds `shock` to every risk. A later item overrides an earlier one.');
-
-const shockResult = z
-  .object({
-    expectedProfit: z.number().describe('In money, given the moves. A loss is negative.'),
-    residualDeviation: z.number().describe('The standard deviation of the profit around that, in money.'),
-    assetsMoves: vector.describe("Every asset's expected return over the horizon."),
-    standardDeviations: z
-      .number()
-      .nullable()
-      .describe('How severe the moves are. Null if they cannot happen.'),
-  })
-  .meta({ id: 'ShockResult', description: "What `shocks` bring under this risk's matrix and volatilities." });
-
-const shockedRiskShape = { ...riskShape, shock: shockResult.optional() };
-export type ShockedRisk = z.infer<z.ZodObject<typeof shockedRiskShape>>;
-
-const historyPercentile = z
-  .number()
-  .optional()
-  .describe(
-    "The share of the windows in `history` whose `valueAtRisk` is at or below this matrix's, at today's volatilities.",
-  );
-
-export const riskHistory = z
-  .object({
-    dates: z.array(z.string()).optional().describe('The end of each window, if the history has dates.'),
-    valueAtRisk: vector.describe("With the window's correlations and today's volatilities."),
-    valueAtRiskThen: vector.describe("With the window's own volatilities too."),
-  })
-  .meta({ id: 'RiskHistory', description: "Today's portfolio in every window of `historyWindow` returns." });
-
-const riskUnderScenario = {
-  name: z.string(),
-  method: z.string(),
-  ...shockedRiskShape,
-  valueAtRiskChange: z.number().describe("The scenario's value at risk less the baseline's."),
-};
-
-export const portfolioResult = z
-  .object({
-    name: z.string(),
-    baseline: z.object(shockedRiskShape),
-    scenarios: z.array(z.object(riskUnderScenario)),
-  })
-  .meta({ id: 'PortfolioResult' });
-
-const scenarioDetails = results.methodDetails.extend({
+export const scenarioDetails = results.methodDetails.extend({
   from: z.string().optional().describe('`historical`, `worstWindow`: the date of the first return.'),
   to: z.string().optional().describe('`historical`, `worstWindow`: the date of the last return.'),
   firstPeriod: z.int().optional().describe('In place of `from` in a history without dates, counted from 1.'),
@@ -114,31 +60,20 @@ const scenarioDetails = results.methodDetails.extend({
   proxied: results.positions
     .optional()
     .describe('`historical`, `worstWindow`: the assets with returns in under 90% of those periods.'),
+  typicalChange: z
+    .number()
+    .optional()
+    .describe(
+      "`plausible`: the usual change in the log of the book's risk that correlations bring within `length` periods.",
+    ),
+  capped: z
+    .boolean()
+    .optional()
+    .describe('`plausible`: true if no matrix is that bad, so that this is the worst case.'),
+  level: z.number().optional().describe('`plausible`: as in force.'),
+  length: z.int().optional().describe('`plausible`: as in force.'),
 });
 export type ScenarioDetails = z.infer<typeof scenarioDetails>;
-
-const scenarioResult = z
-  .object({
-    ...riskUnderScenario,
-    historyPercentile,
-    assetsCorrelationMatrix: results.matrix.optional(),
-    diagnostics: z.object(results.stressDiagnostics),
-    departure: results.departure,
-    details: scenarioDetails,
-    solver: results.solver.optional(),
-  })
-  .meta({ id: 'ScenarioResult' });
-
-export const valueAtRiskResponse = z.object({
-  baseline: z.object({ ...shockedRiskShape, historyPercentile }),
-  scenarios: z.array(scenarioResult),
-  history: riskHistory.optional(),
-  portfolios: z
-    .array(portfolioResult)
-    .optional()
-    .describe('Each of `portfolios`, under the same matrices as their sum.'),
-  ...riskEnvelope,
-});
 
 export const returnsResponse = z.object({
   assetsReturns: results.matrix.describe(

@@ -1,9 +1,10 @@
-import { valueAtRiskResponse } from '../../schemas/risk.ts';
+import { valueAtRiskResponse } from '../../schemas/study.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
 import { riskTable } from '../../src/report/table.ts';
 import { searchCost } from '../../src/study/market/windows.ts';
 import { methodNamed } from '../../src/study/methods/index.ts';
+import { LONGEST_STANDARD } from '../../src/study/value-at-risk/standard.ts';
 import { runStudy, studyRequest } from '../../src/study/value-at-risk/study.ts';
 import { examples } from './var-examples.ts';
 
@@ -14,6 +15,7 @@ export const valueAtRisk = defineOperation({
   takesBook: true,
   summary: 'Value at risk today and under scenarios, side by side',
   description:
+    'Send `scenarios: "standard"` for the plausible worst, the crises that the history covers, and the usual stresses. ' +
     'Each scenario is one of the stress methods, a past period, a worst or best case, or a matrix of your own, and may ' +
     'stress the volatilities too. For each you get the volatility, value at risk, expected shortfall and what each asset ' +
     'contributes. `historyWindow` says where each stands in the history, and `shocks` what given moves would bring. ' +
@@ -23,7 +25,8 @@ export const valueAtRisk = defineOperation({
   examples,
   demand: (request) =>
     marketDemand(request, (assets, observations) => {
-      const { scenarios, portfolios = [], historyWindow } = request;
+      const { scenarios: asked = [], portfolios = [], historyWindow } = request;
+      const scenarios: readonly { method?: string }[] = asked === 'standard' ? LONGEST_STANDARD : asked;
       const risks = (1 + portfolios.length) * (1 + scenarios.length);
       const searches = scenarios.reduce(
         (total, each) => total + (methodNamed(each.method).searchCost?.(each, assets, observations) ?? 0),
@@ -36,6 +39,8 @@ export const valueAtRisk = defineOperation({
         answerNumbers:
           risks * assets * (request.shocks ? 2 : 1) +
           scenarios.length * assets * (request.includeMatrices ? assets + 1 : 1) +
+          (request.includeInputs ? (2 + portfolios.length) * assets : 0) +
+          (request.backtest ? 3 * observations : 0) +
           (historyWindow ? 3 * observations : 0),
         shrinkBy: 'Set includeMatrices to false, or send fewer scenarios or portfolios.',
       };

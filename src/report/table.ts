@@ -1,12 +1,17 @@
 /** The CSV form: a row for the baseline and for each scenario, of each portfolio. */
 import type { z } from 'zod';
-import type { valueAtRiskResponse } from '../../schemas/risk.ts';
+import type { valueAtRiskResponse } from '../../schemas/study.ts';
 import type { OutputCell } from '../tables/write-csv.ts';
 import type { Table } from '../operation/csv.ts';
 
 type Answer = z.infer<typeof valueAtRiskResponse>;
-type Book = Omit<NonNullable<Answer['portfolios']>[number], 'name'>;
-type Row = Book['scenarios'][number] & { historyPercentile?: number };
+type Row = Omit<NonNullable<Answer['portfolios']>[number]['scenarios'][number], 'contribution'> & {
+  historyPercentile?: number;
+};
+interface Book {
+  readonly baseline: Answer['baseline'];
+  readonly scenarios: readonly Row[];
+}
 
 const COLUMNS = [
   'name',

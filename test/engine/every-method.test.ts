@@ -55,6 +55,7 @@ const VARIANTS = {
     () => ({ method: 'historical', from: '2001', to: '2001', volatilities: 'then' }),
     nothing,
   ],
+  'plausible worst': [() => ({ method: 'plausible', length: 4, level: 0.7 }), nothing],
   'worst window': [() => ({ method: 'worstWindow', length: 8 }), nothing],
   'worst case within a band': [
     (assetsGroup) => ({ method: 'worstCase', assetsGroup, band: 0.2 }),
@@ -90,7 +91,7 @@ const CASES = methods.flatMap((method) => {
   return variants.length > 0 ? variants : [plainVariant(method)];
 });
 
-const LOOK_BACK = ['historical', 'worstWindow'];
+const LOOK_BACK = methods.filter(({ looksBack }) => looksBack).map(({ name }) => name);
 
 /**
  * Monthly returns. All but one of the group are missing in 2000, and each misses a month of 2001. From 2002 on, the

@@ -44,6 +44,10 @@ export function attribute(
     return { groups: [a, b], change, from: from / pairs, to: to / pairs };
   };
   // A group is a block with itself too, so the second index is shifted by one.
-  const largest = topPairs(groups.length + 1, most, (a, next) => Math.abs(blockOf(a, next - 1).change) || NaN);
+  const largest = topPairs(
+    groups.length + 1,
+    most,
+    (a, next) => Math.abs(blockOf(a, next - 1).change) || NaN,
+  );
   return { change: unit * (is - was), blocks: largest.map(([a, next]) => blockOf(a, next - 1)) };
 }

@@ -20,7 +20,11 @@ export function deviationsThroughTime(profits: Float64Array, window: number, dec
   const means = slidingSums(values, window).map((total) => total / window);
   const [weight] = slidingSums(new Float64Array(window).fill(1), window, decay);
   const totals = slidingSums(values, window, decay);
-  const squares = slidingSums(values.map((value) => value ** 2), window, decay);
+  const squares = slidingSums(
+    values.map((value) => value ** 2),
+    window,
+    decay,
+  );
   return means.map((mean, t) => {
     const around = squares[t] - 2 * mean * totals[t] + weight * mean ** 2;
     return unit * Math.sqrt(Math.max(0, around) / (decay === undefined ? window - 1 : weight));

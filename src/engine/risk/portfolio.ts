@@ -58,12 +58,25 @@ export function riskOf(correlations: Matrix, exposures: Float64Array, measure: M
 }
 
 /** Many portfolios under one matrix, in one product. */
-export function riskOfEach(
-  correlations: Matrix,
-  exposures: readonly Float64Array[],
-  measure: Measure,
-): Risk[] {
+export function volatilityOfEach(correlations: Matrix, exposures: readonly Float64Array[]): Split[] {
   const scaled = exposures.map(inUnits);
   const covariances = multiply(Matrix.fromRows(scaled.map(({ x }) => x)), correlations);
-  return scaled.map((each, at) => measured(split(each, covariances.row(at)), measure));
+  return scaled.map((each, at) => split(each, covariances.row(at)));
+}
+
+/** The parts of a portfolio, each alone and with its contribution. Those sum to the whole's value at risk. */
+export function riskOfParts(
+  correlations: Matrix,
+  whole: Float64Array,
+  parts: readonly Float64Array[],
+  measure: Measure,
+): (Risk & { contribution: number })[] {
+  if (parts.length === 0) return [];
+  const scaled = inUnits(whole);
+  const covariances = multiplyVector(correlations, scaled.x);
+  const deviation = split(scaled, covariances).volatility / scaled.unit;
+  return volatilityOfEach(correlations, parts).map((each, at) => ({
+    contribution: deviation && (measure.valueAtRisk * dot(parts[at], covariances)) / deviation,
+    ...measured(each, measure),
+  }));
 }

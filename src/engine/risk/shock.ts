@@ -6,7 +6,7 @@ import { regressOn } from '../correlation/regression.ts';
 import { multiplyVector } from '../linalg/kernels.ts';
 import type { Matrix } from '../linalg/matrix.ts';
 import { norm, vector } from '../linalg/vector.ts';
-import { riskOfEach } from './portfolio.ts';
+import { volatilityOfEach } from './portfolio.ts';
 
 /** Moves that need a riskless mix to move by more than this share of their size cannot happen. */
 const IMPOSSIBLE_SHARE = 1e-6;
@@ -48,8 +48,6 @@ export function spreadShock(
   return {
     assetsMoves,
     standardDeviations: canHappen ? norm(multiplyVector(whitening, scores)) : null,
-    residualDeviations: riskOfEach(residual, exposures, { valueAtRisk: 1, expectedShortfall: 1 }).map(
-      ({ volatility }) => volatility,
-    ),
+    residualDeviations: volatilityOfEach(residual, exposures).map(({ volatility }) => volatility),
   };
 }

@@ -28,7 +28,8 @@ export function worstRuns(
 ): WorstRun[] {
   const gains = new Matrix(moves.rows, moves.columns - length + 1);
   for (let i = 0; i < moves.rows; i++)
-    if (books.some((weights) => weights[i] !== 0)) gains.row(i).set(gainsOf(moves.row(i), changes(i), length));
+    if (books.some((weights) => weights[i] !== 0))
+      gains.row(i).set(gainsOf(moves.row(i), changes(i), length));
   const profits = multiply(Matrix.fromRows(books), gains);
   return books.map((_, at) => {
     const runs = profits.row(at);

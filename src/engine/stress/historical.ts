@@ -2,6 +2,7 @@
  * The correlations of a past period. With p the assets that traded then and W their matrix, the others follow by
  * today's regression B on p: the result is C + B(W - Cₚₚ)Bᵀ at a unit diagonal. It is always valid, and equals W on p.
  */
+import { median } from 'd3-array';
 import { message } from '../../messages/message.ts';
 import { correlationsFrom, withBlock } from '../correlation/entries.ts';
 import { deviationsOf } from '../history/estimation.ts';
@@ -14,7 +15,7 @@ import { historyOfReturns, sliceHistory, type History } from '../history/history
 import { withoutRounding } from '../history/steady.ts';
 import { compose, eigen, gram, multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { indices, vector } from '../linalg/vector.ts';
+import { complement, indices, vector } from '../linalg/vector.ts';
 import { nearestCorrelation } from '../nearest/nearest.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import type { Stressed } from './stressed.ts';
@@ -28,6 +29,8 @@ const REPAIR_GAP = 1e-3;
 export interface PastPeriod extends Stressed {
   /** Over one period; NaN for an asset that was proxied. */
   readonly deviations: Float64Array;
+  /** The regression of the proxied assets on the others under this matrix, in standard deviations. */
+  readonly slopes?: Matrix;
 }
 
 /** The assets that have a return in enough of `periods`. */
@@ -48,9 +51,13 @@ function reconciled(estimate: Matrix, returns: Matrix): Stressed {
 }
 
 /** Built from square roots, so that no rounding in B can make it invalid. */
-function withProxies(baseline: Matrix, present: readonly number[], then: Matrix): Matrix {
+function withProxies(
+  baseline: Matrix,
+  present: readonly number[],
+  then: Matrix,
+): Pick<PastPeriod, 'matrix' | 'slopes'> {
   const n = baseline.rows;
-  if (present.length === n) return then;
+  if (present.length === n) return { matrix: then };
   const { others, slopes, residual } = regressOn(baseline, present);
   const [spanned, left] = [eigen(then), eigen(residual)];
   const root = spanned.vectors.scaleRows(spanned.values.map((value) => Math.sqrt(Math.max(0, value))));
@@ -69,7 +76,10 @@ function withProxies(baseline: Matrix, present: readonly number[], then: Matrix)
   });
   const deviations = vector(n, (i) => Math.sqrt(covariances.get(i, i)) || 1);
   const proxied = correlationsFrom(n, (i, j) => covariances.get(i, j) / (deviations[i] * deviations[j]));
-  return withBlock(proxied, present, (a, b) => then.get(a, b));
+  return {
+    matrix: withBlock(proxied, present, (a, b) => then.get(a, b)),
+    slopes: slopes.map((slope, a) => slope / deviations[others[a]]),
+  };
 }
 
 /**
@@ -93,16 +103,30 @@ export function pastPeriod(
   const { matrix, notices } = reconciled(estimate, returns);
   const deviations = vector(baseline.rows, () => NaN);
   deviationsOf(span.carried).forEach((deviation, a) => (deviations[present[a]] = deviation));
-  return { matrix: withProxies(baseline, present, matrix), deviations, notices };
+  return { ...withProxies(baseline, present, matrix), deviations, notices };
 }
 
 /** Fills each NaN in `then`: that asset's volatility moves from today's by the median ratio of the others'. */
 export function withProxiedVolatilities(then: Float64Array, today: Float64Array): Float64Array {
-  const ratios = then
-    .map((volatility, i) => volatility / today[i])
-    .filter(Number.isFinite)
-    .sort();
-  const count = ratios.length;
-  const ratio = count > 0 ? (ratios[(count - 1) >> 1] + ratios[count >> 1]) / 2 : 1;
+  const ratio = median(then.map((volatility, i) => volatility / today[i]).filter(Number.isFinite)) ?? 1;
   return then.map((volatility, i) => (Number.isNaN(volatility) ? ratio * today[i] : volatility));
+}
+
+/** Every asset's move in each period of `span`. A proxied one follows the others, at the period's `volatilities`. */
+export function movesIn(
+  span: History,
+  { deviations, slopes }: PastPeriod,
+  volatilities: Float64Array,
+): Matrix {
+  const moves = span.carried.map((move) => move || 0);
+  if (!slopes) return moves;
+  const present = indices(moves.rows).filter((i) => !Number.isNaN(deviations[i]));
+  const proxied = complement(present, moves.rows);
+  const betas = slopes.map(
+    (slope, a, b) =>
+      volatilities[present[b]] && (slope * volatilities[proxied[a]]) / volatilities[present[b]],
+  );
+  const followed = multiply(betas, moves.select(present, indices(moves.columns)));
+  proxied.forEach((i, a) => moves.row(i).set(followed.row(a)));
+  return moves;
 }

@@ -39,12 +39,26 @@ function sharedDates({ onlyGaps }: Coverage): (Cure | false)[] {
   ];
 }
 
+type Proxied = Coverage & { readonly assets: readonly number[] };
+
+function proxied(facts: Proxied, name: Naming): string {
+  return `${name.assets(facts.assets)} had ${tooFew(facts)}, and so followed the other assets by today's regression on them.`;
+}
+
 export const STUDY = {
-  'assets-proxied': note<Coverage & { assets: number[] }>({
+  'assets-proxied': note<Proxied>({
     meaning: "Assets that did not trade in a scenario's period follow the others.",
-    says: (facts, name) =>
-      `${name.assets(facts.assets)} had ${tooFew(facts)}, and so followed the other assets by today's regression on them.`,
+    says: proxied,
     cures: sharedDates,
+  }),
+  'assets-proxied/much': caution<Proxied & { share: number }>({
+    says: (facts, name) =>
+      `${proxied(facts, name)} That is ${percent(facts.share)} of the book's gross, so the figures are partly a model's, and miss what those assets might have done on their own.`,
+    cures: sharedDates,
+  }),
+  'assets-proxied/not-held': note<{ assets: readonly number[] }>({
+    says: () =>
+      "Some assets that the book does not hold lack returns in the period, and follow the others. That changes none of the book's figures.",
   }),
   'period-repaired': note<{ distance: number }>({
     meaning: "Gaps made a period's pairs disagree, so its matrix was repaired.",
@@ -65,12 +79,74 @@ export const STUDY = {
     meaning: 'The windows cover only the dates that the held assets share.',
     says: (facts, name) => `The windows cover part of the history: ${overlapOf(facts, name)}`,
   }),
-  'invalid-request/window': refusal<Overlap & { length: number; longest?: number; pointer: string }>({
+  'invalid-request/window': refusal<
+    Overlap & { length: number; times: number; longest?: number; pointer: string }
+  >({
     says: (facts, name) =>
-      `A window of ${figure(facts.length)} returns does not fit: ${overlapOf(facts, name)}${facts.longest ? '' : ' Use a longer history.'}`,
+      `A window of ${figure(facts.length)} returns does not fit${facts.times > 1 ? ` ${facts.times} times, as it must to tell how fast correlations move` : ''}: ${overlapOf(facts, name)}${facts.longest ? '' : ' Use a longer history.'}`,
     cures: ({ longest, pointer }) => [
       longest !== undefined && { label: `Use a window of ${figure(longest)}`, set: { [pointer]: longest } },
     ],
+  }),
+  'plausible-capped': note({
+    meaning: 'The plausible worst is the worst possible.',
+    says: () =>
+      "Correlations move this book's risk so fast that even the worst possible ones are plausible, so those were used.",
+  }),
+  'standard-shortened': note<{ needed?: number; periods: number }>({
+    meaning: 'The history is too short for some standard scenarios.',
+    says: ({ needed, periods }) =>
+      needed === undefined
+        ? 'The plausible worst and the crises need a history with dates, so the study has neither.'
+        : `The plausible worst needs ${figure(needed)} returns of every held asset, and there are ${figure(periods)}, so it was left out.`,
+  }),
+  'in-full-omitted': note({
+    meaning: "A period's own volatilities need the history's frequency.",
+    says: () =>
+      "The history's frequency is not known, so only the period's correlations are shown, and not what it would do in full.",
+    cures: () => [
+      { label: 'The history is daily', set: { '/periodsPerYear': 252 } },
+      { label: 'The history is weekly', set: { '/periodsPerYear': 52 } },
+      { label: 'The history is monthly', set: { '/periodsPerYear': 12 } },
+    ],
+  }),
+  'horizon-rounded': note<{ days: number; horizonDays: number }>({
+    meaning: 'A worst loss spans whole periods, which differ from the horizon.',
+    says: ({ days, horizonDays }) =>
+      `A worst loss is taken over whole periods of the history, so over ${counted(Number(days.toPrecision(3)), 'day')}, where the horizon is ${figure(horizonDays)}.`,
+  }),
+  'backtest-rejected': caution<{
+    exceptions: number;
+    periods: number;
+    expected: number;
+    passing: { freedom?: number; ewma?: boolean }[];
+  }>({
+    meaning: 'Past losses exceeded the value at risk too often.',
+    says: ({ exceptions, periods, expected }) =>
+      `On today's positions, losses would have exceeded the value at risk in ${figure(exceptions)} of ${figure(periods)} past periods, ` +
+      `where ${figure(expected, 2)} are expected. That is too many for chance, so the figure probably understates the risk.`,
+    cures: ({ passing }) =>
+      passing.map(({ freedom, ewma }) => ({
+        label: `Use ${[freedom && `fat tails (${freedom} degrees of freedom)`, ewma && 'more weight on recent returns'].filter(Boolean).join(' and ')}`,
+        set: { ...(freedom && { '/degreesOfFreedom': freedom }), ...(ewma && { '/estimator': 'ewma' }) },
+      })),
+  }),
+  'invalid-request/backtest': refusal<{ periods: number; window: number; shorter?: number }>({
+    says: ({ periods, window, shorter }) =>
+      `The held assets share ${counted(periods, 'return')}, so a window of ${figure(window)} leaves none to test.${shorter ? '' : ' Use a longer history.'}`,
+    cures: ({ shorter }) => [
+      shorter !== undefined && {
+        label: `Use a window of ${figure(shorter)}`,
+        set: { '/backtest/window': shorter },
+      },
+    ],
+  }),
+  'benchmark-small': caution<{ netShare: number }>({
+    meaning: "The book's net is too small to scale a benchmark by.",
+    says: ({ netShare }) =>
+      `The benchmark is scaled to the book's net, which is only ${percent(netShare)} of its gross. The ratio to it says ` +
+      'little of so hedged a book: go by the value at risk itself.',
+    cures: () => [{ label: 'Leave out the benchmark', set: { '/benchmark': undefined } }],
   }),
   'implausible-shock': caution<{ assets: number[]; moves: number[]; items: { at: number; move: number }[] }>({
     meaning: 'A shock looks as if it was typed in percent.',

@@ -13,7 +13,7 @@ import { readMarket, requireVolatilities, type Market, type Use } from '../marke
 import type { Replacing } from '../market/unknown.ts';
 import { readBook, type Book } from './book.ts';
 
-type RiskFields = MarketFields & BookFields & MeasureFields;
+type RiskFields = MarketFields & BookFields & MeasureFields & { readonly benchmark?: Float64Array };
 
 interface RiskUse extends Pick<Use, 'looksBack'> {
   readonly replacing?: Replacing;
@@ -36,10 +36,10 @@ export interface Portfolio extends RiskSetting, Book {
   readonly baseline: Risk;
 }
 
-/** Desks whose positions cancel still have their own risk. A book of nothing has no assets to prefer. */
-function heldBy({ weights, desks = [] }: Book): number[] | undefined {
+/** Desks whose positions cancel still have their own risk, and so has a benchmark. A book of nothing has no assets to prefer. */
+function heldBy({ weights, desks = [] }: Book, benchmark?: Float64Array): number[] | undefined {
   const held = indices(weights.length).filter(
-    (i) => weights[i] !== 0 || desks.some(({ assetsWeights }) => assetsWeights[i] !== 0),
+    (i) => weights[i] !== 0 || !!benchmark?.[i] || desks.some(({ assetsWeights }) => assetsWeights[i] !== 0),
   );
   return held.length > 0 ? held : undefined;
 }
@@ -60,7 +60,8 @@ export function readBookAndMarket(
 ): Pick<RiskSetting, 'market' | 'book'> {
   const data = readData(request);
   const book = hasBook ? readBook(data, request) : undefined;
-  const held = (book && heldBy(book)) ?? indices(data.assets.count);
+  if (book) data.assets.hold(book.weights);
+  const held = (book && heldBy(book, request.benchmark)) ?? indices(data.assets.count);
   const market = readMarket(request, replacing, { data, held, looksBack, needsYear: true });
   const { history, volatilities } = market;
   const risk = { asked: request, watched: held, history, volatilities, hasHorizon };

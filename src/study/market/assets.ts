@@ -22,6 +22,8 @@ export class Assets {
   readonly names?: string[];
   readonly label = (asset: number): string => assetLabel(this.names, asset);
   readonly groups = new Map<string, number[]>();
+  /** The assets held long and short, once there are weights. */
+  private readonly sides = new Map<string, number[]>();
   private readonly indexOfName = new Map<string, number>();
 
   constructor(count: number, names?: string[], groups?: ReadonlyMap<string, AssetReference[]>) {
@@ -33,6 +35,14 @@ export class Assets {
       this.indexOfName.set(name, at);
     });
     groups?.forEach((members, name) => this.groups.set(name, this.listed(members, ['groups', name])));
+  }
+
+  hold(weights: Float64Array): void {
+    for (const [side, sign] of Object.entries({ long: 1, short: -1 }))
+      this.sides.set(
+        side,
+        indices(this.count).filter((i) => Math.sign(weights[i]) === sign),
+      );
   }
 
   indexOf(reference: AssetReference, path: Path): number {
@@ -65,7 +75,9 @@ export class Assets {
   }
 
   private named(name: string, path: Path): number[] {
-    const members = name === ALL_ASSETS ? indices(this.count) : this.groups.get(name);
+    const members =
+      name === ALL_ASSETS ? indices(this.count) : (this.groups.get(name) ?? this.sides.get(name));
+    if (members?.length === 0) throw Refusal.at(path, `The book holds nothing ${name}. Name another group.`);
     if (members) return members;
     let advice = `send it in groups, or write a list of assets or "${ALL_ASSETS}".`;
     if (this.groups.size > 0) advice = hintFor(name, [...this.groups.keys(), ALL_ASSETS], 'groups');

@@ -35,3 +35,14 @@ export function annualFactor({ sampled }: Past): number {
 export function periodLabel({ dates, positions }: History, period: number): string {
   return dates?.[period] ?? `period ${positions[period] + 1}`;
 }
+
+/** The dates of two periods, or else their places, counted from 1. */
+export function spanBetween(
+  { dates, positions }: History,
+  first: number,
+  last: number,
+): { from: string; to: string } | { firstPeriod: number; lastPeriod: number } {
+  return dates
+    ? { from: dates[first], to: dates[last] }
+    : { firstPeriod: positions[first] + 1, lastPeriod: positions[last] + 1 };
+}

@@ -46,32 +46,52 @@ export interface Windows extends VolatilityThroughTime {
   readonly notices: Message[];
 }
 
-/** `path` leads to the length. */
+export function sharedByHeld(
+  { returns }: History,
+  weights: Float64Array,
+): { held: number[]; periods: number[] } {
+  const held = indices(returns.rows).filter((i) => weights[i] !== 0);
+  const periods = completePeriods(
+    held.length < returns.rows ? returns.select(held, indices(returns.columns)) : returns,
+  );
+  return { held, periods };
+}
+
+/** The standard study asks for the same windows three times. */
+const lastSearch = new WeakMap<
+  History,
+  { length: number; exposures: Float64Array; risks: VolatilityThroughTime }
+>();
+
+/** `path` leads to the length, of which the history must hold `times` as many returns. */
 export function searchWindows(
   { history }: Past,
   assets: Assets,
   { weights, exposures }: { weights: Float64Array; exposures: Float64Array },
   length: number,
   path: Path,
+  times = 1,
 ): Windows {
-  const total = history.returns.columns;
-  const held = indices(assets.count).filter((i) => weights[i] !== 0);
-  const periods = completePeriods(
-    held.length < assets.count ? history.returns.select(held, indices(total)) : history.returns,
-  );
+  const { held, periods } = sharedByHeld(history, weights);
   const overlap = overlapOf(history, held, periods);
-  if (periods.length < length) {
-    const longest = periods.length >= SHORTEST_WINDOW ? periods.length : undefined;
+  const longest = Math.floor(periods.length / times);
+  if (longest < length)
     throw assets.refusal(path, 'invalid-request/window', {
       ...overlap,
       length,
-      longest,
+      times,
+      longest: longest >= SHORTEST_WINDOW ? longest : undefined,
       pointer: pointerTo(path),
     });
-  }
+  const last = lastSearch.get(history);
+  const isSame = last?.length === length && last.exposures.every((exposure, i) => exposure === exposures[i]);
+  const risks = isSame
+    ? last.risks
+    : volatilityThroughTime(history, { held, periods, weights, exposures }, length);
+  lastSearch.set(history, { length, exposures, risks });
   return {
-    ...volatilityThroughTime(history, { held, periods, weights, exposures }, length),
+    ...risks,
     periods,
-    notices: messageIf(periods.length < total, 'search-shortened', overlap),
+    notices: messageIf(periods.length < overlap.total, 'search-shortened', overlap),
   };
 }

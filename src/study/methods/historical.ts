@@ -2,20 +2,23 @@ import { z } from 'zod';
 import { periodShape } from '../../../schemas/market.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
 import { DAY_LENGTH, daysBetween, type Period } from '../../engine/history/calendar.ts';
-import { complement, indices } from '../../engine/linalg/vector.ts';
+import { sliceHistory } from '../../engine/history/history.ts';
+import type { Matrix } from '../../engine/linalg/matrix.ts';
+import { complement, indices, sum } from '../../engine/linalg/vector.ts';
 import {
   LEAST_COVERAGE,
+  movesIn,
   pastPeriod,
   presentIn,
   withProxiedVolatilities,
 } from '../../engine/stress/historical.ts';
-import { messageIf, Refusal, type Message } from '../../messages/message.ts';
+import { message, messageIf, Refusal, type Message } from '../../messages/message.ts';
 import { checkPeriod } from '../checks/index.ts';
 import { requireVolatilities } from '../market/market.ts';
 import { toPositions } from '../market/assets.ts';
-import { annualFactor, periodLabel, requirePast, type Past } from '../market/past.ts';
-import { periodRange } from '../market/sample.ts';
-import { defineMethod, type Setting, type Stress } from './method.ts';
+import { periodLabel, requirePast, spanBetween, type Past } from '../market/past.ts';
+import { periodRange, requirePeriodsPerYear } from '../market/sample.ts';
+import { defineMethod, type Setting, type Stress, type WholePeriod } from './method.ts';
 
 export const volatilities = z
   .enum(['today', 'then'])
@@ -30,6 +33,32 @@ export function usesOwnVolatilities(scenario: object): boolean {
 function onlyHasGaps({ history }: Past, periods: readonly number[], assets: readonly number[]): boolean {
   const hasReturn = (i: number, t: number): boolean => !Number.isNaN(history.carried.get(i, t));
   return history.source !== undefined && assets.some((i) => periods.every((t) => hasReturn(i, t)));
+}
+
+/** More of a book's gross than this, when proxied, makes a period a guess. */
+export const MOST_PROXIED = 0.1;
+
+export function shareOfGross(weights: Float64Array, assets: readonly number[]): number {
+  return sum(assets.map((i) => Math.abs(weights[i]))) / sum(weights.map(Math.abs)) || 0;
+}
+
+function proxyNotices(
+  past: Past,
+  periods: readonly number[],
+  proxied: readonly number[],
+  weights?: Float64Array,
+): Message[] {
+  const watched = new Set(past.sampled.watched);
+  const assets = proxied.filter((i) => watched.has(i));
+  if (assets.length === 0)
+    return messageIf(proxied.length > 0, 'assets-proxied/not-held', { assets: proxied });
+  const facts = { assets, leastCoverage: LEAST_COVERAGE, onlyGaps: onlyHasGaps(past, periods, assets) };
+  const share = weights ? shareOfGross(weights, assets) : 0;
+  return [
+    share > MOST_PROXIED
+      ? message('assets-proxied/much', { ...facts, share })
+      : message('assets-proxied', facts),
+  ];
 }
 
 /** The scenario of some periods of the past, in ascending order. */
@@ -51,28 +80,31 @@ export function fromPeriods(
       leastCoverage: LEAST_COVERAGE,
       onlyGaps: onlyHasGaps(past, periods, proxied),
     });
-  const annual = ownVolatilities && annualFactor(past);
-  const { matrix, deviations, notices } = pastPeriod(market.baseline, history, periods, present);
-  const span = history.dates
-    ? { from: history.dates[first], to: history.dates[last] }
-    : { firstPeriod: history.positions[first] + 1, lastPeriod: history.positions[last] + 1 };
+  const periodsPerYear = ownVolatilities ? requirePeriodsPerYear(past.sampled) : past.sampled.periodsPerYear;
+  const then = pastPeriod(market.baseline, history, periods, present);
+  let period: WholePeriod | undefined;
+  if (periodsPerYear && (ownVolatilities || setting.weights)) {
+    const own = withProxiedVolatilities(
+      then.deviations.map((each) => each * Math.sqrt(periodsPerYear)),
+      requireVolatilities(market),
+    );
+    const span = sliceHistory(history, first, last + 1);
+    period = { span, periodsPerYear, volatilities: own, moves: (): Matrix => movesIn(span, then, own) };
+  }
   return {
-    matrix,
-    volatilities: annual
-      ? withProxiedVolatilities(
-          deviations.map((each) => each * annual),
-          requireVolatilities(market),
-        )
-      : undefined,
-    details: { ...span, observations: periods.length, proxied: toPositions(proxied) },
+    matrix: then.matrix,
+    volatilities: ownVolatilities ? period?.volatilities : undefined,
+    period,
+    details: {
+      ...spanBetween(history, first, last),
+      observations: periods.length,
+      proxied: toPositions(proxied),
+    },
     notices: [
-      ...messageIf(proxied.length > 0, 'assets-proxied', {
-        assets: proxied,
-        leastCoverage: LEAST_COVERAGE,
-        onlyGaps: onlyHasGaps(past, periods, proxied),
-      }),
-      ...notices,
-      ...checkPeriod(past.sampled, history, periods, { isAnnual: ownVolatilities }),
+      ...proxyNotices(past, periods, proxied, setting.weights),
+      ...then.notices,
+      ...messageIf(!period && !!setting.weights, 'in-full-omitted', {}),
+      ...checkPeriod(past.sampled, history, periods, { isAnnual: period !== undefined }),
     ],
   };
 }
@@ -95,6 +127,7 @@ export const historical = defineMethod({
   description: 'The correlations of a past period. Assets that did not trade then are proxied.',
   options: { ...periodShape, volatilities },
   isIterative: () => true,
+  looksBack: true,
   apply(options, setting) {
     const past = requirePast(setting.past, [...setting.path, 'method']);
     const [start, end] = periodRange(past.history, options, setting.path, SHORTEST_WINDOW);

@@ -8,6 +8,7 @@ import { leon } from './leon.ts';
 import { matrix } from './matrix.ts';
 import type { Method } from './method.ts';
 import { nearest } from './nearest.ts';
+import { plausible } from './plausible.ts';
 import { shrinkage } from './shrinkage.ts';
 import { unchanged } from './unchanged.ts';
 import { worstWindow } from './worst-window.ts';
@@ -20,6 +21,7 @@ export const methods: readonly Method[] = [
   finger,
   leon,
   angles,
+  plausible,
   historical,
   worstWindow,
   worstCase,

@@ -2,6 +2,8 @@
 import type { z } from 'zod';
 import type { Options } from '../../../schemas/options.ts';
 import type { ScenarioDetails } from '../../../schemas/risk.ts';
+import type { History } from '../../engine/history/history.ts';
+import type { Matrix } from '../../engine/linalg/matrix.ts';
 import type { NearestResult } from '../../engine/nearest/nearest.ts';
 import type { Stressed } from '../../engine/stress/stressed.ts';
 import type { Targets } from '../../engine/stress/targets.ts';
@@ -9,11 +11,22 @@ import { Refusal, type Path } from '../../messages/message.ts';
 import type { Market } from '../market/market.ts';
 import type { Past } from '../market/past.ts';
 
+export interface WholePeriod {
+  readonly span: History;
+  readonly periodsPerYear: number;
+  /** Annual. */
+  readonly volatilities: Float64Array;
+  /** Every asset's in each period of the span, without gaps. */
+  readonly moves: () => Matrix;
+}
+
 export interface Stress<Details extends ScenarioDetails = ScenarioDetails> extends Stressed {
   readonly details: Details;
   readonly targets?: Targets;
   /** Annual, where the method brings its own. */
   readonly volatilities?: Float64Array;
+  /** Where it is a period of the past whose own volatilities are known. */
+  readonly period?: WholePeriod;
   readonly solver?: Omit<NearestResult['solver'], 'name'> & { readonly name: string };
 }
 
@@ -34,6 +47,8 @@ export interface Method<Shape extends z.ZodRawShape = z.ZodRawShape, Result exte
   readonly options: Shape;
   /** Whether /adjust offers it. Every method is a scenario. */
   readonly adjusts?: boolean;
+  /** Whether it goes through the history, and so has a use for its frequency. */
+  readonly looksBack?: boolean;
   /** Whether it runs a solver or a fit, and so has no fixed cost. */
   isIterative(options: Options<Shape>): boolean;
   /** For a method that searches the history: what that costs, counted in matrices. */

@@ -9,6 +9,7 @@ export const worstWindow = defineMethod({
   description: 'The window of the history in which this portfolio has its highest value at risk.',
   options: { length: windowLength.default(250).describe('The number of returns in a window.'), volatilities },
   isIterative: () => true,
+  looksBack: true,
   searchCost: ({ length }, assets, observations) => searchCost(length, assets, observations),
   apply(options, setting) {
     const { market, path } = setting;

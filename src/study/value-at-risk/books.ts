@@ -1,72 +1,56 @@
-/** The portfolio and its desks under one matrix and one set of volatilities, with what the shocks bring them. */
-import type { z } from 'zod';
-import type { ShockedRisk, shocks } from '../../../schemas/risk.ts';
+/** The portfolio and its desks under one matrix and one set of volatilities. */
+import type { DeskRisk, WholeRisk } from '../../../schemas/study.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import { dot } from '../../engine/linalg/vector.ts';
-import { exposuresOf, riskOf, riskOfEach } from '../../engine/risk/portfolio.ts';
-import { spreadShock } from '../../engine/risk/shock.ts';
-import { messageIf, type Message } from '../../messages/message.ts';
+import { sum } from '../../engine/linalg/vector.ts';
+import { exposuresOf, riskOf, riskOfParts } from '../../engine/risk/portfolio.ts';
+import type { Message } from '../../messages/message.ts';
 import type { Portfolio } from '../book/portfolio.ts';
-import type { Assets } from '../market/assets.ts';
+import { relativeTo, type Benchmark } from './benchmark.ts';
+import { applyShocks, type Shocks } from './shocks.ts';
 
-type Shocks = z.infer<typeof shocks>;
-
-/** By asset. */
-type Moves = ReadonlyMap<number, number>;
-
-/** A move of over 100% and of over this many annual volatilities was probably meant in percent. */
-const IMPLAUSIBLE_MOVE = 3;
-
-export function readShocks(items: Shocks, assets: Assets): Moves {
-  const moves = new Map<number, number>();
-  items.forEach(({ assetsGroup, move }, at) => {
-    for (const i of assets.group(assetsGroup, ['shocks', at, 'assetsGroup'], 1)) moves.set(i, move);
-  });
-  return moves;
+/** What every risk is set against. */
+export interface Yardsticks {
+  readonly shocks?: Shocks;
+  readonly benchmark?: Benchmark;
+  readonly limit?: number;
 }
 
-export function implausibleMoves(items: Shocks, moves: Moves, volatilities: Float64Array): Message[] {
-  const suspects = new Map(
-    [...moves].filter(
-      ([i, move]) => volatilities[i] > 0 && Math.abs(move) > Math.max(1, IMPLAUSIBLE_MOVE * volatilities[i]),
-    ),
-  );
-  const sizes = new Set(suspects.values());
-  return messageIf(suspects.size > 0, 'implausible-shock', {
-    assets: [...suspects.keys()],
-    moves: [...suspects.values()],
-    items: items.map(({ move }, at) => ({ at, move })).filter(({ move }) => sizes.has(move)),
-  });
+export interface Risks {
+  readonly whole: WholeRisk;
+  readonly desks: DeskRisk[];
+}
+
+/** The weights of the whole, and then of each desk. */
+export function booksOf({ weights, desks = [] }: Portfolio): Float64Array[] {
+  return [weights, ...desks.map(({ assetsWeights }) => assetsWeights)];
+}
+
+export function risksOf(portfolio: Portfolio, matrix: Matrix, volatilities: Float64Array): Risks {
+  const { measure } = portfolio;
+  const [whole, ...parts] = booksOf(portfolio).map((weights) => exposuresOf(weights, volatilities));
+  return { whole: riskOf(matrix, whole, measure), desks: riskOfParts(matrix, whole, parts, measure) };
 }
 
 export function measureBooks(
   portfolio: Portfolio,
   matrix: Matrix,
   volatilities: Float64Array,
-  moves?: Moves,
-): { total: ShockedRisk; desks: ShockedRisk[]; notices: Message[] } {
-  const { measure, assumptions } = portfolio;
-  const books = [portfolio.weights, ...(portfolio.desks ?? []).map(({ assetsWeights }) => assetsWeights)];
-  const [whole, ...parts] = books.map((weights) => exposuresOf(weights, volatilities));
-  const risks = [riskOf(matrix, whole, measure), ...riskOfEach(matrix, parts, measure)];
-  if (!moves) return { total: risks[0], desks: risks.slice(1), notices: [] };
-
-  const { portfolioValue, horizonDays, daysPerYear } = assumptions;
-  const deviations = volatilities.map((each) => each * Math.sqrt(horizonDays / daysPerYear));
-  const { assetsMoves, standardDeviations, residualDeviations } = spreadShock(
-    matrix,
-    deviations,
-    moves,
-    books,
+  { shocks, benchmark, limit }: Yardsticks,
+): Risks & { notices: Message[] } {
+  const { whole, desks } = risksOf(portfolio, matrix, volatilities);
+  const shocked =
+    shocks && applyShocks(shocks, booksOf(portfolio), matrix, volatilities, portfolio.assumptions);
+  const byGroup = [...portfolio.market.assets.groups].map(
+    ([name, members]) => [name, sum(members.map((i) => whole.valueAtRiskContributions[i]))] as const,
   );
-  const [total, ...desks] = risks.map((risk, at) => ({
-    ...risk,
-    shock: {
-      expectedProfit: portfolioValue * dot(books[at], assetsMoves),
-      residualDeviation: portfolioValue * residualDeviations[at],
-      assetsMoves,
-      standardDeviations,
-    },
-  }));
-  return { total, desks, notices: messageIf(standardDeviations === null, 'impossible-shock', {}) };
+  return {
+    whole: Object.assign(whole, {
+      groupContributions: byGroup.length > 0 ? Object.fromEntries(byGroup) : undefined,
+      relative: benchmark && relativeTo(benchmark, portfolio.weights, matrix, volatilities),
+      limitUsed: limit && whole.valueAtRisk / limit,
+      shock: shocked?.results[0],
+    }),
+    desks: desks.map((risk, at) => Object.assign(risk, { shock: shocked?.results[at + 1] })),
+    notices: shocked?.notices ?? [],
+  };
 }

@@ -1,6 +1,6 @@
 /** `historyWindow`: the portfolio's risk through time, and where a matrix stands in it. */
 import type { z } from 'zod';
-import type { riskHistory } from '../../../schemas/risk.ts';
+import type { riskHistory } from '../../../schemas/study.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { volatilityOf } from '../../engine/risk/portfolio.ts';
 import type { Message } from '../../messages/message.ts';

@@ -26,6 +26,7 @@ function withHolidays(isClosed) {
     times(120, (t) => (isClosed(asset, t) ? null : 100 * (1 + wave(asset, t)))),
   );
   return history({
+    assetsWeights: [30, -20, 1],
     assetsReturns: undefined,
     assetsPrices,
     scenarios: [{ method: 'historical', from: day(20), to: day(90) }],
@@ -61,7 +62,35 @@ export const STUDY = {
   'invalid-request/window': [
     history({ historyWindow: 100 }, youngThird),
     history({ scenarios: [{ method: 'worstWindow' }] }),
+    history({ scenarios: [{ method: 'plausible' }] }),
   ],
+  'assets-proxied/much': withHolidays((asset, t) => asset === 0 && t % 7 === 3),
+  'assets-proxied/not-held': history({ ...firstDays(50), assetsWeights: [3, -2, 0] }, youngThird),
+  'plausible-capped': history({ scenarios: [{ method: 'plausible', length: 5, level: 0.999999 }] }),
+  'standard-shortened': [
+    history({ scenarios: 'standard' }),
+    { path, request: { ...pair(0.5).request, scenarios: 'standard' } },
+  ],
+  'in-full-omitted': history({
+    dates: undefined,
+    periodsPerYear: undefined,
+    assetsVolatilities: [0.1, 0.1, 0.1],
+    scenarios: [{ method: 'historical' }],
+  }),
+  'horizon-rounded': history({ ...firstDays(50), horizonDays: 1.5 }),
+  // One day in sixty has a loss of two and a half deviations.
+  'backtest-rejected': {
+    path,
+    request: {
+      assetsReturns: [times(3000, (t) => (t % 60 === 0 ? -0.0265 : t % 2 ? 0.01 : -0.01))],
+      periodsPerYear: 252,
+      assetsWeights: [1],
+      confidenceLevel: 0.99,
+      backtest: {},
+    },
+  },
+  'invalid-request/backtest': history({ backtest: {} }),
+  'benchmark-small': history({ assetsWeights: [3, -4, 1.1], benchmark: [1, 1, 1] }),
   'implausible-shock': pair(0.5, [{ assetsGroup: [1], move: -15 }]),
   'impossible-shock': pair(1, [
     { assetsGroup: [1], move: -0.1 },
