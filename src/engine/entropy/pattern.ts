@@ -12,7 +12,7 @@ import type { PairSet } from '../correlation/pair-set.ts';
 import { conjugateGradients } from '../linalg/conjugate-gradients.ts';
 import { multiply } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { complement, indices, sum, vector } from '../linalg/vector.ts';
+import { complement, indices, vector } from '../linalg/vector.ts';
 import { inverseOf, solverFor } from '../solvers/definite.ts';
 
 /** The system has a row for each entry. Up to this many, or two for each asset, Cholesky solves it. */
@@ -38,17 +38,6 @@ interface Block {
   readonly offset: number;
   /** 1 on the entries, and 0 elsewhere. */
   readonly mask: Matrix;
-}
-
-/** One below the other. */
-function stacked(parts: readonly Matrix[]): Matrix {
-  const whole = new Matrix(sum(parts.map(({ rows }) => rows)), parts[0].columns);
-  let start = 0;
-  for (const { data } of parts) {
-    whole.data.set(data, start);
-    start += data.length;
-  }
-  return whole;
 }
 
 export class Pattern {
@@ -217,7 +206,7 @@ export class Pattern {
         const half =
           assets.length === size
             ? halves[0]
-            : stacked(halves.map((each) => each.select(indices(each.rows), assets)));
+            : Matrix.stacked(halves.map((each) => each.select(indices(each.rows), assets)));
         const own = multiply(toBlocks[at], half, 'AtB');
         return lone.length > 0
           ? own.plusScaled(1, multiply(toLone[at], toLone[at].scaleRows(diagonal), 'AtB'))

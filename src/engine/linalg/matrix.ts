@@ -1,4 +1,4 @@
-import { addScaled, zeros } from './vector.ts';
+import { addScaled, sum, zeros } from './vector.ts';
 
 /** Side of the square tiles in which a matrix is transposed, so that both the read and the write stay in cache. */
 const TILE = 32;
@@ -19,6 +19,17 @@ export class Matrix {
     const result = new Matrix(rows.length, rows[0]?.length ?? 0);
     rows.forEach((row, i) => result.data.set(row, i * result.columns));
     return result;
+  }
+
+  /** One below the other. */
+  static stacked(parts: readonly Matrix[]): Matrix {
+    const whole = new Matrix(sum(parts.map(({ rows }) => rows)), parts[0].columns);
+    let start = 0;
+    for (const { data } of parts) {
+      whole.data.set(data, start);
+      start += data.length;
+    }
+    return whole;
   }
 
   static build(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {

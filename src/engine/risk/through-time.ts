@@ -1,18 +1,20 @@
 /**
  * A book's volatility in every window of a history, without a matrix for any: it is the deviation of the sum of the
  * window's standardised returns, weighted by the exposures. Neighbouring windows share one matrix product.
+ * The many periods that long windows have in common are condensed to a row for each asset, so length costs little.
  */
 import type { History } from '../history/history.ts';
 import { withoutRounding } from '../history/steady.ts';
-import { multiply } from '../linalg/kernels.ts';
+import { multiply, eigen, gram } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
-import { indices, sum, zeros } from '../linalg/vector.ts';
+import { indices, zeros, vector } from '../linalg/vector.ts';
+import { choleskyWithRidge } from '../solvers/definite.ts';
 import { CONSTANT_SERIES } from '../tolerances.ts';
 
 /** The windows in one product. More would waste work on periods outside them, and fewer on copying. */
-const BATCH = 128;
+const BATCH = 64;
 
-export interface Holdings {
+export interface HeldBook {
   /** The assets with a weight. */
   readonly held: readonly number[];
   /** The periods in which each of them has a return. A window is a run of these. */
@@ -67,64 +69,139 @@ function rangeVariances(
   return squares;
 }
 
-function squaresAroundMean(values: Float64Array): number {
-  const mean = sum(values) / values.length;
-  let total = 0;
-  for (let t = 0; t < values.length; t++) total += (values[t] - mean) ** 2;
-  return total;
+/**
+ * A square R with ‖Rv‖ = ‖Mv‖ for every v. A factor of MᵀM would lose half the digits of a hedge, so M is first turned
+ * to its principal axes, where its weak directions have columns of their own.
+ */
+function condensed(tall: Matrix): Matrix {
+  const scaledGram = (matrix: Matrix): { lengths: Float64Array; cosines: Matrix } => {
+    const products = gram(matrix, 'AtA');
+    const lengths = vector(products.rows, (i) => Math.sqrt(products.get(i, i)));
+    const cosines = products.map((value, i, j) => (i === j ? 1 : value / lengths[i] / lengths[j] || 0));
+    return { lengths, cosines };
+  };
+  const { lengths, cosines } = scaledGram(tall);
+  const axes = eigen(cosines).vectors;
+  const turned = scaledGram(
+    multiply(
+      tall,
+      axes.map((entry, _, i) => lengths[i] && entry / lengths[i]),
+      'ABt',
+    ),
+  );
+  const root = choleskyWithRidge(turned.cosines, 0).factor.scaleRows(turned.lengths);
+  return multiply(
+    root,
+    axes.map((entry, _, i) => entry * lengths[i]),
+    'AtB',
+  );
 }
 
-/** The variances of the windows in `periods`: first each with today's volatilities, then each with its own. */
-function variancesOf({ returns, carried }: History, holdings: Holdings, length: number): Float64Array {
-  const { held, periods, weights, exposures } = holdings;
+/** Condensing r rows of c columns costs about as much as multiplying r + 6c rows for c windows. */
+const CONDENSING_COST = 6;
+
+/** Σ(v - mean·one)² from `start` up to `end`. `ones` is what has become of a 1 in every period. */
+function squaresAroundMean(values: Float64Array, ones: Float64Array, start: number, end: number): number {
+  let [total, size, squares] = [0, 0, 0];
+  for (let t = start; t < end; t++) {
+    total += values[t] * ones[t];
+    size += ones[t] * ones[t];
+  }
+  const mean = total / size;
+  for (let t = start; t < end; t++) squares += (values[t] - mean * ones[t]) ** 2;
+  return squares;
+}
+
+/** Windows that all have a period in common. Each has two rows: with today's volatilities, and with its own. */
+interface Run {
+  /** A row for each period: the returns, and then a 1. */
+  readonly returns: Matrix;
+  /** What to multiply the returns by, for a sum whose squares add up to the book's variance. */
+  readonly factors: Matrix;
+  readonly variances: Float64Array;
+  readonly length: number;
+}
+
+/** Adds the variances of the windows from `first` up to `end`. `shared` stands for the periods that they all have. */
+function addVariances(run: Run, first: number, end: number, shared: Matrix): void {
+  const { returns, factors, variances, length } = run;
+  const [count, { rows, columns }] = [end - first, shared];
+  const pays = count * (rows - columns) > columns * (rows + CONDENSING_COST * columns);
+  const core = pays ? condensed(shared) : shared;
+  const before = (from: number): Matrix => returns.rowRange(from, end - 1);
+  const after = (to: number): Matrix => returns.rowRange(first + length, to + length);
+  if (count > BATCH) {
+    const middle = (first + end) >> 1;
+    addVariances(run, first, middle, Matrix.stacked([before(middle - 1), core]));
+    addVariances(run, middle, end, Matrix.stacked([core, after(middle)]));
+    return;
+  }
+  const all = Matrix.stacked([before(first), core, after(end - 1)]);
+  const ones = vector(all.rows, (t) => all.get(t, columns - 1));
+  const sums = multiply(factors.rowRange(2 * first, 2 * end), all, 'ABt');
+  for (let row = 0; row < sums.rows; row++) {
+    const start = row >> 1;
+    variances[2 * first + row] += squaresAroundMean(
+      sums.row(row),
+      ones,
+      start,
+      start + count - 1 + core.rows,
+    );
+  }
+}
+
+/** The windows in `book.periods`, of which there are `length` at most. */
+function runOf({ returns, carried }: History, book: HeldBook, length: number): Run {
+  const { held, periods, weights, exposures } = book;
   const count = periods.length - length + 1;
   const starts = indices(count);
   const ends = starts.map((start) => start + length - 1);
   const [firsts, lasts] = [starts, ends].map((places) => places.map((at) => periods[at]));
   const hasGaps = periods[periods.length - 1] - periods[0] >= periods.length;
 
-  const block = returns.select(held, periods);
-  const scaled = new Matrix(held.length, 2 * count);
+  const block = new Matrix(held.length + 1, periods.length);
+  const scaled = new Matrix(held.length + 1, 2 * count);
   const variances = new Float64Array(2 * count);
   held.forEach((i, a) => {
-    const [series, factors] = [block.row(a), scaled.row(a)];
+    const [whole, series, factors] = [returns.row(i), block.row(a), scaled.row(a)];
+    for (let t = 0; t < series.length; t++) series[t] = whole[periods[t]];
     const shared = rangeVariances(series, starts, ends);
     const moves = hasGaps ? rangeVariances(carried.row(i), firsts, lasts) : shared;
     for (let w = 0; w < count; w++) {
       const own = weights[i] * Math.sqrt(moves[w]);
       if (shared[w] > 0) {
         const inverse = 1 / Math.sqrt(shared[w] * (length - 1));
-        factors[w] = exposures[i] * inverse;
-        factors[count + w] = own * inverse;
+        factors[2 * w] = exposures[i] * inverse;
+        factors[2 * w + 1] = own * inverse;
       } else {
         // A series that stands still has correlations of 0.
-        variances[w] += exposures[i] ** 2;
-        variances[count + w] += own ** 2;
+        variances[2 * w] += exposures[i] ** 2;
+        variances[2 * w + 1] += own ** 2;
       }
     }
     for (let t = 0, origin = series[count - 1]; t < series.length; t++) series[t] -= origin;
   });
-  const sums = multiply(scaled, block, 'AtB');
-  return variances.map(
-    (still, row) => still + squaresAroundMean(sums.row(row).subarray(row % count, (row % count) + length)),
-  );
+  block.row(held.length).fill(1);
+  return { returns: block.transpose(), factors: scaled.transpose(), variances, length };
 }
 
 export function volatilityThroughTime(
   history: History,
-  holdings: Holdings,
+  book: HeldBook,
   length: number,
 ): VolatilityThroughTime {
   const cleaned = withoutRounding(history);
-  const windows = holdings.periods.length - length + 1;
+  const windows = book.periods.length - length + 1;
   const [withToday, withOwn] = [new Float64Array(windows), new Float64Array(windows)];
-  const batch = Math.min(BATCH, length);
-  for (let start = 0; start < windows; start += batch) {
-    const count = Math.min(batch, windows - start);
-    const periods = holdings.periods.slice(start, start + count + length - 1);
-    const deviations = variancesOf(cleaned, { ...holdings, periods }, length).map(Math.sqrt);
-    withToday.set(deviations.subarray(0, count), start);
-    withOwn.set(deviations.subarray(count), start);
+  for (let start = 0; start < windows; start += length) {
+    const count = Math.min(length, windows - start);
+    const periods = book.periods.slice(start, start + count + length - 1);
+    const run = runOf(cleaned, { ...book, periods }, length);
+    addVariances(run, 0, count, run.returns.rowRange(count - 1, length));
+    for (let w = 0; w < count; w++) {
+      withToday[start + w] = Math.sqrt(run.variances[2 * w]);
+      withOwn[start + w] = Math.sqrt(run.variances[2 * w + 1]);
+    }
   }
   return { withToday, withOwn };
 }
