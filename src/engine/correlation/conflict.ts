@@ -6,7 +6,7 @@ import { ZERO_EIGENVALUE } from '../tolerances.ts';
 import { topPairs } from './ranking.ts';
 import { smallestEigenvalue } from './spectrum.ts';
 import type { Conflict } from '../../messages/codes/conflict.ts';
-import { bisect } from '../linalg/bisection.ts';
+import { leastSufficient } from '../linalg/bisection.ts';
 
 /** Trying each asset alone costs a test apiece, so larger sets are only thinned in this many slices. */
 const MAX_REMOVAL_TESTS = 64;
@@ -17,14 +17,7 @@ const MAX_REMOVAL_TESTS = 64;
  */
 export function narrowConflict(suspicion: Float64Array, conflicts: (assets: number[]) => boolean): number[] {
   const order = indices(suspicion.length).sort((a, b) => suspicion[b] - suspicion[a]);
-  // Most conflicts are small, so the prefix doubles before the range is halved.
-  const enough = bisect(
-    [order.length, 1],
-    1,
-    (length) => conflicts(order.slice(0, length)),
-    (long, short) => Math.min(2 * short, (short + long) >> 1),
-  );
-
+  const enough = leastSufficient(1, order.length, (length) => conflicts(order.slice(0, length)));
   let kept = order.slice(0, enough);
   for (let width = Infinity; width > 1;) {
     const narrower = Math.ceil(kept.length / MAX_REMOVAL_TESTS);

@@ -16,6 +16,7 @@ import { logDeterminant } from '../solvers/definite.ts';
 import { Progress } from '../solvers/progress.ts';
 
 const MAX_ITERATIONS = 100;
+const MAX_DIRECT_ITERATIONS = 15;
 
 /** The miss of a constraint at which to stop. Writing the exact targets back then moves no eigenvalue by much more. */
 const SETTLED = 1e-13;
@@ -61,8 +62,8 @@ interface Iterate {
   readonly length: number;
 }
 
-function startFrom(prior: Matrix): Iterate {
-  const factor = cholesky(prior, -WELL_CONDITIONED) && cholesky(prior);
+function startFrom(prior: Matrix, isRaised: boolean): Iterate {
+  const factor = !isRaised && cholesky(prior);
   if (factor) return { root: factor, d: vector(prior.rows, () => 1), length: 1 };
   const { values, vectors } = eigen(prior);
   const d = values.map((value) => Math.sqrt(Math.max(1, LEAST_START / value)));
@@ -94,15 +95,21 @@ function advance({ root, d }: Iterate, change: Matrix, mu: number): Iterate | un
   };
 }
 
-/** Ends at the X with the least residual, which the caller must look at. */
+/**
+ * Ends at the X with the least residual, which the caller must look at. A direct attempt starts at the prior however
+ * nearly singular it is, and gives up soon: it is far quicker if no small eigenvalue has to grow much.
+ */
 export function minimiseEntropy(
   prior: Matrix,
   constraints: Constraints,
   goals: Float64Array,
+  isDirect = false,
 ): EntropySolution {
   let best = { matrix: prior, residual: largestMagnitude(addScaled(constraints.read(prior), -1, goals)) };
-  let point = best.residual > SETTLED ? startFrom(prior) : undefined;
-  const progress = new Progress(MAX_ITERATIONS);
+  if (best.residual <= SETTLED) return { ...best, iterations: 0 };
+  const isNarrow = !cholesky(prior, -WELL_CONDITIONED);
+  let point: Iterate | undefined = startFrom(prior, isNarrow && !isDirect);
+  const progress = new Progress(isNarrow && isDirect ? MAX_DIRECT_ITERATIONS : MAX_ITERATIONS);
   while (point) {
     const { root, d, length }: Iterate = point;
     // A short step shows that XZ is far from a multiple of I, so μ comes down only as far as that step went.

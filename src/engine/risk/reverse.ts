@@ -18,6 +18,7 @@ import type { Measure } from './measure.ts';
 import { inUnits, riskOf } from './portfolio.ts';
 import { VarianceDual } from './variance-dual.ts';
 import { message, messageIf, Refusal } from '../../messages/message.ts';
+import { STALLED_RESIDUAL } from '../tolerances.ts';
 
 /** A goal within this share of the way from the worst case is met by a blend: its multiplier would be all but infinite. */
 const NEARLY_WORST = 1e-9;
@@ -66,7 +67,8 @@ function byEntropy(today: Matrix, x: Float64Array, added: number): Approximation
   const prior = today.map((entry, a, b) => entry / (spreads[a] * spreads[b]));
   const goals = constraints.read(prior);
   goals[x.length] += added / total ** 2;
-  return minimiseEntropy(prior, constraints, goals);
+  const direct = minimiseEntropy(prior, constraints, goals, true);
+  return direct.residual <= STALLED_RESIDUAL ? direct : minimiseEntropy(prior, constraints, goals);
 }
 
 function withMoreVariance(
