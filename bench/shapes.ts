@@ -35,6 +35,11 @@ function shapeRequests() {
       },
       atMost: 100,
     },
+    'five factors': {
+      path: '/correlation/matrix/nearest',
+      request: { ...market, factors: 5 },
+      atMost: 60,
+    },
     'each sector +0.35, closest': adjust(150, {
       targets: [{ eachGroup: true, shift: 0.35 }],
       ifImpossible: 'closest',

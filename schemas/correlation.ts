@@ -86,15 +86,34 @@ export const fingerResponse = z.object({
   ...stressedShape,
 });
 
+const MOST_FACTORS = 100;
+
 export const nearestRequest = fields({
   ...marketShape,
   fixed: boundedList(options.pairBlock, 0, LIMITS.targets)
     .optional()
     .describe('Pairs that come back bit for bit.'),
   ...options.solverShape,
+  factors: z
+    .int()
+    .min(1)
+    .max(MOST_FACTORS)
+    .optional()
+    .describe(
+      'The nearest matrix with this many factors: a local least. Each asset keeps `minEigenvalue` of its variance as its own. ' +
+        'It does not go with `fixed`, `limits`, `confidenceWeights` or `decimals`.',
+    ),
   includeCovariance: options.includeCovariance,
 });
-export const nearestResponse = z.object({ solver: results.solver, ...stressedShape });
+export const nearestResponse = z.object({
+  solver: results.solver,
+  factorLoadings: matrix
+    .optional()
+    .describe(
+      'With `factors`: a row for each asset, and a column for each factor, the strongest first. A correlation is the product of two rows.',
+    ),
+  ...stressedShape,
+});
 
 export const pairLimit = z
   .int()

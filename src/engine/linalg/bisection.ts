@@ -18,7 +18,11 @@ export function bisect(
 }
 
 /** The least whole number above `tooFew` that suffices, given that `enough` does. It is quickest if that is small. */
-export function leastSufficient(tooFew: number, enough: number, suffices: (count: number) => boolean): number {
+export function leastSufficient(
+  tooFew: number,
+  enough: number,
+  suffices: (count: number) => boolean,
+): number {
   const doubling = (many: number, few: number): number => Math.min(2 * few - tooFew + 1, (few + many) >> 1);
   return bisect([enough, tooFew], 1, suffices, doubling);
 }

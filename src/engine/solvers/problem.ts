@@ -26,6 +26,7 @@ export interface SolverReport {
     | 'none'
     | 'few-eigenpairs'
     | 'dual-newton'
+    | 'projected-gradient'
     | 'douglas-rachford'
     | 'bordered-interior-point'
     | 'dense-interior-point';

@@ -131,6 +131,14 @@ export const SOLVERS = {
       'edge of validity. Start from a matrix with a little more room.',
     toSend: () => '/correlation/matrix/nearest gives one.',
   }),
+  'invalid-request/factors': refusal<{ others: string[] }>({
+    says: () =>
+      'Factors set every correlation, so none can be fixed, limited, weighted or rounded beside them.',
+    cures: ({ others }) => [
+      { label: 'Fit the factors alone', set: Object.fromEntries(others.map((field) => [field, undefined])) },
+      { label: 'Repair without factors', set: { factors: undefined } },
+    ],
+  }),
   'singular-result': note({
     meaning: 'The result is valid, but singular.',
     says: () =>

@@ -3,7 +3,9 @@ import type { z } from 'zod';
 import type { nearestRequest, nearestResponse } from '../../../schemas/correlation.ts';
 import { PairSet } from '../../engine/correlation/pair-set.ts';
 import { fillUnknown, freeing } from '../../engine/entropy/nearest-completion.ts';
-import { nearestCorrelation } from '../../engine/nearest/nearest.ts';
+import { nearestWithFactors, type FactorResult } from '../../engine/nearest/factors.ts';
+import { nearestCorrelation, type NearestResult } from '../../engine/nearest/nearest.ts';
+import { Refusal } from '../../messages/message.ts';
 import type { Unworded } from '../../messages/wording.ts';
 import { asSent, readRawMarket, requireCells, settleMarket, type RawMarket } from '../market/market.ts';
 import { readPairBlocks } from '../market/pair-blocks.ts';
@@ -25,20 +27,40 @@ function withStartingValues(raw: RawMarket, repair: boolean): RawMarket {
   };
 }
 
-export function repair(request: z.infer<typeof nearestRequest>): Unworded<z.infer<typeof nearestResponse>> {
-  const raw = withStartingValues(readRawMarket(request, { tidiesSlips: true }), request.repair);
-  const { assets, inspection, unknown } = raw;
-  requireCells(raw, true);
+type Request = z.infer<typeof nearestRequest>;
+
+function nearestAsAsked(request: Request, { form, assets, inspection, unknown }: RawMarket): NearestResult {
   const blocks = request.fixed && readPairBlocks(request.fixed, assets, ['fixed']);
   const asked = { ...readSolverOptions(request, assets, []), fixed: new PairSet(assets.count, blocks) };
-  const result = assets.blaming([blocks ? 'fixed' : request.limits ? 'limits' : raw.form], () =>
+  return assets.blaming([blocks ? 'fixed' : request.limits ? 'limits' : form], () =>
     nearestCorrelation(inspection.tidied, unknown ? freeing(unknown, asked) : asked),
   );
+}
+
+function withFactors(request: Request, factors: number, { assets, inspection }: RawMarket): FactorResult {
+  const others = (['fixed', 'limits', 'confidenceWeights', 'decimals'] as const).filter(
+    (field) => request[field] !== undefined,
+  );
+  if (others.length > 0) throw assets.refusal([others[0]], 'invalid-request/factors', { others });
+  if (factors > assets.count)
+    throw Refusal.at(['factors'], `Must be at most ${assets.count}, the number of assets, not ${factors}.`);
+  return nearestWithFactors(inspection.tidied, factors, request.minEigenvalue);
+}
+
+export function repair(request: Request): Unworded<z.infer<typeof nearestResponse>> {
+  const raw = withStartingValues(readRawMarket(request, { tidiesSlips: true }), request.repair);
+  requireCells(raw, true);
+  const fitted = request.factors ? withFactors(request, request.factors, raw) : undefined;
+  const result = fitted ?? nearestAsAsked(request, raw);
   // After the solver, whose first decomposition gives the input's diagnostics.
   const market = asSent(raw);
   const stress = assess(market, [raw.form], () => ({
     ...result,
-    notices: [...inspection.faults, ...result.notices],
+    notices: [...raw.inspection.faults, ...result.notices],
   }));
-  return { ...stressedAnswer(request, market, stress), solver: result.solver };
+  return {
+    ...stressedAnswer(request, market, stress),
+    solver: result.solver,
+    factorLoadings: fitted?.loadings,
+  };
 }

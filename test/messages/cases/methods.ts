@@ -46,6 +46,7 @@ export const METHODS = {
     symmetric(3, () => -0.5 - 3e-11),
     { assetsGroup: 'all', theta: 0.9 },
   ),
+  'invalid-request/factors': nearest(calm, { factors: 1, decimals: 2, fixed: [{ assetsGroup: [1, 2] }] }),
   'singular-result': adjust(first(1)),
   'stopped-early': on('/stress/reverse', triple(1 - 1e-9, 0.2, 0.2), {
     ...book,
