@@ -5,7 +5,7 @@ import { lapack } from '../test/support/environment.ts';
 import { againstPandas, files } from './files.ts';
 import { kernels } from './kernels.ts';
 import { overload, responsiveness, soak, throughput } from './load.ts';
-import { completion, estimators } from './market.ts';
+import { checks, completion, estimators } from './market.ts';
 import { banks, repair } from './repair.ts';
 import { summarise } from './report.ts';
 import { risk, rolling } from './risk.ts';
@@ -22,6 +22,7 @@ const PARTS = {
   risk,
   band,
   estimators,
+  checks,
   completion,
   throughTime,
   rolling,

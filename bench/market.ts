@@ -1,5 +1,12 @@
-import { factorMarket, randomReturns, seeded, symmetric } from '../test/support/markets.ts';
-import { smallestEigenvalue, timeEigendecomposition, timeRoute, withServer } from './measure.ts';
+import { parseOrRefuse } from '../schemas/wording.ts';
+import { estimateFrom } from '../src/engine/history/estimators.ts';
+import { bookProfits } from '../src/engine/history/profits.ts';
+import { readPortfolio } from '../src/study/book/portfolio.ts';
+import { checkRisk, checkSample } from '../src/study/checks/index.ts';
+import { studyRequest } from '../src/study/value-at-risk/study.ts';
+import { factorMarket, randomReturns, seeded, symmetric, times } from '../test/support/markets.ts';
+import { pricesOf, weekday } from '../test/support/prices.ts';
+import { smallestEigenvalue, timed, timeEigendecomposition, timeRoute, withServer } from './measure.ts';
 import { rounded, target } from './report.ts';
 
 export function estimators() {
@@ -22,6 +29,34 @@ export function estimators() {
       );
     }
   });
+}
+
+/** The checks cannot be switched off, so they are timed alone, and the rest is the request less that. */
+export async function checks() {
+  const request = {
+    assetsPrices: randomReturns(seeded(6), 500, 2500).map((returns) =>
+      pricesOf(returns).map((price) => Number(price.toFixed(4))),
+    ),
+    dates: times(2501, weekday),
+    assetsWeights: times(500, (i) => (i % 3 ? 1 : -1)),
+  };
+  const { market, weights, exposures, volatilities, baseline } = readPortfolio(
+    parseOrRefuse(studyRequest, request),
+  );
+  const { history } = market;
+  const estimate = estimateFrom(history.sample);
+  const risk = { asked: history.asked, watched: history.watched, history, volatilities, hasHorizon: true };
+  const { ms: checksMs } = await timed(() => {
+    checkSample(history, estimate);
+    checkRisk(risk, {
+      volatility: baseline.volatility / Math.sqrt(252),
+      exposures,
+      own: bookProfits(history.sample, weights),
+    });
+  });
+  const { ms } = await withServer({}, (server) => timeRoute(server, '/stress/var', request));
+  const name = `the checks of 500 assets and 2,500 days, ${rounded(checksMs)} ms, over the rest of a plain /stress/var`;
+  target(name, checksMs / (ms - checksMs), { atMost: 0.1 });
 }
 
 export function completion() {

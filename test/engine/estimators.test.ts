@@ -137,7 +137,7 @@ onEachBackEnd('estimators', () => {
       method: 'entropy',
       targets: [{ assetsGroup: [1, 2], correlation: 0.9 }],
     };
-    expect((await attempt('/adjust', stress)).detail).toContain('estimator: "ledoitWolf"');
+    expect((await attempt('/adjust', stress)).detail).toContain('set estimator to "ledoitWolf"');
     expectValid((await call('/adjust', { ...stress, estimator: 'ledoitWolf' })).assetsCorrelationMatrix);
   });
 

@@ -142,7 +142,7 @@ describe('a caution, and its first cure', () => {
       expect(cautionsOf(await call(VAR, { ...request, ...change }))).toEqual([]);
   });
 
-  test('one negative price matters only in the sample, and its cure keeps the money that is held', async () => {
+  test('one negative price matters only in the sample, and a cure keeps the money that is held', async () => {
     const request = spoiled((price, t) => (t === 100 ? -5 : price), {
       ...clean,
       assetsWeights: [100, 100, 0],
@@ -153,7 +153,8 @@ describe('a caution, and its first cure', () => {
     );
     const { before, patched } = await cured(request, 'invalid-request');
     expect(before.errors[0].pointer).toBe('/assetsPrices/0/100');
-    expect(patched).toMatchObject({
+    expect(patched.sample).toEqual({ from: weekday(102) });
+    expect(jsonPatch.applyPatch(structuredClone(request), before.cures[1].patch).newDocument).toMatchObject({
       changes: { 1: 'absolute' },
       assetsWeights: [100 / series[0][DAYS], 100, 0],
     });

@@ -101,8 +101,7 @@ export function factorBetween(first: number, second: number): number {
   return Math.max(first / second, second / first);
 }
 
-/** How many such dates a year has, if they tell. */
-export function frequencyOf(dates: readonly string[]): number | undefined {
+function measureFrequency(dates: readonly string[]): number | undefined {
   if (!areCalendarDates(dates)) return undefined;
   const instants = dates.map(instantOf);
   const steps = Float64Array.from(instants.slice(1), (instant, t) => instant - instants[t]);
@@ -117,6 +116,14 @@ export function frequencyOf(dates: readonly string[]): number | undefined {
     USUAL_FREQUENCIES.find((usual) => factorBetween(usual, frequency) < SAME_FREQUENCY) ??
     Number(frequency.toPrecision(3))
   );
+}
+
+const frequencies = new WeakMap<readonly string[], number | undefined>();
+
+/** How many such dates a year has, if they tell. Several checks ask of the same dates. */
+export function frequencyOf(dates: readonly string[]): number | undefined {
+  if (!frequencies.has(dates)) frequencies.set(dates, measureFrequency(dates));
+  return frequencies.get(dates);
 }
 
 export interface JoinedByDay {

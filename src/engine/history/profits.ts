@@ -1,6 +1,7 @@
 /** A book's own profits. They need no matrix, and so can check one. */
+import type { Matrix } from '../linalg/matrix.ts';
 import { dot, indices, sum, vector, zeros } from '../linalg/vector.ts';
-import { alignHistory, sharedPeriods, sliceHistory, type History } from './history.ts';
+import { alignHistory, sharedPeriods, type History } from './history.ts';
 
 export interface Profits extends Pick<History, 'dates' | 'positions'> {
   readonly profits: Float64Array;
@@ -8,21 +9,25 @@ export interface Profits extends Pick<History, 'dates' | 'positions'> {
   readonly span: number;
 }
 
+function weighted(returns: Matrix, weights: Float64Array): Float64Array {
+  const profits = zeros(returns.columns);
+  for (let i = 0; i < returns.rows; i++) {
+    const row = returns.row(i);
+    const weight = weights[i];
+    if (weight !== 0) for (let t = 0; t < row.length; t++) profits[t] += weight * row[t];
+  }
+  return profits;
+}
+
 /** Of today's weights, between the dates that the held assets share. */
 export function bookProfits(history: History, weights: Float64Array): Profits {
+  const profits = weighted(history.returns, weights);
+  if (!profits.includes(NaN)) return { profits, dates: history.dates, positions: history.positions, span: 1 };
   const held = indices(weights.length).filter((i) => weights[i] !== 0);
   const periods = sharedPeriods(history, held);
-  const isWhole = periods.length === history.returns.columns;
-  const { returns, dates, positions } = isWhole
-    ? history
-    : alignHistory(sliceHistory(history, 0, history.returns.columns, held));
-  const profits = zeros(returns.columns);
-  held.forEach((asset, at) => {
-    const [row, weight] = [returns.row(isWhole ? asset : at), weights[asset]];
-    for (let t = 0; t < row.length; t++) profits[t] += weight * row[t];
-  });
+  const { returns, dates, positions } = alignHistory(history, held);
   const span = history.source ? (periods[periods.length - 1] - periods[0]) / (periods.length - 1) : 1;
-  return { profits, dates, positions, span };
+  return { profits: weighted(returns, weights), dates, positions, span };
 }
 
 /** The variance ratio compares sums over this many periods with single ones. */

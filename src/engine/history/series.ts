@@ -29,7 +29,8 @@ export function requireRatios(prices: Matrix, changes: readonly Changes[]): void
   changes.forEach((kind, asset) => {
     if (kind === 'absolute') return;
     const row = prices.row(asset);
-    let [lowest, highest] = [Infinity, 0];
+    let lowest = Infinity;
+    let highest = 0;
     for (let t = 0; t < row.length; t++) {
       if (row[t] > 0 && row[t] < lowest) lowest = row[t];
       if (row[t] > highest) highest = row[t];
@@ -48,8 +49,9 @@ export function requireRatios(prices: Matrix, changes: readonly Changes[]): void
 export function withoutNonPositive(prices: Matrix, changes: readonly Changes[]): Matrix {
   let result = prices;
   changes.forEach((kind, i) => {
+    if (kind === 'absolute') return;
     const row = prices.row(i);
-    for (let t = 0; kind !== 'absolute' && t < row.length; t++) {
+    for (let t = 0; t < row.length; t++) {
       if (!(row[t] <= 0)) continue;
       if (result === prices) result = prices.clone();
       result.set(i, t, NaN);
@@ -80,7 +82,9 @@ export function centre(values: Float64Array): Centred {
   // Measured from its first value, a constant series is exactly zero.
   const origin = values.find((value) => !Number.isNaN(value)) ?? 0;
   const deviations = new Float64Array(values.length);
-  let [count, total, sumOfSquares] = [0, 0, 0];
+  let count = 0;
+  let total = 0;
+  let sumOfSquares = 0;
   for (let t = 0; t < values.length; t++) {
     deviations[t] = (values[t] - origin) / scale;
     if (Number.isNaN(values[t])) continue;

@@ -39,20 +39,27 @@ export interface NotPositive {
   readonly changes: Readonly<Record<string, string>>;
   /** By pointer: their weights, turned from money into units at the last price. */
   readonly units: Readonly<Record<string, number>>;
+  /** Where they are prices, and enough returns follow the last such level: the date of the first of those. */
+  readonly cleanFrom?: string;
 }
 
 export function notPositive(consequence: string): Definition<NotPositive> {
   return {
     says: ({ assets, column, date, price }, name) =>
       `${date ? `On ${date} the price` : `Price ${column + 1}`} of ${name.asset(assets[0])} is ${figure(price)}, ${consequence}. ` +
-      'A rate, a spread or a price that can be zero or below is measured by its differences, and is held in units.',
-    cures: ({ assets, changes, units }, name) => [
-      Object.keys(units).length > 0 && {
-        label: `Take differences of ${name.assets(assets)}, and turn money into units`,
-        set: { '/changes': changes, ...units },
-      },
-      { label: `Take differences of ${name.assets(assets)}`, set: { '/changes': changes } },
-    ],
+      'If that is wrong or stands for no price, leave it empty. A rate, a spread or a price that can be zero or below is measured by its differences, and is held in units.',
+    cures({ assets, changes, units, cleanFrom }, name) {
+      const label = `Take differences of ${name.assets(assets)}`;
+      const mayBeMoney = Object.keys(units).length > 0;
+      return [
+        !!cleanFrom && { label: 'Start the sample after it', set: { '/sample/from': cleanFrom } },
+        mayBeMoney && {
+          label: `${label}, which is held by its value`,
+          set: { '/changes': changes, ...units },
+        },
+        { label: mayBeMoney ? `${label}, which is held in units` : label, set: { '/changes': changes } },
+      ];
+    },
   };
 }
 
@@ -124,7 +131,7 @@ export const CHECKS = {
     meaning: 'A price looks like a slip, or a split that was not adjusted.',
     says: ({ worst }, name) =>
       `Check the prices of ${listOf(worst, (each) => describeSuspect(each, name))}. They were used as they are, ` +
-      'and one wrong price can decide a volatility and its correlations. Correct it, or use prices that are adjusted for splits.',
+      'and one wrong price can decide a volatility and its correlations. Unless the move was real, correct it, or use prices that are adjusted for splits.',
   }),
   'suspect-price/not-positive': caution(
     notPositive('which gives no return, so that move is missing from this period'),

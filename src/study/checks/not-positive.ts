@@ -1,4 +1,5 @@
 /** A level at or below zero has no return. The history has a gap there, which matters only where it is used. */
+import { areCalendarDates, DAY_LENGTH } from '../../engine/history/calendar.ts';
 import { reachOf } from '../../engine/history/history.ts';
 import type { NotPositive } from '../../messages/codes/checks.ts';
 import { message } from '../../messages/message.ts';
@@ -6,6 +7,9 @@ import type { Check, SampledHistory } from './check.ts';
 
 /** A series with a larger share of such levels is a rate or a spread, and was never held by its value. */
 const RARE = 0.05;
+
+/** The sample may start after such a level if it then keeps this many returns. */
+const FEWEST_AFTER = 60;
 
 /** The first such level of a watched asset that a period from `start` up to, but without, `end` touches. */
 export function findNotPositive(
@@ -42,6 +46,10 @@ export function findNotPositive(
     )
     .filter(([, each]) => each !== 'simple');
   const column = columnOf(assets[0]);
+  const latest = Math.max(
+    ...assets.map((i) => levels.row(i).findLastIndex((level, t) => level <= 0 && t <= end)),
+  );
+  const canSkip = assets.every(isPrice) && end - latest > FEWEST_AFTER && dates && areCalendarDates(dates);
   return {
     assets,
     column,
@@ -49,6 +57,8 @@ export function findNotPositive(
     price: levels.get(assets[0], column),
     changes: Object.fromEntries(changes),
     units: Object.fromEntries(units),
+    // A sample starts with a whole day.
+    cleanFrom: canSkip && dates[latest + 1].length <= DAY_LENGTH ? dates[latest + 1] : undefined,
   };
 }
 
@@ -56,6 +66,6 @@ export function findNotPositive(
 export const notPositive: Check = {
   period(period) {
     const found = findNotPositive(period, ...reachOf(period.part));
-    return found ? [message('suspect-price/not-positive', found)] : [];
+    return found ? [message('suspect-price/not-positive', { ...found, cleanFrom: undefined })] : [];
   },
 };

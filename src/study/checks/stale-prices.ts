@@ -17,17 +17,20 @@ interface Stillness {
   readonly run: number;
 }
 
-function stillnessOf(returns: ArrayLike<number>): Stillness {
-  let [periods, still, run, running] = [0, 0, 0, 0];
+function stillnessOf(returns: Float64Array): Stillness {
+  let gaps = 0;
+  let still = 0;
+  let run = 0;
+  let running = 0;
   for (let t = 0; t < returns.length; t++) {
-    if (returns[t] === 0) {
+    const size = Math.abs(returns[t]);
+    if (size > 0) running = 0;
+    else if (size === 0) {
       still++;
       run = Math.max(run, ++running);
-    } else if (Number.isNaN(returns[t])) continue;
-    else running = 0;
-    periods++;
+    } else gaps++;
   }
-  return { periods, still, run };
+  return { periods: returns.length - gaps, still, run };
 }
 
 function isStale({ periods, still, run }: Stillness): boolean {
@@ -35,7 +38,7 @@ function isStale({ periods, still, run }: Stillness): boolean {
 }
 
 /** The returns that dropping repeats would leave: none of an idle date or a long run, nor the move that ends such a run. */
-function afterDropping(returns: Float64Array, isIdle: (t: number) => boolean): number[] {
+function afterDropping(returns: Float64Array, isIdle: (t: number) => boolean): Float64Array {
   const left: number[] = [];
   let running = 0;
   for (const value of [...returns.filter((each, t) => !Number.isNaN(each) && !isIdle(t)), NaN]) {
@@ -45,11 +48,16 @@ function afterDropping(returns: Float64Array, isIdle: (t: number) => boolean): n
       running = 0;
     }
   }
-  return left;
+  return Float64Array.from(left);
 }
 
-function overLongerPeriods(returns: Float64Array, dates: readonly string[], frequency: Frequency): number[] {
-  return periodEnds(dates, frequency).map((end, at, ends) => {
+function overLongerPeriods(
+  returns: Float64Array,
+  dates: readonly string[],
+  frequency: Frequency,
+): Float64Array {
+  const ends = periodEnds(dates, frequency);
+  return Float64Array.from(ends, (end, at) => {
     const known = returns.subarray((ends[at - 1] ?? -1) + 1, end + 1).filter((each) => !Number.isNaN(each));
     return known.length > 0 ? Number(known.some((each) => each !== 0)) : NaN;
   });

@@ -29,7 +29,8 @@ function suspectsOf(prices: Float64Array, start: number, end: number, week: () =
   let first = start;
   for (let known = 0; first > 0 && known < 2;) if (!Number.isNaN(prices[--first])) known++;
   for (let column = first, last = first; column <= end; column++) {
-    const [before, price] = [prices[last], prices[column]];
+    const before = prices[last];
+    const price = prices[column];
     if (Number.isNaN(price)) continue;
     if (Math.abs(price - before) > SPIKE * before) {
       let next = column + 1;
