@@ -4,8 +4,7 @@ import { Refusal } from '../src/messages/message.ts';
 import { wordWarnings, type Sent } from '../src/messages/wording.ts';
 import { demandOf } from '../src/operation/demand.ts';
 import type { Operation } from '../src/operation/operation.ts';
-import { readFiles } from '../src/study/files/files.ts';
-import { readingOf, sentIn, type Submission } from '../src/study/files/uploads.ts';
+import { readUploads, sentIn, type Submission } from '../src/study/files/uploads.ts';
 
 const sent = (submission: Submission): Sent => sentIn(importRequest, submission);
 
@@ -29,20 +28,33 @@ export const importFile: Operation = {
   takes: 'file',
   formats: ['json'],
   sent,
-  accept(submission) {
-    const { json = {}, uploads, maxBytes } = submission;
+  async accept(submission) {
+    const { json = {}, uploads } = submission;
     const request = parseOrRefuse(importRequest, json);
     if (uploads.length === 0)
       throw Refusal.at(['file'], 'Send a file: as the body, or as a part named "file".');
     const {
       kind,
-      market,
+      market: read,
       holdings,
+      quotes,
       files,
-      warnings: messages,
-    } = readFiles(uploads, readingOf(submission), maxBytes, request, true);
-    const warnings = wordWarnings(messages, market.assetsNames, sent(submission));
-    const { assetsWeights, assetsVolatilities, ...besideMarket } = holdings;
+      ...reading
+    } = await readUploads(submission, request);
+    const { importedBook } = await import('../src/study/book/imported.ts');
+    const held =
+      holdings.length > 0
+        ? importedBook(holdings, kind === 'portfolio' ? 'none' : quotes, request)
+        : undefined;
+    const {
+      assetsNames = read.assetsNames,
+      assetsWeights,
+      assetsVolatilities,
+      notices = [],
+      ...besideMarket
+    } = held ?? {};
+    const market = { ...read, assetsNames };
+    const warnings = wordWarnings([...reading.warnings, ...notices], assetsNames, sent(submission));
     const body = {
       kind,
       market: {
@@ -56,8 +68,7 @@ export const importFile: Operation = {
       files,
       warnings,
     };
-    const { assetsCorrelationMatrix, assetsCovarianceMatrix, assetsReturns, assetsPrices, assetsNames } =
-      market;
+    const { assetsCorrelationMatrix, assetsCovarianceMatrix, assetsReturns, assetsPrices } = market;
     const history = assetsReturns ?? assetsPrices;
     const table = assetsCorrelationMatrix ?? assetsCovarianceMatrix ?? history;
     const effort = { matrices: 0, answerNumbers: table?.data.length ?? 0 };

@@ -1,6 +1,7 @@
 /** The options for reading files, and the answer of /import. */
 import { z } from 'zod';
 import { KINDS, ROLES } from '../src/tables/reading.ts';
+import { bookSummary, position, valuationShape } from './book.ts';
 import { marketShape } from './market.ts';
 import { fields } from './primitives.ts';
 import { matrixWithGaps, warning } from './results.ts';
@@ -86,7 +87,7 @@ export const readingField = fields({ reading: reading.optional() });
 const { changes, returnsInPercent, missing } = marketShape;
 
 /** The fields that bear on how files are read. */
-export const importRequest = readingField.extend({ changes, returnsInPercent, missing });
+export const importRequest = readingField.extend({ changes, returnsInPercent, missing, ...valuationShape });
 
 export const importResponse = z.object({
   kind: z.enum(KINDS).describe("The market's, if a file holds one, and otherwise `portfolio`."),
@@ -121,6 +122,14 @@ export const importResponse = z.object({
       'What the weights are: `shares` of a whole, to go with a `portfolioValue`; `money`, which needs none; or, only ' +
         'beside absolute changes, `units` held. Not a request field.',
     ),
+  positions: z
+    .array(position)
+    .optional()
+    .describe('The rows of the holdings. Ready to send, with the next two.'),
+  baseCurrency: valuationShape.baseCurrency,
+  exchangeRates: valuationShape.exchangeRates,
+  book: bookSummary.optional(),
+  benchmark: z.array(z.number()).optional().describe('From a column of such weights, one per asset.'),
   groups: z
     .record(z.string(), z.array(z.string()))
     .optional()

@@ -7,6 +7,7 @@ export const LIMITS = {
   /** What the targets, the fixed pairs or the limits come to, once `eachGroup` is written out. */
   pairBlocks: 100_000,
   desks: 1000,
+  positions: 200_000,
   points: 1001,
   listedPairs: 100_000,
   series: 1000,

@@ -1,6 +1,6 @@
 /** What the routes under /stress share, and the requests and answers of the smaller ones. */
 import { z } from 'zod';
-import { bookShape } from './book.ts';
+import { bookShape, bookSummary } from './book.ts';
 import { pairLimit, stressedShape } from './correlation.ts';
 import { LIMITS } from './limits.ts';
 import { marketShape } from './market.ts';
@@ -45,7 +45,12 @@ const risk = z.object(riskShape).meta({ id: 'Risk' });
 const assumptions = z
   .object({ ...measureShape, daysPerYear: z.number() })
   .meta({ id: 'Assumptions', description: 'The measure that was used.' });
-export const riskEnvelope = { assumptions, diagnostics: z.object(inputDiagnostics), ...envelope };
+export const riskEnvelope = {
+  assumptions,
+  book: bookSummary.optional(),
+  diagnostics: z.object(inputDiagnostics),
+  ...envelope,
+};
 
 /** From two returns every correlation is ±1. */
 export const SHORTEST_WINDOW = 3;
@@ -76,6 +81,7 @@ export const scenarioDetails = results.methodDetails.extend({
 export type ScenarioDetails = z.infer<typeof scenarioDetails>;
 
 export const returnsResponse = z.object({
+  book: bookSummary.optional(),
   assetsReturns: results.matrix.describe(
     'One list per asset, as fractions even if they were sent in percent.',
   ),

@@ -1,6 +1,7 @@
 /** An operation is plain data and pure functions, so it can run in place or in a worker, and describes itself. */
 import type { z } from 'zod';
 import { parseOrRefuse } from '../../schemas/wording.ts';
+import type { Message } from '../messages/message.ts';
 import { wordWarnings, type Sent, type Unworded, type Warning } from '../messages/wording.ts';
 import { mergeUploads, sentIn, type Submission } from '../study/files/uploads.ts';
 import type { Table } from './csv.ts';
@@ -67,6 +68,19 @@ function fittedTo<Request>(wanted: readonly AnswerFormat[], request: Request): R
     : request;
 }
 
+/** The request with the market and the book of its files. `blaming` lays a fault of that book at their door. */
+async function withFiles(
+  submission: Submission,
+  bookFields: ReadonlySet<string>,
+): Promise<{ json: unknown; warnings: Message[]; blaming: <Result>(compute: () => Result) => Result }> {
+  const files = await mergeUploads(submission);
+  const { request = submission.json === undefined ? {} : submission.json, warnings = [] } = files ?? {};
+  if (!files?.holdings.length) return { json: request, warnings, blaming: (compute) => compute() };
+  const { withHoldings, blamingFiles } = await import('../study/book/holdings.ts');
+  const { json, notices } = withHoldings(files.request, files.holdings, files.quotes, bookFields);
+  return { json, warnings: [...warnings, ...notices], blaming: blamingFiles };
+}
+
 export function defineOperation<
   Request,
   Response extends { warnings: Warning[]; assetsNames?: string[] },
@@ -74,11 +88,14 @@ export function defineOperation<
 >(declaration: Declaration<Request, Response, Result>): Operation {
   const { demand, run, table, documents = {}, takesBook = false, ...description } = declaration;
   const sent = (submission: Submission): Sent => sentIn(declaration.request, submission);
-  const accept = (submission: Submission, wanted: readonly AnswerFormat[]): Accepted => {
-    const merged = mergeUploads(submission, takesBook);
+  const bookFields = new Set(
+    takesBook ? Object.keys((declaration.request as Partial<z.ZodObject>).shape ?? {}) : [],
+  );
+  const accept = async (submission: Submission, wanted: readonly AnswerFormat[]): Promise<Accepted> => {
+    const merged = await withFiles(submission, bookFields);
     const request = fittedTo(wanted, parseOrRefuse(declaration.request, merged.json));
     const answer = (): Answer => {
-      const result = run(request, wanted.includes('html'));
+      const result = merged.blaming(() => run(request, wanted.includes('html')));
       const messages = [...merged.warnings, ...result.warnings];
       const body = {
         ...result,

@@ -12,6 +12,7 @@ import { simulatedRisk } from '../engine/risk/simulated.ts';
 import { drawReturns, transformReturns } from '../engine/stress/returns.ts';
 import { message, messageIf, type Message } from '../messages/message.ts';
 import type { Unworded } from '../messages/wording.ts';
+import { hasBook } from './book/book.ts';
 import { readBookAndMarket } from './book/portfolio.ts';
 import { type Market, requireVolatilities } from './market/market.ts';
 import { annualFactor, readPast } from './market/past.ts';
@@ -99,7 +100,7 @@ export function stressReturns(request: Request): Unworded<Answer> {
   const read = readBookAndMarket(request, {
     hasHorizon: draws !== undefined,
     looksBack: !draws || usesOwnVolatilities(request.scenario),
-    hasBook: (request.assetsWeights ?? request.portfolios) !== undefined,
+    hasBook: hasBook(request),
   });
   const market = withAnyYear(read.market, request);
   const sample = draws ? undefined : completeSample(market);

@@ -6,6 +6,7 @@ import { lowerBounds, upperBounds } from '../engine/stress/bounds.ts';
 import { roomOf } from '../engine/stress/room.ts';
 import { messageIf, Refusal } from '../messages/message.ts';
 import type { Unworded } from '../messages/wording.ts';
+import { hasBook } from './book/book.ts';
 import { readRiskSetting } from './book/portfolio.ts';
 import type { Assets } from './market/assets.ts';
 import { envelope } from './market/market.ts';
@@ -51,8 +52,7 @@ export function sweepRisk(
       measure,
     }),
   );
-  const hasBook = (request.assetsWeights ?? request.portfolios) !== undefined;
-  const unused = messageIf(weights === 'riskParity' && hasBook, 'unused-field/risk-parity', {});
+  const unused = messageIf(weights === 'riskParity' && hasBook(request), 'unused-field/risk-parity', {});
   return {
     baseline: describeHolding(result.baseline),
     points: result.points.map(({ factor, average, holding: held }) => ({

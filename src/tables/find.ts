@@ -12,6 +12,8 @@ import {
   deskColumns,
   evidentPortfolio,
   headedPortfolio,
+  unsettledPortfolio,
+  weightsByDate,
   weightsInOneRow,
 } from './layouts/holdings/layouts.ts';
 import {
@@ -92,6 +94,7 @@ const LAYOUTS: readonly (readonly [Layout, Family, isGuess?: boolean])[] = [
   [numberedColumns, MATRIX],
   [evidentPairList, MATRIX],
   [evidentPortfolio, PORTFOLIO],
+  [weightsByDate, PORTFOLIO],
   [calendarOfReturns, HISTORY],
   [datedHistory, HISTORY],
   [headedPortfolio, PORTFOLIO],
@@ -104,6 +107,7 @@ const LAYOUTS: readonly (readonly [Layout, Family, isGuess?: boolean])[] = [
   [sideways(deskColumns), PORTFOLIO, true],
   [weightsInOneRow, PORTFOLIO, true],
   [barePortfolio, PORTFOLIO, true],
+  [unsettledPortfolio, PORTFOLIO, true],
   [plainBlock, ANY_MARKET, true],
 ];
 

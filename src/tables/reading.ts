@@ -22,6 +22,8 @@ export const ROLES = [
   'delta',
   'contract',
   'currency',
+  'inBaseCurrency',
+  'faceValue',
   'side',
   'rate',
   'benchmark',
@@ -66,6 +68,8 @@ export interface ReadOptions {
   readonly groupBy?: HeadingChoice;
   /** The role that the user gave to the column with this heading. */
   readonly roleOf?: (heading: string | number) => Role | undefined;
+  /** That of the other files or of the request, by which a portfolio's columns can be told. */
+  readonly market?: { has(label: string): boolean; priceOf(labels: readonly string[]): number };
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   readonly decimal?: 'point' | 'comma';
   readonly encoding?: string;
@@ -105,23 +109,29 @@ export interface History {
   readonly columns?: Column[];
 }
 
-export interface Holding {
-  readonly name: string;
-  /** Its other names in the file, by which the market may know it. */
-  readonly aliases: string[];
-  readonly isCash: boolean;
-  /** By desk. A file without desks has one, named ''. */
-  readonly amounts: Map<string, number>;
-  readonly volatility?: number;
-  readonly groups: Set<string>;
+export interface HoldingsColumn {
+  readonly heading: string;
+  readonly place: string;
+  readonly role?: Role;
+  /** The user gave its role; it holds the sizes; it could hold them instead. */
+  readonly isStated: boolean;
+  readonly isSize: boolean;
+  readonly isRival: boolean;
+  readonly cells: (string | number)[];
+  /** Weights and volatilities as fractions. NaN for an empty cell. */
+  readonly numbers?: number[];
+  /** Of prices: which are written in percent. */
+  readonly percents?: boolean[];
 }
 
 export interface Holdings {
   readonly kind: 'portfolio';
-  /** Shares of a whole, money, or a count of units. Absent if the file gives volatilities only. */
-  readonly unit?: 'shares' | 'money' | 'count';
-  readonly desks: string[];
-  readonly holdings: Holding[];
+  /** Of each row: its place, and its names, the ticker first. */
+  readonly places: string[];
+  readonly names: string[][];
+  readonly read: HoldingsColumn[];
+  readonly groups?: HoldingsColumn;
+  readonly columns: Column[];
 }
 
 export type Table = Square | History | Holdings;

@@ -79,7 +79,8 @@ function startsTable(
 ): boolean {
   const last = run.rows[run.rows.length - 1];
   const hasSameStart = grid.firstColumn(row) === grid.firstColumn(last);
-  if (run.rows.length > 1 && hasSameStart && turnsToYears(grid, last, row)) return true;
+  if (run.rows.length > 1 && hasSameStart && isDated(grid, run.rows[0]) && turnsToYears(grid, last, row))
+    return true;
   const hasTitle = isSetOff && row > last + 1 && !isDated(grid, row - 1);
   if (header === undefined)
     return hasTitle && isDated(grid, last) && isDated(grid, row) && !datesGoOn(grid, run.rows, row);

@@ -27,7 +27,6 @@ export const VOCABULARY = {
   identifier: 'isin, cusip, sedol, wkn, figi, identifier',
   /** Stays the same when a company changes its ticker. */
   permanentId: 'permno, gvkey',
-  /** The section of a broker's statement that has the holdings. */
   positionsTitle: `~open positions, ~offene positionen, ~positions ouvertes, ~posiciones abiertas, ~posizioni aperte, positions,
     holdings, portfolio holdings, account holdings, current positions, positionen, bestand`,
   rowNumber: 'no, nr, id, index, row, unnamed 0, x',
@@ -81,21 +80,32 @@ export const VOCABULARY = {
     ~poids, ~ponderation, ~peso, assetsweights, ~% of portfolio, ~% portfolio, ~% of fund, ~% of funds, ~% of nav, ~% nav,
     ~% of assets, ~% assets, ~% of net assets, ~% net assets, ~% of total, ~% total`,
   marketValue: `market value, current value, position value, total value, mkt val, mkt value, market val, mv, holding value,
-    ending value, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value`,
+    ending value, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value,
+    marknadsvarde, markedsverdi, markedsværdi, marktwaarde`,
   /** In money, or a share of the whole. */
   amount:
-    'value, wert, valeur, valor, waarde, ~exposure, ~exposures, ~amount, ~amounts, ~notional, ~notionals',
+    'value, wert, valeur, valor, waarde, varde, verdi, værdi, local value, base value, ~amount, ~amounts',
+  exposure: '~exposure, ~exposures, ~notional, ~notionals',
+  deltaAdjusted: '~delta',
   /** Like an amount, unless a price beside it shows that it counts shares. */
   position: 'position, positions, holding, holdings, net position, position size',
   /** Rounded, and of one account only, so it counts only where there is no value. */
   shareOfAccount: `% of account, % of acct, percent of account, percent of nav, percent of portfolio, percent of assets,
     portfolio %, % of holdings, percentage, percent`,
   quantity: `quantity, qty, shares, shares held, units, units held, number of shares, no of shares, share count, stuck,
-    stuckzahl, anzahl, bestand, quantite, cantidad, aantal, ~quantity, ~shares`,
+    stuckzahl, anzahl, bestand, quantite, cantidad, aantal, antal, antall, contracts, stuck nominal, nominal, nominale, ~quantity, ~shares`,
+  faceValue: 'face value, face, face amount, par, par value, par amount, nennwert',
+  nominal: '~nominal, ~nominale',
+  multiplier: '~multiplier, mult, contract size, point value, multiplikator',
+  delta: 'delta, option delta',
   /** May be money or a count, where nothing else tells. */
   vagueAmount: 'amount, position, positions, holding, holdings',
   payment: '~amount',
-  unitPrice: '~price, ~kurs',
+  unitPrice: '~price, ~kurs, last, close, closing, ltp, koers, slotkoers, cours',
+  /** Spoils a heading that would otherwise be today's price. */
+  cost: `~cost, ~purchase, ~avg, ~average, ~change, ~chg, ~chng, ~strike, ~paid, open price, ~entry, target price, buy price,
+    ~einstand`,
+  benchmark: 'benchmark, ~benchmark weight, ~benchmark %, ~benchmark wt, ~index weight, ~bm weight',
   notOwn: '~benchmark, ~index, ~active',
   /** Spoils a heading that would otherwise be an amount, and is no desk's name. */
   otherFigure: `~cost, ~basis, ~gain, ~loss, ~pnl, ~p l, ~profit, ~change, ~chg, ~price, ~return, ~returns, ~yield, ~beta,
@@ -109,6 +119,7 @@ export const VOCABULARY = {
   /** Gives the side only if its cells say so. Not "Term", whose Long and Short are for the tax. */
   maybeSide:
     'action, transaction type, trade type, trans code, transaction, position type, position, type, typ',
+  term: '~term, ~period, ~duration, ~maturity',
   trade: 'buy, sell, bought, sold, kauf, verkauf, market buy, market sell, limit buy, limit sell',
   long: 'l, long, b, ~buy, bought, kauf',
   short: 's, short, ~sell, sold, verkauf',
@@ -118,16 +129,26 @@ export const VOCABULARY = {
     client account id, depot, konto`,
   deskName: '~desk, ~book, ~portfolio, ~fund, ~strategy, ~account, growth, momentum, quality, income, macro',
   assetClass: 'asset class, asset category, asset type, security type, class, category, sector, anlageklasse',
-  currency: 'currency, currency primary, ccy, wahrung, devise',
+  instrumentType: '~type, typ, art, gattung, instrument class',
+  putCall: 'put call, call put, right, option type, p c, c p',
+  option: 'opt, fop, option, optionsschein, ~options, stock option, index option',
+  future: 'fut, future, futures, ~futures, ~future, cfd, cfds, ~cfd, forward, forwards, swap, swaps',
+  bond: 'bond, bonds, fixed income, treasury, corporate bond, government bond, anleihe, anleihen, renten, obligation',
+  underlying: 'underlying, underlying symbol, underlying ticker, basiswert',
+  exchange: 'exchange, listing exchange, mic, borse',
+  currency: 'currency, currency primary, ccy, wahrung, devise, valuta',
+  /** Of a currency, or of values in it. */
+  local: '~local, market currency, trading currency, instrument currency, price currency',
+  inBase: '~base, ~account currency, ~portfolio currency, ~reporting',
+  exchangeRate: 'fx, fx rate, exchange rate, conversion rate, devisenkurs, wechselkurs',
   rateToBase: 'fx rate to base, fx to base, rate to base',
-  /** The section of a broker's statement that has the holdings. */
-  mainSection: '~open positions',
   wholePosition: 'summary',
   lot: 'lot',
+  average: 'average, avg, mean, median',
   cash: `cash, cash and cash investments, cash equivalents, cash and equivalents,
     cash and cash equivalents, cash balance, net cash, cash other, cash and other, other cash, cash collateral and margins,
     us dollar, u s dollar, pending activity, net other assets, bargeld, kasse, barbestand, liquiditat, liquidites, efectivo,
-    futures cash, cash tx, geldmarkt, ~cash cash, ~money market, ~sweep,
+    futures cash, euro cash, cash tx, geldmarkt, ~cash cash, ~money market, ~sweep,
     ~deposit program, ~deposit progrm, ~trsy oblig, ~government obligations fund, other payable receivables`,
 } as const;
 

@@ -110,7 +110,7 @@ describe('desks', () => {
     };
     expect((await attemptFiles('/import', { ...files, p: fileOf(PRICES) })).portfolios).toEqual(portfolios);
     expect((await attemptFiles('/import', files, undefined, {})).detail).toMatch(
-      /"Value" seems to count shares/,
+      /seems to count shares.*"MILL" and "TOYS"/,
     );
     const mixed = { a: files['Growth.csv'], b: fileOf('Ticker,Weight / MILL,1') };
     expect((await attemptFiles('/import', mixed)).detail).toMatch(/"a" .* money, and "b" as shares/);
@@ -138,7 +138,11 @@ describe('on a risk route', () => {
       scenarios,
     });
     const answer = await attemptFiles('/stress/var', beside(book), { ...request, scenarios });
-    expect(answer).toEqual({ ...direct, warnings: expect.any(Array) });
+    expect(answer).toEqual({
+      ...direct,
+      book: { positions: 3, net: 6500, gross: 7500, omitted: [] },
+      warnings: expect.any(Array),
+    });
     expect(answer.portfolios.map(({ name }) => name)).toEqual(['__proto__', 'B']);
   });
 
@@ -215,12 +219,23 @@ test('downloads are matched whatever the vendor calls them, but not across excha
 
 test.each([
   ['Ticker,Current weight,Target weight / A,0.5,0.4 / B,0.5,0.6', 'Target weight'],
+  ['Ticker,Current weight,Target weight / A,0.2,0.4 / B,0.5,0.6', 'Target weight'],
   ['Ticker,Current,Target / A,0.5,0.4 / B,0.3,0.6 / C,0.2,0', 'Target'],
-  ['Ticker,Ours,Benchmark weight / A,0.4,0.5 / B,0.6,0.5', 'Ours'],
-  ['Ticker,Beta,Ours / A,1.1,0.4 / B,0.9,0.6 / C,1,0', 'Ours'],
-])('a refusal that names the option columns is cured by it: %s', async (lines, columns) => {
-  expect((await attempt('/import', fileOf(lines))).detail).toMatch(/option columns|add columns=/);
+  ['Ticker,Name,Index weight / A,Aa,0.4 / B,Bb,0.6', 'Index weight'],
+])('where a column is in doubt, a cure or the option columns chooses it: %s', async (lines, columns) => {
+  const answer = await attempt('/import', fileOf(lines));
+  const { cures } = answer.code ? answer : answer.warnings.find(({ level }) => level === 'caution');
+  expect(cures.map(({ label }) => label)).toContain(`Take "${columns}" as the weight`);
   expect((await read(lines, { columns })).market.assetsWeights.slice(0, 2)).toEqual([0.4, 0.6]);
+});
+
+test.each([
+  ['Ticker,Ours,Benchmark weight / A,0.4,0.5 / B,0.6,0.5', [0.5, 0.5]],
+  ['Ticker,Benchmark,Weight (%) / A,70,40 / B,30,60', [0.7, 0.3]],
+  ['Ticker,Beta,Ours / A,1.1,0.4 / B,0.9,0.6 / C,1,0', undefined],
+])('a benchmark or a beta is not the book: %s', async (lines, benchmark) => {
+  const answer = await read(lines);
+  expect([answer.market.assetsWeights.slice(0, 2), answer.benchmark]).toEqual([[0.4, 0.6], benchmark]);
 });
 
 test.each([

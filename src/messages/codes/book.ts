@@ -1,17 +1,68 @@
 /** What is said of the positions and their valuation. */
-import { caution, note } from '../definition.ts';
-import { excerpt, figure, listOf, quote } from '../phrases.ts';
+import { caution, note, pointerTo, refusal, type Cure } from '../definition.ts';
+import { excerpt, figure, listOf, percent, quote } from '../phrases.ts';
 import { HOLDINGS } from './holdings.ts';
 
-export const BOOK = {
-  ...HOLDINGS,
-  'matched-loosely': note<{ matches: [string, string][] }>({
+type Pairs = { matches: [string, string][] };
+
+const taken = (matches: Pairs['matches']): string =>
+  listOf(matches, ([held, name]) => `${quote(held)} as ${quote(name)}`);
+const inBase = (bases: readonly string[]): Cure[] =>
+  bases.slice(0, 8).map((base) => ({ label: `Measure in ${base}`, set: { '/baseCurrency': base } }));
+const pairsOf = (currencies: readonly string[], base = 'USD'): string =>
+  listOf(currencies, (code) => code + base, 3);
+
+const OMIT: Cure = { label: 'Leave them out', set: { '/ifUnpriced': 'omit' } };
+
+const OF_MATCHING = {
+  'matched-loosely': note<Pairs>({
     meaning: 'A holding was matched to another spelling of its ticker.',
-    says: ({ matches }) => `Took ${listOf(matches, ([held, name]) => `${quote(held)} as ${quote(name)}`)}.`,
+    says: ({ matches }) => `Took ${taken(matches)}.`,
   }),
-  'rows-summed': note<{ names: string[] }>({
-    meaning: 'Several rows of one security were added up.',
-    says: ({ names }) => `Summed the several rows of ${listOf(names, quote)}.`,
+  'matched-loosely/shared': caution<Pairs>({
+    says: ({ matches }) =>
+      `Took ${taken(matches)}. If those are different firms, add the prices of each under its full ticker.`,
+  }),
+  'proxies-used': note<{ proxies: [string, string][] }>({
+    meaning: 'Other series stand in for some holdings.',
+    says: ({ proxies }) =>
+      `${listOf(proxies, ([held, name]) => `${quote(name)} stands in for ${quote(held)}`)}.`,
+  }),
+  'invalid-request/unpriced': refusal<{
+    names: string[];
+    closest: (string | undefined)[];
+    options: string[];
+  }>({
+    says: ({ names, closest: [closest], options }) =>
+      [
+        names.length > 0 &&
+          `The book holds ${listOf(names, quote)}, which the market does not have${closest ? `; for ${quote(names[0])} the closest is ${quote(closest)}` : ''}. ` +
+            'Add the prices of each, or choose a series to stand in for it. A download that does not name its asset goes by the name of its file.',
+        options.length > 0 &&
+          `No delta is given for ${listOf(options, quote)}, and an option's value does not tell its risk. Add its delta, quantity and multiplier.`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+    cures: ({ names, closest, options }) => [
+      options.length === 0 &&
+        closest.filter(Boolean).length === names.length && {
+          label: `Take ${taken(names.map((name, at) => [name, closest[at] ?? '']))}`,
+          set: Object.fromEntries(names.map((name, at) => [pointerTo(['proxies', name]), closest[at]])),
+        },
+      OMIT,
+    ],
+    toSend: ({ names }) =>
+      names.length > 0 ? `A stand-in goes in proxies: {${quote(names[0])}: "its series"}.` : '',
+  }),
+  'invalid-request/no-price': refusal<{ names: string[]; hasHistory: boolean }>({
+    says: ({ names, hasHistory }) =>
+      `The book seems to count shares, and there is ${hasHistory ? 'no price' : 'no history of prices'} to value ${listOf(names, quote)} at. Add prices, or give the value or the price of each.`,
+    cures: ({ hasHistory }) => [hasHistory && OMIT],
+  }),
+  'positions-omitted': caution<{ names: string[]; share?: number }>({
+    meaning: 'Some holdings are in none of the figures.',
+    says: ({ names, share }) =>
+      `The figures leave out ${listOf(names, quote)}${share === undefined ? '' : `, ${percent(share)} of the gross book`}, for want of prices or of a delta.`,
   }),
   'cash-left-out': note<{ names: string[] }>({
     meaning: 'Cash and empty positions add no risk.',
@@ -27,19 +78,30 @@ export const BOOK = {
     says: ({ name }) => `"all" means every asset, so the group of that name is called ${quote(name)}.`,
   }),
   'left-out/book': note({ says: () => 'The sizes of the holdings play no part in this answer.' }),
+};
+
+const OF_PRICES = {
   'shares-valued': note({
     meaning: 'Quantities were valued at the last prices.',
-    says: () =>
-      "Quantities were valued at each asset's last price in the history, which should be recent and per share.",
+    says: () => "Quantities were valued at each asset's last price in the history.",
   }),
-  'currency-converted': note<{ heading: string }>({
-    meaning: 'Amounts were converted to the base currency.',
-    says: ({ heading }) => `The values were multiplied by ${quote(heading)}.`,
+  'prices-differ': caution<{ apart: { label: string; price: number; last: number }[] }>({
+    meaning: "A position's own price is far from the history's last.",
+    says: ({ apart }) =>
+      `Quantities were valued at the history's last prices, which are far from the book's own: ${listOf(apart, ({ label, price, last }) => `${figure(last)} against ${figure(price)} for ${quote(label)}`, 3)}. If the history is rebased, old or in other units, give the values of the positions.`,
   }),
-  'amounts-as-units': caution({
-    meaning: 'A value was taken as the gain for each unit of change.',
-    says: () =>
-      'With absolute changes, each amount is taken as what a rise of 1 in its series brings. A market value or a weight is not that, and gives a wrong risk.',
+  'amounts-as-units': caution<{ divided: string[]; kept: string[] }>({
+    meaning: 'A value in a yield does not tell its risk.',
+    says: ({ divided, kept }) =>
+      [
+        kept.length > 0 &&
+          `The amounts in ${listOf(kept, quote)} were taken as what a rise of 1 in the series brings.`,
+        divided.length > 0 &&
+          `The amounts in ${listOf(divided, quote)} were divided by the last level, as if that were a price.`,
+        'For a yield or a spread, a market value or a weight gives a wrong risk: give the gain for a rise of 1 as its exposure.',
+      ]
+        .filter(Boolean)
+        .join(' '),
   }),
   'value-applied-twice': caution<{ portfolioValue: number }>({
     meaning: "Amounts of money were multiplied by the portfolio's value too.",
@@ -48,3 +110,46 @@ export const BOOK = {
     cures: () => [{ label: 'Take the amounts as they are', set: { '/portfolioValue': undefined } }],
   }),
 };
+
+const OF_CURRENCIES = {
+  'currency-converted': note<{ rates: (readonly [string, number])[]; base?: string }>({
+    meaning: 'Amounts were converted to the base currency.',
+    says: ({ rates, base }) =>
+      `Amounts were converted${base ? ` to ${base}` : ''} at ${listOf(rates, ([code, rate]) => `${figure(rate)} for ${code}`)}.`,
+  }),
+  'currency-risk-omitted': caution<{ currencies: string[]; share: number; base?: string }>({
+    meaning: 'Part of the book is in a currency that has no series.',
+    says: ({ currencies, share, base }) =>
+      base
+        ? `${percent(share)} of the gross book is in ${listOf(currencies, String)}, and the figures leave out that currency risk. Add the history of ${pairsOf(currencies, base)}.`
+        : `The book is in ${listOf(currencies, String)}, and nothing tells its base currency, so the figures leave out currency risk.`,
+    cures: ({ currencies, base }) => [
+      ...(base || currencies.length < 2 ? [] : inBase(currencies)),
+      { label: 'Take the currencies as hedged', set: { '/currencyRisk': false } },
+    ],
+  }),
+  'currency-risk-omitted/cash': caution<{ currency: string; bases: string[] }>({
+    says: ({ currency }) =>
+      `The cash in ${currency} was taken to be in the book's own currency, and so to have no risk.`,
+    cures: ({ bases }) => inBase(bases),
+  }),
+  'several-currencies/added': caution<{ currencies: string[]; bases?: string[] }>({
+    says: ({ currencies, bases }) =>
+      `Amounts in ${listOf(currencies, String)} were added as they stand, for want of ${bases ? 'a base currency' : 'rates'}. No risk is computed from them so.`,
+    cures: ({ bases = [] }) => inBase(bases),
+    toSend: () => 'Rates come from exchangeRates, or from series such as EURUSD.',
+  }),
+  'invalid-request/no-base': refusal<{ currencies: string[]; bases: string[] }>({
+    says: ({ currencies }) =>
+      `The book has amounts in ${listOf(currencies, String)}, and nothing tells which currency to measure it in.`,
+    cures: ({ bases }) => inBase(bases),
+  }),
+  'invalid-request/no-rate': refusal<{ currencies: string[]; base: string }>({
+    says: ({ currencies, base }) =>
+      `Amounts in ${listOf(currencies, String)} cannot be converted to ${base}. Add the prices of ${pairsOf(currencies, base)}, or give the rates.`,
+    toSend: ({ currencies, base }) =>
+      `They go in exchangeRates: {"${currencies[0]}": what one is worth in ${base}}.`,
+  }),
+};
+
+export const BOOK = { ...HOLDINGS, ...OF_MATCHING, ...OF_PRICES, ...OF_CURRENCIES };

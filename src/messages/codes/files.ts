@@ -15,12 +15,23 @@ export type Reading =
 
 const FIRST = { dmy: 'day', mdy: 'month', ymd: 'year' };
 
+const ROLE_WORDS: Partial<Record<string, string>> = {
+  inBaseCurrency: 'converted already',
+  faceValue: 'the face value of bonds',
+  currency: 'the currency of the values too',
+  ignore: 'of no account',
+};
+
 function cureBy(reading: Reading): Cure {
   if ('role' in reading) {
     const { role, headings } = reading;
     const set = Object.fromEntries(headings.map((each) => [pointerTo(['reading', 'roles', each]), role]));
     const named = listOf(headings, quote, 3);
-    return { label: role === 'ignore' ? `Leave out ${named}` : `Take ${named} as the ${role}`, set };
+    return {
+      label:
+        role === 'ignore' ? `Leave out ${named}` : `Take ${named} as ${ROLE_WORDS[role] ?? `the ${role}`}`,
+      set,
+    };
   }
   const [[option, value]] = Object.entries(reading) as [string, string | undefined][];
   const by = (label: string): Cure => ({ label, set: { [`/reading/${option}`]: value } });
@@ -32,7 +43,7 @@ function cureBy(reading: Reading): Cure {
   return by(option === 'columns' ? `Read only ${quote(value)}` : `Read as ${value}`);
 }
 
-const readingsIn = ({ readings }: { readings: readonly Reading[] }): Cure[] => readings.map(cureBy);
+export const readingsIn = ({ readings }: { readings: readonly Reading[] }): Cure[] => readings.map(cureBy);
 const quoted = (texts: readonly string[]): string => listOf(texts, quote, 5);
 const placed = (parts: readonly { place: string; text: string }[]): string =>
   listOf(parts, ({ place, text }) => `${place} (${quote(text)})`, 5);

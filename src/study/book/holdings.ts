@@ -1,207 +1,249 @@
-/** The holdings of portfolio files as request fields, matched to the market by name and put in its order. */
-import { LIMITS } from '../../../schemas/limits.ts';
-import { ALL_ASSETS } from '../../../schemas/primitives.ts';
-import { hintFor } from '../../../schemas/wording.ts';
-import { ascending, sum } from '../../engine/linalg/vector.ts';
+/** Files of holdings as the fields of a request: positions and their rates, and what else they say of each asset. */
+import { z } from 'zod';
+import { valuationShape, type Position, type ValuationFields } from '../../../schemas/book.ts';
+import { parseOrRefuse } from '../../../schemas/wording.ts';
+import { attempted, explaining, message, messageIf, Refusal, type Message } from '../../messages/message.ts';
 import { excerpt, listOf, quote } from '../../messages/phrases.ts';
-import { tooLarge, unreadable, type Holding, type Holdings, type Tell } from '../../tables/reading.ts';
-import { labelFinder, labelKey } from '../../tables/values/labels.ts';
-import { tickerFinder } from '../../tables/values/tickers.ts';
+import { unreadable, type Holdings, type Role, type Tell } from '../../tables/reading.ts';
+import { labelKey } from '../../tables/values/labels.ts';
+import { Assets } from '../market/assets.ts';
+import { wholeCurrency } from './currencies.ts';
+import { groupsOf, Matcher, matchPositions } from './matching.ts';
+import { positionsOf, rowsOf, type FilePositions, type Row } from './positions.ts';
+import { Statement } from './statement.ts';
+import { valuePositions, type Quotes } from './valuation.ts';
 
 export interface FileHoldings extends Holdings {
   readonly title: string;
+  readonly file?: string;
 }
 
-/** What the holdings are matched to. */
+/** The market of the files or of the request, before that is checked. */
 export interface HeldMarket {
-  readonly names: readonly string[];
-  /** Absent without a history of prices; NaN for an asset that has none. */
+  readonly names: string[];
   readonly lastPrices?: readonly number[];
-  /** Whether the market's changes are absolute, so that its weights are units held. */
-  readonly takesUnits: boolean;
+  readonly changes?: readonly string[];
 }
 
-export interface HoldingsFields {
-  readonly assetsWeights?: number[];
+type Fields = Record<string, unknown>;
+
+export interface HoldingsFields extends Pick<
+  ValuationFields,
+  'positions' | 'baseCurrency' | 'exchangeRates'
+> {
   readonly assetsVolatilities?: number[];
-  readonly amounts?: 'shares' | 'money' | 'units';
+  readonly benchmark?: number[];
   readonly groups?: Record<string, string[]>;
-  readonly portfolios?: { name: string; assetsWeights: number[] }[];
 }
 
-interface Matched {
-  readonly file: FileHoldings;
-  readonly holding: Holding;
-  readonly asset: number;
+interface ReadFile extends FilePositions {
+  readonly title: string;
+  readonly statement: Statement;
+  readonly rows: readonly Row[];
 }
 
-/** The market of portfolios that come without one: every asset that they hold. */
-export function marketOfHoldings(files: readonly FileHoldings[]): HeldMarket {
-  const names = new Map<string, string>();
-  for (const { name } of files.flatMap(({ holdings }) => holdings))
-    if (!names.has(labelKey(name))) names.set(labelKey(name), name);
-  return { names: [...names.values()], takesUnits: false };
+const valuation = z.object(valuationShape);
+
+/** A fault of positions that files gave is a fault of the files. */
+export function blamingFiles<Result>(compute: () => Result): Result {
+  const result = attempted(compute);
+  if (!(result instanceof Refusal)) return result;
+  const field = result.evidence.path?.[0];
+  if (
+    !result.reason.kind?.startsWith('invalid-request/') ||
+    !['positions', 'baseCurrency', 'exchangeRates'].includes(String(field))
+  )
+    throw result;
+  throw new Refusal({ ...result.reason, code: 'unreadable-table' }, { ...result.evidence, path: ['file'] });
 }
 
-function match(files: readonly FileHoldings[], names: readonly string[], tell: Tell): Matched[] {
-  const [findLabel, findTicker] = [labelFinder(names), tickerFinder(names)];
-  const loose = new Map<string, string>();
-  const [riskless, lacking]: string[][] = [[], []];
-  const matched = files.flatMap((file) =>
-    file.holdings.flatMap((holding): Matched[] => {
-      const { name, aliases, isCash, amounts } = holding;
-      const find = (finder: (label: string) => number): number | undefined =>
-        [name, ...aliases].map(finder).find((at) => at >= 0);
-      const exact = find(findLabel);
-      const asset = exact ?? (isCash ? undefined : find(findTicker));
-      if (exact === undefined && asset !== undefined) loose.set(name, names[asset]);
-      if (asset !== undefined) return [{ file, holding, asset }];
-      const isEmpty = file.unit !== undefined && [...amounts.values()].every((amount) => amount === 0);
-      (isCash || isEmpty ? riskless : lacking).push(name);
-      return [];
-    }),
-  );
-  if (lacking.length > 0) {
-    throw unreadable(
-      `The portfolio holds ${listOf([...new Set(lacking)], quote)}, which the market does not have; for ${quote(lacking[0])}, ${hintFor(lacking[0], names, 'assets')} ` +
-        'Add each to the market, spell it as the market does, or delete its row. ' +
-        'A download that does not name its asset goes by the name of its file.',
-    );
-  }
-  if (loose.size > 0) tell('matched-loosely', { matches: [...loose] });
-  if (riskless.length > 0) tell('cash-left-out', { names: [...new Set(riskless)] });
-  return matched;
-}
-
-/** What a count of each asset is worth; 1 where the amounts stay as they are. */
-function unitValues(
-  counted: readonly Matched[],
-  { names, lastPrices, takesUnits }: HeldMarket,
-  tell: Tell,
-): readonly number[] {
-  if (counted.length === 0 || takesUnits) return names.map(() => 1);
-  if (!lastPrices) {
-    throw unreadable(
-      `${quote(counted[0].file.title)} seems to count shares, and there is no history of prices to value them at. Send one beside it, or add a column "Market Value" or "Weight".`,
-    );
-  }
-  const unpriced = counted.find(({ asset }) => !(lastPrices[asset] > 0));
-  if (unpriced)
-    throw unreadable(
-      `${quote(names[unpriced.asset])} has no price to value its shares at. Add its prices, or delete its row.`,
-    );
-  tell('shares-valued', {});
-  return lastPrices;
-}
-
-function amountsOf(
-  files: readonly FileHoldings[],
-  { takesUnits }: HeldMarket,
-  tell: Tell,
-): HoldingsFields['amounts'] {
-  const kinds = files.map(({ unit }) => (unit === 'count' ? (takesUnits ? 'units' : 'money') : unit));
-  const odd = kinds.findIndex((kind) => kind !== kinds[0]);
-  if (odd >= 0) {
-    throw unreadable(
-      `${quote(files[0].title)} gives its amounts as ${kinds[0]}, and ${quote(files[odd].title)} as ${kinds[odd]}, so they cannot be added. Give all in one way.`,
-    );
-  }
-  if (takesUnits && kinds[0] !== 'units') tell('amounts-as-units', {});
-  return kinds[0];
-}
-
-/** One file's desks, or else the files. */
-function weightsOf(
-  files: readonly FileHoldings[],
-  matched: readonly Matched[],
-  market: HeldMarket,
-  tell: Tell,
-): HoldingsFields {
-  const values = unitValues(
-    matched.filter(({ file }) => file.unit === 'count'),
-    market,
-    tell,
-  );
-  const names = files.length > 1 ? files.map(({ title }) => title) : files[0].desks;
-  if (names.length > LIMITS.desks || names.length * market.names.length > LIMITS.numbers)
-    throw tooLarge(
-      `There are ${names.length} portfolios of ${market.names.length} assets; the limit is ${LIMITS.desks} portfolios.`,
-    );
-  const books = new Map(names.map((name) => [name, market.names.map(() => 0)]));
-  for (const { file, holding, asset } of matched) {
-    for (const [desk, amount] of holding.amounts) {
-      const book = books.get(files.length > 1 ? file.title : desk) ?? [];
-      book[asset] += amount * (file.unit === 'count' ? values[asset] : 1);
-    }
-  }
-  const portfolios = [...books].map(([name, assetsWeights]) => ({ name, assetsWeights }));
-  return {
-    amounts: amountsOf(files, market, tell),
-    assetsWeights: market.names.map((_, asset) =>
-      sum(portfolios.map(({ assetsWeights }) => assetsWeights[asset])),
-    ),
-    portfolios: portfolios.length > 1 ? portfolios : undefined,
-  };
-}
-
-function groupsOf(
-  matched: readonly Matched[],
-  names: readonly string[],
-  tell: Tell,
-): HoldingsFields['groups'] {
-  const groups = new Map<string, Set<number>>();
-  for (const { holding, asset } of matched)
-    for (const group of holding.groups)
-      groups.set(group, (groups.get(group) ?? new Set<number>()).add(asset));
-  let spare = `${ALL_ASSETS} (group)`;
-  while (groups.has(spare)) spare += '+';
-  if (groups.has(ALL_ASSETS)) tell('group-renamed', { name: spare });
-  const entries = [...groups].map(
-    ([name, members]) =>
-      [name === ALL_ASSETS ? spare : name, ascending([...members]).map((asset) => names[asset])] as const,
-  );
-  // Unlike an assignment, this makes a name such as "__proto__" a key like any other.
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
-
-function volatilitiesOf(
-  matched: readonly Matched[],
-  held: ReadonlySet<number>,
-  names: readonly string[],
+/** One figure for each asset, from the columns with that role. An asset that is held needs a volatility. */
+function byAsset(
+  files: readonly ReadFile[],
+  role: Role,
+  { names }: HeldMarket,
+  held?: ReadonlySet<unknown>,
 ): number[] | undefined {
   const given = new Map<number, number>();
-  for (const { holding, asset } of matched) {
-    if (holding.volatility === undefined) continue;
-    if ((given.get(asset) ?? holding.volatility) !== holding.volatility)
-      throw unreadable(`The files give two volatilities for ${quote(names[asset])}. Keep one.`);
-    given.set(asset, holding.volatility);
+  const absent: string[] = [];
+  const having = files.filter(({ statement }) => statement.column(role));
+  for (const { statement, rows } of having) {
+    const { numbers = [] } = statement.column(role) ?? {};
+    rows.forEach(({ asset, label, instrument }, row) => {
+      if (asset === undefined && !instrument.isCash && numbers[row] && !held?.size) absent.push(label);
+      if (asset === undefined || (Number.isNaN(numbers[row]) && !instrument.isCash)) return;
+      const figure = numbers[row] || 0;
+      if ((given.get(asset) ?? figure) !== figure)
+        throw unreadable(
+          `${quote(label)} has the ${role} ${given.get(asset)} in one row, and ${figure} in another. Make them equal.`,
+        );
+      given.set(asset, figure);
+    });
   }
-  if (given.size === 0) return undefined;
-  const lacking = names.filter((_, asset) => !given.has(asset) && (held.size === 0 || held.has(asset)));
-  if (lacking.length > 0)
-    throw unreadable(`The file gives no volatility for ${listOf(lacking, excerpt)}. Add them.`);
-  return names.map((_, asset) => given.get(asset) ?? 0);
+  const ignored = having.map(({ statement }) => ({
+    role: 'ignore',
+    headings: [statement.column(role)?.heading ?? ''],
+  }));
+  if (absent.length > 0)
+    throw unreadable(
+      `The file gives a ${role} for ${listOf(absent, quote)}, which the market does not have. Add each to the market, or delete its row.`,
+      ignored,
+    );
+  const lacking = held
+    ? names.filter((name, asset) => !given.has(asset) && (held.size === 0 || held.has(name)))
+    : [];
+  if (having.length > 0 && lacking.length > 0)
+    throw unreadable(`The file gives no ${role} for ${listOf(lacking, excerpt)}. Add them.`, ignored);
+  return having.length > 0 ? names.map((_, asset) => given.get(asset) ?? 0) : undefined;
 }
 
-/** An asset that no portfolio lists is not held. */
-export function holdingsFields(
-  files: readonly FileHoldings[],
-  market: HeldMarket,
-  tell: Tell,
-): HoldingsFields {
-  const { names } = market;
-  const matched = match(files, names, tell);
-  const weighted = matched.filter(({ file }) => file.unit !== undefined);
-  const books = files.filter(({ unit }) => unit !== undefined);
-  const held = new Set(weighted.map(({ asset }) => asset));
-  const assetsVolatilities = volatilitiesOf(matched, held, names);
-  const absent = names.filter((_, asset) => !held.has(asset));
-  if (books.length > 0 && absent.length > 0) {
-    tell('not-held', { names: absent });
+/** The request's base and rates win. The files' rates are turned to that base, where they have its rate. */
+function currencyFields(files: readonly ReadFile[], request: ValuationFields): HoldingsFields {
+  const isTied = ({ positions, rates }: ReadFile): boolean =>
+    rates.size > 0 || positions.some(({ inBaseCurrency }) => inBaseCurrency);
+  const bases = new Set(files.flatMap(({ base }) => base ?? []));
+  const told =
+    files.find((file) => file.base && isTied(file))?.base ?? (bases.size === 1 ? [...bases][0] : undefined);
+  const baseCurrency = request.baseCurrency ? wholeCurrency(request.baseCurrency) : told;
+  const exchangeRates: Record<string, number | string> = {};
+  for (const { base = baseCurrency, rates, positions, title } of files) {
+    if (base && base !== baseCurrency && positions.some(({ inBaseCurrency }) => inBaseCurrency))
+      throw Refusal.of('unreadable-table/other-base', {
+        title,
+        base,
+        wanted: baseCurrency ?? '',
+        isAsked: request.baseCurrency !== undefined,
+      });
+    const unit = base === baseCurrency ? 1 : rates.get(baseCurrency ?? '');
+    if (unit === undefined) continue;
+    for (const [code, rate] of [...rates, [base, 1] as const])
+      if (code && code !== baseCurrency) exchangeRates[code] ??= rate / unit;
   }
-  return {
-    ...(books.length > 0 && weightsOf(books, weighted, market, tell)),
-    assetsVolatilities,
-    groups: groupsOf(matched, names, tell),
+  Object.assign(exchangeRates, request.exchangeRates);
+  return { baseCurrency, exchangeRates: Object.keys(exchangeRates).length > 0 ? exchangeRates : undefined };
+}
+
+/** One file's desks, or else the files. A position of the request takes the place of the rows of its asset and desk. */
+function allPositions(files: readonly ReadFile[], typed: readonly Position[] = [], tell: Tell): Position[] {
+  const books = files.filter(({ positions }) => positions.length > 0);
+  const [shares, money] = [true, false].map((are) =>
+    books.find(({ positions }) => (positions[0].weight !== undefined) === are),
+  );
+  if (shares && money)
+    throw unreadable(
+      `${quote(money.title)} gives its amounts as money, and ${quote(shares.title)} as shares of a whole, so they cannot be added. Give all in one way.`,
+    );
+  const read = books.flatMap(({ positions, title }) =>
+    books.length > 1 ? positions.map((each) => ({ ...each, portfolio: title })) : positions,
+  );
+  if (typed.length === 0 || read.length === 0) return [...read, ...typed];
+  tell('positions-added', { count: typed.length });
+  const keyOf = ({ asset, name, portfolio }: Position): string =>
+    JSON.stringify([labelKey(String(asset ?? name)), portfolio]);
+  const [replaced, rows] = [
+    new Set(typed.map(keyOf)),
+    new Map(read.map((each) => [keyOf(each), each.group])),
+  ];
+  return [
+    ...read.filter((each) => !replaced.has(keyOf(each))),
+    ...typed.map((each) => ({ group: rows.get(keyOf(each)), ...each })),
+  ];
+}
+
+export function readHoldings(
+  holdings: readonly FileHoldings[],
+  market: HeldMarket,
+  request: ValuationFields,
+): { fields: HoldingsFields; notices: Message[] } {
+  const notices: Message[] = [];
+  const teller =
+    (file?: string): Tell =>
+    (kind, facts) =>
+      void notices.push({ ...message(kind, facts), file });
+  const matcher = new Matcher(market.names);
+  const files = holdings.map((table) =>
+    explaining({ file: table.file }, {}, (): ReadFile => {
+      const statement = new Statement(table, teller(table.file));
+      const rows = rowsOf(statement, matcher, market.names);
+      return {
+        title: table.title,
+        statement,
+        rows,
+        ...positionsOf(statement, rows, market.lastPrices, request),
+      };
+    }),
+  );
+  const positions = allPositions(files, request.positions, teller());
+  // A file of volatilities may have sectors too.
+  const unsized = files.flatMap(({ positions: own, statement, rows }) =>
+    own.length > 0
+      ? []
+      : statement.labelsIn(statement.table.groups).map((group, row) => ({ asset: rows[row].label, group })),
+  );
+  const { matches } = matchPositions(
+    [...positions, ...unsized],
+    new Assets(market.names.length, market.names),
+    request,
+  );
+  const { groups, notices: ofGroups } = groupsOf(matches);
+  const held = new Set(matches.slice(0, positions.length).map(({ asset = -1 }) => market.names[asset]));
+  const fields = {
+    ...currencyFields(files, request),
+    positions: positions.length > 0 ? positions : undefined,
+    assetsVolatilities: byAsset(files, 'volatility', market, held),
+    benchmark: byAsset(files, 'benchmark', market),
+    // Unlike an assignment, this makes a name such as "__proto__" a key like any other.
+    groups:
+      groups.size > 0
+        ? Object.fromEntries(
+            [...groups].map(([name, members]) => [name, members.map((asset) => market.names[asset])]),
+          )
+        : undefined,
   };
+  return { fields, notices: [...notices, ...matcher.notices(), ...ofGroups] };
+}
+
+export function quotesOf({ names, lastPrices, changes }: HeldMarket): Quotes {
+  return { assets: new Assets(names.length, names), lastPrices, changes };
+}
+
+export function requireNames(market: HeldMarket | undefined): HeldMarket {
+  if (market) return market;
+  throw unreadable(
+    'A portfolio file is matched to the market by name, but the market has none. Send it with a market whose assets are named.',
+  );
+}
+
+/** The request with what its files of holdings give. `takes` are the fields that its route has. */
+export function withHoldings(
+  request: Fields,
+  holdings: readonly FileHoldings[],
+  market: HeldMarket | undefined,
+  takes: ReadonlySet<string>,
+): { json: Fields; notices: Message[] } {
+  return explaining({}, { path: ['file'] }, () => {
+    const named = requireNames(market);
+    const options = parseOrRefuse(valuation, request);
+    const { fields, notices } = readHoldings(holdings, named, options);
+    const { positions, baseCurrency, exchangeRates, benchmark, ...ofMarket } = fields;
+    const json: Fields = { ...ofMarket, ...(takes.has('benchmark') && { benchmark }), ...request };
+    if (!positions) return { json, notices };
+    const twice = ['assetsWeights', 'portfolios', 'amounts'].find(
+      (field) => takes.has(field) && request[field] !== undefined,
+    );
+    if (twice)
+      throw Refusal.at([twice], 'Is given both in the request and by a file. Leave out one of them.');
+    if (takes.has('positions')) {
+      const { portfolioValue = 1 } = request;
+      const isScaled =
+        typeof portfolioValue === 'number' && portfolioValue !== 1 && positions[0].weight === undefined;
+      notices.push(...messageIf(isScaled, 'value-applied-twice', { portfolioValue: Number(portfolioValue) }));
+      return { json: { ...json, positions, baseCurrency, exchangeRates }, notices };
+    }
+    if (!takes.has('amounts')) return { json, notices: [...notices, message('left-out/book', {})] };
+    const valued = blamingFiles(() =>
+      valuePositions(positions, quotesOf(named), { ...fields, currencyRisk: false }),
+    );
+    return { json: { ...json, amounts: [...valued.weights] }, notices: [...notices, ...valued.notices] };
+  });
 }

@@ -65,10 +65,12 @@ export function readBookAndMarket(
   const market = readMarket(request, replacing, { data, held, looksBack, needsYear: true });
   const { history, volatilities } = market;
   const risk = { asked: request, watched: held, history, volatilities, hasHorizon };
-  return {
-    book,
-    market: { ...market, notices: [...market.notices, ...checkRisk(risk, secondOpinion(market, book))] },
-  };
+  const notices = [
+    ...(book?.notices ?? []),
+    ...market.notices,
+    ...checkRisk(risk, secondOpinion(market, book)),
+  ];
+  return { book, market: { ...market, book: book?.summary, notices } };
 }
 
 export function readRiskSetting(request: RiskFields, use: RiskUse): RiskSetting {

@@ -1,12 +1,15 @@
-/** The files of a request, read and put together: one market, and the holdings in its order. */
+/** The files of a request, read and put together: one market, and the tables of holdings. */
 import type { FileOptions } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
-import { explaining, message, type Message } from '../../messages/message.ts';
+import { Matrix } from '../../engine/linalg/matrix.ts';
+import { attempted, explaining, message, Refusal, type Message } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import { readTable } from '../../tables/read.ts';
 import {
   ReadLimits,
   unreadable,
+  type History,
+  type Holdings,
   type Kind,
   type Preview,
   type ReadOptions,
@@ -14,13 +17,8 @@ import {
   type Tell,
 } from '../../tables/reading.ts';
 import { AskedHeadings, roleFinder } from '../../tables/values/headings.ts';
-import {
-  holdingsFields,
-  marketOfHoldings,
-  type FileHoldings,
-  type HeldMarket,
-  type HoldingsFields,
-} from '../book/holdings.ts';
+import { labelFinder } from '../../tables/values/labels.ts';
+import { tickerFinder } from '../../tables/values/tickers.ts';
 import { marketOf, type Fields, type MarketOfFiles, type Titled } from './market.ts';
 
 export interface Upload {
@@ -30,11 +28,19 @@ export interface Upload {
   readonly encoding?: string;
 }
 
+interface Quotes {
+  readonly names: string[];
+  /** Absent without a history of prices; NaN for an asset that has none. */
+  readonly lastPrices?: number[];
+}
+
 export interface FilesReading {
   /** The market's, if a file holds one. */
   readonly kind: Kind;
   readonly market: MarketOfFiles;
-  readonly holdings: HoldingsFields;
+  readonly holdings: (Holdings & { title: string; file?: string })[];
+  /** What the holdings are matched to: the market of the files, or else of the request. Absent without names. */
+  readonly quotes?: Quotes & { changes?: string[] };
   readonly files: ({ name?: string; kind: Kind } & Preview)[];
   readonly warnings: Message[];
 }
@@ -65,70 +71,116 @@ function titlesOf(uploads: readonly Upload[]): (string | undefined)[] {
 function refuseLongNames(table: Table): void {
   const names =
     table.kind === 'portfolio'
-      ? [...table.desks, ...table.holdings.flatMap(({ name, groups }) => [name, ...groups])]
+      ? table.read.flatMap((column) =>
+          ['asset', 'portfolio'].includes(column.role ?? '') || column === table.groups
+            ? column.cells.map(String)
+            : column.isSize
+              ? column.heading
+              : [],
+        )
       : table.names;
   const long = names?.find((name) => name.length > LIMITS.nameLength);
   if (long)
     throw unreadable(`The name "${excerpt(long)}" has over ${LIMITS.nameLength} characters. Shorten it.`);
 }
 
-function readEach(
-  uploads: readonly Upload[],
-  options: ReadOptions,
-  limits: ReadLimits,
-  messages: Message[],
-): Titled[] {
-  const titles = titlesOf(uploads);
-  return uploads.map(({ name, bytes, encoding }, at) =>
-    asProblem(name, () => {
-      const table = readTable(
-        bytes,
-        { ...options, encoding: options.encoding ?? encoding, fileName: name, title: titles[at] },
-        limits,
-        teller(messages, name),
-      );
-      refuseLongNames(table);
-      return { ...table, title: titles[at] ?? 'The file' };
-    }),
-  );
-}
-
 function lastNumber(series: unknown): number {
-  const values: readonly unknown[] = Array.isArray(series)
-    ? series
-    : series instanceof Float64Array
-      ? [...series]
-      : [];
+  const values = Array.isArray(series) || series instanceof Float64Array ? (series as unknown[]) : [];
   return values.findLast((value): value is number => Number.isFinite(value)) ?? NaN;
 }
 
-/** The market may come from the files or from the request. */
-function heldMarket({ assetsNames, assetsPrices, changes }: MarketOfFiles, request: Fields): HeldMarket {
-  const names = assetsNames ?? request.assetsNames;
-  if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string')) {
-    throw unreadable(
-      'A portfolio file is matched to the market by name, but the market has none. Label its table, or send assetsNames.',
-    );
-  }
-  const prices = assetsPrices ? names.map((_, asset) => assetsPrices.row(asset)) : request.assetsPrices;
-  return {
-    names,
-    lastPrices: Array.isArray(prices) ? prices.map(lastNumber) : undefined,
-    takesUnits: (request.changes ?? changes) === 'absolute',
-  };
+/** The request is not checked yet. */
+function quotesIn({ assetsNames: names, assetsPrices: prices }: Fields): Quotes | undefined {
+  if (!Array.isArray(names) || names.length === 0 || !names.every((name) => typeof name === 'string'))
+    return undefined;
+  if (prices instanceof Matrix)
+    return { names, lastPrices: names.map((_, asset) => lastNumber(prices.row(asset))) };
+  return { names, lastPrices: Array.isArray(prices) ? prices.map(lastNumber) : undefined };
 }
 
-/** With `mayStandAlone`, portfolios without a market are their own. */
+function quotesOfTable(table: Titled | Refusal): Quotes | undefined {
+  if (table instanceof Refusal || table.kind === 'portfolio') return undefined;
+  const isLone = 'values' in table && table.values.rows === 1;
+  return quotesIn({
+    assetsNames: table.names ?? (isLone ? [table.title] : undefined),
+    assetsPrices: table.kind === 'prices' ? table.values : undefined,
+  });
+}
+
+function lookUp(markets: readonly Quotes[]): ReadOptions['market'] {
+  const names = markets.flatMap((each) => each.names);
+  const prices = markets.flatMap((each) => each.names.map((_, asset) => each.lastPrices?.[asset] ?? NaN));
+  const finders = [labelFinder(names), tickerFinder(names)];
+  const find = (labels: readonly string[]): number =>
+    finders.flatMap((finder) => labels.map(finder)).find((at) => at >= 0) ?? -1;
+  return { has: (label) => find([label]) >= 0, priceOf: (labels) => prices[find(labels)] ?? NaN };
+}
+
+/** Whatever may be a portfolio is read again once the market is known, whose names and prices tell its columns. */
+function readEach(
+  uploads: readonly Upload[],
+  options: ReadOptions,
+  newLimits: () => ReadLimits,
+  limits: ReadLimits,
+  request: Fields,
+): { table: Titled; messages: Message[] }[] {
+  const titles = titlesOf(uploads);
+  const read = (
+    at: number,
+    within: ReadLimits,
+    market?: ReadOptions['market'],
+  ): { table: Titled | Refusal; messages: Message[] } => {
+    const { name, bytes, encoding } = uploads[at];
+    const messages: Message[] = [];
+    const own = {
+      ...options,
+      market,
+      encoding: options.encoding ?? encoding,
+      fileName: name,
+      title: titles[at],
+    };
+    const table = attempted(() =>
+      asProblem(name, () => {
+        const found = readTable(bytes, own, within, teller(messages, name));
+        refuseLongNames(found);
+        return { ...found, title: titles[at] ?? 'The file' };
+      }),
+    );
+    if (table instanceof Refusal && table.code !== 'unreadable-table') throw table;
+    return { table, messages };
+  };
+  const first = uploads.map((_, at) => read(at, limits));
+  const markets = [...first.map(({ table }) => quotesOfTable(table)), quotesIn(request)];
+  let whole: ReadOptions['market'];
+  return first.map((reading, at) => {
+    const isMarket = !(reading.table instanceof Refusal) && reading.table.kind !== 'portfolio';
+    const isSettled = isMarket && (!markets[at] || (reading.table as History).dates !== undefined);
+    const others = isSettled
+      ? []
+      : markets.filter((each, other): each is Quotes => each !== undefined && other !== at);
+    const again =
+      others.length > 0
+        ? read(at, newLimits(), isMarket ? lookUp(others) : (whole ??= lookUp(others)))
+        : reading;
+    const { table, messages } = again;
+    if (table instanceof Refusal) throw table;
+    return { table, messages };
+  });
+}
+
+function changesOf(changes: unknown, name: string): string {
+  const isByName = typeof changes === 'object' && changes !== null;
+  return String(isByName ? Object.getOwnPropertyDescriptor(changes, name)?.value : changes);
+}
+
 export function readFiles(
   uploads: readonly Upload[],
   given: FileOptions,
-  maxBytes: number,
+  { maxBytes, maxCells = LIMITS.numbers }: { maxBytes: number; maxCells?: number },
   request: Fields,
-  mayStandAlone = false,
 ): FilesReading {
-  const warnings: Message[] = [];
-  const tell = teller(warnings);
-  const limits = new ReadLimits(maxBytes, LIMITS.numbers);
+  const newLimits = (): ReadLimits => new ReadLimits(maxBytes, maxCells);
+  const limits = newLimits();
   const [columns, groupBy] = [given.columns, given.groupBy].map((list) =>
     list ? new AskedHeadings(list) : undefined,
   );
@@ -141,18 +193,26 @@ export function readFiles(
     allowsZero: request.changes === 'absolute',
     hasCompany: uploads.length > 1,
   };
-  const tables = readEach(uploads, options, limits, warnings);
+  const readings = readEach(uploads, options, newLimits, limits, request);
+  const tables = readings.map(({ table }) => table);
+  const warnings = readings.flatMap(({ messages }) => messages);
 
   return asProblem(undefined, () => {
     for (const [option, asked] of Object.entries({ columns, groupBy })) asked?.refuseNotFound(option);
-    const portfolios: FileHoldings[] = tables.filter((table) => table.kind === 'portfolio');
+    const holdings = tables.flatMap((table, at) =>
+      table.kind === 'portfolio' ? [{ ...table, file: uploads[at].name }] : [],
+    );
     const kind = tables.find((table) => table.kind !== 'portfolio')?.kind ?? 'portfolio';
-    const market = marketOf(tables, request, limits, tell);
+    const market = marketOf(tables, request, limits, teller(warnings));
     const files = tables.map((table, at) => ({ name: uploads[at].name, kind: table.kind, ...table.preview }));
-    if (portfolios.length === 0) return { kind, market, holdings: {}, files, warnings };
-    const isAlone = kind === 'portfolio' && mayStandAlone;
-    const held = isAlone ? marketOfHoldings(portfolios) : heldMarket(market, request);
-    const holdings = holdingsFields(portfolios, held, tell);
-    return { kind, market: isAlone ? { assetsNames: [...held.names] } : market, holdings, files, warnings };
+    const quotes =
+      holdings.length > 0
+        ? quotesIn({
+            assetsNames: market.assetsNames ?? request.assetsNames,
+            assetsPrices: market.assetsPrices ?? request.assetsPrices,
+          })
+        : undefined;
+    const changes = quotes?.names.map((name) => changesOf(request.changes ?? market.changes, name));
+    return { kind, market, holdings, quotes: quotes && { ...quotes, changes }, files, warnings };
   });
 }

@@ -2,11 +2,10 @@
 import type { z } from 'zod';
 import { fileOptions, readingField, type FileOptions } from '../../../schemas/files.ts';
 import { parseOrRefuse, sentTo } from '../../../schemas/wording.ts';
-import { message, Refusal, type Message } from '../../messages/message.ts';
+import { Refusal } from '../../messages/message.ts';
 import type { Sent } from '../../messages/wording.ts';
-import type { HoldingsFields } from '../book/holdings.ts';
-import { readFiles, type Upload } from './files.ts';
-import { type Fields } from './market.ts';
+import type { FilesReading, Upload } from './files.ts';
+import type { Fields } from './market.ts';
 
 export type { Upload };
 
@@ -17,6 +16,10 @@ export interface Submission {
   readonly query: unknown;
   /** The most that compressed files may unpack to. */
   readonly maxBytes: number;
+  /** The most cells that their tables may have. */
+  readonly maxCells?: number;
+  /** Holds the files once they are read, so that another thread need not read them again. */
+  readonly kept?: { reading?: FilesReading };
 }
 
 function optionsIn(request: unknown): FileOptions {
@@ -24,7 +27,7 @@ function optionsIn(request: unknown): FileOptions {
 }
 
 /** The query wins over the request's `reading`. */
-export function readingOf({ json, query }: Submission): FileOptions {
+function readingOf({ json, query }: Submission): FileOptions {
   const { reading } = parseOrRefuse(readingField, { reading: optionsIn(json) });
   const asked = Object.entries(parseOrRefuse(fileOptions, query) as Fields).filter(
     ([, value]) => value !== undefined,
@@ -49,43 +52,35 @@ export function sentIn(schema: z.ZodType, { json, uploads, query }: Submission):
   return { ...sent, takes };
 }
 
-function refuseGivenTwice(request: Fields, field: string): void {
-  if (request[field] !== undefined)
-    throw Refusal.at([field], 'Is given both in the request and by a file. Leave out one of them.');
+/** The reader is loaded when the first file comes. */
+export async function readUploads(submission: Submission, request: Fields): Promise<FilesReading> {
+  const kept = submission.kept ?? {};
+  const options = readingOf(submission);
+  return (kept.reading ??= (await import('./files.ts')).readFiles(
+    submission.uploads,
+    options,
+    submission,
+    request,
+  ));
 }
 
-function addFields(request: Fields, fromFiles: object): void {
-  for (const [field, value] of Object.entries(fromFiles)) {
-    if (value === undefined) continue;
-    refuseGivenTwice(request, field);
-    request[field] = value;
-  }
-}
-
-function addWeights(request: Fields, { assetsWeights, portfolios, amounts }: HoldingsFields): Message[] {
-  for (const field of ['assetsWeights', 'portfolios']) refuseGivenTwice(request, field);
-  addFields(request, portfolios ? { portfolios } : { assetsWeights });
-  const { portfolioValue = 1 } = request;
-  if (amounts === 'shares' || typeof portfolioValue !== 'number' || portfolioValue === 1) return [];
-  return [message('value-applied-twice', { portfolioValue })];
-}
-
-export function mergeUploads(
+/** The request with the market of its files, and their reading. Undefined if it has none. */
+export async function mergeUploads(
   submission: Submission,
-  takesWeights: boolean,
-): { json: unknown; warnings: Message[] } {
-  const { json = {}, uploads, maxBytes } = submission;
+): Promise<(FilesReading & { request: Fields }) | undefined> {
+  const { json = {}, uploads } = submission;
   if (uploads.length === 0 || typeof json !== 'object' || json === null || Array.isArray(json))
-    return { json, warnings: [] };
+    return undefined;
   const request: Fields = { ...json };
   delete request.reading;
-  const { market, holdings, warnings } = readFiles(uploads, readingOf(submission), maxBytes, request);
-  addFields(request, {
-    ...market,
-    assetsVolatilities: holdings.assetsVolatilities ?? market.assetsVolatilities,
-  });
-  if (request.groups === undefined) addFields(request, { groups: holdings.groups });
-  if (holdings.assetsWeights && takesWeights) warnings.push(...addWeights(request, holdings));
-  else if (holdings.assetsWeights) warnings.push(message('left-out/book', {}));
-  return { json: request, warnings };
+  const reading = await readUploads(submission, request);
+  // Volatilities beside the holdings go before those beside a matrix.
+  const areOverridden = reading.holdings.some(({ read }) => read.some(({ role }) => role === 'volatility'));
+  const fromFiles = Object.entries(reading.market as Fields).filter(
+    ([field, value]) => value !== undefined && !(areOverridden && field === 'assetsVolatilities'),
+  );
+  const twice = fromFiles.find(([field]) => request[field] !== undefined);
+  if (twice)
+    throw Refusal.at([twice[0]], 'Is given both in the request and by a file. Leave out one of them.');
+  return { ...reading, request: { ...request, ...Object.fromEntries(fromFiles) } };
 }

@@ -2,6 +2,7 @@
  * The market of a request, in any of its four forms, as correlations and volatilities. The way is one line:
  * data, history, sample, estimate, inspection, and then completion or repair.
  */
+import type { BookSummary } from '../../../schemas/book.ts';
 import type { MarketFields } from '../../../schemas/market.ts';
 import type { EstimateReport } from '../../../schemas/results.ts';
 import { certify } from '../../engine/correlation/certify.ts';
@@ -53,6 +54,8 @@ export interface RawMarket extends Pick<MarketData, 'form' | 'assets' | 'changes
 
 export interface Market extends Omit<RawMarket, 'inspection'> {
   readonly baseline: Matrix;
+  /** The totals of the positions that it was read for. */
+  readonly book?: BookSummary;
   readonly diagnostics: { readonly input: Diagnostics; readonly original?: Diagnostics };
 }
 
@@ -208,10 +211,11 @@ export function requireVolatilities({ volatilities, history }: Market): Float64A
 
 /** What every native answer ends with. */
 export function envelope(
-  market: Pick<Market, 'assets' | 'estimate' | 'notices'>,
+  market: Pick<Market, 'assets' | 'estimate' | 'notices' | 'book'>,
   ...notices: (readonly Message[])[]
-): { estimate?: EstimateReport; assetsNames?: string[]; warnings: Message[] } {
+): { book?: BookSummary; estimate?: EstimateReport; assetsNames?: string[]; warnings: Message[] } {
   return {
+    book: market.book,
     estimate: market.estimate,
     assetsNames: market.assets.names,
     warnings: market.notices.concat(...notices),

@@ -46,6 +46,11 @@ export function isCurrency(cell: Cell): boolean {
   return String(cell).replace(CURRENCY, '') === '';
 }
 
+/** The sign or code in a cell. */
+export function currencyShown(cell: Cell): string | undefined {
+  return CURRENCY.exec(String(cell))?.[0];
+}
+
 export function showsCurrency(cell: Cell): boolean {
   return CURRENCY.test(String(cell));
 }

@@ -10,9 +10,16 @@ const DOWNLOAD_MARKS =
 
 /** "brk-b.us" gives "brkbus", "brkb" and "brk": the name with ever more of a vendor's additions taken off its end. */
 function shorterForms(name: string): string[] {
-  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  // The E of PG&E is no addition. S&P 500 is also written SP500.
+  const words =
+    name
+      .toLowerCase()
+      .replace(/&(?=.*\d)/, '')
+      .match(/[\p{L}\p{N}&]+/gu) ?? [];
   const isAddition = (word: string): boolean =>
-    (word.length <= LONGEST_CODE && !/\d/.test(word)) || means(word, 'tickerSuffix');
+    (word.length <= LONGEST_CODE && !/\d/.test(word)) ||
+    (name.toLowerCase().endsWith(`:${word}`) && /^x[a-z]{3}$/.test(word)) ||
+    means(word, 'tickerSuffix');
   const kept = Math.max(1, words.findLastIndex((word) => !isAddition(word)) + 1);
   return words.slice(kept - 1).map((_, dropped) => words.slice(0, words.length - dropped).join(''));
 }

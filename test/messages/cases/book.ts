@@ -1,34 +1,74 @@
+import { PRICES_FILE } from '../../book/market.ts';
 import { fileOf } from '../../support/files.ts';
-
-const PRICES =
-  'Date,MILL,SHIP / 2024-03-11,98,51 / 2024-03-12,99,49 / 2024-03-13,101,50 / 2024-03-14,100,52 / 2024-03-15,100,50';
 
 const held = (lines, request = {}, path = '/stress/var') => ({
   path,
-  files: { 'prices.csv': fileOf(PRICES), 'book.csv': fileOf(lines) },
-  request: { periodsPerYear: 252, ...request },
+  files: { 'prices.csv': PRICES_FILE, 'book.csv': fileOf(lines) },
+  request,
 });
+const typed = (positions, request) => ({
+  path: '/stress/var',
+  files: { 'prices.csv': PRICES_FILE },
+  request: { positions, ...request },
+});
+const ALFA = { asset: 'ALFA', value: 4000 };
+const IN_USD = { baseCurrency: 'USD' };
 
 export const BOOK = {
-  'kind-assumed/desks': held('Ticker,Growth,Macro / MILL,300,100 / SHIP,50,20'),
-  'kind-assumed/weights': held('MILL,0.6 / SHIP,0.4'),
-  'names-assumed': held('Sector,Weight / MILL,0.6 / SHIP,0.4'),
-  'percent-assumed/holdings': held('Ticker,Weight / MILL,60 / SHIP,40'),
-  'latest-holdings': held('Date,Ticker,Market Value / 2024-03-13,MILL,3900 / 2024-03-14,MILL,4000'),
-  'sides-assumed': held('Ticker,Position,Market Value / MILL,Long,4000 / SHIP,Short,3000'),
-  'amounts-assumed': held('Stock,Holding / MILL,158 / SHIP,178'),
-  'weights-as-written': held('Symbol,% Assets / MILL,0.9 / SHIP,0.7'),
-  'weights-sum-to-100': held('Ticker,Amount / MILL,60 / SHIP,40'),
-  'volatilities-as-written': held('Ticker,Weight,Volatility / MILL,0.6,20 / SHIP,0.4,15'),
-  'several-currencies': held('Ticker,Currency,Value / MILL,USD,4000 / SHIP,EUR,3000'),
-  'matched-loosely': held('Ticker,Value / MILL US Equity,4000'),
-  'rows-summed': held('Ticker,Value / MILL,4000 / MILL,500 / SHIP,900'),
-  'cash-left-out': held('Ticker,Value / MILL,4000 / Cash,500'),
-  'not-held': held('Ticker,Value / MILL,4000'),
-  'group-renamed': held('Ticker,Sector,Value / MILL,all,4000 / SHIP,Ships,500'),
-  'left-out/book': held('Ticker,Value / MILL,4000', { assetsGroup: [1, 2] }, '/bounds'),
-  'shares-valued': held('Ticker,Shares / MILL,40'),
-  'currency-converted': held('Ticker,Currency,Value,FX rate to base / MILL,USD,4000,1 / SHIP,EUR,3000,1.1'),
-  'amounts-as-units': held('Ticker,Value / MILL,4000', { changes: 'absolute' }),
-  'value-applied-twice': held('Ticker,Value / MILL,4000', { portfolioValue: 4000 }),
+  'kind-assumed/desks': held('Ticker,Growth,Macro / ALFA,300,100 / BRAVO,50,20'),
+  'kind-assumed/weights': held('ALFA,0.6 / BRAVO,0.4'),
+  'names-assumed': held('Sector,Weight / ALFA,0.6 / BRAVO,0.4'),
+  'percent-assumed/holdings': held('Ticker,Weight / ALFA,60 / BRAVO,40'),
+  'latest-holdings': held('Date,Ticker,Market Value / 2024-03-13,ALFA,3900 / 2024-03-14,ALFA,4000'),
+  'sides-assumed': held('Ticker,Position,Market Value / ALFA,Long,4000 / BRAVO,Short,3000'),
+  'rows-summed': held('Ticker,Value / ALFA,4000 / ALFA,500 / BRAVO,900'),
+  'positions-added': held('Ticker,Value / ALFA,900 / BRAVO,500', { positions: [ALFA] }),
+  'currency-converted/column': held('Ticker,Value,FX rate to base / ALFA,4000,1 / RHEIN,3000,1.1'),
+  'amounts-assumed': held('Stock,Holding / ALFA,158 / BRAVO,178'),
+  'amounts-assumed/desks': held('Ticker,North,South / ALFA,300,100 / BRAVO,50,20 / KR,7,9'),
+  'amounts-assumed/unapplied': held('Ticker,Value,Delta / ALFA,4000,0.5 / BRAVO,900,1'),
+  'amounts-assumed/contracts': held('Ticker,Type,Value / ALFA,Stock,4000 / FUT,Future,120'),
+  'amounts-assumed/bonds': held('Ticker,Type,Quantity / ALFA,Stock,40 / BOND,Bond,50000'),
+  'amounts-assumed/rates': held('Ticker,Currency,Quantity,FX Rate / ALFA,USD,40,1 / RHEIN,EUR,30,0.8'),
+  'several-weightings': held('Ticker,Current,Target / ALFA,0.5,0.4 / BRAVO,0.5,0.6'),
+  'several-weightings/summed': held('Book,Ticker,Weight / X,ALFA,60 / X,BRAVO,40 / Y,ALFA,100'),
+  'total-differs': held('Ticker,Value / ALFA,4000 / BRAVO,900 / Total,6000'),
+  'weights-as-written': held('Symbol,% Assets / ALFA,0.9 / BRAVO,0.7'),
+  'weights-sum-to-100': held('Ticker,Market Value / ALFA,60 / BRAVO,40'),
+  'volatilities-as-written': held('Ticker,Weight,Volatility / ALFA,0.6,20 / BRAVO,0.3,0.15 / KR,0.1,0.2'),
+  'several-currencies': held('Ticker,Currency,Value / ALFA,USD,4000 / RHEIN,EUR,3000', IN_USD),
+  'several-currencies/added': held('Ticker,Value / ALFA,$4000 / RHEIN,€3000', {}, '/import'),
+  'unreadable-table/other-base': held('Ticker,Currency,Value (USD) / ALFA,USD,4000 / RHEIN,EUR,3000', {
+    baseCurrency: 'EUR',
+  }),
+
+  'matched-loosely': held('Ticker,Value / ALFA US Equity,4000'),
+  'matched-loosely/shared': held('Ticker,Value / ALFA.PA,4000 / ALFA.MC,900'),
+  'proxies-used': typed([{ asset: 'PRIVATE', value: 900 }], { proxies: { PRIVATE: 'ALFA' } }),
+  'invalid-request/unpriced': [
+    typed([ALFA, { asset: 'BRAVA', value: 900 }]),
+    held('Ticker,Value,Put/Call / ALFA,4000, / ALFA,900,Put'),
+  ],
+  'invalid-request/no-price': typed([ALFA, { asset: 'PRIVATE', quantity: 9 }], {
+    proxies: { PRIVATE: 'ALFA' },
+  }),
+  'positions-omitted': typed([ALFA, { asset: 'PRIVATE', value: 900 }], { ifUnpriced: 'omit' }),
+  'cash-left-out': held('Ticker,Value / ALFA,4000 / Cash,500'),
+  'not-held': typed([ALFA]),
+  'group-renamed': typed([{ ...ALFA, group: 'all' }]),
+  'left-out/book': held('Ticker,Value / ALFA,4000', { assetsGroup: [1, 2] }, '/bounds'),
+
+  'shares-valued': typed([{ asset: 'ALFA', quantity: 40 }]),
+  'prices-differ': typed([{ asset: 'THAMES', quantity: 40, price: 4 }]),
+  'amounts-as-units': typed([{ asset: 'EURUSD', value: 4000 }], { changes: 'absolute' }),
+  'value-applied-twice': held('Ticker,Value / ALFA,4000', { portfolioValue: 4000 }),
+
+  'currency-converted': typed([{ ...ALFA, currency: 'EUR' }], IN_USD),
+  'currency-risk-omitted': [
+    typed([{ ...ALFA, currency: 'CHF' }], { ...IN_USD, exchangeRates: { CHF: 1.1 } }),
+    held('Ticker,Currency,Weight / ALFA,USD,0.6 / RHEIN,EUR,0.4'),
+  ],
+  'currency-risk-omitted/cash': typed([ALFA, { value: 900, currency: 'EUR' }]),
+  'invalid-request/no-base': held('Ticker,Value / ALFA,$4000 / RHEIN,€3000'),
+  'invalid-request/no-rate': typed([{ ...ALFA, currency: 'CHF' }], IN_USD),
 };

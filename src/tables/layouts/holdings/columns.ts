@@ -1,42 +1,57 @@
-/** Which columns of a portfolio hold the names, the amounts, the volatilities, the groups and the desks. */
+/** The role of each column of a portfolio: as the user gave it, or else by its cells, or else by its heading. */
 import { indices } from '../../../engine/linalg/vector.ts';
-import type { Cell, Grid } from '../../grid.ts';
 import type { Refusal } from '../../../messages/message.ts';
-import { quote } from '../../../messages/phrases.ts';
-import type { ReadOptions } from '../../reading.ts';
+import type { Cell, Grid } from '../../grid.ts';
+import { headingOf } from '../../preview.ts';
+import type { ReadOptions, Role } from '../../reading.ts';
+import { currencyCode } from '../../values/currencies.ts';
 import { spellingOf } from '../../values/date-spellings.ts';
 import { bestNamed, means } from '../../values/headings.ts';
 import { isFigure, isMissing, isValue } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
-import { hasNumber, numericColumns, range, SEARCH_ROWS } from '../layout.ts';
+import { range } from '../layout.ts';
 
-/** What a column of amounts may be headed, the best first. */
-export const AMOUNTS: Meaning[] = [
+export const SIZES: readonly Role[] = [
   'weight',
-  'marketValue',
-  'amount',
-  'shareOfAccount',
-  'position',
+  'inBaseCurrency',
+  'value',
   'quantity',
+  'faceValue',
+  'exposure',
 ];
 
-/** A header has its first numbers within this many rows, below titles of sections or a row of units. */
-const FIRST_NUMBERS_WITHIN = 3;
-
-export interface PortfolioColumns {
+export interface Frame {
   readonly grid: Grid;
   /** -1 if there is none. */
   readonly header: number;
   readonly rows: readonly number[];
+}
+
+export interface PortfolioColumns extends Frame {
   /** The ticker first. A row goes by the first that it has. */
   readonly names: readonly number[];
-  /** Several are a column for each desk. */
+  /** The sizes. Several are a column for each desk, or alternatives. */
   readonly amounts: readonly number[];
-  readonly volatilities?: number;
-  readonly groups?: number;
-  readonly desks?: number;
+  readonly roles: ReadonlyMap<number, Role>;
+  /** Other columns that could hold the sizes. */
+  readonly rivals?: readonly number[];
   /** Why the columns cannot be trusted, should this prove to be the layout. */
   readonly doubt?: Refusal;
+}
+
+export function headingIn({ grid, header }: Frame, column: number): string {
+  return headingOf(grid, header, column);
+}
+
+export function withRole(roles: ReadonlyMap<number, Role>, ...wanted: readonly Role[]): number[] {
+  return [...roles].flatMap(([column, role]) => (wanted.includes(role) ? [column] : []));
+}
+
+export function statedRoles(frame: Frame, { roleOf }: ReadOptions): Map<number, Role> {
+  const roles = indices(frame.grid.width).map(
+    (column) => [column, roleOf?.(headingIn(frame, column))] as const,
+  );
+  return new Map(roles.filter((each): each is [number, Role] => each[1] !== undefined));
 }
 
 /** The columns of a header that have the first of these meanings that any has. */
@@ -45,144 +60,96 @@ export function headed(grid: Grid, header: number, ...meanings: Meaning[]): numb
 }
 
 /** The column of Long and Short, or Buy and Sell. Under "Type" S may mean stock, and a Sell without a date is advice. */
-export function sideColumn(grid: Grid, header: number, rows: readonly number[]): number | undefined {
-  const saysSide = (row: number, cell: Cell): boolean =>
-    means(cell, 'trade')
-      ? grid.filledColumns(row).some((column) => spellingOf(grid.cell(row, column)))
-      : /^short$/i.test(String(cell));
+function sideColumn({ grid, header, rows }: Frame, columns: readonly number[]): number | undefined {
+  const saysSide = (column: number, row: number): boolean =>
+    means(grid.cell(row, column), 'trade')
+      ? means(grid.cell(header, column), 'maybeSide') &&
+        grid.filledColumns(row).some((each) => spellingOf(grid.cell(row, each)))
+      : /^short$/i.test(String(grid.cell(row, column))) &&
+        !means(grid.cell(header, column), 'term', 'group', 'desk');
   return (
-    headed(grid, header, 'side').at(0) ??
-    grid
-      .filledColumns(header)
-      .filter((column) => means(grid.cell(header, column), 'maybeSide'))
-      .find((column) => rows.some((row) => saysSide(row, grid.cell(row, column))))
+    columns.find((column) => means(grid.cell(header, column), 'side')) ??
+    columns.find((column) => rows.some((row) => saysSide(column, row)))
   );
 }
 
-/** The column of text with the most different cells in these rows. */
-function mostVariedText(grid: Grid, rows: readonly number[], columns: readonly number[]): number[] {
-  return columns
-    .filter((column) => !isValue(grid.cell(rows[0], column)) && !spellingOf(grid.cell(rows[0], column)))
-    .map((column) => ({ column, variety: new Set(rows.map((row) => grid.cell(row, column))).size }))
-    .sort((a, b) => b.variety - a.variety)
+/** The one of these columns with the highest score, if that is above 0. */
+function highest(columns: readonly number[], score: (column: number) => number): number[] {
+  const scored = columns.map((column) => [column, score(column)]).filter(([, each]) => each > 0);
+  return scored
+    .sort((a, b) => b[1] - a[1])
     .slice(0, 1)
-    .map(({ column }) => column);
+    .map(([column]) => column);
 }
 
-/** The columns that say which asset a row is, and whose. */
+/** The columns that say which asset a row is, and whose. `figures` are those that hold its numbers. */
 export function labelColumns(
-  grid: Grid,
-  header: number,
+  { grid, header }: Frame,
   figures: readonly number[],
-  { groupBy }: ReadOptions,
-): Pick<PortfolioColumns, 'names' | 'groups' | 'desks'> {
-  const headingOf = (column: number): Cell => grid.cell(header, column);
+  options: ReadOptions,
+): Pick<PortfolioColumns, 'names' | 'roles'> {
+  const titleOf = (column: number): Cell => grid.cell(header, column);
   const rows = range(header + 1, grid.height).filter((row) =>
     figures.some((column) => isFigure(grid.cell(row, column))),
   );
+  const cellsIn = (column: number): Cell[] =>
+    rows.map((row) => grid.cell(row, column)).filter((cell) => !isMissing(cell));
+  const variety = (column: number): number => new Set(rows.map((row) => grid.cell(row, column))).size;
+  const roles = statedRoles({ grid, header, rows }, options);
   const isFigureColumn = new Set(figures);
   const labels = indices(grid.width).filter(
-    (column) => !isFigureColumn.has(column) && rows.some((row) => !isMissing(grid.cell(row, column))),
+    (column) => !isFigureColumn.has(column) && cellsIn(column).length > 0,
   );
-  const texts = labels.filter((column) => rows.some((row) => !isValue(grid.cell(row, column))));
+  const open = labels.filter((column) => !roles.has(column));
+  const texts = open.filter((column) => !cellsIn(column).every(isValue));
   const first = (columns: number[], meaning: Meaning): number[] =>
-    bestNamed(columns, headingOf, meaning).slice(0, 1);
+    bestNamed(columns, titleOf, meaning).slice(0, 1);
   // A fund's list may give the fund's own ticker and name in every row.
-  const varies = (column: number): boolean =>
-    rows.some((row) => grid.cell(row, column) !== grid.cell(rows[0], column));
+  const varying = (columns: number[]): number[] => columns.filter((column) => variety(column) > 1);
   const naming = (columns: number[], meaning: Meaning): number[] =>
-    [...first(columns.filter(varies), meaning), ...first(columns, meaning)].slice(0, 1);
-  const all = [...naming(labels, 'ticker'), ...naming(texts, 'name')];
-  const named = all.some(varies) ? all.filter(varies) : all;
-  const identifiers = labels.filter((column) => means(headingOf(column), 'identifier'));
-  const unknown = texts.filter(
-    (column) => !means(headingOf(column), 'group', 'desk', 'side', 'currency', 'identifier'),
-  );
-  const guessed = [mostVariedText(grid, rows, unknown), identifiers, mostVariedText(grid, rows, texts), [0]];
-  const main = [named, ...guessed].find((columns) => columns.length > 0) ?? [];
-  const names = [...new Set([...main, ...identifiers])];
-  const others = labels.filter((column) => !names.includes(column));
-  const groups = (groupBy?.among(labels, headingOf) ?? first(others, 'group')).at(0);
-  return { names, groups, desks: first(others, 'desk').at(0) };
-}
-
-function amountColumns(figures: readonly number[], headingOf: (column: number) => Cell): number[] {
-  const own = figures.filter((column) => !means(headingOf(column), 'otherFigure', 'notOwn'));
-  // Of weights, "Current" and "Target" are as likely; of the others, the most telling heading is the one.
-  const weights = own.filter((column) => means(headingOf(column), 'weight'));
-  const others = figures.filter((column) => means(headingOf(column), 'weight'));
-  return [weights, bestNamed(own, headingOf, ...AMOUNTS), others].find((found) => found.length > 0) ?? [];
-}
-
-function columnsUnder(grid: Grid, header: number, options: ReadOptions): PortfolioColumns | undefined {
-  const headings = grid.filledColumns(header);
-  if (hasNumber(grid, header) || (headings.length < 2 && !hasNumber(grid, header + 1))) return undefined;
-  const headingOf = (column: number): Cell => grid.cell(header, column);
-  const rows = range(header + 1, grid.height);
-  const first = rows.slice(0, FIRST_NUMBERS_WITHIN).find((row) => hasNumber(grid, row));
-  if (first === undefined) return undefined;
-  const figures = numericColumns(grid, rows.slice(0, SEARCH_ROWS)).filter(
-    (column) => column > 0 || headings.length > 1,
-  );
-  const allVolatilities = figures.filter((column) => means(headingOf(column), 'volatility'));
-  const asked = options.columns?.among(figures, headingOf);
-  const volatilities = allVolatilities.filter((column) => asked?.includes(column) ?? true);
-  const askedAmounts = asked?.filter(
-    (column) => !volatilities.includes(column) && !means(headingOf(column), 'ticker'),
-  );
-  // The "Amount" of a trade is what was paid then, not what it is worth now.
-  const isPaid = (column: number): boolean =>
-    means(headingOf(column), 'payment') &&
-    headed(grid, header, 'quantity').length > 0 &&
-    rows.some((row) => means(grid.cell(row, sideColumn(grid, header, [row]) ?? -1), 'trade'));
-  const amounts =
-    askedAmounts ??
-    amountColumns(
-      figures.filter((column) => !allVolatilities.includes(column) && !isPaid(column)),
-      headingOf,
-    );
-  if (amounts.length + volatilities.length === 0) return undefined;
-  // A title such as "Portfolio, Weights" may stand above the real header.
-  const isRealHeader = (row: number): boolean =>
-    [...amounts, ...volatilities].every((column) => !isValue(grid.cell(row, column)));
-  if (
-    range(header + 1, first).some(
-      (row) => isRealHeader(row) && headed(grid, row, ...AMOUNTS, 'volatility').length > 0,
-    )
-  )
-    return undefined;
-
-  const doubts: [number | undefined, string][] = [
-    [
-      (asked ? undefined : amounts.at(1)) ?? volatilities.at(1),
-      'is the second column of its kind, and either could be meant. Name the one to read in the option columns.',
-    ],
-    [
-      asked ? undefined : amounts.find((column) => means(headingOf(column), 'notOwn', 'otherFigure')),
-      'may not be your own weights. Name the column that holds them in the option columns.',
-    ],
-    [
-      volatilities.find((column) => means(headingOf(column), 'notAnnual')),
-      'is not annual. Multiply it by the square root of the periods in a year, and rename it.',
-    ],
+    [...first(varying(columns), meaning), ...first(columns, meaning)].slice(0, 1);
+  const all = [...naming(open, 'ticker'), ...naming(texts, 'name')];
+  const named = varying(all).length > 0 ? varying(all) : all;
+  const identifiers = open.filter((column) => means(titleOf(column), 'identifier'));
+  const currencies = texts.filter((column) => !named.includes(column) && cellsIn(column).every(currencyCode));
+  const words = texts.filter((column) => !spellingOf(cellsIn(column)[0]) && !currencies.includes(column));
+  const unknown = words.filter((column) => !means(titleOf(column), 'desk', 'side', 'currency', 'identifier'));
+  const matches = (column: number): number =>
+    cellsIn(column).filter((cell) => options.market?.has(String(cell))).length;
+  const isMatched = [...named, ...identifiers].some(matches);
+  const main = [
+    withRole(roles, 'asset'),
+    isMatched ? [] : highest(words, matches),
+    named,
+    withRole(roles, 'name'),
+    highest(unknown, (column) => variety(column) - Number(means(titleOf(column), 'group')) / 2),
+    identifiers,
+    highest(words, variety),
+    [0],
+  ].find((columns) => columns.length > 0);
+  const names = [
+    ...new Set([
+      ...(main ?? []),
+      ...(isMatched || withRole(roles, 'asset').length > 0 ? named : []),
+      ...withRole(roles, 'name'),
+      ...identifiers,
+    ]),
   ];
-  const [column, cause] = doubts.find(([at]) => at !== undefined) ?? [];
-  return {
-    ...labelColumns(grid, header, [...amounts, ...volatilities], options),
-    grid,
-    header,
-    rows,
-    amounts,
-    volatilities: volatilities.at(0),
-    doubt:
-      column === undefined ? undefined : grid.refusal(header, column, `${quote(headingOf(column))} ${cause}`),
-  };
-}
-
-export function findPortfolioColumns(grid: Grid, options: ReadOptions): PortfolioColumns | undefined {
-  for (const header of indices(Math.min(SEARCH_ROWS, grid.height - 1))) {
-    const columns = columnsUnder(grid, header, options);
-    if (columns) return columns;
-  }
-  return undefined;
+  const others = open.filter((column) => !names.includes(column));
+  const found: [Role, (number | undefined)[]][] = [
+    [
+      'currency',
+      others.filter(
+        (column) =>
+          currencies.includes(column) || (texts.includes(column) && means(titleOf(column), 'currency')),
+      ),
+    ],
+    ['side', [sideColumn({ grid, header, rows }, others)]],
+    ['group', first(others, 'group')],
+    ['portfolio', first(others, 'desk')],
+  ];
+  for (const [role, columns] of found)
+    if (withRole(roles, role).length === 0)
+      for (const column of columns) if (column !== undefined) roles.set(column, role);
+  return { names, roles };
 }

@@ -1,15 +1,16 @@
 /** Which rows of a portfolio are holdings, and which are titles, totals, parts of another row, or of an earlier day. */
 import { sum } from '../../../engine/linalg/vector.ts';
-import type { Cell } from '../../grid.ts';
 import { quote } from '../../../messages/phrases.ts';
+import type { Cell } from '../../grid.ts';
 import type { ReadOptions, Tell } from '../../reading.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
 import { labelOf } from '../../values/labels.ts';
-import { isFigure, isMissing, isNumber, isValue, readNumbers, type Region } from '../../values/numbers.ts';
+import { isFigure, isMissing, isNumber, isValue, readNumbers } from '../../values/numbers.ts';
+import type { Meaning } from '../../vocabulary.ts';
 import { hasNumber } from '../layout.ts';
-import { headed, type PortfolioColumns } from './columns.ts';
+import { withRole, type PortfolioColumns } from './columns.ts';
 
 /** Total is an oil company too, so such a row must also add up, to within this share. */
 const TOTAL_ROUNDING = 0.005;
@@ -17,23 +18,17 @@ const TOTAL_ROUNDING = 0.005;
 /** Rows are the same assets on several days, not lots, if they fill more than this share of all assets and days. */
 const PANEL_DENSITY = 0.6;
 
+/** The decimal mark is looked for in this many rows and columns beside a column. */
+const NEIGHBOURS = 40;
+
 /** How funds write a weight that rounds to 0. */
 const NEGLIGIBLE = /^< ?0[.,]0+[15] ?%?$/;
-
-export interface Line {
-  readonly row: number;
-  /** The first is the one to go by. */
-  readonly names: string[];
-  /** One for each column of amounts. */
-  readonly amounts: number[];
-  readonly volatility: number;
-}
 
 function countOf(rows: readonly number[], keyOf: (row: number) => Cell): number {
   return new Set(rows.map(keyOf)).size;
 }
 
-function namesIn({ grid, names }: PortfolioColumns, row: number): string[] {
+export function namesIn({ grid, names }: PortfolioColumns, row: number): string[] {
   const cells = names.map((column) => grid.cell(row, column));
   // NA is a ticker too, though more often it stands for none.
   const doubtful = cells.filter((cell) => isMissing(cell) && /^[A-Z]+$/.test(String(cell)));
@@ -41,11 +36,11 @@ function namesIn({ grid, names }: PortfolioColumns, row: number): string[] {
 }
 
 /** The column of dates, if assets come again in it on other days, and it does not say when lots were bought. */
-export function columnOfDays({ grid, header, rows, names }: PortfolioColumns): number | undefined {
+export function columnOfDays({ grid, header, rows, names, roles }: PortfolioColumns): number | undefined {
   if (countOf(rows, (row) => grid.cell(row, names[0])) === rows.length) return undefined;
   return [0, ...grid.filledColumns(header)].find((column) => {
     const [heading, cell] = [grid.cell(header, column), grid.cell(rows[0], column)];
-    const isDateHeading = means(heading, 'date');
+    const isDateHeading = roles.get(column) === 'date' || means(heading, 'date');
     const isDate = isNumber(cell)
       ? isDateHeading && (spellingOf(cell) ?? spellingOfNumber(cell))
       : spellingOf(cell);
@@ -65,10 +60,13 @@ function isPanel({ grid, header, rows, names }: PortfolioColumns, column: number
   return !areTrades && (pairs > PANEL_DENSITY * assets * days || pairs >= 2 * Math.max(assets, days));
 }
 
-function ofLatestDay(columns: PortfolioColumns, { dateOrder }: ReadOptions, tell: Tell): readonly number[] {
+export function ofLatestDay(
+  columns: PortfolioColumns,
+  column: number,
+  { dateOrder }: ReadOptions,
+  tell: Tell,
+): number[] {
   const { grid, rows } = columns;
-  const column = columnOfDays(columns);
-  if (column === undefined || !isPanel(columns, column)) return rows;
   const dates = readStamps(
     grid,
     rows.map((row) => [row, column, grid.cell(row, column)]),
@@ -89,8 +87,8 @@ function withoutLots({ grid, header }: PortfolioColumns, rows: readonly number[]
 }
 
 function candidateRows(columns: PortfolioColumns): readonly number[] {
-  const { grid, header, rows, names, amounts, volatilities } = columns;
-  const figures = volatilities === undefined ? amounts : [...amounts, volatilities];
+  const { grid, header, rows, names, amounts, roles } = columns;
+  const figures = [...amounts, ...withRole(roles, 'volatility', 'exposure')];
   const hasFigure = (row: number): boolean => figures.some((column) => isFigure(grid.cell(row, column)));
   const last = rows.findLast(hasFigure) ?? -1;
   const isNarrow = grid.filledColumns(header).length <= 2;
@@ -110,68 +108,93 @@ function candidateRows(columns: PortfolioColumns): readonly number[] {
   });
 }
 
-function withoutTotals({ grid, names }: PortfolioColumns, lines: readonly Line[]): Line[] {
+/** NaN where a cell is empty. The figures beside the column tell its decimal mark, if its own do not. */
+export function numbersIn(columns: PortfolioColumns, column: number, { decimal }: ReadOptions): number[] {
+  const { grid, rows, names } = columns;
+  const isNegligible = (at: number): boolean => NEGLIGIBLE.test(String(grid.cell(rows[at], column)));
+  const beside = grid.filledColumns(rows[0] ?? 0).slice(0, NEIGHBOURS);
+  const values = readNumbers(
+    grid,
+    {
+      count: rows.length,
+      locate: (at) => (isNegligible(at) ? undefined : [rows[at], column]),
+      about: (at) => String(grid.cell(rows[at], names[0])),
+      neighbours: rows.slice(0, NEIGHBOURS).flatMap((row) => beside.map((each) => grid.cell(row, each))),
+    },
+    decimal,
+  );
+  return Array.from(values, (value, at) => (isNegligible(at) ? 0 : value));
+}
+
+/** A row is a total by its label or by its sum. One that the market has is a holding, unless it is both. */
+function withoutTotals(columns: PortfolioColumns, options: ReadOptions, tell: Tell): number[] {
+  const { grid, rows, names, amounts, roles } = columns;
+  const written = amounts.map((column) => numbersIn(columns, column, options));
+  const currencies = withRole(roles, 'currency');
+  const currencyOf = (row: number): string =>
+    [
+      ...currencies.map((column) => grid.cell(row, column)),
+      String(grid.cell(row, amounts[0])).replace(/[^\p{L}\p{Sc}]/gu, ''),
+    ].join('');
+  const kept: number[] = [];
   let [section, whole] = [0, 0];
-  return lines.filter(({ row, amounts }, at) => {
-    const amount = sum(amounts.filter((value) => !Number.isNaN(value)));
+  rows.forEach((row, at) => {
+    const amount = sum(written.map((values) => values[at] || 0));
     const hasName = !isMissing(grid.cell(row, names[0]));
     const labels = (hasName ? [names[0]] : grid.filledColumns(row))
-      .map((column) => grid.cell(row, column))
+      .map((column) => String(grid.cell(row, column)))
       .filter((cell) => !isValue(cell));
-    const isLast = at === lines.length - 1;
+    const says = (...meanings: Meaning[]): boolean => labels.some((label) => means(label, ...meanings));
+    const isLast = at === rows.length - 1;
     const addsUp =
       at > 0 &&
       [section, whole].some((total) => Math.abs(amount - total) <= TOTAL_ROUNDING * Math.abs(total));
+    // In a language that we lack: the last row, with less in it than the first or with the whole, and the sum of all.
+    const isSum = (): boolean =>
+      addsUp &&
+      at > 1 &&
+      !says('cash') &&
+      ((options.market !== undefined && [1, 100].includes(amount)) ||
+        grid.filledColumns(row).length < grid.filledColumns(rows[0]).length);
     const isTotal =
-      (!hasName && labels.length === 0 && (isLast || addsUp)) ||
-      ((isLast || !hasName) && labels.some((label) => means(label, 'summary'))) ||
-      (addsUp && labels.some((label) => means(label, 'summary', 'subtotal')));
+      (labels.length === 0 && !hasName && (isLast || addsUp)) ||
+      (says('summary', 'subtotal') && addsUp && (at > 1 || !options.market?.has(labels[0]))) ||
+      ((((isLast || !hasName) && says('summary')) ||
+        labels.some((label) => / totals?:?$/i.test(label)) ||
+        (isLast && isSum())) &&
+        !(hasName && namesIn(columns, row).some((name) => options.market?.has(name))));
+    if (
+      isTotal &&
+      !addsUp &&
+      amount !== 0 &&
+      !says('average') &&
+      countOf(kept, currencyOf) === 1 &&
+      currencyOf(kept[0]).includes(currencyOf(row))
+    )
+      tell('total-differs', { place: grid.rowName(row), total: amount, sum: isLast ? whole : section });
     [section, whole] = isTotal ? [0, whole] : [section + amount, whole + amount];
-    return !isTotal;
+    if (!isTotal) kept.push(row);
   });
+  return kept;
 }
 
-export function readLines(columns: PortfolioColumns, options: ReadOptions, tell: Tell): Line[] {
-  const { grid, header, names, amounts, volatilities } = columns;
-  const candidates = withoutLots(columns, candidateRows(columns));
-  const figures = [...amounts, volatilities];
-  const isNegligible = (row: number, column: number): boolean =>
-    NEGLIGIBLE.test(String(grid.cell(row, column)));
-  const region: Region = {
-    count: figures.length * candidates.length,
-    locate(index): [number, number] | undefined {
-      const column = figures[index % figures.length];
-      const row = candidates[Math.floor(index / figures.length)];
-      return column === undefined || isNegligible(row, column) ? undefined : [row, column];
-    },
-    about: (index) => String(grid.cell(candidates[Math.floor(index / figures.length)], names[0])),
-    neighbours: headed(grid, header, 'unitPrice').flatMap((column) =>
-      candidates.map((row) => grid.cell(row, column)),
-    ),
-  };
-  const values = readNumbers(grid, region, options.decimal);
-  const all = candidates.map((row, at) => {
-    const own = [...values.subarray(at * figures.length, (at + 1) * figures.length)];
-    return {
-      row,
-      names: namesIn(columns, row),
-      amounts: amounts.map((column, place) => (isNegligible(row, column) ? 0 : own[place])),
-      volatility: own[amounts.length],
-    };
-  });
-  const lines = withoutTotals(columns, all);
-  if (lines.length === 0)
-    throw grid.refusal(columns.rows[0], names[0], 'the portfolio has no assets. List them, one to a row.');
-
-  const lastHeading = grid.filledColumns(header).at(-1) ?? grid.width;
-  for (const { row, names: own } of lines) {
-    if (own.length === 0)
+export function holdingRows(found: PortfolioColumns, options: ReadOptions, tell: Tell): readonly number[] {
+  const { grid, header, names } = found;
+  const rows = withoutTotals({ ...found, rows: withoutLots(found, candidateRows(found)) }, options, tell);
+  if (rows.length === 0)
+    throw grid.refusal(found.rows[0], names[0], 'the portfolio has no assets. List them, one to a row.');
+  const columns = { ...found, rows };
+  const beyond = Math.max(grid.filledColumns(header).at(-1) ?? grid.width, ...found.amounts) + 1;
+  for (const row of rows) {
+    if (namesIn(columns, row).length === 0)
       throw grid.refusal(row, names[0], 'the name of an asset is missing. Write it in, or delete the row.');
-    if (isNumber(grid.cell(row, lastHeading + 1))) {
-      const cause = `${quote(grid.cell(row, lastHeading + 1))} has no heading. Head every column, or check the row for a stray separator.`;
-      throw grid.refusal(row, lastHeading + 1, cause);
-    }
+    if (isNumber(grid.cell(row, beyond)))
+      throw grid.refusal(
+        row,
+        beyond,
+        `${quote(grid.cell(row, beyond))} has no heading. Head every column, or check the row for a stray separator.`,
+      );
   }
-  const latest = new Set(ofLatestDay({ ...columns, rows: lines.map(({ row }) => row) }, options, tell));
-  return lines.filter(({ row }) => latest.has(row));
+  const days = columnOfDays(columns);
+  return days !== undefined && isPanel(columns, days) ? ofLatestDay(columns, days, options, tell) : rows;
 }

@@ -1,0 +1,160 @@
+/** A table of holdings as the book reads it: its columns by role, and which of them hold the sizes. */
+import { indices, sum } from '../../engine/linalg/vector.ts';
+import type { Reading } from '../../messages/codes/files.ts';
+import type { Refusal } from '../../messages/message.ts';
+import { listOf, quote } from '../../messages/phrases.ts';
+import type { Cell } from '../../tables/grid.ts';
+import {
+  unreadable,
+  type Holdings,
+  type HoldingsColumn,
+  type Role,
+  type Tell,
+} from '../../tables/reading.ts';
+import { means } from '../../tables/values/headings.ts';
+import { labelKey, labelOf } from '../../tables/values/labels.ts';
+import { isMissing, showsCurrency } from '../../tables/values/numbers.ts';
+import type { Meaning } from '../../tables/vocabulary.ts';
+
+/** Weights that sum to 1 within this are a whole book. */
+const WHOLE_ROUNDING = 0.002;
+
+/** Half of the last digit of a whole percentage. */
+const WEIGHT_ROUNDING = 0.005;
+
+/** Amounts within this of 100 in all may be percentages. */
+const NEARLY_100 = 5;
+
+/** A question lists this many columns at most. */
+const MOST_CANDIDATES = 8;
+
+export function readAs(role: Role, ...columns: HoldingsColumn[]): Reading {
+  return { role, headings: columns.map(({ heading }) => heading) };
+}
+
+function totalOf({ numbers = [] }: HoldingsColumn): number {
+  return sum(numbers.filter(Boolean));
+}
+
+function isWhole(total: number): boolean {
+  return Math.abs(total - 1) <= WHOLE_ROUNDING;
+}
+
+/** Whether weights are these values as shares of some whole, but for their rounding. */
+export function areProportional(weights: readonly number[], values: readonly number[]): boolean {
+  const rows = indices(weights.length).filter((row) => !Number.isNaN(weights[row] + values[row]));
+  const [a, b] = [weights, values].map((each) => sum(rows.map((row) => Math.abs(each[row]))));
+  return rows.every((row) => Math.abs(weights[row] / a - values[row] / b) <= WEIGHT_ROUNDING);
+}
+
+export class Statement {
+  /** Of each row, the ticker first. */
+  readonly names: readonly string[][];
+  readonly table: Holdings;
+  readonly tell: Tell;
+
+  constructor(table: Holdings, tell: Tell) {
+    this.names = table.names;
+    this.table = table;
+    this.tell = tell;
+  }
+
+  /** The first column with one of these roles. */
+  column(...roles: Role[]): HoldingsColumn | undefined {
+    return this.table.read.find(({ role }) => role !== undefined && roles.includes(role));
+  }
+
+  /** The columns that the user has not set aside, with a heading of one of these meanings. */
+  headed(...meanings: Meaning[]): HoldingsColumn[] {
+    return this.table.read.filter(
+      ({ heading, role, isStated }) => !(isStated && role === 'ignore') && means(heading, ...meanings),
+    );
+  }
+
+  refusal(row: number, { place }: HoldingsColumn, cause: string, readings?: Reading[]): Refusal {
+    return unreadable(`At ${this.table.places[row]}, ${place} (${this.names[row][0]}): ${cause}`, readings);
+  }
+
+  /** Each row's group or desk, in the spelling in which it first came. A pivot table writes each once, left of the names. */
+  labelsIn(column: HoldingsColumn | undefined): (string | undefined)[] {
+    if (!column) return [];
+    const { read } = this.table;
+    const written = column.cells.filter((cell: Cell) => cell !== '');
+    const isLeft = read.indexOf(column) < read.findIndex(({ role }) => role === 'asset');
+    const carriesDown = isLeft && new Set(written).size === written.length;
+    const spellings = new Map<string, string>();
+    let latest = '';
+    return column.cells.map((cell) => {
+      if (cell !== '' || !carriesDown) latest = isMissing(cell) && cell !== 'NA' ? '' : labelOf(cell);
+      if (!spellings.has(labelKey(latest))) spellings.set(labelKey(latest), latest);
+      return spellings.get(labelKey(latest)) || undefined;
+    });
+  }
+
+  /** Absent if there is but one. */
+  desks(size: HoldingsColumn): (string | undefined)[] {
+    const column = this.column('portfolio');
+    const desks = this.labelsIn(column);
+    const totals = new Map<string | undefined, number>();
+    desks.forEach((desk, row) => totals.set(desk, (totals.get(desk) ?? 0) + (size.numbers?.[row] || 0)));
+    if (!column || new Set(desks.filter(Boolean)).size < 2) return [];
+    if (size.role === 'weight' && !column.isStated && [...totals.values()].every(isWhole))
+      this.tell('several-weightings/summed', {
+        heading: column.heading,
+        readings: [readAs('portfolio', column)],
+      });
+    return desks;
+  }
+
+  /** One column, or one for each desk. Where they could be read in another way, that is said. */
+  sizes(): HoldingsColumn[] {
+    const sizes = this.table.read.filter(({ isSize }) => isSize);
+    if (sizes.length === 0 || sizes[0].isStated) return sizes;
+    if (sizes.length === 1) return [this.doubted(sizes[0])];
+    const { role = 'value' } = sizes[0];
+    const headings = sizes.map(({ heading }) => heading);
+    const alone = (roles: Role[]): Reading[] =>
+      sizes.slice(0, MOST_CANDIDATES).flatMap((column) => roles.map((each) => readAs(each, column)));
+    if (role === 'weight' && sizes.map(totalOf).every(isWhole)) {
+      this.tell('several-weightings', { headings, readings: [...alone([role]), readAs(role, ...sizes)] });
+      return sizes.slice(0, 1);
+    }
+    if (headings.every((heading) => means(heading, 'weight')))
+      throw unreadable(
+        `${listOf(headings, quote)} are each a column of weights, and any could be meant.`,
+        alone([role]),
+      );
+    const roles: Role[] = role === 'weight' ? [role] : [role, 'quantity'];
+    if (sizes[0].isRival)
+      this.tell('amounts-assumed/desks', { headings, readings: [readAs(role, ...sizes), ...alone(roles)] });
+    return sizes;
+  }
+
+  private doubted(size: HoldingsColumn): HoldingsColumn {
+    const { heading, role = 'value', cells, numbers = [] } = size;
+    const values = this.column('value');
+    const isMixed = this.table.read.some((each) => each.role === 'currency' && new Set(each.cells).size > 1);
+    const isApart =
+      role === 'weight' && values?.numbers && !isMixed && !areProportional(numbers, values.numbers);
+    const rivals = this.table.read
+      .filter((each) => each.isRival || (isApart && each === values))
+      .slice(0, MOST_CANDIDATES);
+    const isHeaded = means(heading, 'weight', 'percent', 'marketValue', 'amount', 'exposure');
+    const mayCount =
+      (!isHeaded || means(heading, 'vagueAmount')) &&
+      !this.column('quantity', 'faceValue') &&
+      ![heading, cells[0]].some(showsCurrency) &&
+      (role !== 'weight' || (numbers.every((each) => !(each % 1)) && !isWhole(totalOf(size))));
+    const mayBePercent =
+      role !== 'weight' && role !== 'quantity' && Math.abs(totalOf(size) - 100) <= NEARLY_100;
+    const others = [
+      ...rivals.map((rival) => readAs(rival.role ?? 'value', rival)),
+      ...(mayCount ? [readAs('quantity', size)] : []),
+    ];
+    if (others.length > 0)
+      this.tell('amounts-assumed', { heading, role, readings: [...others, readAs(role, size)] });
+    if (mayBePercent)
+      this.tell('weights-sum-to-100', { readings: [readAs('weight', size), readAs(role, size)] });
+    return size;
+  }
+}

@@ -1,0 +1,269 @@
+/** The one place where positions become weights: matched, priced, converted, and with their currencies held too. */
+import { group } from 'd3-array';
+import { SIZES, type BookSummary, type Position, type ValuationFields } from '../../../schemas/book.ts';
+import { exactlyOne } from '../../../schemas/choice.ts';
+import { LIMITS } from '../../../schemas/limits.ts';
+import { closestName } from '../../../schemas/wording.ts';
+import { indices, sum } from '../../engine/linalg/vector.ts';
+import { messageIf, Refusal, type Message } from '../../messages/message.ts';
+import { means } from '../../tables/values/headings.ts';
+import type { Assets } from '../market/assets.ts';
+import { Currencies } from './currencies.ts';
+import { matchPositions, type Match } from './matching.ts';
+
+const NO_DESK = 'Unassigned';
+
+/** A statement's price and the history's that differ by more than this factor are not in one unit. */
+const LIKE_PRICES = 2;
+
+/** A series of absolute changes that ends below this may be a yield, whatever its name. */
+const YIELD_LEVEL = 20;
+
+/** Looking for a close name takes a pass over the market's, so it is done for this many holdings. */
+const HINTED = 3;
+
+/** What positions are valued by. */
+export interface Quotes {
+  readonly assets: Assets;
+  /** Absent without a history of prices; NaN for an asset that has none. */
+  readonly lastPrices?: ArrayLike<number>;
+  readonly changes?: readonly string[];
+}
+
+export interface Valuation {
+  readonly weights: Float64Array;
+  readonly desks?: { name: string; assetsWeights: Float64Array }[];
+  readonly summary: BookSummary;
+  readonly matches: readonly Match[];
+  readonly notices: Message[];
+}
+
+interface Line extends Match {
+  readonly label: string;
+  readonly size: number;
+  /** Of one unit of its size, in the base: the rate, its multiplier and its delta. */
+  readonly factor: number;
+  /** In the base. NaN if it is not known. */
+  readonly value: number;
+}
+
+function labelsOf(lines: readonly Line[]): string[] {
+  return [...new Set(lines.map(({ label }) => label))];
+}
+
+function grossOf(lines: readonly Line[]): number {
+  return sum(lines.map(({ value }) => Math.abs(value) || 0));
+}
+
+function lastPrice({ lastPrices }: Quotes, asset: number | undefined): number {
+  return asset === undefined ? NaN : (lastPrices?.[asset] ?? NaN);
+}
+
+function isAbsolute({ changes }: Quotes, asset: number | undefined): boolean {
+  return asset !== undefined && changes?.[asset] === 'absolute';
+}
+
+function lineOf(match: Match, at: number, market: Quotes, currencies: Currencies): Line {
+  const { position, own } = match;
+  const { asset, name, currency, price, multiplier = 1, delta } = position;
+  const { name: form, value: size } = exactlyOne(position, SIZES, ['positions', at]);
+  const last = lastPrice(market, own);
+  const hasLast = last > 0 || (isAbsolute(market, own) && !Number.isNaN(last));
+  const unitPrice = hasLast ? last : (price ?? (asset === undefined ? 1 : NaN));
+  const factor = multiplier * (delta ?? 1) * currencies.factor(position);
+  const label = typeof asset === 'number' ? market.assets.label(asset - 1) : asset;
+  return {
+    ...match,
+    label: (delta === null ? name : undefined) ?? label ?? name ?? currency ?? 'Cash',
+    size,
+    factor,
+    value: size === 0 ? 0 : size * (form === 'quantity' ? unitPrice : 1) * factor,
+  };
+}
+
+/** What stops a position from being measured, if anything does. */
+function lackOf({ position, asset, own, size, factor, value }: Line, market: Quotes): string | undefined {
+  if (size === 0) return undefined;
+  if (position.delta === null) return 'delta';
+  if (asset === undefined) return position.asset === undefined ? undefined : 'series';
+  const staysUnits = asset === own && isAbsolute(market, asset);
+  return Number.isNaN(value) && !Number.isNaN(factor) && !staysUnits ? 'price' : undefined;
+}
+
+function refuseUnpriced(
+  lacking: Map<string | undefined, Line[]>,
+  market: Quotes,
+  { ifUnpriced }: ValuationFields,
+): void {
+  const [series, options, counted] = ['series', 'delta', 'price'].map((lack) =>
+    labelsOf(lacking.get(lack) ?? []),
+  );
+  const evidence = { path: ['positions'], fields: { unpriced: series } };
+  const hasHistory = market.lastPrices !== undefined;
+  if (counted.length > 0 && (ifUnpriced !== 'omit' || !hasHistory))
+    throw Refusal.of('invalid-request/no-price', { names: counted, hasHistory }, evidence);
+  if (ifUnpriced === 'omit' || series.length + options.length === 0) return;
+  const closest = series.slice(0, HINTED).map((name) => closestName(name, market.assets.names ?? []));
+  throw Refusal.of('invalid-request/unpriced', { names: series, closest, options }, evidence);
+}
+
+function refuseMixedSizes(positions: readonly Position[]): void {
+  const at = positions.findIndex(({ value, quantity }) => (value ?? quantity) !== undefined);
+  if (at >= 0 && positions.some(({ weight }) => weight !== undefined))
+    throw Refusal.at(
+      ['positions', at],
+      'Is an amount of money, and other positions are weights, so they cannot be added. Give all in one way.',
+    );
+}
+
+/** A yield is no price, and nothing can be divided by a price of 0. */
+function hasUnits(market: Quotes, asset: number): boolean {
+  return lastPrice(market, asset) > 0 && !means(market.assets.label(asset), 'rate');
+}
+
+/** The weight of an amount of money: with absolute changes, the units that it buys. */
+function weightOf(value: number, market: Quotes, asset: number): number {
+  return isAbsolute(market, asset) && hasUnits(market, asset) ? value / lastPrice(market, asset) : value;
+}
+
+/** Whether its size is the gain for each unit of an absolute change already. */
+function isInUnits({ position, own, asset }: Line, market: Quotes): boolean {
+  const { exposure, quantity } = position;
+  return isAbsolute(market, asset) && (exposure !== undefined || (quantity !== undefined && own === asset));
+}
+
+function hasCurrencyRisk({ contract, exposure, delta }: Position): boolean {
+  return !contract && exposure === undefined && delta === undefined;
+}
+
+/** What each line adds to the weights: its own series, and those of its currency. */
+function legsOf(line: Line, market: Quotes, currencies?: Currencies): (readonly [number, number])[] {
+  const { position, asset, size, factor, value } = line;
+  if (size === 0) return [];
+  const code = hasCurrencyRisk(position) ? currencies?.foreign(position) : undefined;
+  const legs = ((code && currencies?.exchange(code).legs) || []).map(
+    ([series, sign]) => [series, weightOf(sign * value || 0, market, series)] as const,
+  );
+  if (asset === undefined) return legs;
+  return [[asset, isInUnits(line, market) ? size * factor : weightOf(value, market, asset)], ...legs];
+}
+
+function desksOf(
+  lines: readonly Line[],
+  market: Quotes,
+  currencies?: Currencies,
+): NonNullable<Valuation['desks']> {
+  const { count } = market.assets;
+  const desks = group(lines, ({ position }) => position.portfolio ?? NO_DESK);
+  if (desks.size > LIMITS.desks || desks.size * count > LIMITS.numbers) {
+    const text = `There are ${desks.size} portfolios of ${count} assets; the limit is ${LIMITS.desks} portfolios. Send fewer.`;
+    throw Refusal.of('too-large', { text });
+  }
+  return [...desks].map(([name, own]) => {
+    const assetsWeights = new Float64Array(count);
+    for (const [asset, weight] of own.flatMap((line) => legsOf(line, market, currencies)))
+      assetsWeights[asset] += weight;
+    if (!assetsWeights.every((weight) => Math.abs(weight) <= LIMITS.magnitude))
+      throw Refusal.at(
+        ['positions'],
+        `They come to over ${LIMITS.magnitude}. Correct their sizes and factors.`,
+      );
+    return { name, assetsWeights };
+  });
+}
+
+function currencyNotices(lines: readonly Line[], currencies: Currencies): Message[] {
+  const exposed = lines.filter(({ position, size }) => {
+    const code = currencies.foreign(position);
+    return code && size !== 0 && hasCurrencyRisk(position) && !currencies.exchange(code).legs;
+  });
+  const facts = {
+    currencies: [...new Set(exposed.flatMap(({ position }) => currencies.foreign(position) ?? []))],
+    share: grossOf(exposed) / grossOf(lines) || 0,
+    base: currencies.base,
+  };
+  return [...currencies.notices, ...messageIf(exposed.length > 0, 'currency-risk-omitted', facts)];
+}
+
+function priceNotices(lines: readonly Line[], market: Quotes): Message[] {
+  const counted = lines.filter(
+    (line) => line.position.quantity && !isInUnits(line, market) && lastPrice(market, line.own) > 0,
+  );
+  const apart = counted
+    .map(({ label, own, position }) => ({
+      label,
+      price: position.price ?? NaN,
+      last: lastPrice(market, own),
+    }))
+    .filter(({ price, last }) => price > 0 && Math.max(price / last, last / price) > LIKE_PRICES);
+  const doubtful = lines.filter((line) => {
+    const { asset, size } = line;
+    if (asset === undefined || size === 0 || !isAbsolute(market, asset) || isInUnits(line, market))
+      return false;
+    return !hasUnits(market, asset) || lastPrice(market, asset) < YIELD_LEVEL;
+  });
+  const [divided, kept] = [true, false].map((has) =>
+    labelsOf(doubtful.filter(({ asset = 0 }) => hasUnits(market, asset) === has)),
+  );
+  return [
+    ...messageIf(counted.length > 0, 'shares-valued', {}),
+    ...messageIf(apart.length > 0, 'prices-differ', { apart }),
+    ...messageIf(doubtful.length > 0, 'amounts-as-units', { divided, kept }),
+  ];
+}
+
+export function valuePositions(
+  positions: readonly Position[],
+  market: Quotes,
+  request: ValuationFields,
+): Valuation {
+  const { assets } = market;
+  const { matches, notices } = matchPositions(positions, assets, request);
+  const currencies = new Currencies(positions, market, request);
+  const all = matches.map((match, at) => lineOf(match, at, market, currencies));
+  refuseMixedSizes(positions);
+  const lacking = group(all, (line) => lackOf(line, market));
+  refuseUnpriced(lacking, market, request);
+  const lines = lacking.get(undefined) ?? [];
+  const held = lines.filter(({ size }) => size !== 0);
+  const conversions = currencies.requireRates(held.map(({ position }) => position));
+
+  const atRisk = request.currencyRisk === false ? undefined : currencies;
+  const desks = desksOf(lines, market, atRisk);
+  const weights = new Float64Array(assets.count).map((_, asset) =>
+    sum(desks.map(({ assetsWeights }) => assetsWeights[asset])),
+  );
+  const omitted = all.filter((line) => lackOf(line, market));
+  const listed = new Set(lines.map(({ asset }) => asset));
+  const absent = indices(assets.count).filter((asset) => !listed.has(asset) && weights[asset] === 0);
+  const riskless = labelsOf(
+    lines.filter(({ asset, size, position }) => asset === undefined && !(size && atRisk?.foreign(position))),
+  );
+  const summary = {
+    positions: held.length,
+    net: sum(held.map(({ value }) => value || 0)),
+    gross: grossOf(held),
+    currency: currencies.base,
+    omitted: [...group(omitted, ({ label }) => label)].map(([name, own]) => {
+      const value = sum(own.map((line) => line.value));
+      return { name, value: Number.isFinite(value) ? value : null };
+    }),
+  };
+  const isValued = omitted.every(({ value }) => Number.isFinite(value));
+  const share = isValued ? grossOf(omitted) / (grossOf(omitted) + summary.gross) : undefined;
+  return {
+    weights,
+    desks: desks.length > 1 ? desks : undefined,
+    summary,
+    matches,
+    notices: [
+      ...notices,
+      ...messageIf(omitted.length > 0, 'positions-omitted', { names: labelsOf(omitted), share }),
+      ...conversions,
+      ...(atRisk ? currencyNotices(lines, atRisk) : []),
+      ...priceNotices(lines, market),
+      ...messageIf(riskless.length > 0, 'cash-left-out', { names: riskless }),
+      ...messageIf(absent.length > 0, 'not-held', { names: absent.map(assets.label) }),
+    ],
+  };
+}
