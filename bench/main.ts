@@ -6,11 +6,13 @@ import { againstPandas, files } from './files.ts';
 import { kernels } from './kernels.ts';
 import { overload, responsiveness, soak, throughput } from './load.ts';
 import { checks, completion, estimators } from './market.ts';
+import { memory } from './memory.ts';
 import { banks, repair } from './repair.ts';
 import { summarise } from './report.ts';
 import { risk, rolling } from './risk.ts';
 import { band, throughTime } from './scenarios.ts';
 import { shapes } from './shapes.ts';
+import { start } from './start.ts';
 import { stress } from './stress.ts';
 
 const PARTS = {
@@ -28,10 +30,12 @@ const PARTS = {
   rolling,
   files,
   againstPandas,
+  start,
   throughput,
   responsiveness,
   overload,
   soak,
+  memory,
 };
 
 const asked = process.argv.slice(2);
@@ -39,8 +43,8 @@ const unknown = asked.find((name) => !(name in PARTS));
 if (unknown) throw new Error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
 if (!lapack) throw new Error('The benchmark needs LAPACK (Debian: apt-get install libopenblas0-pthread).');
 
-const memory = Math.round(totalmem() / 2 ** 30);
-console.log(`${cpus().length} × ${cpus()[0].model}, ${memory} GB, Node ${process.version}`);
+const gigabytes = Math.round(totalmem() / 2 ** 30);
+console.log(`${cpus().length} × ${cpus()[0].model}, ${gigabytes} GB, Node ${process.version}`);
 for (const [name, run] of Object.entries(PARTS)) {
   if (asked.length > 0 && !asked.includes(name)) continue;
   console.log(`\n## ${name}`);

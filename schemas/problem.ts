@@ -18,6 +18,10 @@ export const problemBody = z
     message: z.string().optional().describe('Under /v1 only: the same as `detail`.'),
     conflict: conflict.optional(),
     diagnostics: z.object({ input: diagnostics }).optional(),
+    fits: z
+      .object({ assets: z.int().optional(), observations: z.int().optional(), bytes: z.int().optional() })
+      .optional()
+      .describe('Where a request is too large or too slow: the most of each with which it would not be.'),
     worstCaseValueAtRisk: z.number().optional(),
     feasibleShare: z
       .number()

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 
 export interface Resources {
   readonly cores: number;
-  /** In bytes. Infinite if none is set. */
+  /** In bytes: the container's limit, or else the machine's memory. */
   readonly memoryLimit: number;
 }
 
@@ -44,6 +44,6 @@ export function findResources(root = '/', machineCores = availableParallelism())
   const limit = process.constrainedMemory();
   return {
     cores: Math.max(1, Math.floor(Math.min(machineCores, cpuQuota(root)))),
-    memoryLimit: limit > 0 && limit < totalmem() ? limit : Infinity,
+    memoryLimit: Math.min(limit || Infinity, totalmem()),
   };
 }

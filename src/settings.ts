@@ -2,6 +2,7 @@
 import { constants } from 'node:buffer';
 import { isIP } from 'node:net';
 import { z } from 'zod';
+import { planMemory, workersWithin, type MemoryPlan } from './memory-plan.ts';
 import { findResources, type Resources } from './resources.ts';
 
 const MIB = 2 ** 20;
@@ -9,12 +10,6 @@ const LONGEST_TIMER_MS = 2 ** 31 - 10_000;
 
 /** The most assets that are handled in reasonable time. */
 export const DEFAULT_MAX_ASSETS = 3500;
-
-/** Fitted to the peaks that the benchmark measures: the idle process, a worker, and each entry of its matrix. */
-const MEMORY = { idle: 230 * MIB, perWorker: 100 * MIB, perEntry: 100 };
-
-/** A matrix of this size takes too little memory to refuse. */
-const FEWEST_MAX_ASSETS = 500;
 
 /** Each default in bytes, and the most that it takes of a memory limit. */
 const BODY = { bytes: 256 * MIB, share: 1 / 8 };
@@ -68,7 +63,10 @@ const schema = z.object({
     .describe('auto, lapack or embedded (auto)'),
   LAPACK_LIBRARY: z.string().optional().describe("The path of a LAPACK library (the system's)"),
   WORKERS: wholeNumber(1, 1024).optional().describe('Threads for large requests (the cores available)'),
-  MAX_ASSETS: wholeNumber(1, 20_000).optional().describe('Assets in a request (3500)'),
+  MEMORY_LIMIT_BYTES: wholeNumber(1)
+    .optional()
+    .describe("Memory that the process stays within (the container's, or else the machine's)"),
+  MAX_ASSETS: wholeNumber(1, 20_000).default(DEFAULT_MAX_ASSETS).describe('Assets in a request (3500)'),
   MAX_BODY_BYTES: wholeNumber(1, constants.MAX_STRING_LENGTH)
     .optional()
     .describe('Bytes in a request (256 MiB)'),
@@ -100,26 +98,24 @@ const schema = z.object({
 type Given = z.infer<typeof schema>;
 
 export type Settings = Given &
-  Required<Pick<Given, 'WORKERS' | 'MAX_ASSETS' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & {
-    readonly resources: Resources;
+  Required<Pick<Given, 'WORKERS' | 'MEMORY_LIMIT_BYTES' | 'MAX_BODY_BYTES' | 'MAX_QUEUE_BYTES'>> & {
+    /** Workers × threads stays within the cores. */
+    readonly blasThreads: number;
+    readonly memory: MemoryPlan;
   };
 
-/** No more than one worker has the memory for. */
-function defaultMaxAssets(memoryLimit: number): number {
-  const entries = (memoryLimit - MEMORY.idle - MEMORY.perWorker) / MEMORY.perEntry;
-  return Math.min(DEFAULT_MAX_ASSETS, Math.floor(Math.sqrt(Math.max(entries, FEWEST_MAX_ASSETS ** 2))));
-}
-
-/** By default, as many workers as have a core and the memory for the largest request, beside a full queue. */
-function withDefaults(given: Given, resources: Resources): Settings {
-  const { cores, memoryLimit } = resources;
-  const within = ({ bytes, share }: typeof BODY): number => Math.floor(Math.min(bytes, share * memoryLimit));
+function withDefaults(given: Given, { cores, memoryLimit }: Resources): Settings {
+  const { MEMORY_LIMIT_BYTES = memoryLimit } = given;
+  const within = ({ bytes, share }: typeof BODY): number =>
+    Math.floor(Math.min(bytes, share * MEMORY_LIMIT_BYTES));
   const { MAX_BODY_BYTES = within(BODY), MAX_QUEUE_BYTES = Math.max(MAX_BODY_BYTES, within(QUEUE)) } = given;
-  const { MAX_ASSETS = defaultMaxAssets(memoryLimit) } = given;
-  const largest = MEMORY.perWorker + MEMORY.perEntry * MAX_ASSETS ** 2;
-  const fitting = Math.floor((memoryLimit - MEMORY.idle - MAX_QUEUE_BYTES) / largest);
-  const { WORKERS = Math.max(1, Math.min(cores, fitting)) } = given;
-  return { ...given, WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES, resources };
+  const { WORKERS = Math.max(1, Math.min(cores, workersWithin(MEMORY_LIMIT_BYTES))) } = given;
+  return {
+    ...given,
+    ...{ WORKERS, MEMORY_LIMIT_BYTES, MAX_BODY_BYTES, MAX_QUEUE_BYTES },
+    blasThreads: Math.max(1, Math.floor(cores / WORKERS)),
+    memory: planMemory(MEMORY_LIMIT_BYTES, WORKERS),
+  };
 }
 
 /** A fault in how the service was started. The message is all that the operator needs. */

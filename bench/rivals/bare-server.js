@@ -12,4 +12,6 @@ app.post('/answer', ({ body }) => {
 app.post('/parsed', () => answer);
 app.post('/stored', (_request, reply) => reply.type('application/json').send(text));
 
-console.log(`The bare server is at ${await app.listen({ host: '127.0.0.1', port: 0 })}`);
+console.log(
+  `The bare server is at ${await app.listen({ host: '127.0.0.1', port: Number(process.env.PORT) })}`,
+);

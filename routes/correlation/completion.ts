@@ -27,8 +27,8 @@ export const completion = defineOperation({
   },
   demand: (request) =>
     marketDemand(request, (assets) => ({
-      // Each range may be a search of its own.
-      matrices: 3 + 10 * Math.min(request.limit, assets ** 2 / 2),
+      // Each range may be a search of its own, until their budget is spent.
+      matrices: 3 + 10 * Math.min(request.limit, 2),
       isIterative: true,
       answerNumbers: assets ** 2 + 5 * Math.min(request.limit, assets ** 2 / 2),
     })),

@@ -34,7 +34,6 @@ export const finger = defineOperation({
     marketDemand(request, (assets, observations) => ({
       isIterative: method.isIterative(request),
       answerNumbers: assets * (assets + 2 * observations),
-      shrinkBy: 'Send assetsCorrelationMatrix instead of the history, and the mixed returns are left out.',
     })),
   run: mixByFinger,
   table: matrixTable,

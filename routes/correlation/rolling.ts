@@ -22,7 +22,6 @@ export const rolling = defineOperation({
       // Its sums over time do not go through BLAS.
       matrices: 3 + observations / 20,
       answerNumbers: 3 * assets ** 2 + request.series.length * observations,
-      shrinkBy: 'Ask for fewer series, or send fewer assets.',
     })),
   run: rollingCorrelations,
   table: (answer) => pairsTable(answer, ['minimum', 'maximum', 'latest', 'rise']),

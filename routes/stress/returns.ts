@@ -51,9 +51,6 @@ export const returns = defineOperation({
         matrices: 7 + Math.min(assets, periods / assets) + search,
         isIterative: method.isIterative(request.scenario),
         answerNumbers: assets * (periods + assets),
-        shrinkBy: request.draws
-          ? 'Ask for fewer draws, and for the rest with another seed.'
-          : 'Send a shorter history.',
       };
     }),
   run: stressReturns,

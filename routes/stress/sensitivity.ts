@@ -32,7 +32,6 @@ export const sensitivity = defineOperation({
       matrices: 2 + request.points / 2,
       isIterative: request.portfolio === 'riskParity',
       answerNumbers: 2 * assets * request.points,
-      shrinkBy: 'Ask for fewer points.',
     })),
   run: sweepRisk,
   table(answer) {

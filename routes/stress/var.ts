@@ -42,7 +42,6 @@ export const valueAtRisk = defineOperation({
           (request.includeInputs ? (2 + portfolios.length) * assets : 0) +
           (request.backtest ? 3 * observations : 0) +
           (historyWindow ? 3 * observations : 0),
-        shrinkBy: 'Set includeMatrices to false, or send fewer scenarios or portfolios.',
       };
     }),
   run: runStudy,

@@ -8,7 +8,7 @@ interface Series {
   readonly assetPrices?: Float64Array;
 }
 
-export function seriesDemand(assets: readonly Series[], effort?: Effort): Demand {
+export function seriesDemand(assets: readonly Series[], effort?: Partial<Effort>): Demand {
   const lengths = assets.map(({ assetReturns, assetPrices }) => (assetReturns ?? assetPrices)?.length ?? 0);
   return demandOf('assets', assets.length, largestMagnitude(lengths), effort);
 }
@@ -17,7 +17,7 @@ export function seriesDemand(assets: readonly Series[], effort?: Effort): Demand
 export function mirrorDemand<Field extends string>(
   request: Partial<Record<NoInfer<Field>, Matrix>> & { assets?: number | Series[] },
   field: Field,
-  effort?: Effort,
+  effort?: Partial<Effort>,
 ): Demand {
   const { assets } = request;
   return Array.isArray(assets)

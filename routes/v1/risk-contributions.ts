@@ -23,7 +23,6 @@ export const riskContributions = defineMirrorOperation({
       matrices: 2 + request.portfolios.length / 50,
       // Counting each group by its members also bounds the work of adding them up.
       answerNumbers: request.portfolios.length * request.assetsCovarianceMatrix.rows + members,
-      shrinkBy: 'Send fewer portfolios or groups.',
     });
   },
   run: contributionsOf,

@@ -9,11 +9,10 @@ export const INSTALL_ADVICE =
 export async function loadBackEnd({
   LINEAR_ALGEBRA,
   LAPACK_LIBRARY,
-  WORKERS,
-  resources,
+  blasThreads,
 }: Settings): Promise<FoundBackEnd> {
-  // The libraries read these when they load. Workers × threads stays within the cores.
-  const threads = String(Math.max(1, Math.floor(resources.cores / WORKERS)));
+  // The libraries read these when they load.
+  const threads = String(blasThreads);
   process.env.OPENBLAS_NUM_THREADS ??= threads;
   process.env.VECLIB_MAXIMUM_THREADS ??= threads;
   return findBackEnd({ mode: LINEAR_ALGEBRA, library: LAPACK_LIBRARY }).catch((error: unknown) => {
@@ -26,5 +25,8 @@ export function capacityOf(settings: Settings, { backEnd }: FoundBackEnd): Capac
     linearAlgebra: backEnd.name,
     maxAssets: settings.MAX_ASSETS,
     maxBodyBytes: settings.MAX_BODY_BYTES,
+    maxMemory: settings.memory.perRequest,
+    timeoutMs: settings.REQUEST_TIMEOUT_MS,
+    blasThreads: backEnd.name === 'lapack' ? settings.blasThreads : 1,
   };
 }

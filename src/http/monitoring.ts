@@ -6,7 +6,8 @@ import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { PROBLEMS } from '../messages/codes/problems.ts';
 import { Refusal } from '../messages/message.ts';
 import { VERSION } from '../package-info.ts';
-import { busy, type Lane } from './lanes/lane.ts';
+import type { Lane } from './lanes/lane.ts';
+import { busy } from './lanes/memory.ts';
 import type { Machinery } from './operation-routes.ts';
 
 const PREFIX = 'correlation_stress_';
@@ -40,19 +41,26 @@ export function createMetrics({ dispatcher, bodyReader }: Machinery): Metrics {
       labelNames: ['lane'],
       registers,
       collect(): void {
-        for (const [lane, pool] of Object.entries(dispatcher.lanes)) this.set({ lane }, read(pool));
+        for (const lane of ['quick', 'heavy'] as const) this.set({ lane }, read(dispatcher.lanes[lane]));
       },
     });
   laneGauge('jobs_running', 'Requests that a worker is computing.', (lane) => lane.running);
   laneGauge('jobs_waiting', 'Requests that wait for a worker.', (lane) => lane.waiting);
-  new Gauge({
-    name: `${PREFIX}held_bytes`,
-    help: 'Bytes of requests and unsent answers.',
-    registers,
-    collect(): void {
-      this.set(bodyReader.held);
-    },
-  });
+  const gauge = (name: string, help: string, read: () => number): Gauge =>
+    new Gauge({
+      name: PREFIX + name,
+      help,
+      registers,
+      collect(): void {
+        this.set(read());
+      },
+    });
+  gauge('held_bytes', 'Bytes of requests and unsent answers.', () => bodyReader.held);
+  gauge(
+    'claimed_bytes',
+    'Those bytes, and the estimated peaks of running work.',
+    () => dispatcher.lanes.memory.used,
+  );
   const durations = new Histogram({
     name: `${PREFIX}request_duration_seconds`,
     help: 'From the first byte of a request to the last of its answer, or until the client hangs up.',

@@ -63,7 +63,7 @@ async function answer(
     answerFormat,
     capacity,
   };
-  const result = await dispatcher.run(job, reply.raw, (lane) => (request.lane = lane));
+  const result = await dispatcher.run(job, reply.raw, account.share, (lane) => (request.lane = lane));
   if (result.outcome === 'refused') return sendProblem(reply, result.problem, true);
   if (result.outcome === 'failed') return sendFailure(reply, result.stack);
 

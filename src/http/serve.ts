@@ -6,7 +6,7 @@ import { VERSION } from '../package-info.ts';
 import { StartupError, type Settings } from '../settings.ts';
 import { namingSource } from '../stack-traces.ts';
 import { INSTALL_ADVICE, loadBackEnd } from './capacity.ts';
-import { startLanes } from './lanes/lanes.ts';
+import { inPlainJavaScript, startLanes } from './lanes/lanes.ts';
 
 /** Time to send the last answers, after the longest that they may take to compute. */
 const SHUTDOWN_MARGIN_MS = 5000;
@@ -58,14 +58,22 @@ export async function serve(settings: Settings): Promise<void> {
       `Falling back to the embedded linear algebra, which takes about twice as long on large matrices: ${found.fallbackReason}. ${INSTALL_ADVICE}`,
     );
   }
-  if (!found.library && simdFailure) {
+  if (!found.library && simdFailure) logger.warn(`${inPlainJavaScript(simdFailure)} ${INSTALL_ADVICE}`);
+  const { WORKERS, MEMORY_LIMIT_BYTES, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES, memory } = settings;
+  if (MEMORY_LIMIT_BYTES < memory.leastLimit) {
     logger.warn(
-      `WebAssembly SIMD cannot run here (${simdFailure}), so the linear algebra is plain JavaScript, about 30 times slower on large matrices. ${INSTALL_ADVICE}`,
+      `The memory may pass its limit: with WORKERS at ${WORKERS}, the service needs ${memory.leastLimit} bytes. Raise MEMORY_LIMIT_BYTES, or lower WORKERS.`,
     );
   }
   const algebra = found.library ? `lapack (${found.library})` : 'embedded';
-  const { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES } = settings;
-  const limits = { WORKERS, MAX_ASSETS, MAX_BODY_BYTES, MAX_QUEUE_BYTES };
+  const limits = {
+    WORKERS,
+    MEMORY_LIMIT_BYTES,
+    MAX_ASSETS,
+    MAX_BODY_BYTES,
+    MAX_QUEUE_BYTES,
+    bytesPerRequest: memory.perRequest,
+  };
   logger.info(
     limits,
     `Correlation Stress ${VERSION} is at ${app.listeningOrigin} with linear algebra: ${algebra}`,

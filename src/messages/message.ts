@@ -1,6 +1,6 @@
 /** How any part of the service says that something happened. */
 import type { MESSAGES } from './codes/index.ts';
-import type { BareCode, ProblemCode } from './codes/problems.ts';
+import type { ProblemCode } from './codes/problems.ts';
 import type { Circumstances, Message, Path } from './definition.ts';
 
 export type { Message, Pair, Path } from './definition.ts';
@@ -59,7 +59,7 @@ export class Refusal extends Error {
   }
 
   /** A fault in the form of one field. `text` has that field for its subject: "Must be a list." */
-  static at(path: Path, text: string, code: BareCode = 'invalid-request'): Refusal {
+  static at(path: Path, text: string, code: ProblemCode = 'invalid-request'): Refusal {
     return Refusal.of(code, { text }, { path });
   }
 

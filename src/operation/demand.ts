@@ -2,45 +2,56 @@
 import type { MarketFields } from '../../schemas/market.ts';
 import { marketTable } from '../study/market/data.ts';
 
-export interface Demand {
-  /** The field that holds the assets. */
-  readonly field: string;
-  readonly assets: number;
-  readonly observations: number;
+export interface Effort {
   /** How many matrices are decomposed or built, if nothing iterates. */
   readonly matrices: number;
   readonly isIterative: boolean;
   readonly answerNumbers: number;
-  /** How to get a smaller answer. */
-  readonly shrinkBy: string;
 }
 
-export type Effort = Partial<Omit<Demand, 'field' | 'assets' | 'observations'>>;
+export interface Demand extends Effort {
+  /** The field that holds the assets. */
+  readonly field: string;
+  readonly assets: number;
+  readonly observations: number;
+  /** What the same request would cost on a smaller market. */
+  readonly resized: (assets: number, observations: number) => Demand;
+}
+
+type EffortFor = (assets: number, observations: number) => Partial<Effort>;
 
 /** By default: a few decompositions, and one matrix in the answer. */
-export function demandOf(field: string, assets: number, observations: number, effort: Effort = {}): Demand {
-  const {
-    matrices = 3,
-    isIterative = false,
-    answerNumbers = assets ** 2,
-    shrinkBy = 'Send fewer assets.',
-  } = effort;
-  return { field, assets, observations, matrices, isIterative, answerNumbers, shrinkBy };
+export function demandOf(
+  field: string,
+  assets: number,
+  observations: number,
+  effort: Partial<Effort> | EffortFor = {},
+): Demand {
+  const stated = typeof effort === 'function' ? effort(assets, observations) : effort;
+  const { matrices = 3, isIterative = false, answerNumbers = assets ** 2 } = stated;
+  // An answer shrinks at least as fast as the assets do.
+  const scaled: EffortFor = (fewer) => ({ ...stated, answerNumbers: (answerNumbers * fewer) / assets });
+  const resized: Demand['resized'] = (...size) =>
+    demandOf(field, ...size, typeof effort === 'function' ? effort : scaled);
+  return { field, assets, observations, matrices, isIterative, answerNumbers, resized };
 }
 
 export function marketDemand(
   request: MarketFields & { includeCovariance?: boolean },
-  effortFor?: (assets: number, observations: number) => Effort,
+  effortFor?: EffortFor,
 ): Demand {
   const { form, table } = marketTable(request);
-  const observations = form === 'assetsReturns' || form === 'assetsPrices' ? table.columns : 0;
-  const demand = demandOf(form, table.rows, observations, effortFor?.(table.rows, observations));
-  return {
-    ...demand,
-    // Kendall's counts over time do not go through BLAS.
-    matrices: demand.matrices + (request.estimator === 'kendall' ? observations / 5 : 0),
-    // Where there are nulls, unknown pairs may have to be completed.
-    isIterative: demand.isIterative || request.repair || table.data.includes(NaN),
-    answerNumbers: demand.answerNumbers + (request.includeCovariance ? table.rows ** 2 : 0),
-  };
+  const isHistory = form === 'assetsReturns' || form === 'assetsPrices';
+  // Where there are nulls, unknown pairs may have to be completed.
+  const mayBeSolved = request.repair || table.data.includes(NaN);
+  return demandOf(form, table.rows, isHistory ? table.columns : 0, (assets, observations) => {
+    const own = demandOf(form, assets, observations, effortFor);
+    const sampled = Math.min(observations, request.sample?.last ?? Infinity);
+    return {
+      // Kendall's counts over time do not go through BLAS.
+      matrices: own.matrices + (request.estimator === 'kendall' ? sampled / 5 : 0),
+      isIterative: own.isIterative || mayBeSolved,
+      answerNumbers: own.answerNumbers + (request.includeCovariance ? assets ** 2 : 0),
+    };
+  });
 }

@@ -12,8 +12,8 @@ export interface Format {
 }
 
 const TABLE = {
-  json: { mediaType: 'application/json', holdsMatrices: true, bytesPerNumber: 24 },
-  csv: { mediaType: 'text/csv', holdsMatrices: false, bytesPerNumber: 24 },
+  json: { mediaType: 'application/json', holdsMatrices: true, bytesPerNumber: 22 },
+  csv: { mediaType: 'text/csv', holdsMatrices: false, bytesPerNumber: 22 },
   html: { mediaType: 'text/html', isDocument: true, holdsMatrices: false, bytesPerNumber: 100 },
 } satisfies Record<string, Format>;
 

@@ -35,6 +35,8 @@ export interface Answer {
 /** A request that is well formed, and not yet computed. */
 export interface Accepted {
   readonly demand: Demand;
+  /** For finding a smaller request, if this one is too large. */
+  readonly asked?: { readonly request: unknown; readonly demandWith: (fields: object) => Demand };
   readonly run: () => Answer;
 }
 
@@ -111,7 +113,8 @@ export function defineOperation<
         writers[format as AnswerFormat] = (): Promise<Content> => write(body, request);
       return { body, warnings: body.warnings, writers };
     };
-    return { demand: demand(request), run: answer };
+    const demandWith = (fields: object): Demand => demand({ ...request, ...fields });
+    return { demand: demand(request), asked: { request, demandWith }, run: answer };
   };
   return {
     ...description,

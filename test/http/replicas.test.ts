@@ -14,7 +14,7 @@ const CLIENTS = 8;
 const MOST_REQUESTS = 50_000;
 
 test.skipIf(!nginx)(
-  'behind nginx no request is lost when one replica is stopped and the other then killed',
+  'behind nginx no request is lost when a replica is stopped, and only those in flight when one is killed',
   async () => {
     const replicas = [await serverForTest({ WORKERS: '1' }), await serverForTest({ WORKERS: '1' })];
     const { url } = await startProxy(replicas);
@@ -44,11 +44,13 @@ test.skipIf(!nginx)(
     await carriesLoad(replicas[1]);
     const restarted = await serverForTest({ WORKERS: '1', PORT: new URL(replicas[0].url).port });
     await carriesLoad(restarted);
+    expect(lost).toEqual([]);
     await replicas[1].stop();
     await carriesLoad(restarted);
     isDone = true;
     await Promise.all(clients);
-    expect(lost).toEqual([]);
+    expect(lost.length).toBeLessThanOrEqual(2 * CLIENTS);
+    expect(lost.filter((answer) => !answer.includes('stopped without an answer'))).toEqual([]);
   },
 );
 
@@ -76,6 +78,29 @@ test.skipIf(!nginx)("nginx's own refusals are problem details", async () => {
   expect(JSON.parse(received().split('\r\n\r\n')[1])).toMatchObject({ status: 413, code: 'too-large' });
 });
 
+test.skipIf(!nginx).each([
+  ['ends', (request) => request.resume().on('end', () => request.socket.destroy()), 1, 500],
+  [
+    'is refused as busy by',
+    (request, response) => request.resume().on('end', () => response.writeHead(503).end()),
+    2,
+    503,
+  ],
+])('a request that %s a replica goes on only if it was not begun', async (_, answer, replicas, status) => {
+  let reached = 0;
+  const replica = () =>
+    standIn('127.0.0.1', 0, (request, response) => {
+      if (request.method === 'GET') return response.end();
+      reached++;
+      answer(request, response);
+    });
+  const { url } = await startProxy([await replica(), await replica()]);
+  const response = await fetch(`${url}/bounds`, { method: 'POST', body: '{}' });
+  expect([response.status, reached]).toEqual([status, replicas]);
+  if (status === 500)
+    expectWithinContract('/bounds', { status, headers: response.headers, body: await response.json() });
+});
+
 test.skipIf(!nginx)('nginx compresses a large answer for a client that asks', async () => {
   const echo = await standIn('127.0.0.1', 0, async (request, response) =>
     response.setHeader('content-type', 'application/json; charset=utf-8').end(await text(request)),
@@ -92,25 +117,11 @@ test.skipIf(!nginx)('nginx compresses a large answer for a client that asks', as
   }
 });
 
-test.skipIf(!followsNames)(
-  'nginx finds a replica on its new address, even for a request in flight',
-  async () => {
-    let isHolding = false;
-    const holding = await standIn('127.0.0.1', 0, (request, response) => {
-      if (request.url === '/held') isHolding = true;
-      else response.end('holding');
-    });
-    const gone = await standIn('127.0.0.2', 0);
-    const { url, addresses } = await startProxy([holding, gone]);
-    gone.stop();
-    const body = JSON.stringify(factorMarket(100));
-    const held = fetch(`${url}/held`, { method: 'POST', body });
-    await eventually(() => isHolding).toBe(true);
-
-    await standIn('127.0.0.3', gone.port);
-    addresses['replica-2'] = '127.0.0.3';
-    await eventually(async () => (await fetch(url, { method: 'POST', body: 'moved' })).text()).toBe('moved');
-    holding.stop();
-    expect(await (await held).text()).toBe(body);
-  },
-);
+test.skipIf(!followsNames)('nginx finds a replica on its new address', async () => {
+  const [staying, gone] = [await standIn('127.0.0.1', 0), await standIn('127.0.0.2', 0)];
+  const { url, addresses } = await startProxy([staying, gone]);
+  for (const replica of [staying, gone]) replica.stop();
+  await standIn('127.0.0.3', gone.port);
+  addresses['replica-2'] = '127.0.0.3';
+  await eventually(async () => (await fetch(url, { method: 'POST', body: 'moved' })).text()).toBe('moved');
+});

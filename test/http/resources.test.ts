@@ -1,6 +1,6 @@
 /** The defaults in a container. The control groups are folders made up here, in the kernel's formats. */
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { tmpdir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { findResources } from '../../src/resources.ts';
@@ -37,9 +37,9 @@ test.each([
 });
 
 test.each([
-  [undefined, Infinity],
-  [0, Infinity],
-  [2 ** 64, Infinity],
+  [undefined, totalmem()],
+  [0, totalmem()],
+  [2 ** 64, totalmem()],
   [256 * MIB, 256 * MIB],
 ])("Node's memory limit of %s is taken as %s", (reported, limit) => {
   const spy = vi.spyOn(process, 'constrainedMemory').mockReturnValue(reported);
@@ -56,17 +56,16 @@ function limitsIn(memoryLimit, environment = {}) {
 }
 
 test.each([
-  [Infinity, [8, 3500, 256, 512]],
   [16 * GIB, [8, 3500, 256, 512]],
-  [4 * GIB, [2, 3500, 256, 512]],
-  [GIB, [1, 2697, 128, 256]],
-  [256 * MIB, [1, 500, 32, 64]],
+  [4 * GIB, [7, 3500, 256, 512]],
+  [GIB, [1, 3500, 128, 256]],
+  [256 * MIB, [1, 3500, 32, 64]],
 ])('the defaults on 8 cores with %d bytes', (memoryLimit, limits) => {
   expect(limitsIn(memoryLimit)).toEqual(limits);
 });
 
 test('what is set wins over the limits, and the other defaults follow it', () => {
   expect(limitsIn(GIB, { WORKERS: '5', MAX_ASSETS: '9000' }).slice(0, 2)).toEqual([5, 9000]);
-  expect(limitsIn(4 * GIB, { MAX_ASSETS: '1000' })[0]).toBe(8);
+  expect(limitsIn(16 * GIB, { MEMORY_LIMIT_BYTES: String(GIB) })).toEqual(limitsIn(GIB));
   expect(limitsIn(GIB, { MAX_BODY_BYTES: String(400 * MIB) }).slice(2)).toEqual([400, 400]);
 });

@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { Lane } from '../../src/http/lanes/lane.ts';
+import { Memory } from '../../src/http/lanes/memory.ts';
+import { planMemory } from '../../src/memory-plan.ts';
 import { factorMarket, times } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
 import { MAIN } from '../support/server.ts';
@@ -47,10 +49,30 @@ test('small requests, iterative ones too, are answered while a large one runs', 
   expect(await jobs(server, 'running')).toBe(1);
 });
 
-test('a deadline gives 504 and frees the worker', async () => {
-  const server = await serverForTest({ ...ONE_WORKER, REQUEST_TIMEOUT_MS: '300' });
-  expect((await server.post('/stress/var', slow)).body).toMatchObject({ status: 504, code: 'timeout' });
+test('a deadline gives 504 and frees the worker; work that cannot meet it is not begun', async () => {
+  const server = await serverForTest({ ...ONE_WORKER, REQUEST_TIMEOUT_MS: '1000' });
+  const { body } = await server.post('/stress/var', slow);
+  expect([body.status, body.code, body.detail]).toEqual([
+    504,
+    'timeout',
+    expect.stringMatching(/not done within/),
+  ]);
   await eventually(() => jobs(server, 'running')).toBe(0);
+
+  const wide = { assetsReturns: times(3500, (at) => [0, at + 1, 2]) };
+  const foreseen = (await server.post('/correlation/matrix', wide)).body;
+  expect([foreseen.code, foreseen.detail]).toEqual([
+    'timeout',
+    expect.stringMatching(/not begun.*would fit/),
+  ]);
+});
+
+test('a worker that falls back to plain JavaScript says so', async () => {
+  const inWorkers = `import { isMainThread } from 'node:worker_threads';
+    if (!isMainThread) WebAssembly.Instance = class { constructor() { throw new Error('no address space'); } };`;
+  const preload = `--import=data:text/javascript,${encodeURIComponent(inWorkers)}`;
+  const server = await serverForTest(ONE_WORKER, [process.execPath, preload, MAIN]);
+  await eventually(server.log).toMatch(/In a worker.*no address space.*plain JavaScript/);
 });
 
 test('a full queue gives 503; hanging up frees the queue, the worker and the bytes', async () => {
@@ -98,10 +120,19 @@ test('a worker that runs out of memory is replaced, and only its own request fai
 
 function laneOfFickleWorkers(options) {
   const workerFile = new URL('../fixtures/fickle-worker.js', import.meta.url);
-  const lane = new Lane({ workerFile, threads: 1, maxWaiting: 5, ...options }, () => {});
+  const memory = new Memory(planMemory(2 ** 30, 1));
+  const lane = new Lane({
+    workerFile,
+    threads: 1,
+    maxWaiting: 5,
+    memory,
+    onWorkerError() {},
+    onNews() {},
+    ...options,
+  });
   onTestFinished(() => lane.close());
   const run = (job, signal = new AbortController().signal) =>
-    lane.run({ ...job, body: new Uint8Array(1) }, signal);
+    lane.run({ ...job, body: new Uint8Array(1) }, signal, memory.open());
   return { lane, run };
 }
 

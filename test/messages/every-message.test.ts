@@ -2,9 +2,10 @@
 import jsonPatch from 'fast-json-patch';
 import { afterEach, expect, test, vi } from 'vitest';
 import { MESSAGES } from '../../src/messages/codes/index.ts';
-import { attempt, attemptFiles } from '../support/call.ts';
+import { attempt, attemptFiles, useCapacity } from '../support/call.ts';
 import { BOOK } from './cases/book.ts';
 import { FILES } from './cases/files.ts';
+import { LIMITS } from './cases/limits.ts';
 import { MARKET } from './cases/market.ts';
 import { MATRICES } from './cases/matrices.ts';
 import { METHODS } from './cases/methods.ts';
@@ -13,10 +14,20 @@ import { RETURNS } from './cases/returns.ts';
 import { STUDY } from './cases/study.ts';
 
 /**
- * By kind, a case or a list of them: `{path, request, files, query}`. What only a running server says has `answer`
+ * By kind, a case or a list of them: `{path, request, files, query, capacity}`. What only a running server says has `answer`
  * instead, a function that gets the body from one.
  */
-const CASES = { ...PROBLEMS, ...FILES, ...BOOK, ...MARKET, ...MATRICES, ...METHODS, ...STUDY, ...RETURNS };
+const CASES = {
+  ...PROBLEMS,
+  ...LIMITS,
+  ...FILES,
+  ...BOOK,
+  ...MARKET,
+  ...MATRICES,
+  ...METHODS,
+  ...STUDY,
+  ...RETURNS,
+};
 
 const cases = Object.entries(CASES).flatMap(([kind, each]) => [each].flat().map((one) => [kind, one]));
 
@@ -41,6 +52,7 @@ test('every kind has a case, and every case a kind', () => {
 
 test.each(cases)('%s is raised, and its cures work', async (kind, each) => {
   if (each.answer) return expect((await each.answer()).code).toBe(kind.split('/')[0]);
+  useCapacity(each.capacity);
   const { answer, found } = await raised(kind, each);
   expect(found, JSON.stringify(answer.code ? answer : answer.warnings)).toBeDefined();
   expect(found.summary).not.toMatch(/undefined|NaN|\[object/);

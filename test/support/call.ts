@@ -1,5 +1,5 @@
 /** Requests without a socket: JSON bytes in and JSON bytes out, through the code that the workers run. */
-import { beforeAll, describe } from 'vitest';
+import { beforeAll, describe, onTestFinished } from 'vitest';
 import { operations } from '../../routes/index.ts';
 import { embedded } from '../../src/engine/linalg/embedded.ts';
 import { useBackEnd } from '../../src/engine/linalg/kernels.ts';
@@ -28,15 +28,21 @@ async function bodyOf(request) {
   };
 }
 
-async function executed(path, request, query, answerFormat) {
-  const job = {
-    operationId: operations.find((operation) => [operation.path, operation.shortPath].includes(path)).id,
-    ...(await bodyOf(request)),
-    query,
-    answerFormat,
-    capacity: { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' },
-  };
-  const result = await execute(job, 'heavy');
+export const capacity = { maxAssets: 3500, maxBodyBytes: 2 ** 26, linearAlgebra: 'lapack' };
+
+/** Further limits, until the running test ends. */
+export function useCapacity(limits = {}) {
+  Object.assign(capacity, limits);
+  onTestFinished(() => Object.keys(limits).forEach((limit) => delete capacity[limit]));
+}
+
+export async function jobFor(path, request, query = {}, answerFormat = 'json') {
+  const { id } = operations.find((operation) => [operation.path, operation.shortPath].includes(path));
+  return { operationId: id, ...(await bodyOf(request)), query, answerFormat, capacity };
+}
+
+async function executed(...request) {
+  const result = await execute(await jobFor(...request), 'heavy');
   if (result.outcome === 'failed') throw new Error(result.stack);
   return result;
 }

@@ -3,25 +3,17 @@ import { spawn, spawnSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { nginx } from './environment.ts';
+import { freePort } from './server.ts';
 import { eventually } from './waiting.ts';
 
 const version = nginx && /\d+\.\d+\.\d+/.exec(spawnSync(nginx, ['-v'], { encoding: 'utf8' }).stderr)[0];
 
 /** An older nginx has no `resolve`, and is given the replicas' addresses instead of their names. */
 export const followsNames = Boolean(version) && version.localeCompare('1.27.3', 'en', { numeric: true }) >= 0;
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /** Stands in for Docker's: answers a question for a name of one label with its address (RFC 1035, section 4.1). */
 async function startNameServer(addresses) {

@@ -1,9 +1,18 @@
 /** The real command, as a child process on a free loopback port. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 
 export const MAIN = fileURLToPath(new URL('../../dist/src/main.js', import.meta.url));
+
+export async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
 
 export async function startServer(settings = {}, command = [process.execPath, MAIN]) {
   const child = spawn(command[0], command.slice(1), {

@@ -7,7 +7,7 @@ import { cholesky, eigen, gram, multiply, solveTriangular } from '../linalg/kern
 import { Matrix } from '../linalg/matrix.ts';
 import { indices, sum } from '../linalg/vector.ts';
 import { ZERO_EIGENVALUE } from '../tolerances.ts';
-import { drawNoise, type Draws } from './noise.ts';
+import { noiseSource, type Draws } from './noise.ts';
 
 /** Gram-Schmidt on the rows, twice, which is enough for working precision. */
 function orthonormalised(rows: Matrix): Matrix | null {
@@ -55,8 +55,20 @@ export function transformReturns(returns: Matrix, correlations: Matrix, deviatio
   return result;
 }
 
+const BLOCK_NUMBERS = 2 ** 17;
+
 /** With a mean of zero. The same seed gives the same noise under every scenario, and more draws only add to the end. */
 export function drawReturns(correlations: Matrix, deviations: Float64Array, options: Draws): Matrix {
-  const noise = new Matrix(options.draws, deviations.length, drawNoise(deviations.length, options));
-  return multiply(choleskyFactor(correlations).scaleRows(deviations), noise, 'ABt');
+  const [size, { draws }] = [deviations.length, options];
+  const factor = choleskyFactor(correlations).scaleRows(deviations);
+  const nextNoise = noiseSource(size, options);
+  const result = new Matrix(size, draws);
+  // In blocks, so that only the result is ever held whole.
+  const block = Math.max(size, Math.ceil(BLOCK_NUMBERS / size));
+  for (let first = 0; first < draws; first += block) {
+    const count = Math.min(block, draws - first);
+    const part = multiply(factor, new Matrix(count, size, nextNoise(count)), 'ABt');
+    for (let i = 0; i < size; i++) result.row(i).set(part.row(i), first);
+  }
+  return result;
 }

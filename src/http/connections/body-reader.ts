@@ -4,8 +4,8 @@ import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Refusal } from '../../messages/message.ts';
 import type { Settings } from '../../settings.ts';
-import { LANE_LIMITS } from '../jobs/admission.ts';
-import { busy } from '../lanes/lane.ts';
+import { LANE_LIMITS } from '../jobs/job.ts';
+import { busy, memoryInUse, type Memory, type Share } from '../lanes/memory.ts';
 
 /** Small requests may go this far past the budget, so that large ones cannot shut them out. */
 const SMALL_REQUEST_HEADROOM = 64 * 2 ** 20;
@@ -20,18 +20,22 @@ export interface Announcement {
 
 /** One request's share of the bytes, given back when its response closes. */
 export interface Account {
+  readonly share: Share;
   readonly charge: (bytes: number) => void;
 }
 
 export class BodyReader {
   private readonly maxBodyBytes: number;
   private readonly budget: number;
+  private readonly memory: Memory;
   private heldBytes = 0;
   private accounts = 0;
   private onEmpty?: () => void;
 
-  constructor({ MAX_BODY_BYTES, MAX_QUEUE_BYTES }: Settings) {
-    this.maxBodyBytes = MAX_BODY_BYTES;
+  constructor({ MAX_BODY_BYTES, MAX_QUEUE_BYTES, memory: plan }: Settings, memory: Memory) {
+    this.memory = memory;
+    // A body that is not of a known length is held twice as it is put together.
+    this.maxBodyBytes = Math.min(MAX_BODY_BYTES, Math.floor(plan.perRequest / 2));
     this.budget = MAX_QUEUE_BYTES;
   }
 
@@ -57,6 +61,8 @@ export class BodyReader {
     let own = 0;
     let isOpen = true;
     this.accounts++;
+    const share = this.memory.open();
+    response.once('close', share.retain());
     response.once('close', () => {
       isOpen = false;
       this.heldBytes -= own;
@@ -66,20 +72,23 @@ export class BodyReader {
       if (!isOpen) return;
       own += bytes;
       this.heldBytes += bytes;
+      share.hold(own);
     };
-    return { charge };
+    return { share, charge };
   }
 
   /** Why a body of `size` bytes, of which `more` are still to be held, cannot be taken. */
   objection(size: number, more: number): Refusal | undefined {
     if (size > this.maxBodyBytes) {
       return Refusal.of('too-large', {
-        text: `The body has over ${this.maxBodyBytes} bytes (MAX_BODY_BYTES), counted without compression. Send fewer decimals, assets or dates.`,
+        text: `The body has over ${this.maxBodyBytes} bytes (MAX_BODY_BYTES, within MEMORY_LIMIT_BYTES), counted without compression. Send fewer decimals, assets or dates.`,
       });
     }
-    const allowed = this.budget + (size <= LANE_LIMITS.quick.bytes ? SMALL_REQUEST_HEADROOM : 0);
-    const fits = size <= LANE_LIMITS['in-place'].bytes || this.heldBytes + more <= allowed;
-    return fits ? undefined : busy('The service holds as many bytes of requests and answers as it may.');
+    if (size <= LANE_LIMITS['in-place'].bytes) return undefined;
+    const isSmall = size <= LANE_LIMITS.quick.bytes;
+    if (this.heldBytes + more > this.budget + (isSmall ? SMALL_REQUEST_HEADROOM : 0))
+      return busy('The service holds as many bytes of requests and answers as it may.');
+    return this.memory.hasRoom(more, isSmall) ? undefined : memoryInUse();
   }
 
   /** A gzipped body is inflated off the main thread as it arrives. The limits apply to what comes out, and stop it. */
@@ -105,8 +114,13 @@ export class BodyReader {
       const whole = declared > LANE_LIMITS['in-place'].bytes ? Buffer.allocUnsafeSlow(declared) : undefined;
       const chunks: Buffer[] = [];
       let received = 0;
-      const onEnd = (): void =>
-        resolve(whole?.subarray(0, received) ?? (chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)));
+      const onEnd = (): void => {
+        if (whole || chunks.length === 1) return resolve(whole?.subarray(0, received) ?? chunks[0]);
+        if (received > LANE_LIMITS.quick.bytes && !this.memory.hasRoom(received, false))
+          return reject(memoryInUse());
+        resolve(Buffer.concat(chunks.splice(0)));
+        this.memory.dropped(received);
+      };
       const onData = (chunk: Buffer): void => {
         const objection = this.objection(Math.max(declared, received + chunk.length), chunk.length);
         if (objection) {
@@ -114,7 +128,7 @@ export class BodyReader {
           return reject(objection);
         }
         account.charge(chunk.length);
-        if (whole) chunk.copy(whole, received);
+        if (whole) this.memory.dropped(chunk.copy(whole, received));
         else chunks.push(chunk);
         received += chunk.length;
       };

@@ -22,7 +22,11 @@ function isMirror(url: string): boolean {
 /** `isAboutContent` marks a fault in what the body says, which the mirror always answers with 400. */
 export function sendProblem(reply: FastifyReply, problem: Problem, isAboutContent = false): FastifyReply {
   const body = isMirror(reply.request.url)
-    ? { ...problem, status: isAboutContent ? 400 : problem.status, message: problem.detail }
+    ? {
+        ...problem,
+        status: isAboutContent && problem.status < 500 ? 400 : problem.status,
+        message: problem.detail,
+      }
     : problem;
   if (problem.code === 'busy') void reply.header('retry-after', RETRY_AFTER_SECONDS);
   if (problem.code === 'unauthorized') void reply.header('www-authenticate', 'Bearer');

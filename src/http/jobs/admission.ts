@@ -1,73 +1,95 @@
 /** Judges a request by what it asks for, before any of it is computed: whether it may run, and where. */
 import { LIMITS } from '../../../schemas/limits.ts';
+import { LEVERS, type Fitting, type Lever } from '../../messages/codes/limits.ts';
 import { Refusal } from '../../messages/message.ts';
 import type { Demand } from '../../operation/demand.ts';
-import type { Format } from '../../operation/formats.ts';
-import type { Capacity, Job, LaneName } from './job.ts';
+import { FORMATS, type Format } from '../../operation/formats.ts';
+import type { Accepted } from '../../operation/operation.ts';
+import { leastMs, likelyMs, marketCells, workMemory } from './costs.ts';
+import { LANE_LIMITS, type Capacity, type Job, type LaneName } from './job.ts';
 
-/** Rough costs in nanoseconds. They only need to tell a millisecond from a second. */
-const COST = {
-  perCubedAsset: { lapack: 0.2, embedded: 0.4 },
-  perEntry: 60,
-  perMatrix: 10_000,
-  perObservation: 40,
-  perAnswerNumber: 100,
-  /** How many times over an iterative method does its decompositions. */
-  iterations: 10,
-};
+/** Fewer than two assets, periods, draws or points are of no use. */
+const FEWEST = 2;
 
-/** The most work that each lane takes, and the largest body that it parses. */
-export const LANE_LIMITS = {
-  'in-place': { nanoseconds: 1e6, bytes: 32 * 1024 },
-  quick: { nanoseconds: 1e8, bytes: 1024 * 1024 },
-} as const;
-
-export function checkDemand(
-  { field, assets, observations, answerNumbers, shrinkBy }: Demand,
-  capacity: Capacity,
-): void {
-  if (assets > capacity.maxAssets) {
-    const advice =
-      observations > 0 && observations < assets
-        ? 'If you sent one row per date, send one list per asset instead.'
-        : 'Send fewer.';
-    throw Refusal.at(
-      [field],
-      `Has ${assets} assets; the limit is ${capacity.maxAssets} (MAX_ASSETS). ${advice}`,
-      'too-large',
-    );
+/** The largest whole number from `least` to `most` that fits, where less always fits better. */
+function largestFitting(least: number, most: number, fits: (count: number) => boolean): number | undefined {
+  if (most < least || !fits(least)) return undefined;
+  while (least < most) {
+    const middle = Math.ceil((least + most) / 2);
+    if (fits(middle)) least = middle;
+    else most = middle - 1;
   }
-  if (observations > LIMITS.observations) {
-    throw Refusal.at(
-      [field],
-      `Has ${observations} observations; the limit is ${LIMITS.observations}. Send a shorter history.`,
-      'too-large',
-    );
-  }
-  if (answerNumbers > LIMITS.numbers) {
-    throw Refusal.at(
-      [],
-      `The answer would hold ${Math.round(answerNumbers)} numbers; the limit is ${LIMITS.numbers}. ${shrinkBy}`,
-      'too-large',
-    );
-  }
+  return least;
 }
 
-export function laneForWork(
-  { assets: n, observations, matrices, isIterative, answerNumbers }: Demand,
-  capacity: Capacity,
-  { isDocument }: Format,
-): LaneName {
-  const perCube = COST.perCubedAsset[capacity.linearAlgebra];
-  const perMatrix = COST.perMatrix + COST.perEntry * n ** 2 + perCube * n ** 3;
-  const nanoseconds =
-    matrices * perMatrix * (isIterative ? COST.iterations : 1) +
-    n * observations * (COST.perObservation + perCube * n) +
-    answerNumbers * COST.perAnswerNumber;
-  if (nanoseconds > LANE_LIMITS.quick.nanoseconds) return 'heavy';
-  return isIterative || isDocument || nanoseconds > LANE_LIMITS['in-place'].nanoseconds
-    ? 'quick'
-    : 'in-place';
+function loweredFields({ asked }: Judged, fits: (demand: Demand) => boolean): Fitting['lowered'] {
+  if (!asked) return [];
+  return (Object.keys(LEVERS) as Lever[]).flatMap((field) => {
+    const from = (asked.request as Record<string, unknown>)[field];
+    const fitsAs = (value: unknown): boolean => fits(asked.demandWith({ [field]: value }));
+    let to: number | undefined;
+    if (from === true) to = fitsAs(false) ? 0 : undefined;
+    else if (typeof from === 'number') to = largestFitting(FEWEST, from - 1, fitsAs);
+    else if (Array.isArray(from))
+      to = largestFitting(1, from.length - 1, (count) => fitsAs(from.slice(0, count)));
+    return to === undefined ? [] : [{ field, from, to }];
+  });
+}
+
+function checkSize({ field, assets, observations }: Demand, { maxAssets }: Capacity): void {
+  const refuse = (text: string): Refusal => Refusal.at([field], text, 'too-large');
+  if (assets > maxAssets) {
+    const isTurned = observations > 0 && observations < assets;
+    const advice = isTurned
+      ? 'If you sent one row per date, send one list per asset instead.'
+      : 'Send fewer.';
+    throw refuse(`Has ${assets} assets; the limit is ${maxAssets} (MAX_ASSETS). ${advice}`);
+  }
+  if (observations > LIMITS.observations)
+    throw refuse(
+      `Has ${observations} observations; the limit is ${LIMITS.observations}. Send a shorter history.`,
+    );
+}
+
+type Judged = Pick<Accepted, 'demand' | 'asked'>;
+
+/** Gives the request's peak of memory, of which `kept` is held since it was read, or refuses with what would fit. */
+export function admit(accepted: Judged, capacity: Capacity, format: Format = FORMATS.json, kept = 0): number {
+  const { demand } = accepted;
+  checkSize(demand, capacity);
+  const peakOf = (each: Demand): number =>
+    kept * (marketCells(each) / marketCells(demand) || 1) + workMemory(each, format);
+  const limits = [
+    { kind: 'too-large/answer', most: LIMITS.numbers, of: (each: Demand): number => each.answerNumbers },
+    { kind: 'too-large/memory', most: capacity.maxMemory ?? Infinity, of: peakOf },
+    {
+      kind: 'timeout/foreseen',
+      most: capacity.timeoutMs ?? Infinity,
+      of: (each: Demand): number => leastMs(each, capacity),
+    },
+  ] as const;
+  const passed = limits.find(({ of, most }) => of(demand) > most);
+  if (!passed) return peakOf(demand);
+
+  const isWithin = (each: Demand): boolean => limits.every(({ of, most }) => of(each) <= most);
+  const { assets, observations, resized } = demand;
+  const fits = {
+    assets: largestFitting(FEWEST, assets, (fewer) => isWithin(resized(fewer, observations))),
+    observations: largestFitting(FEWEST, observations, (fewer) => isWithin(resized(assets, fewer))),
+  };
+  const facts = {
+    needed: passed.of(demand),
+    most: passed.most,
+    fits,
+    lowered: loweredFields(accepted, isWithin),
+  };
+  throw Refusal.of(passed.kind, facts, { path: [], fields: { fits } });
+}
+
+export function laneForWork(demand: Demand, capacity: Capacity, { isDocument }: Format): LaneName {
+  const ms = likelyMs(demand, capacity);
+  if (ms > LANE_LIMITS.quick.ms) return 'heavy';
+  return demand.isIterative || isDocument || ms > LANE_LIMITS['in-place'].ms ? 'quick' : 'in-place';
 }
 
 /** The first lane to try. A file is never read in place: a small one can unpack to a large one. */

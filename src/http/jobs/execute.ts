@@ -1,50 +1,143 @@
 /** Bytes in, bytes out: one request from its body to its answer, on whichever thread calls this. */
 import { operations } from '../../../routes/index.ts';
-import { Refusal } from '../../messages/message.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
 import { wordRefusal, type Sent } from '../../messages/wording.ts';
 import { FORMATS } from '../../operation/formats.ts';
+import type { Accepted, Operation } from '../../operation/operation.ts';
 import type { Submission } from '../../study/files/uploads.ts';
-import { checkDemand, laneForWork } from './admission.ts';
+import { admit, laneForWork } from './admission.ts';
+import { carriedIn } from './carrying.ts';
 import { declaredEncoding } from './charset.ts';
-import type { Job, JobResult, LaneName } from './job.ts';
-import { parseJson } from './json-reader.ts';
-import { readMultipart } from './multipart.ts';
+import { fileAllowances, jsonMemory, marketCells } from './costs.ts';
+import { LANE_LIMITS, type Job, type JobResult, type LaneName } from './job.ts';
+import { parseJson, shapeOf } from './json-reader.ts';
 import { payloadOf } from './payload.ts';
 
 const LANE_ORDER: readonly LaneName[] = ['in-place', 'quick', 'heavy'];
 
+/** The first two bytes of a gzip file and of a workbook. */
+const PACKED = [0x1f8b, 0x504b];
+
+/** A number that was read from a file is kept twice: as it was read, and in the request. */
+const BYTES_PER_READ_CELL = 16;
+
 const operationsById = new Map(operations.map((operation) => [operation.id, operation]));
 
-async function unpack({ body, format, contentType, query, capacity }: Job): Promise<Submission> {
-  const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
-  const maxBytes = capacity.maxBodyBytes;
-  if (format === 'json') return { json: parseJson(bytes, [], contentType), uploads: [], query, maxBytes };
-  if (format === 'file') {
-    const encoding = declaredEncoding(bytes, contentType);
-    return { json: undefined, uploads: [{ bytes, encoding }], query, maxBytes };
+/** Resolves when the request may take so many bytes in all, and the garbage of its last step is gone. */
+export type Claim = (bytes: number) => Promise<void>;
+
+/** The request needs more than its lane gives. */
+class Outgrown extends Error {}
+
+class Execution {
+  private readonly job: Job;
+  private readonly lane: LaneName;
+  private readonly claim?: Claim;
+  private readonly body: Buffer;
+  /** What stays in memory until the answer is out. */
+  private held: number;
+  private submission?: Submission;
+  private sent?: Sent;
+
+  constructor(job: Job, lane: LaneName, claim?: Claim) {
+    [this.job, this.lane, this.claim] = [job, lane, claim];
+    this.body = Buffer.from(job.body.buffer, job.body.byteOffset, job.body.length);
+    this.held = this.body.length;
   }
-  const { json, uploads, options } = await readMultipart(bytes, contentType);
-  return { json, uploads, query: { ...(query as object), ...options }, maxBytes };
-}
 
-export async function execute(job: Job, lane: LaneName): Promise<JobResult> {
-  let sent: Sent | undefined;
-  try {
-    const operation = operationsById.get(job.operationId);
-    if (!operation) throw new Error(`no operation ${job.operationId}`);
-    const submission = await unpack(job);
-    sent = operation.sent?.(submission);
-    const { answerFormat = 'json' } = job;
-    const { demand, run } = await operation.accept(submission, [answerFormat]);
-    checkDemand(demand, job.capacity);
-    const needed = laneForWork(demand, job.capacity, FORMATS[answerFormat]);
-    if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(lane)) return { outcome: 'deferred', to: needed };
+  async result(): Promise<JobResult> {
+    try {
+      return await this.answer();
+    } catch (error) {
+      if (error instanceof Outgrown) return this.deferred('heavy');
+      if (error instanceof Refusal) return { outcome: 'refused', problem: wordRefusal(error, this.sent) };
+      return { outcome: 'failed', stack: (error as Error).stack ?? String(error) };
+    }
+  }
 
-    const answer = run();
+  private async answer(): Promise<JobResult> {
+    const { operationId, capacity, answerFormat = 'json' } = this.job;
+    const operation = operationsById.get(operationId);
+    if (!operation) throw new Error(`no operation ${operationId}`);
+    const accepted = await this.accept(operation);
+    const peak = admit(accepted, capacity, FORMATS[answerFormat], this.held);
+    const needed = laneForWork(accepted.demand, capacity, FORMATS[answerFormat]);
+    if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(this.lane)) return this.deferred(needed);
+
+    await this.take(peak);
+    const answer = accepted.run();
+    await this.take(peak);
     const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
     return { outcome: 'answered', payload: await payloadOf(answer, answerFormat), warningCodes };
-  } catch (error) {
-    if (error instanceof Refusal) return { outcome: 'refused', problem: wordRefusal(error, sent) };
-    return { outcome: 'failed', stack: (error as Error).stack ?? String(error) };
   }
+
+  private deferred(to: LaneName): JobResult {
+    return { outcome: 'deferred', to, kept: this.submission?.kept };
+  }
+
+  private async take(bytes: number): Promise<void> {
+    if (this.lane !== 'heavy' && bytes > LANE_LIMITS.quick.memory) throw new Outgrown();
+    await this.claim?.(bytes);
+  }
+
+  /** For reading, beside what is held. */
+  private async takeMore(bytes: number): Promise<void> {
+    const [needed, most] = [this.held + bytes, this.job.capacity.maxMemory ?? Infinity];
+    if (needed <= most) return this.take(needed);
+    const fits = { bytes: Math.floor((this.body.length * most) / needed) };
+    throw Refusal.of('too-large/body', { needed, most, fits }, { path: [], fields: { fits } });
+  }
+
+  private async parse(bytes: Buffer, path: Path, contentType?: string): Promise<unknown> {
+    const { kept, passing } = jsonMemory(shapeOf(bytes, path));
+    await this.takeMore(kept + passing);
+    this.held += kept;
+    return parseJson(bytes, path, contentType);
+  }
+
+  private async unpack(): Promise<Omit<Submission, 'maxBytes'>> {
+    const { format, contentType, query } = this.job;
+    const bytes = this.body;
+    if (format === 'json') return { json: await this.parse(bytes, [], contentType), uploads: [], query };
+    if (format === 'file') {
+      const encoding = declaredEncoding(bytes, contentType);
+      return { json: undefined, uploads: [{ bytes, encoding }], query };
+    }
+    const { readMultipart } = await import('./multipart.ts');
+    await this.takeMore(bytes.length);
+    this.held += bytes.length;
+    const { json, uploads, options } = await readMultipart(bytes, contentType, this.parse.bind(this));
+    return { json, uploads, query: { ...(query as object), ...options } };
+  }
+
+  private async accept(operation: Operation): Promise<Accepted> {
+    const { capacity, answerFormat = 'json' } = this.job;
+    const parts = { ...(await this.unpack()), kept: carriedIn(this.job.kept ?? {}) };
+    const acceptWithin = (limits: { maxBytes: number }): Accepted | Promise<Accepted> => {
+      this.submission = { ...parts, ...limits };
+      this.sent = operation.sent?.(this.submission);
+      return operation.accept(this.submission, [answerFormat]);
+    };
+    if (parts.uploads.length === 0) return acceptWithin({ maxBytes: 0 });
+
+    const sizes = { plain: 0, packed: 0 };
+    for (const { bytes } of parts.uploads)
+      sizes[PACKED.includes(256 * bytes[0] + bytes[1]) ? 'packed' : 'plain'] += bytes.length;
+    const [usual, widest] = fileAllowances(sizes, (capacity.maxMemory ?? Infinity) - this.held, capacity);
+    const read = async ({ memory, ...limits }: typeof usual): Promise<Accepted> => {
+      await this.takeMore(memory);
+      return acceptWithin(limits);
+    };
+    const accepted = await read(usual).catch((error: unknown) => {
+      const kind = error instanceof Refusal ? error.reason.kind : undefined;
+      if (kind === 'too-large/unpacked' || kind === 'too-large/cells') return read(widest);
+      throw error;
+    });
+    this.held += BYTES_PER_READ_CELL * marketCells(accepted.demand);
+    return accepted;
+  }
+}
+
+export function execute(job: Job, lane: LaneName, claim?: Claim): Promise<JobResult> {
+  return new Execution(job, lane, claim).result();
 }

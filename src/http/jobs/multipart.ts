@@ -3,7 +3,7 @@ import { Busboy } from '@fastify/busboy';
 import iconv from 'iconv-lite';
 import { fileOptions } from '../../../schemas/files.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
-import { Refusal } from '../../messages/message.ts';
+import { Refusal, type Path } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import type { Upload } from '../../study/files/uploads.ts';
 import { declaredEncoding } from './charset.ts';
@@ -73,6 +73,7 @@ function contentTypesOf(body: Buffer, parts: readonly Part[]): (string | undefin
 export async function readMultipart(
   body: Buffer,
   contentType: string,
+  parse: (bytes: Buffer, path: Path, contentType?: string) => unknown = parseJson,
 ): Promise<{ json: unknown; uploads: Upload[]; options: Record<string, string> }> {
   const uploads: Upload[] = [];
   const options: Record<string, string> = {};
@@ -83,7 +84,7 @@ export async function readMultipart(
     const encoding = declaredEncoding(bytes, types[at] ?? '');
     if (field === 'file') uploads.push({ name, bytes, encoding });
     else if (field === 'request' && json === undefined)
-      json = bytes.length > 0 ? parseJson(bytes, ['request'], types[at]) : undefined;
+      json = bytes.length > 0 ? await parse(bytes, ['request'], types[at]) : undefined;
     else if (OPTIONS.includes(field)) options[field] = iconv.decode(bytes, encoding ?? 'utf-8');
     else {
       const part = excerpt(String(field));

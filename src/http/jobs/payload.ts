@@ -4,32 +4,48 @@ import type { AnswerFormat } from '../../operation/formats.ts';
 import type { Answer } from '../../operation/operation.ts';
 import type { Payload } from './job.ts';
 
-/** Text is turned into a slab of bytes once this much has gathered. */
-const SLAB_LENGTH = 1 << 17;
+/** Text is turned into bytes once this much has gathered. */
+const PIECE_LENGTH = 1 << 16;
 
-/** Of a matrix, the text of this many numbers is kept for the next one. */
+/**
+ * Each slab is four times as long as the last, up to a length that the system's allocator always maps by itself, and so
+ * gives back when it is freed. Pages that are never written take no memory.
+ */
+const SLAB_BYTES = { first: 1 << 18, most: 33 << 20 };
+
+/** A longer row is printed in parts. */
+const PRINTED_NUMBERS = 4096;
+
+/** Of a square matrix, the text of this many numbers is kept for the next one. */
 const REMEMBERED_NUMBERS = 1_000_000;
 
 class PayloadBuilder {
   private readonly slabs: Uint8Array[] = [];
+  private slab?: Buffer;
+  private filled = 0;
   private pending = '';
 
   write(text: string): void {
     this.pending += text;
-    if (this.pending.length >= SLAB_LENGTH) this.flush();
+    if (this.pending.length >= PIECE_LENGTH) this.flush();
   }
 
   finish(): Payload {
-    if (this.slabs.length === 0) return this.pending;
-    if (this.pending !== '') this.flush();
-    return this.slabs;
+    if (!this.slab) return this.pending;
+    this.flush();
+    return [...this.slabs, this.slab.subarray(0, this.filled)];
   }
 
   private flush(): void {
-    // Not Buffer.from, whose small results share a pool and so cannot be handed to another thread.
-    const slab = Buffer.allocUnsafeSlow(Buffer.byteLength(this.pending));
-    slab.write(this.pending);
-    this.slabs.push(slab);
+    // UTF-8 takes at most three bytes for each unit of a string.
+    const most = 3 * this.pending.length;
+    if (!this.slab || this.filled + most > this.slab.length) {
+      if (this.slab) this.slabs.push(this.slab.subarray(0, this.filled));
+      const length = Math.min(SLAB_BYTES.most, SLAB_BYTES.first * 4 ** this.slabs.length);
+      // Not Buffer.from, whose small results share a pool and so cannot be handed to another thread.
+      [this.slab, this.filled] = [Buffer.allocUnsafeSlow(Math.max(most, length)), 0];
+    }
+    this.filled += this.slab.write(this.pending, this.filled);
     this.pending = '';
   }
 }
@@ -66,12 +82,23 @@ class JsonWriter extends PayloadBuilder {
 
   writeValue(value: unknown): void {
     if (!holdsArrays(value)) this.write(JSON.stringify(value));
-    else if (value instanceof Float64Array) this.write(numbersToJson(value));
+    else if (value instanceof Float64Array) this.writeNumbers(value);
     else if (value instanceof Matrix) this.writeMatrix(value);
     else this.writeMembers(value);
   }
 
+  private writeNumbers(values: Float64Array): void {
+    this.write('[');
+    for (let at = 0; at < values.length; at += PRINTED_NUMBERS)
+      this.write(
+        (at === 0 ? '' : ',') + numbersToJson(values.subarray(at, at + PRINTED_NUMBERS)).slice(1, -1),
+      );
+    this.write(']');
+  }
+
   private writeMatrix(matrix: Matrix): void {
+    if (matrix.rows !== matrix.columns)
+      return this.writeMembers(Array.from({ length: matrix.rows }, (_, i) => matrix.row(i)));
     const { previous } = this;
     const rows: string[] = [];
     for (let i = 0; i < matrix.rows; i++) {

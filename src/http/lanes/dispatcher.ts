@@ -9,8 +9,8 @@ import type { Settings } from '../../settings.ts';
 import { laneForBody } from '../jobs/admission.ts';
 import { execute } from '../jobs/execute.ts';
 import type { Job, JobResult, LaneName } from '../jobs/job.ts';
-import { busy } from './lane.ts';
 import type { Lanes } from './lanes.ts';
+import { busy, type Share } from './memory.ts';
 
 export type FinalResult = Exclude<JobResult, { outcome: 'deferred' }>;
 
@@ -29,22 +29,25 @@ export class Dispatcher {
   }
 
   async close(): Promise<void> {
-    await Promise.all(Object.values(this.lanes).map((lane) => lane.close()));
+    await Promise.all([this.lanes.quick.close(), this.lanes.heavy.close()]);
   }
 
   /** Work is abandoned when `response` closes, which is how a client's hanging up shows. */
-  async run(job: Job, response: ServerResponse, onLane: LaneListener): Promise<FinalResult> {
+  async run(job: Job, response: ServerResponse, share: Share, onLane: LaneListener): Promise<FinalResult> {
     const first = laneForBody(job.body.length, job.format);
     onLane(first);
     const result: JobResult =
       first === 'in-place' ? await execute(job, first) : { outcome: 'deferred', to: first };
-    return result.outcome === 'deferred' ? this.runInWorkers(job, result.to, response, onLane) : result;
+    return result.outcome === 'deferred'
+      ? this.runInWorkers(job, result.to, response, share, onLane)
+      : result;
   }
 
   private async runInWorkers(
     job: Job,
     first: LaneName,
     response: ServerResponse,
+    share: Share,
     onLane: LaneListener,
   ): Promise<FinalResult> {
     const abandon = new AbortController();
@@ -56,9 +59,9 @@ export class Dispatcher {
     try {
       for (let lane = first; ;) {
         onLane(lane);
-        const result = await this.lanes[lane === 'quick' ? lane : 'heavy'].run(job, abandon.signal);
+        const result = await this.lanes[lane === 'quick' ? lane : 'heavy'].run(job, abandon.signal, share);
         if (result.outcome !== 'deferred') return result;
-        lane = result.to;
+        [lane, job] = [result.to, { ...job, kept: result.kept }];
       }
     } catch (err) {
       if (err instanceof Refusal) throw err;

@@ -1,9 +1,9 @@
 /** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
-import type { Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, type ResourceLimits, type Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
-import { Refusal } from '../../messages/message.ts';
 import type { Job, JobResult } from '../jobs/job.ts';
-import type { WorkerSetup } from './worker.ts';
+import { busy, memoryInUse, type Memory, type Share } from './memory.ts';
+import type { Task, WorkerNews, WorkerSetup } from './worker.ts';
 
 /** An idle worker beyond the first is stopped after this long, which gives its memory back. */
 const IDLE_TIMEOUT_MS = 60_000;
@@ -11,31 +11,37 @@ const IDLE_TIMEOUT_MS = 60_000;
 /** An abandoned job gets this long to finish, since stopping it means starting a new worker, which takes longer. */
 const GRACE_MS = 100;
 
-/** Above what the largest allowed body can parse to, whatever Node would choose for this machine. */
-const WORKER_HEAP_MB = 4096;
-
 export interface LaneOptions {
   readonly workerFile: URL;
   readonly setup: WorkerSetup;
   readonly threads: number;
   readonly maxWaiting: number;
+  readonly memory: Memory;
+  readonly resourceLimits?: ResourceLimits;
+  readonly onWorkerError: (error: unknown) => void;
+  readonly onNews: (news: WorkerNews) => void;
   /** Lowers the threads' priority, on Linux. */
   readonly niceIncrement?: number;
-  /** A job that runs longer is stopped and deferred to the heavy lane. */
+  /** A job that runs longer is stopped and deferred to the heavy lane. Without it, jobs claim their memory. */
   readonly patienceMs?: number;
 }
 
-export function busy(cause: string): Refusal {
-  return Refusal.of('busy', { text: `${cause} Try again after the time in Retry-After.` });
+/** Answers each claim that comes over the port with whether it was granted. */
+function grantClaims(share: Share, signal: AbortSignal): { port: MessagePort; close: () => void } {
+  const { port1, port2 } = new MessageChannel();
+  port1.on('message', (bytes: number) => {
+    void share.claim(bytes, signal).then((isGranted) => port1.postMessage(isGranted));
+  });
+  return { port: port2, close: () => port1.close() };
 }
 
 export class Lane {
   private readonly options: LaneOptions;
-  private readonly pool: Piscina<Job | null, JobResult>;
+  private readonly pool: Piscina<Task | null, JobResult>;
   private readonly queue = new Set<() => void>();
   private started = 0;
 
-  constructor(options: LaneOptions, onWorkerError: (error: unknown) => void) {
+  constructor(options: LaneOptions) {
     this.options = options;
     this.pool = new Piscina({
       filename: options.workerFile.href,
@@ -44,12 +50,12 @@ export class Lane {
       maxThreads: options.threads,
       idleTimeout: IDLE_TIMEOUT_MS,
       niceIncrement: options.niceIncrement ?? 0,
-      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
+      resourceLimits: options.resourceLimits,
       // A worker that blocks while it waits would never collect its garbage.
       atomics: 'disabled',
       recordTiming: false,
     });
-    this.pool.on('error', onWorkerError);
+    this.pool.on('error', options.onWorkerError).on('message', options.onNews);
   }
 
   get running(): number {
@@ -71,10 +77,11 @@ export class Lane {
   }
 
   /** Rejects with the signal's reason if it fires, and with a plain error if the worker dies. */
-  async run(job: Job, signal: AbortSignal): Promise<JobResult> {
+  async run(job: Job, signal: AbortSignal, share: Share): Promise<JobResult> {
     this.requireRoom();
     await this.turn(signal);
-    const { patienceMs } = this.options;
+    const { patienceMs, memory } = this.options;
+    const letGo = share.retain();
     const attempt = new AbortController();
     let stopping: Worker | undefined;
     const stop = (): void => void (stopping ??= this.abort(attempt));
@@ -84,13 +91,20 @@ export class Lane {
       timer = setTimeout(stop, GRACE_MS);
     };
     signal.addEventListener('abort', stopSoon);
+    const claims = patienceMs === undefined ? grantClaims(share, signal) : undefined;
     try {
       signal.throwIfAborted();
+      // A quick job's memory is set aside, but its answer will need room.
+      if (!claims && !memory.hasRoom(0, true)) throw memoryInUse();
       // A job that may come back keeps its body; a pooled buffer cannot be given away.
       const { buffer, length } = job.body;
-      const transferList =
-        patienceMs === undefined && buffer.byteLength === length ? [buffer as ArrayBuffer] : [];
-      const result = await this.pool.run(job, { signal: attempt.signal, transferList });
+      const transferList = claims
+        ? [claims.port, ...(buffer.byteLength === length ? [buffer as ArrayBuffer] : [])]
+        : [];
+      const result = await this.pool.run(
+        { ...job, claims: claims?.port },
+        { signal: attempt.signal, transferList },
+      );
       signal.throwIfAborted();
       return result;
     } catch (error) {
@@ -99,10 +113,12 @@ export class Lane {
       throw error;
     } finally {
       clearTimeout(timer);
+      claims?.close();
       signal.removeEventListener('abort', stopSoon);
+      const leave = (): void => (letGo(), this.passOn());
       // A thread cannot stop inside a native call, and holds its memory and its core until that returns.
-      if (stopping) stopping.once('exit', () => this.passOn());
-      else this.passOn();
+      if (stopping) stopping.once('exit', leave);
+      else leave();
     }
   }
 

@@ -1,15 +1,17 @@
 /** The closed set. A key is a code, or a code and one of its cases: `infeasible/band`. */
 import { BOOK } from './book.ts';
 import { FILES } from './files.ts';
+import { LIMITS } from './limits.ts';
 import { MARKET } from './market.ts';
 import { MATRICES } from './matrices.ts';
 import { METHODS } from './methods.ts';
-import { BARE_PROBLEMS } from './problems.ts';
+import { PROBLEMS } from './problems.ts';
 import { RETURNS } from './returns.ts';
 import { STUDY } from './study.ts';
 
 export const MESSAGES = {
-  ...BARE_PROBLEMS,
+  ...PROBLEMS,
+  ...LIMITS,
   ...FILES,
   ...BOOK,
   ...MARKET,

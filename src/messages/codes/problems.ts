@@ -31,10 +31,3 @@ export const PROBLEMS = {
 };
 
 export type ProblemCode = keyof typeof PROBLEMS;
-
-/** These two are only ever raised as one of their cases. */
-const { 'not-converged': _solver, 'singular-baseline': _baseline, ...BARE_PROBLEMS } = PROBLEMS;
-
-export { BARE_PROBLEMS };
-
-export type BareCode = keyof typeof BARE_PROBLEMS;

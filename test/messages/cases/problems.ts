@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
 import { embedded } from '../../../src/engine/linalg/embedded.ts';
+import { Memory } from '../../../src/http/lanes/memory.ts';
 import { buildService } from '../../../src/http/service.ts';
 import { readSettings } from '../../../src/settings.ts';
 import { head, openSocket } from '../../support/server-sockets.ts';
@@ -10,11 +11,12 @@ import { smallRequest } from '../../support/waiting.ts';
 /** The service in this process, where `run` stands in for the workers. */
 async function serviceWith(settings, run) {
   const lane = { run, requireRoom() {}, close() {} };
+  const read = readSettings(settings ?? {});
   const { app } = await buildService({
-    settings: readSettings(settings ?? {}),
+    settings: read,
     found: { backEnd: embedded },
     logger: pino({ enabled: false }),
-    lanes: { quick: lane, heavy: lane },
+    lanes: { quick: lane, heavy: lane, memory: new Memory(read.memory) },
   });
   onTestFinished(() => app.close());
   return app;

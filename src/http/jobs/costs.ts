@@ -1,0 +1,128 @@
+/** What a request takes in memory and in time. `npm run bench -- memory` holds these figures against the process. */
+import { LIMITS } from '../../../schemas/limits.ts';
+import type { Demand } from '../../operation/demand.ts';
+import type { Format } from '../../operation/formats.ts';
+import type { Capacity } from './job.ts';
+import type { JsonShape } from './json-reader.ts';
+
+const MIB = 2 ** 20;
+
+const BYTES = {
+  /** A body of JSON as text, and what each of its parts becomes as it is parsed and checked. A null boxes its whole list. */
+  json: { byte: 1, number: 17, numberBesideGaps: 33, inOpenList: 40, list: 200, object: 400, quote: 40 },
+  /** A file as it is read: each unpacked byte, and each cell of its tables. */
+  file: { byte: 6, cell: 32 },
+  /** What is at hand at once while the work runs, for each entry of the matrix and of the history. */
+  entry: { direct: 56, iterative: 128 },
+  observation: 56,
+  /** A number of the answer, before it is written. */
+  result: 8,
+  /** The text that a writer holds beside its output. */
+  writer: 48 * MIB,
+  /** V8 lets this much pile up before it collects, in work that allocates so much. */
+  garbage: 80 * MIB,
+};
+
+/** In nanoseconds, roughly. */
+const TIME = {
+  perCubedAsset: { lapack: 0.2, embedded: 0.4 },
+  perEntry: 60,
+  perMatrix: 10_000,
+  perObservation: 40,
+  perAnswerNumber: 100,
+  /** How many times over an iterative method does its decompositions. */
+  iterations: 10,
+  /** No work is done this many times faster than estimated, even on a fast machine. */
+  margin: 10,
+};
+
+/** What a packed file usually unpacks to, and the fewest bytes that a cell usually has. */
+const USUAL = { packing: 12, cellBytes: 4, fewCells: 100_000 };
+
+/** Memory in use at the end of the reading: what is kept, and what is garbage by then. */
+export interface Reading {
+  readonly kept: number;
+  readonly passing: number;
+}
+
+export function jsonMemory({
+  bytes,
+  numbers,
+  lists,
+  objects,
+  quotes,
+  nulls,
+  longestList,
+}: JsonShape): Reading {
+  const { json } = BYTES;
+  const kept =
+    numbers * (nulls > 0 ? json.numberBesideGaps : json.number) +
+    lists * json.list +
+    objects * json.object +
+    quotes * json.quote;
+  return { kept, passing: bytes * json.byte + longestList * json.inOpenList };
+}
+
+export interface FileAllowance {
+  readonly maxBytes: number;
+  readonly maxCells: number;
+  readonly memory: number;
+}
+
+/**
+ * What files come to is known only once they are read. So the reader gets limits, and they get the memory: first the
+ * limits that such files usually keep to, and if they do not, the widest that `room` has space for.
+ */
+export function fileAllowances(
+  { plain, packed }: { plain: number; packed: number },
+  room: number,
+  { maxBodyBytes }: Capacity,
+): [usual: FileAllowance, widest: FileAllowance] {
+  const { byte, cell } = BYTES.file;
+  const left = Math.max(0, room - plain * byte);
+  const within = (bytes: number, cells: number): FileAllowance => {
+    const maxBytes = Math.floor(Math.min(bytes, maxBodyBytes, left / (byte + cell / (2 * USUAL.cellBytes))));
+    const maxCells = Math.floor(Math.min(cells, LIMITS.numbers, (left - maxBytes * byte) / cell));
+    return { maxBytes, maxCells, memory: (plain + maxBytes) * byte + maxCells * cell };
+  };
+  const unpacked = USUAL.packing * packed;
+  return [
+    within(unpacked, USUAL.fewCells + (plain + unpacked) / USUAL.cellBytes),
+    within(packed > 0 ? Infinity : 0, Infinity),
+  ];
+}
+
+export function marketCells({ assets, observations }: Demand): number {
+  return assets * (observations || assets);
+}
+
+/** Beside what the reading keeps. The work's garbage is collected before the answer is written. */
+export function workMemory(demand: Demand, { bytesPerNumber }: Format): number {
+  const { assets, observations, matrices, isIterative, answerNumbers } = demand;
+  const entries = matrices === 0 ? 0 : assets ** 2;
+  const results = answerNumbers * BYTES.result;
+  const atHand =
+    entries * BYTES.entry[isIterative ? 'iterative' : 'direct'] + assets * observations * BYTES.observation;
+  const withGarbage = (bytes: number): number => bytes + Math.min(2 * bytes, BYTES.garbage);
+  const written = answerNumbers * bytesPerNumber;
+  return Math.max(withGarbage(atHand + results), results + written + Math.min(written, BYTES.writer));
+}
+
+function nanoseconds(demand: Demand, { linearAlgebra }: Capacity, rounds: number): number {
+  const { assets: n, observations, matrices, answerNumbers } = demand;
+  const perCube = TIME.perCubedAsset[linearAlgebra];
+  return (
+    rounds * matrices * (TIME.perMatrix + TIME.perEntry * n ** 2 + perCube * n ** 3) +
+    n * observations * (TIME.perObservation + perCube * n) +
+    answerNumbers * TIME.perAnswerNumber
+  );
+}
+
+export function likelyMs(demand: Demand, capacity: Capacity): number {
+  return nanoseconds(demand, capacity, demand.isIterative ? TIME.iterations : 1) / 1e6;
+}
+
+/** If no solver needs a second step, and every thread of BLAS is at work throughout. */
+export function leastMs(demand: Demand, capacity: Capacity): number {
+  return nanoseconds(demand, capacity, 1) / 1e6 / TIME.margin / (capacity.blasThreads ?? 1);
+}
