@@ -238,9 +238,10 @@ describe('a past period', () => {
   test.each([
     [[], book(), then],
     [[], sent(0.2), then],
-    [['unused-field'], sent(0.2), january],
+    [[], sent(0.2), january],
+    [['unused-field'], sent(0.2), { method: 'unchanged' }],
     [['unit-mismatch'], sent(20), then],
-    [['frequency-mismatch'], { ...sent(0.05), periodsPerYear: 12 }, then],
+    [['frequency-mismatch', 'horizon-rounded'], { ...sent(0.05), periodsPerYear: 12 }, then],
     [['suspect-price'], { ...slip, sample: { last: 50 } }, january],
     [['stale-prices', 'stale-prices', 'zero-variance'], flat, january],
     [['period-cut-short'], book(), { method: 'historical', from: '2019', to: '2020-02' }],

@@ -78,11 +78,13 @@ export const STUDY = {
     scenarios: [{ method: 'historical' }],
   }),
   'horizon-rounded': history({ ...firstDays(50), horizonDays: 1.5 }),
-  // One day in sixty has a loss of two and a half deviations.
+  // One day in a hundred has a great loss, and one in eighty a loss that only fat tails allow for.
   'backtest-rejected': {
     path,
     request: {
-      assetsReturns: [times(3000, (t) => (t % 60 === 0 ? -0.0265 : t % 2 ? 0.01 : -0.01))],
+      assetsReturns: [
+        times(3000, (t) => (t % 100 === 1 ? -0.04 : t % 80 === 0 ? -0.0275 : 0.01 * (-1) ** t)),
+      ],
       periodsPerYear: 252,
       assetsWeights: [1],
       confidenceLevel: 0.99,

@@ -1,0 +1,360 @@
+/** The committee's study, against figures worked out here from their definitions. */
+import { describe, expect, test } from 'vitest';
+import { expectClose, expectValid, variance } from '../support/algebra.ts';
+import { attempt, call, onEachBackEnd, warningCodes } from '../support/call.ts';
+import { inner, pearson, randomReturns, seeded, times, total } from '../support/markets.ts';
+import { weekday } from '../support/prices.ts';
+
+const VAR = '/stress/var';
+const assetsNames = ['Oak', 'Elm', 'Ash', 'Fir', 'Yew', 'Box'];
+const assetsReturns = randomReturns(seeded(21), 6, 400);
+const dates = times(400, weekday);
+const assetsWeights = [4, -3, 2, 3, -2, 0];
+const book = { assetsNames, assetsReturns, dates, assetsWeights };
+
+const deviation = (values) => {
+  const mean = total(values) / values.length;
+  return Math.sqrt(total(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
+};
+const exposures = assetsWeights.map((weight, i) => weight * deviation(assetsReturns[i]) * Math.sqrt(252));
+const between = (start, end, series = assetsReturns) => series.map((values) => values.slice(start, end));
+const period = (start, end) => ({ method: 'historical', from: dates[start], to: dates[end - 1] });
+
+onEachBackEnd('the plausible worst', () => {
+  // With 400 returns in windows of 100 there are 3 degrees of freedom, whose 0.95 quantile is in every table.
+  const QUANTILE = 2.353363;
+  const risks = times(301, (t) => Math.sqrt(variance(pearson(between(t, t + 100)), exposures)));
+  const typicalChange = Math.sqrt(total(times(201, (t) => Math.log(risks[t + 100] / risks[t]) ** 2)) / 201);
+  const scenarios = [{ method: 'plausible', length: 100 }];
+
+  test('reaches the risk that the speed of past changes gives', async () => {
+    const {
+      baseline,
+      scenarios: [worst],
+    } = await call(VAR, { ...book, scenarios });
+    expectClose(worst.details.typicalChange, typicalChange, 1e-12);
+    expectClose(worst.valueAtRisk / baseline.valueAtRisk, Math.exp(QUANTILE * typicalChange), 1e-6);
+    expect(worst.details.capped).toBe(false);
+    expectValid(worst.assetsCorrelationMatrix);
+  });
+
+  test('reaches it from a singular baseline too', async () => {
+    const {
+      baseline,
+      scenarios: [worst],
+    } = await call(VAR, { ...book, sample: { last: 5 }, scenarios });
+    const factor = Math.exp(QUANTILE * worst.details.typicalChange);
+    expectClose(worst.valueAtRisk / baseline.valueAtRisk, factor, 1e-6);
+    expectValid(worst.assetsCorrelationMatrix);
+  });
+
+  test('stops at the worst case', async () => {
+    const [worst] = (
+      await call(VAR, { ...book, scenarios: [{ method: 'plausible', length: 130, level: 1 - 1e-9 }] })
+    ).scenarios;
+    expect(worst.details.capped).toBe(true);
+    expectClose(worst.volatility, total(exposures.map(Math.abs)), 1e-12);
+  });
+
+  test.each([
+    ['one asset', [1, 0, 0, 0, 0, 0]],
+    ['nothing', [0, 0, 0, 0, 0, 0]],
+  ])('changes nothing for a book of %s', async (_, weights) => {
+    const answer = await call(VAR, { ...book, assetsWeights: weights, scenarios });
+    expect(answer.scenarios[0].valueAtRiskChange).toBe(0);
+  });
+});
+
+describe('a period in full', () => {
+  const compounded = (values) => values.reduce((level, value) => level * (1 + value), 1) - 1;
+  const worstOf = (weights, series, length, move = compounded) => {
+    const losses = times(
+      series[0].length - length + 1,
+      (t) => -inner(weights, between(t, t + length, series).map(move)),
+    );
+    return { loss: Math.max(...losses), start: losses.indexOf(Math.max(...losses)) };
+  };
+  const levels = assetsReturns.map((series) => times(401, (t) => 50 * (1 + compounded(series.slice(0, t)))));
+  const asPrices = {
+    ...book,
+    assetsReturns: undefined,
+    assetsPrices: levels,
+    dates: ['2023-12-29', ...dates],
+  };
+
+  test('has its own volatilities, and the worst run of each desk', async () => {
+    const portfolios = [
+      { name: 'Value', assetsWeights: [4, -3, 0, 0, 0, 0] },
+      { name: 'Macro', assetsWeights: [0, 0, 2, 3, -2, 0] },
+    ];
+    const scenarios = [period(50, 150), { ...period(50, 150), volatilities: 'then' }];
+    const answer = await call(VAR, {
+      ...book,
+      assetsWeights: undefined,
+      portfolios,
+      horizonDays: 7,
+      portfolioValue: 10,
+      scenarios,
+    });
+    const books = [answer, ...answer.portfolios];
+    [assetsWeights, ...portfolios.map((desk) => desk.assetsWeights)].forEach((weights, at) => {
+      const [alone, whole] = books[at].scenarios;
+      const { loss, start } = worstOf(weights, between(50, 150), 7);
+      expectClose(alone.inFull.worstLoss, 10 * loss, 1e-12);
+      expect(alone.inFull).toMatchObject({
+        from: dates[50 + start],
+        to: dates[56 + start],
+        valueAtRisk: whole.valueAtRisk,
+      });
+      expect(whole.inFull).toEqual(alone.inFull);
+    });
+  });
+
+  test.each(['simple', 'log'])(
+    'loses the same from prices with %s changes, and no move in a gap',
+    async (changes) => {
+      const { loss, start } = worstOf(assetsWeights, between(50, 150), 7);
+      const assetsPrices = levels.map((series, i) => (i === 0 ? series.with(53 + start, null) : series));
+      const answer = await call(VAR, {
+        ...asPrices,
+        assetsPrices,
+        changes,
+        horizonDays: 7,
+        scenarios: [period(50, 150)],
+      });
+      expect(answer.scenarios[0].inFull.worstLoss).toBeGreaterThanOrEqual(loss - 1e-12);
+      const filled = assetsPrices.map((series) => series.map((price, t) => price ?? series[t - 1]));
+      const returns = filled.map((series) => series.slice(1).map((price, t) => price / series[t] - 1));
+      expectClose(
+        answer.scenarios[0].inFull.worstLoss,
+        worstOf(assetsWeights, between(50, 150, returns), 7).loss,
+        1e-12,
+      );
+    },
+  );
+
+  test('sums absolute changes', async () => {
+    const answer = await call(VAR, {
+      ...asPrices,
+      changes: 'absolute',
+      horizonDays: 7,
+      scenarios: [period(50, 150)],
+    });
+    const changes = levels.map((series) => series.slice(1).map((price, t) => price - series[t]));
+    expectClose(
+      answer.scenarios[0].inFull.worstLoss,
+      worstOf(assetsWeights, between(50, 150, changes), 7, total).loss,
+      1e-10,
+    );
+  });
+
+  test('lets a proxied asset follow the others', async () => {
+    // Box is twice Oak wherever it has returns, so that is what it follows.
+    const twice = assetsReturns[0].map((value) => 2 * value);
+    const answer = await call(VAR, {
+      assetsReturns: [assetsReturns[0], twice.map((value, t) => (t < 200 ? null : value))],
+      dates,
+      assetsWeights: [0, 1],
+      sample: { last: 200 },
+      horizonDays: 7,
+      scenarios: [period(50, 150)],
+    });
+    expectClose(answer.scenarios[0].inFull.worstLoss, worstOf([1], [twice.slice(50, 150)], 7).loss, 1e-9);
+  });
+
+  test('counts a total loss as that', async () => {
+    const ruined = assetsReturns.with(0, assetsReturns[0].with(70, -1));
+    const answer = await call(VAR, {
+      ...book,
+      assetsReturns: ruined,
+      horizonDays: 7,
+      scenarios: [period(50, 150)],
+    });
+    expectClose(
+      answer.scenarios[0].inFull.worstLoss,
+      worstOf(assetsWeights, between(50, 150, ruined), 7).loss,
+      1e-12,
+    );
+  });
+});
+
+describe('attribution', () => {
+  const scenarios = [{ ...period(0, 40), volatilities: 'then' }, period(0, 40)];
+
+  test('splits a change into volatilities and blocks, with an asset in the first group that lists it', async () => {
+    const groups = { Tall: ['Oak', 'Elm', 'Box'], Hard: ['Elm', 'Ash'] };
+    const {
+      baseline,
+      scenarios: [whole, alone],
+    } = await call(VAR, { ...book, groups, scenarios });
+    const { correlations, volatilities, blocks, other } = whole.attribution;
+    expectClose(
+      [correlations, volatilities],
+      [alone.valueAtRiskChange, whole.valueAtRisk - alone.valueAtRisk],
+      1e-14,
+    );
+    expect(alone.attribution.volatilities).toBe(0);
+    expectClose(total(blocks.map((block) => block.valueAtRiskChange)) + other, correlations, 1e-14);
+    expect(blocks.map((block) => block.groups.join()).sort()).toEqual([
+      'Hard,Ungrouped',
+      'Tall,Hard',
+      'Tall,Tall',
+      'Tall,Ungrouped',
+      'Ungrouped,Ungrouped',
+    ]);
+
+    const [from, to] = [pearson(assetsReturns)[0][1], pearson(between(0, 40))[0][1]];
+    const change = (2 * exposures[0] * exposures[1] * (to - from)) / (baseline.volatility + alone.volatility);
+    const tall = blocks.find((block) => block.groups.join() === 'Tall,Tall');
+    expectClose(
+      [tall.from, tall.to, tall.valueAtRiskChange],
+      [from, to, (change * baseline.valueAtRisk) / baseline.volatility],
+      1e-13,
+    );
+    expectClose(
+      baseline.groupContributions.Hard,
+      total(baseline.valueAtRiskContributions.slice(1, 3)),
+      1e-15,
+    );
+  });
+
+  test('without groups gives the ten largest pairs, and the rest', async () => {
+    const [, { attribution }] = (
+      await call(VAR, { ...book, assetsWeights: assetsWeights.with(5, 1), scenarios })
+    ).scenarios;
+    const changes = attribution.blocks.map((block) => block.valueAtRiskChange);
+    expect(changes).toHaveLength(10);
+    expect(changes.map(Math.abs)).toEqual(changes.map(Math.abs).sort((a, b) => b - a));
+    expect(Math.abs(attribution.other)).toBeGreaterThan(0);
+    expect(Math.abs(attribution.other)).toBeLessThanOrEqual(5 * Math.abs(changes[9]));
+  });
+
+  test('gives desks whose positions cancel their parts of the whole', async () => {
+    const portfolios = [
+      { name: 'One', assetsWeights: [4, -3, 2, 3, -2, 5] },
+      { name: 'Two', assetsWeights: [0, 0, 0, 0, 0, -5] },
+    ];
+    const answer = await call(VAR, { ...book, assetsWeights: undefined, portfolios });
+    const parts = answer.portfolios.map(({ baseline }) => baseline.contribution);
+    const covariance =
+      -5 * deviation(assetsReturns[5]) * Math.sqrt(252) * inner(pearson(assetsReturns)[5], exposures);
+    expectClose(
+      parts[1],
+      (answer.baseline.valueAtRisk * covariance) / answer.baseline.volatility ** 2,
+      1e-14,
+    );
+    expectClose(total(parts), answer.baseline.valueAtRisk, 1e-14);
+  });
+});
+
+describe('the standard study', () => {
+  const since2008 = times(400, (t) =>
+    new Date(Date.parse(weekday(t)) - 835 * 7 * 86_400_000).toJSON().slice(0, 10),
+  );
+  const request = { ...book, dates: since2008, groups: { Tall: ['Oak', 'Elm'] }, scenarios: 'standard' };
+  const methodsOf = ({ standardScenarios }) => standardScenarios.map(({ method }) => method);
+
+  test('gives the same answer as its list, typed', async () => {
+    const { standardScenarios, ...answer } = await call(VAR, request);
+    expect(methodsOf({ standardScenarios })).toEqual([
+      'plausible',
+      'worstWindow',
+      'historical',
+      'nearest',
+      'nearest',
+      'nearest',
+    ]);
+    expect(await call(VAR, { ...request, scenarios: standardScenarios })).toEqual(answer);
+  });
+
+  test('weakens hedges by a quarter and nothing else, whatever is not held and whatever the groups are called', async () => {
+    const twin = assetsReturns[0].map((value, t) => value - assetsReturns[1][t]);
+    const answer = await call(VAR, {
+      ...request,
+      assetsReturns: assetsReturns.with(5, twin),
+      groups: { long: ['Elm'] },
+    });
+    const weakened = pearson(assetsReturns).map((row, i) =>
+      row.map((value, j) => (assetsWeights[i] * assetsWeights[j] < 0 ? 0.75 * value : value)),
+    );
+    expectClose(answer.scenarios.at(-1).volatility, Math.sqrt(variance(weakened, exposures)), 1e-12);
+  });
+
+  test('leaves out a crisis that much of the book did not trade in', async () => {
+    const young = assetsReturns.with(
+      0,
+      assetsReturns[0].map((value, t) => (t < 250 ? null : value)),
+    );
+    expect(methodsOf(await call(VAR, { ...request, assetsReturns: young }))).not.toContain('historical');
+  });
+
+  test.each([
+    [
+      'a matrix',
+      {
+        assetsCorrelationMatrix: pearson(assetsReturns),
+        assetsVolatilities: times(6, () => 0.2),
+        assetsWeights,
+      },
+      2,
+    ],
+    [
+      'a short history',
+      { assetsReturns: between(0, 4), periodsPerYear: 252, assetsWeights: assetsWeights.map(Math.abs) },
+      1,
+    ],
+    ['one asset', { assetsCovarianceMatrix: [[0.04]], assetsWeights: [1] }, 0],
+  ])('of %s has what the data allow, and says what is missing', async (_, market, count) => {
+    const answer = await call(VAR, { ...market, scenarios: 'standard' });
+    expect(answer.scenarios).toHaveLength(count);
+    expect(warningCodes(answer)).toContain('standard-shortened');
+  });
+
+  test('is the only word that is taken', async () => {
+    expect((await attempt(VAR, { ...book, scenarios: 'usual' })).detail).toMatch(
+      /^\/scenarios: Must be a list or "standard"/,
+    );
+  });
+});
+
+test('a book without shorts is told so', async () => {
+  const scenarios = [
+    { method: 'nearest', targets: [{ assetsGroup: 'long', otherGroup: 'short', scale: 0.5 }] },
+  ];
+  expect((await attempt(VAR, { ...book, assetsWeights: times(6, () => 1), scenarios })).detail).toMatch(
+    /holds nothing short/,
+  );
+});
+
+test('a benchmark is scaled to the net, and a limit is used as a fraction', async () => {
+  const { baseline } = await call(VAR, { ...book, benchmark: [0, 0, 0, 0, 0, 7], valueAtRiskLimit: 0.5 });
+  const reference = assetsReturns[5].map((value) => 4 * value);
+  const profits = times(400, (t) =>
+    inner(
+      assetsWeights,
+      assetsReturns.map((series) => series[t]),
+    ),
+  );
+  expectClose(
+    baseline.relative.trackingError,
+    Math.sqrt(252) * deviation(profits.map((profit, t) => profit - reference[t])),
+    1e-13,
+  );
+  expectClose(baseline.relative.valueAtRiskRatio, deviation(profits) / deviation(reference), 1e-13);
+  expect(baseline.limitUsed).toBe(baseline.valueAtRisk / 0.5);
+  expect((await attempt(VAR, { ...book, benchmark: [1, -1, 0, 0, 0, 0] })).detail).toMatch(/Sums to 0/);
+});
+
+test('the inputs of a study give its risk again beside a matrix', async () => {
+  const { baseline, inputs } = await call(VAR, {
+    ...book,
+    groups: { Tall: ['Oak', 'Elm'] },
+    includeInputs: true,
+  });
+  const again = await call(VAR, { ...inputs, assetsCorrelationMatrix: pearson(assetsReturns) });
+  expectClose(
+    [again.baseline.valueAtRisk, again.baseline.groupContributions.Tall],
+    [baseline.valueAtRisk, baseline.groupContributions.Tall],
+    1e-13,
+  );
+});
