@@ -3,7 +3,9 @@ import { median } from 'd3-array';
 import { Matrix } from '../linalg/matrix.ts';
 import { indices } from '../linalg/vector.ts';
 import { areCalendarDates, isWeekend, periodEnds, type Frequency } from './calendar.ts';
-import type { Changes } from './series.ts';
+import { historyOfPrices, historyOfReturns, type History } from './history.ts';
+import { withoutNonPositive, type Changes } from './series.ts';
+import { isSteady } from './steady.ts';
 
 export interface Series {
   /** One row for each asset; NaN is a gap. */
@@ -14,10 +16,28 @@ export interface Series {
 }
 
 /** So many equal prices in a row are no coincidence. */
-export const SHORTEST_RUN = 5;
+const SHORTEST_RUN = 5;
 
 /** Values that lie more than this many usual steps apart have a gap between them, and not a holiday. */
 const LONGEST_HOLIDAY = 5;
+
+export function historyOf({ table, dates, arePrices, changes }: Series): History {
+  return arePrices
+    ? historyOfPrices(withoutNonPositive(table, changes), changes, dates)
+    : historyOfReturns(table, dates);
+}
+
+/** The way back. A history has no date for its first price, which so gets that of the second. */
+export function seriesOf({ source, returns, dates }: History): Series {
+  if (source)
+    return {
+      table: source.prices,
+      dates: dates && [dates[0], ...dates],
+      arePrices: true,
+      changes: source.changes,
+    };
+  return { table: returns, dates, arePrices: false, changes: indices(returns.rows).map(() => 'simple') };
+}
 
 function onColumns(series: Series, columns: readonly number[]): Series {
   const { table, dates } = series;
@@ -37,7 +57,8 @@ const JOIN: Record<Changes | 'prices', (sofar: number, next: number) => number> 
 };
 
 /** Each asset's last price of each calendar week or month, or its returns compounded, under the last of the dates. */
-export function atFrequency(series: Series, dates: readonly string[], frequency: Frequency): Series {
+export function atFrequency(series: Series, frequency: Frequency): Series {
+  const { dates = [] } = series;
   const ends = periodEnds(dates, frequency);
   const table = new Matrix(series.table.rows, ends.length);
   series.changes.forEach((changes, i) => {
@@ -107,14 +128,10 @@ function blankRuns(values: Float64Array, arePrices: boolean): void {
   }
 }
 
-/** Without the dates on which nothing moves, and with gaps for long runs. A series that is `exempt` has no say, and no gaps. */
-export function withoutRepeats(
-  series: Series,
-  held: readonly number[],
-  isExempt: (asset: number) => boolean,
-): Series {
+/** Without the dates on which nothing moves, and with gaps for long runs. What is cash in `whole` has no say, and no gaps. */
+export function withoutRepeats(series: Series, held: readonly number[], whole = historyOf(series)): Series {
   const { table, arePrices } = series;
-  const exempt = indices(table.rows).map(isExempt);
+  const exempt = indices(table.rows).map((asset) => isSteady(whole, asset));
   const dates = series.dates && areCalendarDates(series.dates) ? series.dates : undefined;
   const moves = exempt.map((isOut, i) =>
     isOut ? new Float64Array(table.columns).fill(NaN) : movesOf(table.row(i), arePrices),

@@ -19,7 +19,7 @@ export const MISLEADING = {
   'stale-prices': caution<{
     assets: Assets;
     worst: { asset: number; periods: number; still: number; run: number };
-    canDrop: boolean;
+    canDrop?: boolean;
     /** Where the stated one counts the dates that would be dropped. */
     periodsPerYear?: number;
     longer?: LongerPeriods;

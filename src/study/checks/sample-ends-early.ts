@@ -1,13 +1,13 @@
 /** A series that stops moves "today" back for every estimator that needs all the assets at once. */
 import { spanOf } from '../../engine/history/listed.ts';
 import { message } from '../../messages/message.ts';
-import type { Check } from './check.ts';
+import { FEW_PERIODS, type Check } from './check.ts';
 
 /** In the sample's own periods. */
 const MOST_BEHIND = 5;
 
 export const sampleEndsEarly: Check = {
-  estimate(_, { whole, sample, end, watched }) {
+  estimate(_, { whole, sample, end, watched, asked }) {
     const { positions, carried, source } = sample;
     const lastUsed = positions[Math.max(...watched.map((asset) => spanOf(carried.row(asset)).last))];
     const span = source ? (positions[positions.length - 1] - positions[0]) / (positions.length - 1) : 1;
@@ -24,7 +24,9 @@ export const sampleEndsEarly: Check = {
         assets: ended.length > 0 ? ended : watched.filter(lacks),
         date: whole.dates?.[lastUsed],
         periods: end - 1 - lastUsed,
-        othersGoOn: ended.length < watched.length,
+        // Counted back from the true end, the sample may no longer reach an asset that has stopped.
+        othersGoOn:
+          ended.length < watched.length && (asked.sample?.last ?? Infinity) > end - lastUsed + FEW_PERIODS,
       }),
     ];
   },

@@ -1,9 +1,16 @@
 /** A price that stands still, because it was filled in or is seldom marked, hides its risk and its correlations. */
 import { greatest } from 'd3-array';
-import { periodEnds, SAME_FREQUENCY, frequencyOf, type Frequency } from '../../engine/history/calendar.ts';
-import { reachOf } from '../../engine/history/history.ts';
+import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
+import { frequencyOf, SAME_FREQUENCY } from '../../engine/history/calendar.ts';
+import { reachOf, sliceHistory } from '../../engine/history/history.ts';
 import { isSteady } from '../../engine/history/steady.ts';
-import { SHORTEST_RUN } from '../../engine/history/thinning.ts';
+import {
+  atFrequency,
+  historyOf,
+  seriesOf,
+  withoutRepeats,
+  type Series,
+} from '../../engine/history/thinning.ts';
 import { message, type FactsOf } from '../../messages/message.ts';
 import { FEW_PERIODS, type Check, type Stretch } from './check.ts';
 import { longerPeriods } from './longer-periods.ts';
@@ -37,57 +44,30 @@ function isStale({ periods, still, run }: Stillness): boolean {
   return run >= STALE.run || (periods >= FEW_PERIODS && still > STALE.share * periods);
 }
 
-/** The returns that dropping repeats would leave: none of an idle date or a long run, nor the move that ends such a run. */
-function afterDropping(returns: Float64Array, isIdle: (t: number) => boolean): Float64Array {
-  const left: number[] = [];
-  let running = 0;
-  for (const value of [...returns.filter((each, t) => !Number.isNaN(each) && !isIdle(t)), NaN]) {
-    if (value === 0) running++;
-    else {
-      if (running < SHORTEST_RUN - 1) left.push(...new Array<number>(running).fill(0), value);
-      running = 0;
-    }
-  }
-  return Float64Array.from(left);
-}
-
-function overLongerPeriods(
-  returns: Float64Array,
-  dates: readonly string[],
-  frequency: Frequency,
-): Float64Array {
-  const ends = periodEnds(dates, frequency);
-  return Float64Array.from(ends, (end, at) => {
-    const known = returns.subarray((ends[at - 1] ?? -1) + 1, end + 1).filter((each) => !Number.isNaN(each));
-    return known.length > 0 ? Number(known.some((each) => each !== 0)) : NaN;
-  });
-}
-
-/** Each cure is tried on the stale series, so that none is offered that would leave them stale, or without returns. */
+/** Each cure is tried on this stretch, so that none is offered that would leave a series stale, or without returns. */
 function curesFor(
   stretch: Stretch,
-  returnsOf: (asset: number) => Float64Array,
   assets: readonly number[],
 ): Omit<FactsOf<'stale-prices'>, 'assets' | 'worst'> {
   const { whole, sample, part, watched, asked } = stretch;
-  const rows = watched.map(returnsOf);
-  const idle = Array.from(rows[0], (_, t) => rows.every((row) => !row[t]));
-  const canDrop = assets.every((asset) => {
-    const left = stillnessOf(afterDropping(returnsOf(asset), (t) => idle[t]));
+  const series = seriesOf(sliceHistory(whole, ...reachOf(part)));
+  const isCuredIn = (thinned: Series): boolean => {
+    if (thinned.table.columns < SHORTEST_WINDOW + 1) return false;
+    const { returns } = historyOf(thinned);
     // A scenario's period proxies an asset that has no returns left.
-    return !isStale(left) && (part !== sample || left.periods >= FEW_PERIODS);
-  });
-  const dates = whole.dates?.slice(...reachOf(part)) ?? [];
-  const isFresh = (frequency: Frequency): boolean =>
-    assets.every((asset) => !isStale(stillnessOf(overLongerPeriods(returnsOf(asset), dates, frequency))));
-  const told = frequencyOf(dates.filter((_, t) => !idle[t]));
-  const isYearTooLong =
-    canDrop && told && asked.periodsPerYear && asked.periodsPerYear > told * SAME_FREQUENCY;
-  return {
-    canDrop,
-    periodsPerYear: isYearTooLong ? told : undefined,
-    longer: canDrop ? undefined : longerPeriods(stretch).find(({ frequency }) => isFresh(frequency)),
+    const fewest = part === sample ? FEW_PERIODS : 0;
+    return assets
+      .map((asset) => stillnessOf(returns.row(asset)))
+      .every((left) => !isStale(left) && left.periods >= fewest);
   };
+  const dropped = withoutRepeats(series, watched, whole);
+  if (!isCuredIn(dropped))
+    return {
+      longer: longerPeriods(stretch).find(({ frequency }) => isCuredIn(atFrequency(series, frequency))),
+    };
+  const told = dropped.dates && frequencyOf(dropped.dates);
+  const isYearTooLong = told && asked.periodsPerYear && asked.periodsPerYear > told * SAME_FREQUENCY;
+  return { canDrop: true, periodsPerYear: isYearTooLong && part === sample ? told : undefined };
 }
 
 export const stalePrices: Check = {
@@ -101,6 +81,6 @@ export const stalePrices: Check = {
     const worst = greatest(stale, ({ still, periods }) => still / periods);
     if (!worst) return [];
     const assets = stale.map(({ asset }) => asset);
-    return [message('stale-prices', { assets, worst, ...curesFor(stretch, returnsOf, assets) })];
+    return [message('stale-prices', { assets, worst, ...curesFor(stretch, assets) })];
   },
 };

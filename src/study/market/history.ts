@@ -8,19 +8,17 @@ import {
   SAME_FREQUENCY,
   type Frequency,
 } from '../../engine/history/calendar.ts';
-import { historyOfPrices, historyOfReturns, type History } from '../../engine/history/history.ts';
-import { requireRatios, withoutNonPositive } from '../../engine/history/series.ts';
-import { isSteady } from '../../engine/history/steady.ts';
-import { atFrequency, onCalendarOf, withoutRepeats, type Series } from '../../engine/history/thinning.ts';
+import { requireRatios } from '../../engine/history/series.ts';
+import {
+  atFrequency,
+  historyOf,
+  onCalendarOf,
+  withoutRepeats,
+  type Series,
+} from '../../engine/history/thinning.ts';
 import { message, Refusal, type Message } from '../../messages/message.ts';
 import type { SampledHistory } from '../checks/check.ts';
 import type { MarketData } from './data.ts';
-
-function historyOf({ table, dates, arePrices, changes }: Series): History {
-  return arePrices
-    ? historyOfPrices(withoutNonPositive(table, changes), changes, dates)
-    : historyOfReturns(table, dates);
-}
 
 /** The held assets' dates, unless the stated year counts the others too. */
 function onOwnCalendar(series: Series, held: readonly number[], periodsPerYear?: number): Series {
@@ -32,8 +30,7 @@ function onOwnCalendar(series: Series, held: readonly number[], periodsPerYear?:
 }
 
 function dropRepeats(series: Series, held: readonly number[]): { series: Series; notices: Message[] } {
-  const history = historyOf(series);
-  const thinned = withoutRepeats(series, held, (asset) => isSteady(history, asset));
+  const thinned = withoutRepeats(series, held);
   const dates = series.table.columns - thinned.table.columns;
   const countOf = ({ table }: Series, asset: number): number => table.row(asset).filter(Number.isNaN).length;
   const assets = held.filter((asset) => countOf(thinned, asset) > countOf(series, asset));
@@ -47,11 +44,10 @@ function resample(series: Series, frequency: Frequency): Series {
   const { dates } = series;
   if (!dates || !areCalendarDates(dates))
     throw Refusal.at(['frequency'], 'Needs dates, one for each return or price, written like 2024-01-31.');
-  const resampled = atFrequency(series, dates, frequency);
   const told = frequencyOf(dates) ?? Infinity;
   if (told * SAME_FREQUENCY < PERIODS_PER_YEAR[frequency])
     throw Refusal.of('invalid-request/too-coarse', { frequency, told }, { path: ['frequency'] });
-  return resampled;
+  return atFrequency(series, frequency);
 }
 
 export function readHistory(
