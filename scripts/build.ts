@@ -2,13 +2,14 @@
 import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { context } from 'esbuild';
+import { context, type Plugin } from 'esbuild';
 import { build as buildWorkbench } from 'vite';
 
 const ASSEMBLY = 'src/engine/linalg/assembly';
 
-/** Packages that find their own files on disk, and those parts of Fastify that the service never calls. */
+/** Packages that load their own files from disk when they need them, and those parts of Fastify that the service never calls. */
 const UNBUNDLED = [
+  'iconv-lite',
   'koffi',
   'piscina',
   'pino-pretty',
@@ -17,6 +18,12 @@ const UNBUNDLED = [
   '@fastify/fast-json-stringify-compiler',
   'light-my-request',
 ];
+
+/** Half of Zod is its messages in other languages, which every thread would compile. It imports English by itself. */
+const withoutLocales: Plugin = {
+  name: 'without-locales',
+  setup: (build) => build.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export {};' })),
+};
 
 function runIfStale(script: string, output: string, sources: string[]): void {
   const changed = (file: string): number => (existsSync(file) ? statSync(file).mtimeMs : 0);
@@ -47,6 +54,7 @@ const server = await context({
   sourcemap: true,
   sourcesContent: false,
   minifyWhitespace: true,
+  plugins: [withoutLocales],
   logLevel: 'warning',
 });
 await Promise.all([

@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { findBackEnd } from '../../src/engine/linalg/discovery.ts';
 import { describeSettings } from '../../src/settings.ts';
+import { namingSource } from '../../src/stack-traces.ts';
 import { readJson } from '../support/contract.ts';
 import { serverForTest } from '../support/server-for-test.ts';
 import { sendThenRead } from '../support/server-sockets.ts';
@@ -93,4 +95,16 @@ test('SIGTERM finishes what is in flight, takes nothing new, and exits cleanly',
   expect(upload.code).toBe('busy');
   expect((await inFlight).body.scenarios).toHaveLength(6);
   expect(await server.exited).toEqual([0, null]);
+});
+
+test('a place in a bundle is traced to its line in the source', () => {
+  const text = 'Every worker is busy and the queue is full.';
+  const linesOf = (file) => readFileSync(file, 'utf8').split('\n');
+  const lineIn = (file) => linesOf(file).findIndex((line) => line.includes(text));
+  const bundle = readdirSync('dist/src')
+    .map((file) => `dist/src/${file}`)
+    .find((file) => file.endsWith('.js') && lineIn(file) >= 0);
+  const place = `${pathToFileURL(bundle)}:${lineIn(bundle) + 1}:${linesOf(bundle)[lineIn(bundle)].indexOf(text)}`;
+  const source = 'src/http/lanes/lane.ts';
+  expect(namingSource(`    at run (${place})`)).toContain(`at run (${source}:${lineIn(source) + 1}:`);
 });
