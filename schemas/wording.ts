@@ -10,7 +10,8 @@ import { LIMITS } from './limits.ts';
 function gapBetween(typed: string, name: string): number {
   const gap = distance(typed, name) / Math.max(typed.length, name.length);
   // "weights" for assetsWeights, and "AAPL US Equity" for AAPL; but "valueAtRiskLimit" is no way to write limit.
-  const isPart = name.includes(typed) || typed.startsWith(name) || (typed.includes(name) && gap <= 1 / 2);
+  const isFirstWord = typed.startsWith(name) && /\W/.test(typed.charAt(name.length));
+  const isPart = name.includes(typed) || isFirstWord || (typed.includes(name) && gap <= 1 / 2);
   if (isPart && Math.min(typed.length, name.length) > 2) return 0.3 * gap;
   const sorted = (text: string): string => [...text].sort().join('');
   return gap <= 1 / 3 || (gap <= 1 / 2 && sorted(typed) === sorted(name)) ? gap : Infinity;

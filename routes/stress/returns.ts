@@ -27,7 +27,7 @@ export const returns = defineOperation({
   description:
     "For a portfolio with options, which a parametric figure cannot describe. By default these are the sample's " +
     "complete periods, changed as little as possible so that their covariance is exactly the scenario's, and each " +
-    'asset keeps its mean. With `draws` they are random, and no history is needed.',
+    'asset keeps its mean. With `keepValues` each series is only reordered in time. With `draws` they are random, and no history is needed.',
   request: returnsRequest,
   response: returnsResponse,
   examples: {
@@ -48,8 +48,8 @@ export const returns = defineOperation({
       const method = methodNamed(request.scenario.method);
       const search = method.searchCost?.(request.scenario, assets, observations) ?? 0;
       return {
-        matrices: 7 + Math.min(assets, periods / assets) + search,
-        isIterative: method.isIterative(request.scenario),
+        matrices: (request.keepValues ? 2 : 1) * (7 + Math.min(assets, periods / assets)) + search,
+        isIterative: request.keepValues || method.isIterative(request.scenario),
         answerNumbers: assets * (periods + assets),
       };
     }),

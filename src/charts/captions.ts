@@ -40,6 +40,7 @@ export const METHOD_TITLES: Readonly<Record<string, string>> = {
   leon: 'León',
   angles: 'Angle substitution',
   shrinkage: 'Shrinkage',
+  basel: "Basel's rule",
   historical: 'A past period',
   worstWindow: "The book's worst window",
   worstCase: 'Worst case',

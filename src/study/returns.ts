@@ -7,21 +7,24 @@ import { DAYS_PER_YEAR, portfolioShape, returnsResponse } from '../../schemas/ri
 import { completePeriods } from '../engine/history/series.ts';
 import { hasInnerGaps } from '../engine/history/history.ts';
 import type { Matrix } from '../engine/linalg/matrix.ts';
-import { indices } from '../engine/linalg/vector.ts';
+import { indices, sum } from '../engine/linalg/vector.ts';
 import { simulatedRisk } from '../engine/risk/simulated.ts';
-import { drawReturns, transformReturns } from '../engine/stress/returns.ts';
-import { message, messageIf, type Message } from '../messages/message.ts';
+import { drawReturns, reorderReturns, transformReturns } from '../engine/stress/returns.ts';
+import { message, messageIf, Refusal, type Message } from '../messages/message.ts';
 import type { Unworded } from '../messages/wording.ts';
 import { hasBook } from './book/book.ts';
 import { readBookAndMarket } from './book/portfolio.ts';
 import { type Market, requireVolatilities } from './market/market.ts';
 import { annualFactor, readPast } from './market/past.ts';
 import { FEWEST_RETURNS } from './market/sample.ts';
-import { stressedAnswer } from './methods/assess.ts';
+import { inPositions, stressedAnswer } from './methods/assess.ts';
 import { usesOwnVolatilities } from './methods/historical.ts';
 import { runScenario, scenario } from './methods/scenario.ts';
 
 const DEFAULT_SEED = 1;
+
+/** Reordered returns that miss a correlation by more than this do not carry the scenario. */
+const NOTABLE_MISS = 0.05;
 
 export const returnsRequest = fields({
   ...portfolioShape,
@@ -32,6 +35,13 @@ export const returnsRequest = fields({
     .max(LIMITS.numbers)
     .optional()
     .describe("This many random returns over `horizonDays`, in place of the sample's own."),
+  keepValues: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Reorders each series in time, and changes no value but for the scenario's own change of volatility. The returns then " +
+        "miss the scenario's correlations a little, and `departure` is that miss.",
+    ),
   seed: z
     .int()
     .min(0)
@@ -41,6 +51,7 @@ export const returnsRequest = fields({
 });
 type Request = z.infer<typeof returnsRequest>;
 type Answer = z.infer<typeof returnsResponse>;
+type Stressed = Pick<Answer, 'assetsReturns'> & Partial<Pick<Answer, 'departure'>> & { notices?: Message[] };
 
 /** The sample's returns need no year, unless the request brings annual volatilities. Any year will then do. */
 function withAnyYear(market: Market, { draws, scenario: chosen }: Request): Market {
@@ -95,7 +106,21 @@ function dataNotices(request: Request, { history }: Market, returns: Matrix): Me
   ];
 }
 
+/** `scales` are the scenario's own changes of volatility. Each series is stretched about its mean. */
+function keepingValues(sample: Matrix, correlations: Matrix, scales: Float64Array): Stressed {
+  const { returns, departure } = reorderReturns(sample, correlations);
+  const means = scales.map((_, i) => sum(sample.row(i)) / sample.columns);
+  const [worst] = departure.largest;
+  const isMissed = worst && Math.abs(worst.to - worst.from) > NOTABLE_MISS;
+  return {
+    assetsReturns: returns.map((value, i) => (scales[i] === 1 ? value : means[i] + scales[i] * (value - means[i]))),
+    departure: inPositions(departure),
+    notices: isMissed ? [message('correlations-missed', { pairs: [worst.assets], wanted: worst.from, reached: worst.to })] : [],
+  };
+}
+
 export function stressReturns(request: Request): Unworded<Answer> {
+  if (request.keepValues && request.draws) throw Refusal.of('invalid-request/no-values', {}, { path: ['keepValues'] });
   const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear = DAYS_PER_YEAR } = request;
   const read = readBookAndMarket(request, {
     hasHorizon: draws !== undefined,
@@ -112,12 +137,17 @@ export function stressReturns(request: Request): Unworded<Answer> {
 
   const { method, details, solver, matrix } = outcome;
   const deviations = outcome.volatilities.map((volatility) => volatility / perYear);
-  const assetsReturns = sample
-    ? market.assets.blaming([market.form], () => transformReturns(sample.returns, matrix, deviations))
-    : drawReturns(matrix, deviations, { draws: draws ?? 0, seed, degreesOfFreedom });
+  const scales = outcome.volatilities.map((volatility, i) => (volatilities[i] > 0 ? volatility / volatilities[i] : 1));
+  const stressed = market.assets.blaming([market.form], (): Stressed => {
+    if (!sample) return { assetsReturns: drawReturns(matrix, deviations, { draws: draws ?? 0, seed, degreesOfFreedom }) };
+    if (request.keepValues) return keepingValues(sample.returns, matrix, scales);
+    return { assetsReturns: transformReturns(sample.returns, matrix, deviations) };
+  });
+  const { assetsReturns, departure = outcome.departure } = stressed;
   const notices = [
     ...unusedFields(request, weights !== undefined),
     ...outcome.notices,
+    ...(stressed.notices ?? []),
     ...dataNotices(request, market, assetsReturns),
   ];
   return {
@@ -127,6 +157,6 @@ export function stressReturns(request: Request): Unworded<Answer> {
     method,
     details,
     solver,
-    ...stressedAnswer({}, market, { ...outcome, notices }),
+    ...stressedAnswer({}, market, { ...outcome, departure, notices }),
   };
 }

@@ -65,6 +65,8 @@ const VARIANTS = {
     (assetsGroup) => ({ method: 'bestCase', band: 0.1, fixed: [{ assetsGroup }] }),
     (inGroup) => (i, j) => inGroup(i) && inGroup(j),
   ],
+  'Basel, high': [() => ({ method: 'basel', level: 'high' }), nothing],
+  'Basel, low': [() => ({ method: 'basel', level: 'low' }), nothing],
   'worst case': [(assetsGroup) => ({ method: 'worstCase', assetsGroup }), outsideBlock],
   'best case': [(assetsGroup) => ({ method: 'bestCase', assetsGroup }), outsideBlock],
 };

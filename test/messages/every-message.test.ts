@@ -10,6 +10,7 @@ import { MARKET } from './cases/market.ts';
 import { MATRICES } from './cases/matrices.ts';
 import { METHODS } from './cases/methods.ts';
 import { PROBLEMS } from './cases/problems.ts';
+import { REGULATORS } from './cases/regulators.ts';
 import { RETURNS } from './cases/returns.ts';
 import { STUDY } from './cases/study.ts';
 
@@ -27,6 +28,7 @@ const CASES = {
   ...METHODS,
   ...STUDY,
   ...RETURNS,
+  ...REGULATORS,
 };
 
 const cases = Object.entries(CASES).flatMap(([kind, each]) => [each].flat().map((one) => [kind, one]));

@@ -23,6 +23,27 @@ test('every operation has a description, and every computation an example', () =
   }
 });
 
+test('every choice of method is among named components, under a discriminator', () => {
+  const { schemas } = document.components;
+  const choices = [];
+  JSON.stringify(document, (_, node) => {
+    if ((node?.oneOf ?? node?.anyOf)?.some((each) => each.properties) || node?.oneOf) choices.push(node);
+    return node;
+  });
+  expect(choices).toContain(schemas.Scenario);
+  for (const { oneOf, discriminator } of choices) {
+    expect(oneOf.map(({ $ref }) => $ref)).toEqual(Object.values(discriminator.mapping));
+    for (const [method, $ref] of Object.entries(discriminator.mapping))
+      expect(schemas[$ref.split('/').at(-1)].properties[discriminator.propertyName].const).toBe(method);
+  }
+});
+
+test('a body of several content types stands beside an optional parameter, as openapi-python-client needs', () => {
+  for (const [path, { post }] of Object.entries(document.paths))
+    if (Object.keys(post?.requestBody.content ?? {}).length > 1)
+      expect(post.parameters.filter(({ required }) => !required), path).not.toEqual([]);
+});
+
 test('a client generated from the document compiles, and calls a native and a mirrored route', async () => {
   const server = await serverForTest();
   const served = (await server.send('/openapi.json')).body;

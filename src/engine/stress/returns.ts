@@ -1,7 +1,9 @@
 /** Returns that carry a stressed matrix, for a portfolio that has to be priced in full. One row per asset. */
-import { Refusal } from '../../messages/message.ts';
+import { attempted, Refusal } from '../../messages/message.ts';
 import { choleskyFactor } from '../correlation/decomposition.ts';
-import { standardize } from '../history/estimation.ts';
+import { cosines, standardize } from '../history/estimation.ts';
+import { sortedOrder } from '../history/ordering.ts';
+import { measureDeparture, type Departure } from '../correlation/departure.ts';
 import { splitAt } from '../correlation/spectrum.ts';
 import { cholesky, eigen, gram, multiply, solveTriangular } from '../linalg/kernels.ts';
 import { Matrix } from '../linalg/matrix.ts';
@@ -53,6 +55,47 @@ export function transformReturns(returns: Matrix, correlations: Matrix, deviatio
     for (let t = 0; t < periods; t++) row[t] += length * mapped.get(a, t);
   });
   return result;
+}
+
+/** Each round costs about as much as `transformReturns`. Real returns stop improving within ten or twenty. */
+const MOST_ROUNDS = 30;
+
+/** A round that takes less than this share off the miss is the last. */
+const LEAST_GAIN = 0.01;
+
+/** Each row's values, which are sorted, in the order of the ranks of that row of `pattern`. */
+function inOrderOf(pattern: Matrix, sorted: readonly Float64Array[]): Matrix {
+  const result = new Matrix(pattern.rows, pattern.columns);
+  sorted.forEach((values, i) => sortedOrder(pattern.row(i)).forEach((t, rank) => result.set(i, t, values[rank])));
+  return result;
+}
+
+/**
+ * Iman and Conover's (1982) step, repeated: each series keeps its values, and takes their order in time from the nearest
+ * returns that have the correlations. `departure` is what the result's own correlations still miss them by.
+ */
+export function reorderReturns(returns: Matrix, correlations: Matrix): { returns: Matrix; departure: Departure } {
+  const { deviations } = standardize(returns);
+  // A series that never moves has no correlations to miss.
+  const wanted = correlations.map((value, i, j) => (i === j || (deviations[i] && deviations[j]) ? value : 0));
+  const sorted = indices(returns.rows).map((i) => returns.row(i).toSorted());
+  const measured = (series: Matrix): ReturnType<typeof reorderReturns> => ({
+    returns: series,
+    departure: measureDeparture(cosines(standardize(series).standardized), wanted),
+  });
+  let best = measured(returns);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const pattern = attempted(() => transformReturns(best.returns, wanted, deviations));
+    if (pattern instanceof Refusal) {
+      if (round === 0) throw pattern;
+      break;
+    }
+    const next = measured(inOrderOf(pattern, sorted));
+    const gain = 1 - next.departure.frobenius / best.departure.frobenius;
+    if (gain > 0) best = next;
+    if (!(gain > LEAST_GAIN)) break;
+  }
+  return best;
 }
 
 const BLOCK_NUMBERS = 2 ** 17;

@@ -11,6 +11,12 @@ import { FORMATS } from '../../operation/formats.ts';
 
 type Json = Record<string, unknown>;
 
+/** As `choiceOfMethod` makes it. */
+interface Choice {
+  readonly oneOf?: { readonly title: string }[];
+}
+
+const capitalised = (name: string): string => name[0].toUpperCase() + name.slice(1);
 const count = (value: number): string => value.toLocaleString('en');
 
 const INTRODUCTION = `What if these markets move together? Set the correlations that you want, and get a valid matrix and its effect on your
@@ -67,6 +73,22 @@ class Components {
     this.schemas[name] = own;
     return { $ref: `#/components/schemas/${name}` };
   }
+
+  /** Gives each method of a choice a component of its own, such as NearestScenario. Generators drop one without a name. */
+  nameVariants(): void {
+    for (const [union, schema] of Object.entries(this.schemas as Record<string, Choice>)) {
+      if (!schema.oneOf) continue;
+      const mapping: Record<string, string> = {};
+      // Generators would name a class by its title, which is the same in every choice.
+      for (const { title: method, ...variant } of schema.oneOf) {
+        const name = capitalised(method) + union;
+        this.schemas[name] = variant;
+        mapping[method] = `#/components/schemas/${name}`;
+      }
+      const oneOf = Object.values(mapping).map(($ref) => ({ $ref }));
+      this.schemas[union] = { ...schema, oneOf, discriminator: { propertyName: 'method', mapping } };
+    }
+  }
 }
 
 const FILE = { type: 'string', format: 'binary' };
@@ -91,6 +113,17 @@ function upload(description: string, contentSchema: unknown): Json {
     required: ['file'],
   };
 }
+
+/**
+ * Beside a required body of two content types, openapi-python-client 0.29 uses a name that it imports only if some
+ * parameter is optional. So every operation lists this one.
+ */
+const REQUEST_ID = {
+  name: 'X-Request-Id',
+  in: 'header',
+  description: "Your own name for this request, for the service's log. It comes back in the answer.",
+  schema: { type: 'string' },
+};
 
 function requestContent(operation: Operation, components: Components, name: string): Json {
   const examples = Object.fromEntries(
@@ -118,7 +151,7 @@ function requestContent(operation: Operation, components: Components, name: stri
 
 function describeOperation(operation: Operation, components: Components): Json {
   const { id, tag, summary, description, takes } = operation;
-  const name = id[0].toUpperCase() + id.slice(1);
+  const name = capitalised(id);
   const query = Object.entries(fileOptions.shape).map(([option, schema]) => ({
     name: option,
     in: 'query',
@@ -142,7 +175,7 @@ function describeOperation(operation: Operation, components: Components): Json {
     tags: [tag],
     summary,
     description,
-    ...(takes === 'file' && { parameters: query }),
+    parameters: [...(takes === 'file' ? query : []), REQUEST_ID],
     requestBody: { required: true, content: requestContent(operation, components, name) },
     responses: { 200: { description: 'The answer.', content: answer }, '4XX': refused, '5XX': refused },
   };
@@ -196,6 +229,7 @@ export function buildDocument(): Json {
   const problem = {
     'application/problem+json': { schema: components.add(problemBody, 'output', 'Problem') },
   };
+  components.nameVariants();
   components.schemas.Upload = upload("The route's other fields and `reading`, as JSON.", {
     type: 'object',
     properties: { reading: components.add(reading, 'input') },

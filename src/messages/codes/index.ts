@@ -6,6 +6,7 @@ import { MARKET } from './market.ts';
 import { MATRICES } from './matrices.ts';
 import { METHODS } from './methods.ts';
 import { PROBLEMS } from './problems.ts';
+import { REGULATORS } from './regulators.ts';
 import { RETURNS } from './returns.ts';
 import { STUDY } from './study.ts';
 
@@ -19,4 +20,5 @@ export const MESSAGES = {
   ...METHODS,
   ...STUDY,
   ...RETURNS,
+  ...REGULATORS,
 };

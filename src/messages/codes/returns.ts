@@ -1,5 +1,5 @@
 /** What is said of stressed returns, and of a sweep. */
-import { caution, note, refusal, type Cure } from '../definition.ts';
+import { caution, note, refusal, type Cure, type Pair } from '../definition.ts';
 import { counted, figure } from '../phrases.ts';
 
 function random(): Cure[] {
@@ -35,6 +35,19 @@ export const RETURNS = {
     cures: ({ hasInnerGaps }) => [
       hasInnerGaps && { label: 'Keep those moves in the returns', set: { '/missing': 'complete' } },
     ],
+  }),
+  'invalid-request/no-values': refusal({
+    says: () => "Random returns cannot keep the history's own values.",
+    cures: () => [
+      { label: "Reorder the history's returns", set: { '/draws': undefined } },
+      { label: 'Draw random returns', set: { '/keepValues': undefined } },
+    ],
+  }),
+  'correlations-missed': caution<{ pairs: Pair[]; wanted: number; reached: number }>({
+    meaning: "Reordered returns fall short of the scenario's correlations.",
+    says: ({ pairs, wanted, reached }, name) =>
+      `Reordering brings ${name.pair(pairs[0])} to ${figure(reached, 2)}, where the scenario has ${figure(wanted, 2)}. Few returns, or series of unlike shapes, limit what an order can do.`,
+    cures: () => [{ label: 'Let the values change', set: { '/keepValues': undefined } }],
   }),
   'returns-below-minus-one': caution<{ count: number }>({
     meaning: 'Some stressed returns would take a price below zero.',

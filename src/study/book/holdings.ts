@@ -214,6 +214,15 @@ export function requireNames(market: HeldMarket | undefined): HeldMarket {
   );
 }
 
+/** Amounts that happen to sum to about 100 look like percentages, and are then a hundredth of their size. */
+function takenAsShares(holdings: readonly FileHoldings[]): Message[] {
+  const columns = holdings.flatMap(({ read }) => read.filter(({ role, isStated }) => role === 'weight' && !isStated));
+  const scaled = columns.filter(({ cells, numbers }) =>
+    cells.some((cell, row) => parseFloat(String(cell)) >= 10 * Math.abs(numbers?.[row] || Infinity)),
+  );
+  return scaled.map(({ heading }) => message('amounts-assumed/shares', { heading }));
+}
+
 /** The request with what its files of holdings give. `takes` are the fields that its route has. */
 export function withHoldings(
   request: Fields,
@@ -244,6 +253,9 @@ export function withHoldings(
     const valued = blamingFiles(() =>
       valuePositions(positions, quotesOf(named), { ...fields, currencyRisk: false }),
     );
-    return { json: { ...json, amounts: [...valued.weights] }, notices: [...notices, ...valued.notices] };
+    return {
+      json: { ...json, amounts: [...valued.weights] },
+      notices: [...notices, ...valued.notices, ...takenAsShares(holdings)],
+    };
   });
 }

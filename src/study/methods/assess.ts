@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { stressedShape } from '../../../schemas/correlation.ts';
 import type { departure } from '../../../schemas/results.ts';
 import { certify } from '../../engine/correlation/certify.ts';
-import { measureDeparture } from '../../engine/correlation/departure.ts';
+import { measureDeparture, type Departure } from '../../engine/correlation/departure.ts';
 import { diagnose, type Diagnostics } from '../../engine/correlation/diagnostics.ts';
 import type { Stressed } from '../../engine/stress/stressed.ts';
 import type { Unworded } from '../../messages/wording.ts';
@@ -23,6 +23,10 @@ export function withOrigin({ history }: Market, said: Message): Message {
   return history ? { ...said, facts: { ...said.facts, isEstimated: true } } : said;
 }
 
+export function inPositions({ largest, ...sizes }: Departure): Assessment['departure'] {
+  return { ...sizes, largest: largest.map((change) => ({ ...change, assets: toPositions(change.assets) })) };
+}
+
 /** Runs a method, and lets its result through only if it is valid. A refusal points at `path`. */
 export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
   market: Market,
@@ -32,14 +36,10 @@ export function assess<Result extends Stressed & Pick<Stress, 'targets'>>(
   const run = (): Result & Assessment => {
     const stress = method();
     const { matrix, targets, notices } = stress;
-    const { largest, ...sizes } = measureDeparture(matrix, targets?.edited ?? market.baseline, targets);
     return {
       ...stress,
       notices: [...(targets?.notices ?? []), ...notices].map((each) => withOrigin(market, each)),
-      departure: {
-        ...sizes,
-        largest: largest.map((change) => ({ ...change, assets: toPositions(change.assets) })),
-      },
+      departure: inPositions(measureDeparture(matrix, targets?.edited ?? market.baseline, targets)),
       diagnostics: { target: targets && diagnose(targets.edited), result: certify(matrix) },
     };
   };

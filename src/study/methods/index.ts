@@ -1,5 +1,6 @@
 /** The one list of stress methods. The scenario's schema, /adjust, the cost estimate and the property suite come from it. */
 import { angles } from './angles.ts';
+import { basel } from './basel.ts';
 import { entropy } from './entropy.ts';
 import { bestCase, worstCase } from './extreme-cases.ts';
 import { finger } from './finger.ts';
@@ -21,6 +22,7 @@ export const methods: readonly Method[] = [
   finger,
   leon,
   angles,
+  basel,
   plausible,
   historical,
   worstWindow,

@@ -41,6 +41,15 @@ export const RETURNS = {
       [50, 51, 52, null, 50, 51, 49],
     ],
   }),
+  'invalid-request/no-values': returns({ ...history(2, 6), keepValues: true, draws: 10 }),
+  'correlations-missed': returns({
+    assetsReturns: [
+      [0, 0, 0, 0.09, 0, 0],
+      [0.01, -0.02, 0.03, -0.01, 0.02, -0.03],
+    ],
+    keepValues: true,
+    scenario: { method: 'nearest', targets: [{ assetsGroup: 'all', correlation: 0.95 }] },
+  }),
   'returns-below-minus-one': returns({ ...pair, draws: 100, horizonDays: 2520 }),
   'unused-field/without-draws': returns({ ...history(2, 6), seed: 3 }),
   'unused-field/without-book': returns({ ...history(2, 6), confidenceLevel: 0.99 }),
