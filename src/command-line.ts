@@ -10,8 +10,10 @@ const OPTIONS = {
 } as const;
 
 const HELP = `Usage: correlation-stress [--port PORT] [--host HOST] [--help] [--version]
+       correlation-stress run FILE... [--study STUDY.json] [--output PATH]...
 
 Serves correlation stress tests over HTTP: the workbench at /, the API's documentation at /docs.
+With "run" it does one study of your files, with no server: see correlation-stress run --help.
 
 Settings, from the environment (defaults in brackets; a container's limits lower them):
 ${describeSettings()}`;

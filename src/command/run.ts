@@ -1,23 +1,22 @@
 /** `correlation-stress run`: the operation behind /stress/var, on files, with no server. */
-import { subscribe } from 'node:diagnostics_channel';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { importFile } from '../../routes/import.ts';
 import { valueAtRisk } from '../../routes/stress/var.ts';
 import { importRequest } from '../../schemas/files.ts';
-import { findBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
+import { capacityOf, loadBackEnd } from '../http/capacity.ts';
 import { checkDemand } from '../http/jobs/admission.ts';
 import type { Capacity } from '../http/jobs/job.ts';
 import { parseJson } from '../http/jobs/json-reader.ts';
 import { payloadOf } from '../http/jobs/payload.ts';
 import { explaining, Refusal } from '../messages/message.ts';
-import { isOfField, wordRefusal } from '../messages/wording.ts';
+import { isOfField, wordRefusal, type Sent } from '../messages/wording.ts';
 import type { AnswerFormat } from '../operation/formats.ts';
 import type { Answer, Operation } from '../operation/operation.ts';
 import { readSettings, StartupError } from '../settings.ts';
 import type { Submission } from '../study/files/uploads.ts';
-import { SCENARIO_STARTS } from '../study/methods/scenario.ts';
+import { scenarioStarts } from '../study/methods/scenario.ts';
 import type { Findings } from '../study/value-at-risk/study.ts';
 import { HELP, readCall, withFile, type Call } from './call.ts';
 import { overridden } from './overrides.ts';
@@ -28,8 +27,8 @@ const EXIT = { done: 0, refused: 1, wrongCall: 2, limitBroken: 3 };
 /** A refusal in words. Only the step that was refused knows the request that its cures patch. */
 class Refused extends Error {}
 
-function refused(error: unknown, ...[, sent]: [Refusal?, Parameters<typeof wordRefusal>[1]?]): unknown {
-  return error instanceof Refusal ? new Refused(refusalText(wordRefusal(error, sent), isOfField(error))) : error;
+function inWords(refusal: Refusal, sent?: Sent): Refused {
+  return new Refused(refusalText(wordRefusal(refusal, sent), isOfField(refusal)));
 }
 
 async function prepare(environment: NodeJS.ProcessEnv): Promise<Capacity> {
@@ -57,7 +56,7 @@ async function answer(
     checkDemand(demand, capacity);
     return run();
   } catch (error) {
-    throw refused(error, undefined, operation.sent?.(submission));
+    throw error instanceof Refusal ? inWords(error, operation.sent?.(submission)) : error;
   }
 }
 
@@ -79,7 +78,7 @@ async function runCall(call: Call, capacity: Capacity): Promise<number> {
     : await openingStudy(files, call, capacity);
   const json = overridden(study, call.overrides, valueAtRisk.request);
 
-  subscribe(SCENARIO_STARTS, (started) => {
+  scenarioStarts.subscribe((started) => {
     const { at, name } = started as { at: number; name: string };
     showProgress(`Scenario ${at + 1}: ${name}`);
   });
@@ -110,7 +109,7 @@ export async function run(args: string[], environment: NodeJS.ProcessEnv): Promi
     return EXIT.done;
   } catch (thrown) {
     showProgress();
-    const error = refused(thrown);
+    const error = thrown instanceof Refusal ? inWords(thrown) : thrown;
     if (!(error instanceof Refused || error instanceof StartupError)) throw error;
     console.error(error.message);
     return error instanceof Refused ? EXIT.refused : EXIT.wrongCall;

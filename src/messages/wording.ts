@@ -171,14 +171,19 @@ export function wordWarnings(
   return warnings.sort((a, b) => Number(a.level === 'note') - Number(b.level === 'note'));
 }
 
+/** A fault in the form of a field has that field for its subject, and so begins with it. */
+export function isOfField({ reason, evidence, code }: Refusal): boolean {
+  return reason.kind === code && code !== 'unreadable-table' && !reason.file && !!evidence.path?.length;
+}
+
 /** As RFC 9457 problem details. */
-export function wordRefusal({ reason, evidence, code }: Refusal, sent?: Sent): Problem {
+export function wordRefusal(refusal: Refusal, sent?: Sent): Problem {
+  const { reason, evidence, code } = refusal;
   const { path, places = [], others = [], conflict, assetsNames, fields } = evidence;
   const { status, meaning: title } = PROBLEMS[code];
-  // A fault in the form of a field begins with that field.
-  const isOfField = reason.kind === code && code !== 'unreadable-table' && !reason.file && !!path?.length;
+  const opening = isOfField(refusal) ? `${pointerTo(path ?? [])}: ` : '';
   const { full, summary, cures } = worded(
-    [isOfField ? { ...reason, scenario: undefined } : reason],
+    [opening ? { ...reason, scenario: undefined } : reason],
     assetsNames,
     sent,
   );
@@ -190,7 +195,7 @@ export function wordRefusal({ reason, evidence, code }: Refusal, sent?: Sent): P
   return {
     status,
     title,
-    detail: `${isOfField ? `${pointerTo(path)}: ` : ''}${full}${others.length > 0 ? ' See errors for more.' : ''}`,
+    detail: `${opening}${full}${others.length > 0 ? ' See errors for more.' : ''}`,
     summary,
     code,
     errors: errors.map((error) => ({ pointer: pointerTo(error.path), message: error.message })),

@@ -98,7 +98,7 @@ export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggr
   assets.requireCount(amounts.length, ['amounts']);
   const today = assets.blaming([market.form], () => aggregate(baseline, amounts, diagnostics.input.valid));
   // An amount stands where a weight times a volatility does.
-  const setting = { market, past: readPast(request, market), weights: amounts, volatilities: amounts.map(() => 1) };
+  const setting = { market, past: readPast(market), weights: amounts, volatilities: amounts.map(() => 1) };
 
   const notices = cautionOf(today);
   const compared = scenarios.map((chosen, at) => {

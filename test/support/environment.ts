@@ -1,4 +1,5 @@
 /** What this machine has beyond Node. Tests that need something absent are skipped, except in CI, where they fail. */
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { findBackEnd } from '../../src/engine/linalg/discovery.ts';
@@ -10,6 +11,8 @@ function findProgram(...names) {
     .find((path) => existsSync(path));
 }
 
+const HAS_PANDAS = 'import importlib.util, sys; sys.exit(not importlib.util.find_spec("pandas"))';
+
 const found = await findBackEnd({ mode: 'auto', library: process.env.LAPACK_LIBRARY });
 
 export const lapackLibrary = found.library;
@@ -17,6 +20,10 @@ export const lapack = found.library ? found.backEnd : undefined;
 export const chromium = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 export const nginx = findProgram('nginx');
 export const curl = findProgram('curl');
+/** Debian's pandas belongs to the system's Python, which need not be the first on PATH. */
+export const python = ['/usr/bin/python3', findProgram('python3')].find(
+  (program) => program && spawnSync(program, ['-c', HAS_PANDAS]).status === 0,
+);
 export const corpus = process.env.CORPUS_DIR;
 
 export const absences = [
@@ -24,5 +31,6 @@ export const absences = [
   !chromium && 'the workbench in a browser: no Chromium on PATH or in CHROMIUM',
   !nginx && 'replicas behind nginx: no nginx on PATH',
   !curl && 'the commands in the docs, and the one that the workbench copies: no curl on PATH',
+  !python && 'the example in Python: no python3 with pandas',
   !corpus && 'the public data sets: CORPUS_DIR is not set',
 ].filter(Boolean);

@@ -1,4 +1,5 @@
 /** A scenario: a choice of method, with what it does to the volatilities. */
+import { channel } from 'node:diagnostics_channel';
 import { z } from 'zod';
 import { LIMITS } from '../../../schemas/limits.ts';
 import { volatilityList } from '../../../schemas/market.ts';
@@ -53,6 +54,9 @@ export interface Outcome extends ReturnType<typeof assess<Stress>> {
   readonly circumstances: Circumstances;
 }
 
+/** Tells whoever shows progress that a scenario starts: `{ at, name }`. */
+export const scenarioStarts = channel('correlation-stress:scenario');
+
 /** `at` is its place in a list of scenarios, if it is in one. */
 export function runScenario(
   chosen: Scenario,
@@ -72,6 +76,7 @@ export function runScenario(
   const exposures =
     weights && exposuresOf(weights, stressedVolatilities).map((each) => each * volatilityMultiplier);
   const circumstances = { scope: path, scenario: at === undefined ? undefined : { at, name } };
+  scenarioStarts.publish({ at, name });
   const setting = { market, path, past, weights, exposures };
   const stress = explaining(circumstances, {}, () =>
     assess(market, path, () => method.apply(chosen, setting)),
