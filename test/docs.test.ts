@@ -1,14 +1,17 @@
 /** Runs the commands in the README and the docs, and holds them to the answers printed beneath them. */
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { subset } from 'semver';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { codesOf, messagesPage } from '../scripts/messages-page.ts';
 import { MESSAGES } from '../src/messages/codes/index.ts';
 import { describeSettings } from '../src/settings.ts';
-import { curl } from './support/environment.ts';
-import { startServer } from './support/server.ts';
+import { readJson } from './support/contract.ts';
+import { curl, powerShell } from './support/environment.ts';
+import { MAIN, startServer } from './support/server.ts';
 
 const run = promisify(execFile);
 const read = (path) => readFileSync(path, 'utf8');
@@ -18,16 +21,25 @@ const pages = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
+/** A fence may name a file after its language. The commands of its page then find that file. */
 const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, text]) => ({ language, text }));
+  [...read(page).matchAll(/^```(\w+) ?(.*?)\n(.*?)^```/gms)].map(([, language, file, text]) => ({ language, file, text }));
+
+const RUN = /^(npx |node dist\/src\/main\.js )?(correlation-stress )?run /gm;
 
 const commands = pages.flatMap((page) =>
-  blocksOf(page).flatMap(({ language, text }, at, blocks) =>
-    text.includes('localhost:3000/')
-      ? [{ page, route: /3000(\/[\w/]+)/.exec(text)[1], language, text, printed: blocks[at + 1] }]
-      : [],
-  ),
+  blocksOf(page).flatMap(({ language, text }, at, blocks) => {
+    const lines = text.split('\n').filter((line) => line.includes('localhost:3000/') || line.match(RUN));
+    if (lines.length === 0 || !['sh', 'js'].includes(language)) return [];
+    const next = blocks[at + 1];
+    const printed = next && !next.file && ['json', 'csv', 'text'].includes(next.language) ? next : undefined;
+    const files = blocks.slice(0, at).filter(({ file }) => file && !file.startsWith('examples/'));
+    return [{ page, title: lines[0].slice(0, 60), language, lines: language === 'js' ? [text] : lines, files, printed }];
+  }),
 );
+
+/** What sh, cmd and PowerShell do not read alike: any of these within double quotes, and more outside them. */
+const isPortable = (line) => !/[$`\\%!]/.test(line) && !/['"#&|;<>(){},^*]| @|^\w+=/.test(line.replaceAll(/"[^"]*"/g, 'quoted'));
 
 /** Printed numbers are rounded, and a printed object may leave fields out. */
 function expectShown(actual, shown) {
@@ -44,7 +56,6 @@ function expectShown(actual, shown) {
 
 const PARSERS = {
   json: JSON.parse,
-  text: String,
   csv: (text) =>
     text
       .trim()
@@ -56,17 +67,53 @@ let server;
 beforeAll(async () => void (server = await startServer()));
 afterAll(() => server.stop());
 
-test.skipIf(!curl).each(commands)('$page: $route', async ({ language, text, printed }) => {
-  const local = text.replaceAll('localhost:3000', new URL(server.url).host);
-  const { stdout } = await (language === 'js'
-    ? run(process.execPath, ['--input-type=module', '-e', local])
-    : run('sh', ['-c', local]));
-  const parse = PARSERS[printed.language];
-  expectShown(parse(stdout), parse(printed.text));
+const SHELLS = { sh: ['sh', '-c'], ...(powerShell && { PowerShell: [powerShell, '-NoProfile', '-Command'] }) };
+
+describe.skipIf(!curl).each(Object.entries(SHELLS))('in %s', (_, shell) => {
+  test.each(commands)('$page: $title', async ({ language, lines, files, printed }) => {
+    const cwd = mkdtempSync(join(tmpdir(), 'docs-'));
+    onTestFinished(() => rmSync(cwd, { recursive: true }));
+    symlinkSync(resolve('examples'), join(cwd, 'examples'), 'junction');
+    for (const { file, text } of files) writeFileSync(join(cwd, file), text);
+    const [program, ...options] = language === 'js' ? [process.execPath, '--input-type=module', '-e'] : shell;
+    let stdout = '';
+    for (const line of lines) {
+      const local = line
+        .replaceAll('localhost:3000', new URL(server.url).host)
+        .replace(/^curl /, 'curl --fail-with-body ')
+        .replace(RUN, `node "${MAIN}" run `);
+      // A command may be there to show a refusal or a broken limit. Its page then prints what it says.
+      const ended = await run(program, [...options, local], { cwd }).catch((failure) => {
+        if (!printed) throw failure;
+        return failure;
+      });
+      stdout += ended.stdout + (line.match(RUN) ? ended.stderr : '');
+    }
+    if (printed?.language === 'text') expect(stdout.split(/\r?\n/)).toEqual(expect.arrayContaining(printed.text.trim().split('\n')));
+    else if (printed) expectShown(PARSERS[printed.language](stdout), PARSERS[printed.language](printed.text));
+  });
 });
 
-test.each(['adjust.json', 'value-at-risk.js'])('the README shows examples/%s as it is', (name) => {
-  expect(blocksOf('README.md').map(({ text }) => text)).toContain(read(`examples/${name}`));
+test.each(pages)('the commands in %s are the same in sh, cmd and PowerShell', (page) => {
+  const lines = blocksOf(page).flatMap(({ language, text }) => (language === 'sh' ? text.split('\n') : []));
+  expect(lines.filter((line) => !isPortable(line))).toEqual([]);
+});
+
+test('so are the npm scripts, which sh and cmd both chain with &&', () => {
+  const lines = Object.values(readJson('package.json').scripts).flatMap((script) => script.split(' && '));
+  expect(lines.filter((line) => !isPortable(line))).toEqual([]);
+});
+
+test.each(pages)('%s shows the example files as they are', (page) => {
+  for (const { file, text } of blocksOf(page)) if (file.startsWith('examples/')) expect(text).toBe(read(file));
+});
+
+test('every version of Node that the package admits, its dependencies admit too', () => {
+  const { node } = readJson('package.json').engines;
+  const narrower = Object.entries(readJson('package-lock.json').packages).filter(
+    ([, { engines, optional }]) => !optional && !subset(node, engines?.node ?? '*'),
+  );
+  expect(narrower.map(([name, { engines }]) => `${name} ${engines.node}`)).toEqual([]);
 });
 
 test('every setting is documented', () => {

@@ -20,6 +20,8 @@ export const lapack = found.library ? found.backEnd : undefined;
 export const chromium = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 export const nginx = findProgram('nginx');
 export const curl = findProgram('curl');
+/** Only for a second run of the commands in the docs, so CI does without it. */
+export const powerShell = findProgram('pwsh');
 /** Debian's pandas belongs to the system's Python, which need not be the first on PATH. */
 export const python = ['/usr/bin/python3', findProgram('python3')].find(
   (program) => program && spawnSync(program, ['-c', HAS_PANDAS]).status === 0,
