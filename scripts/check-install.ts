@@ -1,11 +1,12 @@
-/** Installs the package into empty folders, from `npm pack` and from git, and checks that its command serves. */
+/** Installs the package into empty folders, from `npm pack` and from git, and checks that its command serves and reports. */
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import AdmZip from 'adm-zip';
 import { factorMarket } from '../test/support/markets.ts';
 import { startServer } from '../test/support/server.ts';
 
@@ -47,10 +48,22 @@ async function check(title, folder, linearAlgebra, settings = {}) {
   }
 }
 
+/** The README's command, on the package's own example files. */
+async function checkReport(title, folder) {
+  const files = ['prices.csv', 'holdings.csv'].map((name) => `node_modules/correlation-stress/examples/${name}`);
+  const outputs = ['--output', 'report.html', '--output', 'report.xlsx'];
+  const { stderr } = await npm(['exec', '--no', '--', 'correlation-stress', 'run', ...files, ...outputs], folder);
+  assert.equal(stderr, '');
+  assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<svg.*Relative Value.*<\/html>/s);
+  assert.ok(new AdmZip(join(folder, 'report.xlsx')).getEntry('xl/workbook.xml'));
+  console.log(`Installed ${title}: it writes a report and a workbook.`);
+}
+
 async function fromArchive() {
   const { stdout } = await npm(['pack', '--silent', '--pack-destination', scratch]);
   const archive = stdout.trim().split('\n').at(-1);
   const folder = await install('packed', join(scratch, archive));
+  await checkReport('from npm pack', folder);
   await check('from npm pack', folder, 'lapack');
   rmSync(join(folder, 'node_modules/koffi'), { recursive: true });
   await check('without koffi', folder, 'embedded');
@@ -58,6 +71,7 @@ async function fromArchive() {
 
 async function fromGit() {
   const folder = await install('cloned', `git+${pathToFileURL(process.cwd())}`);
+  await checkReport('from git', folder);
   await check('from git', folder, 'lapack');
   await check('from git', folder, 'embedded', { LINEAR_ALGEBRA: 'embedded' });
 }
