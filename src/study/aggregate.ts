@@ -96,6 +96,7 @@ export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggr
   const market = readPrescribedMarket(request);
   const { assets, baseline, diagnostics } = market;
   assets.requireCount(amounts.length, ['amounts']);
+  assets.hold(amounts);
   const today = assets.blaming([market.form], () => aggregate(baseline, amounts, diagnostics.input.valid));
   // An amount stands where a weight times a volatility does.
   const setting = { market, past: readPast(market), weights: amounts, volatilities: amounts.map(() => 1) };
@@ -109,7 +110,9 @@ export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggr
       : runScenario(chosen, { ...setting, path }, at);
     const { matrix, details } = outcome;
     const result = assets.blaming(path, () => aggregate(matrix, amounts, !isBasel(chosen) || diagnose(matrix).valid));
-    notices.push(...outcome.notices, ...cautionOf(result).map((each) => ({ ...each, scenario: { at, name } })));
+    // Amounts have no loss over a period, so none is missing.
+    notices.push(...outcome.notices.filter(({ code }) => code !== 'in-full-omitted'));
+    notices.push(...cautionOf(result).map((each) => ({ ...each, scenario: { at, name } })));
     const assetsCorrelationMatrix = includeMatrices && result.valid ? matrix : undefined;
     return { name, method, ...result, assetsCorrelationMatrix, details };
   });
