@@ -50,9 +50,14 @@ async function check(title, folder, linearAlgebra, settings = {}) {
 
 /** The README's command, on the package's own example files. */
 async function checkReport(title, folder) {
-  const files = ['prices.csv', 'holdings.csv'].map((name) => `node_modules/correlation-stress/examples/${name}`);
+  const files = ['prices.csv', 'holdings.csv'].map(
+    (name) => `node_modules/correlation-stress/examples/${name}`,
+  );
   const outputs = ['--output', 'report.html', '--output', 'report.xlsx'];
-  const { stderr } = await npm(['exec', '--no', '--', 'correlation-stress', 'run', ...files, ...outputs], folder);
+  const { stderr } = await npm(
+    ['exec', '--no', '--', 'correlation-stress', 'run', ...files, ...outputs],
+    folder,
+  );
   assert.equal(stderr, '');
   assert.match(readFileSync(join(folder, 'report.html'), 'utf8'), /<svg.*Relative Value.*<\/html>/s);
   assert.ok(new AdmZip(join(folder, 'report.xlsx')).getEntry('xl/workbook.xml'));

@@ -104,11 +104,18 @@ try {
   // The profile is enforced on pods, and no controller is here to make one.
   const { spec } = JSON.parse(kubectl('get deployment correlation-stress -o json')).spec.template;
   const admit = (podSpec) =>
-    kubectl('create --dry-run=server -f -', { apiVersion: 'v1', kind: 'Pod', metadata: { name: 'pod' }, spec: podSpec });
+    kubectl('create --dry-run=server -f -', {
+      apiVersion: 'v1',
+      kind: 'Pod',
+      metadata: { name: 'pod' },
+      spec: podSpec,
+    });
   admit(spec);
   assert.throws(() => admit({ ...spec, securityContext: {} }), /violates PodSecurity "restricted/);
   const { gitVersion } = JSON.parse(kubectl('get --raw /version'));
-  console.log(`Kubernetes ${gitVersion} admits its pod under the restricted profile, and refuses it without its security context.`);
+  console.log(
+    `Kubernetes ${gitVersion} admits its pod under the restricted profile, and refuses it without its security context.`,
+  );
 } finally {
   for (const { child } of servers) child.kill('SIGKILL');
   await Promise.all(servers.map(({ closed }) => closed));

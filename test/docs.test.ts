@@ -1,6 +1,14 @@
 /** Runs the commands in the README and the docs, and holds them to the answers printed beneath them. */
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
@@ -23,7 +31,11 @@ const pages = [
 ];
 /** A fence may name a file after its language. The commands of its page then find that file. */
 const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(\w+) ?(.*?)\n(.*?)^```/gms)].map(([, language, file, text]) => ({ language, file, text }));
+  [...read(page).matchAll(/^```(\w+) ?(.*?)\n(.*?)^```/gms)].map(([, language, file, text]) => ({
+    language,
+    file,
+    text,
+  }));
 
 const RUN = /^(npx |node dist\/src\/main\.js )?(correlation-stress )?run /gm;
 
@@ -34,12 +46,22 @@ const commands = pages.flatMap((page) =>
     const next = blocks[at + 1];
     const printed = next && !next.file && ['json', 'csv', 'text'].includes(next.language) ? next : undefined;
     const files = blocks.slice(0, at).filter(({ file }) => file && !file.startsWith('examples/'));
-    return [{ page, title: lines[0].slice(0, 60), language, lines: language === 'js' ? [text] : lines, files, printed }];
+    return [
+      {
+        page,
+        title: lines[0].slice(0, 60),
+        language,
+        lines: language === 'js' ? [text] : lines,
+        files,
+        printed,
+      },
+    ];
   }),
 );
 
 /** What sh, cmd and PowerShell do not read alike: any of these within double quotes, and more outside them. */
-const isPortable = (line) => !/[$`\\%!]/.test(line) && !/['"#&|;<>(){},^*]| @|^\w+=/.test(line.replaceAll(/"[^"]*"/g, 'quoted'));
+const isPortable = (line) =>
+  !/[$`\\%!]/.test(line) && !/['"#&|;<>(){},^*]| @|^\w+=/.test(line.replaceAll(/"[^"]*"/g, 'quoted'));
 
 /** Printed numbers are rounded, and a printed object may leave fields out. */
 function expectShown(actual, shown) {
@@ -67,7 +89,10 @@ let server;
 beforeAll(async () => void (server = await startServer()));
 afterAll(() => server.stop());
 
-const SHELLS = { sh: ['sh', '-c'], ...(powerShell && { PowerShell: [powerShell, '-NoProfile', '-Command'] }) };
+const SHELLS = {
+  sh: ['sh', '-c'],
+  ...(powerShell && { PowerShell: [powerShell, '-NoProfile', '-Command'] }),
+};
 
 describe.skipIf(!curl).each(Object.entries(SHELLS))('in %s', (_, shell) => {
   test.each(commands)('$page: $title', async ({ language, lines, files, printed }) => {
@@ -89,7 +114,8 @@ describe.skipIf(!curl).each(Object.entries(SHELLS))('in %s', (_, shell) => {
       });
       stdout += ended.stdout + (line.match(RUN) ? ended.stderr : '');
     }
-    if (printed?.language === 'text') expect(stdout.split(/\r?\n/)).toEqual(expect.arrayContaining(printed.text.trim().split('\n')));
+    if (printed?.language === 'text')
+      expect(stdout.split(/\r?\n/)).toEqual(expect.arrayContaining(printed.text.trim().split('\n')));
     else if (printed) expectShown(PARSERS[printed.language](stdout), PARSERS[printed.language](printed.text));
   });
 });
@@ -105,7 +131,8 @@ test('so are the npm scripts, which sh and cmd both chain with &&', () => {
 });
 
 test.each(pages)('%s shows the example files as they are', (page) => {
-  for (const { file, text } of blocksOf(page)) if (file.startsWith('examples/')) expect(text).toBe(read(file));
+  for (const { file, text } of blocksOf(page))
+    if (file.startsWith('examples/')) expect(text).toBe(read(file));
 });
 
 test('every version of Node that the package admits, its dependencies admit too', () => {

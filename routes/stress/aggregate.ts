@@ -42,7 +42,10 @@ export const aggregate = defineOperation({
     })),
   run: aggregateAmounts,
   table(answer) {
-    const names = Array.from(answer.baseline.contributions, (_, i) => `contribution of ${nameAt(answer, i + 1)}`);
+    const names = Array.from(
+      answer.baseline.contributions,
+      (_, i) => `contribution of ${nameAt(answer, i + 1)}`,
+    );
     return [
       ['scenario', ...COLUMNS, ...names],
       ...[{ name: 'baseline', ...answer.baseline }, ...answer.scenarios].map((row) => [

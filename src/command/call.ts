@@ -66,7 +66,9 @@ function readOutput(path: string, inputs: readonly string[]): Call['outputs'][nu
   return { path, format: format as AnswerFormat };
 }
 
-function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
+function parse(
+  args: string[],
+): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {
@@ -80,10 +82,13 @@ export function readCall(args: string[]): Call | 'help' {
   if (help) return 'help';
   const inputs = [...files, ...studies];
   if (inputs.length === 0) throw new StartupError(`Name the files to read.\n\n${HELP}`);
-  if (studies.length > 1) throw new StartupError('Give --study once, and run the command again for each other study.');
+  if (studies.length > 1)
+    throw new StartupError('Give --study once, and run the command again for each other study.');
   const misplaced = files.find((file) => /\.json$/i.test(file));
-  if (misplaced) throw new StartupError(`${misplaced} is not a table. If it is a study, write --study before it.`);
+  if (misplaced)
+    throw new StartupError(`${misplaced} is not a table. If it is a study, write --study before it.`);
   const bare = overrides.find((override) => override.indexOf('=') < 1);
-  if (bare !== undefined) throw new StartupError(`--set takes FIELD=VALUE, such as horizonDays=1, not "${bare}".`);
+  if (bare !== undefined)
+    throw new StartupError(`--set takes FIELD=VALUE, such as horizonDays=1, not "${bare}".`);
   return { files, study: studies[0], overrides, outputs: output.map((path) => readOutput(path, inputs)) };
 }

@@ -44,7 +44,12 @@ export function tableOf(findings: Findings): string {
       const width = Math.max(...column.map(({ length }) => length));
       return column.map((text) => (at === 0 ? text.padEnd(width) : text.padStart(width)));
     });
-  const lines = columns[0].map((_, line) => columns.map((column) => column[line]).join('  ').trimEnd());
+  const lines = columns[0].map((_, line) =>
+    columns
+      .map((column) => column[line])
+      .join('  ')
+      .trimEnd(),
+  );
   return [plain(heading(findings)), '', ...lines].join('\n');
 }
 
@@ -66,7 +71,9 @@ export function cautionText({ code, summary, cures }: Warning): string {
 
 /** `field` says whether the sentence has a field of the study for its subject. */
 export function refusalText({ code, summary, errors, cures }: Problem, isOfField: boolean): string {
-  const faults = errors.map(({ pointer, message }, at) => `${pointer.slice(1)}: ${at === 0 ? summary : message}`);
+  const faults = errors.map(
+    ({ pointer, message }, at) => `${pointer.slice(1)}: ${at === 0 ? summary : message}`,
+  );
   const [first, ...others] = isOfField ? faults : [summary];
   return withCures([`Refused (${code}): ${first}`, ...others.map((other) => `  ${other}`)], cures);
 }

@@ -6,13 +6,13 @@ import { valueAtRisk } from '../../routes/stress/var.ts';
 import { importRequest } from '../../schemas/files.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
 import { capacityOf, loadBackEnd } from '../http/capacity.ts';
-import { checkDemand } from '../http/jobs/admission.ts';
+import { admit } from '../http/jobs/admission.ts';
 import type { Capacity } from '../http/jobs/job.ts';
 import { parseJson } from '../http/jobs/json-reader.ts';
 import { payloadOf } from '../http/jobs/payload.ts';
 import { explaining, Refusal } from '../messages/message.ts';
 import { isOfField, wordRefusal, type Sent } from '../messages/wording.ts';
-import type { AnswerFormat } from '../operation/formats.ts';
+import { FORMATS, type AnswerFormat } from '../operation/formats.ts';
 import type { Answer, Operation } from '../operation/operation.ts';
 import { readSettings, StartupError } from '../settings.ts';
 import type { Submission } from '../study/files/uploads.ts';
@@ -36,12 +36,15 @@ async function prepare(environment: NodeJS.ProcessEnv): Promise<Capacity> {
   const settings = readSettings({ ...environment, PORT: '', HOST: '', WORKERS: '1' });
   const found = await loadBackEnd(settings);
   useBackEnd(found.backEnd);
-  return capacityOf(settings, found);
+  // Nobody waits on a connection, so there is no deadline.
+  return { ...capacityOf(settings, found), timeoutMs: undefined };
 }
 
 function readInput(path: string, { maxBodyBytes }: Capacity): Buffer {
   if (withFile('read', path, () => statSync(path).size) > maxBodyBytes)
-    throw new Refused(`Refused (too-large): ${path} has over ${maxBodyBytes} bytes. Shorten it, or raise MAX_BODY_BYTES.`);
+    throw new Refused(
+      `Refused (too-large): ${path} has over ${maxBodyBytes} bytes. Shorten it, or raise MAX_BODY_BYTES.`,
+    );
   return withFile('read', path, () => readFileSync(path));
 }
 
@@ -52,9 +55,10 @@ async function answer(
   capacity: Capacity,
 ): Promise<Answer> {
   try {
-    const { demand, run } = await operation.accept(submission, formats);
-    checkDemand(demand, capacity);
-    return run();
+    const accepted = await operation.accept(submission, formats);
+    admit(accepted, capacity);
+    for (const format of formats) admit(accepted, capacity, FORMATS[format]);
+    return accepted.run();
   } catch (error) {
     throw error instanceof Refusal ? inWords(error, operation.sent?.(submission)) : error;
   }
@@ -87,7 +91,9 @@ async function runCall(call: Call, capacity: Capacity): Promise<number> {
   for (const { path: output, format } of outputs) {
     showProgress(`Writing ${output}`);
     const payload = await payloadOf(result, format);
-    withFile('write', output, () => writeFileSync(output, typeof payload === 'string' ? payload : Buffer.concat(payload)));
+    withFile('write', output, () =>
+      writeFileSync(output, typeof payload === 'string' ? payload : Buffer.concat(payload)),
+    );
   }
   showProgress();
 

@@ -19,9 +19,14 @@ import { runScenario, scenario, type Scenario } from './methods/scenario.ts';
 
 export const aggregateRequest = fields({
   ...marketShape,
-  amounts: numberList().describe('One for each asset, of any sign: capital charges, or weighted sensitivities.'),
+  amounts: numberList().describe(
+    'One for each asset, of any sign: capital charges, or weighted sensitivities.',
+  ),
   scenarios: boundedList(scenario, 0, LIMITS.scenarios).default([]),
-  includeMatrices: z.boolean().default(true).describe("Whether each scenario's matrix is returned, if it is valid."),
+  includeMatrices: z
+    .boolean()
+    .default(true)
+    .describe("Whether each scenario's matrix is returned, if it is valid."),
 });
 type Request = z.infer<typeof aggregateRequest>;
 
@@ -30,8 +35,13 @@ const aggregation = z
     total: z.number().describe('√(sᵀCs) for the amounts s, or 0 where sᵀCs is negative.'),
     diversification: z.number().describe("The sum of the amounts' sizes, less the total."),
     contributions: results.vector.describe("Euler's: one for each asset. They sum to the total."),
-    valid: z.boolean().describe('False where the correlations were taken as prescribed, and are not a valid matrix.'),
-    totalIfRepaired: z.number().optional().describe('Where they are not: the total under the nearest valid matrix.'),
+    valid: z
+      .boolean()
+      .describe('False where the correlations were taken as prescribed, and are not a valid matrix.'),
+    totalIfRepaired: z
+      .number()
+      .optional()
+      .describe('Where they are not: the total under the nearest valid matrix.'),
   })
   .meta({ id: 'Aggregation' });
 type Aggregation = z.infer<typeof aggregation>;
@@ -87,7 +97,8 @@ function refuseVolatilities(chosen: Scenario & { volatilities?: string }, at: nu
     chosen.volatilities === 'then'
       ? 'volatilities'
       : (['stressedVolatilities', 'volatilityMultiplier'] as const).find((name) => name in chosen);
-  if (field) throw Refusal.of('invalid-request/no-volatilities', { at, field }, { path: ['scenarios', at, field] });
+  if (field)
+    throw Refusal.of('invalid-request/no-volatilities', { at, field }, { path: ['scenarios', at, field] });
 }
 
 export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggregateResponse>> {
@@ -109,7 +120,9 @@ export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggr
       ? { matrix: prescribed(baseline, chosen.level).edited, details: {}, notices: [] }
       : runScenario(chosen, { ...setting, path }, at);
     const { matrix, details } = outcome;
-    const result = assets.blaming(path, () => aggregate(matrix, amounts, !isBasel(chosen) || diagnose(matrix).valid));
+    const result = assets.blaming(path, () =>
+      aggregate(matrix, amounts, !isBasel(chosen) || diagnose(matrix).valid),
+    );
     // Amounts have no loss over a period, so none is missing.
     notices.push(...outcome.notices.filter(({ code }) => code !== 'in-full-omitted'));
     notices.push(...cautionOf(result).map((each) => ({ ...each, scenario: { at, name } })));

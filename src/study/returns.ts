@@ -113,14 +113,19 @@ function keepingValues(sample: Matrix, correlations: Matrix, scales: Float64Arra
   const [worst] = departure.largest;
   const isMissed = worst && Math.abs(worst.to - worst.from) > NOTABLE_MISS;
   return {
-    assetsReturns: returns.map((value, i) => (scales[i] === 1 ? value : means[i] + scales[i] * (value - means[i]))),
+    assetsReturns: returns.map((value, i) =>
+      scales[i] === 1 ? value : means[i] + scales[i] * (value - means[i]),
+    ),
     departure: inPositions(departure),
-    notices: isMissed ? [message('correlations-missed', { pairs: [worst.assets], wanted: worst.from, reached: worst.to })] : [],
+    notices: isMissed
+      ? [message('correlations-missed', { pairs: [worst.assets], wanted: worst.from, reached: worst.to })]
+      : [],
   };
 }
 
 export function stressReturns(request: Request): Unworded<Answer> {
-  if (request.keepValues && request.draws) throw Refusal.of('invalid-request/no-values', {}, { path: ['keepValues'] });
+  if (request.keepValues && request.draws)
+    throw Refusal.of('invalid-request/no-values', {}, { path: ['keepValues'] });
   const { draws, seed = DEFAULT_SEED, degreesOfFreedom, horizonDays, daysPerYear = DAYS_PER_YEAR } = request;
   const read = readBookAndMarket(request, {
     hasHorizon: draws !== undefined,
@@ -137,9 +142,14 @@ export function stressReturns(request: Request): Unworded<Answer> {
 
   const { method, details, solver, matrix } = outcome;
   const deviations = outcome.volatilities.map((volatility) => volatility / perYear);
-  const scales = outcome.volatilities.map((volatility, i) => (volatilities[i] > 0 ? volatility / volatilities[i] : 1));
+  const scales = outcome.volatilities.map((volatility, i) =>
+    volatilities[i] > 0 ? volatility / volatilities[i] : 1,
+  );
   const stressed = market.assets.blaming([market.form], (): Stressed => {
-    if (!sample) return { assetsReturns: drawReturns(matrix, deviations, { draws: draws ?? 0, seed, degreesOfFreedom }) };
+    if (!sample)
+      return {
+        assetsReturns: drawReturns(matrix, deviations, { draws: draws ?? 0, seed, degreesOfFreedom }),
+      };
     if (request.keepValues) return keepingValues(sample.returns, matrix, scales);
     return { assetsReturns: transformReturns(sample.returns, matrix, deviations) };
   });

@@ -8,7 +8,9 @@ const study = { sample: { last: 104 }, horizonDays: 10, scenarios: [{ method: 'w
 const changed = (...overrides) => overridden(study, overrides, studyRequest);
 
 test('a value is JSON or else text, and a number is text where only text is taken', () => {
-  expect(changed('repair=true', 'horizonDays=', 'title=2024', 'sample/from=2008', 'scenarios/0/length=52')).toEqual({
+  expect(
+    changed('repair=true', 'horizonDays=', 'title=2024', 'sample/from=2008', 'scenarios/0/length=52'),
+  ).toEqual({
     repair: true,
     title: '2024',
     sample: { last: 104, from: '2008' },
@@ -25,14 +27,19 @@ test.each([
   [{ op: 'add', path: '/assetsWeights', value: [1, -2.5] }],
   [{ op: 'replace', path: '/scenarios', value: [{ method: 'basel', level: 'high' }] }],
 ])('the options for %j, once through a shell, do what the patch does', (step) => {
-  const words = execFileSync('sh', ['-c', `printf '%s\\n' ${asOptions([step])}`], { encoding: 'utf8' }).trim().split('\n');
+  const words = execFileSync('sh', ['-c', `printf '%s\\n' ${asOptions([step])}`], { encoding: 'utf8' })
+    .trim()
+    .split('\n');
   expect(changed(...words.filter((word) => word !== '--set'))).toEqual(
     jsonPatch.applyPatch(structuredClone(study), [step], true).newDocument,
   );
 });
 
-test.each(['Value ($)', 'Size "net"', '%A%', 'GC=F'])('a heading such as %s is never offered to a shell', (heading) => {
-  expect(asOptions([{ op: 'add', path: `/reading/roles/${heading}`, value: 'value' }])).toBe(
-    `in a study, set reading/roles/${heading} to "value"`,
-  );
-});
+test.each(['Value ($)', 'Size "net"', '%A%', 'GC=F'])(
+  'a heading such as %s is never offered to a shell',
+  (heading) => {
+    expect(asOptions([{ op: 'add', path: `/reading/roles/${heading}`, value: 'value' }])).toBe(
+      `in a study, set reading/roles/${heading} to "value"`,
+    );
+  },
+);

@@ -10,13 +10,19 @@ import { python } from '../support/environment.ts';
 import { form, text } from '../support/files.ts';
 import { MAIN } from '../support/server.ts';
 
-const example = Object.fromEntries(['prices.csv', 'holdings.csv'].map((name) => [name, readFileSync(`examples/${name}`)]));
+const example = Object.fromEntries(
+  ['prices.csv', 'holdings.csv'].map((name) => [name, readFileSync(`examples/${name}`)]),
+);
 
 /** At 99% over a year the value at risk is 2.326 × 50 today, and 2.326 × 70 at worst. */
 const pair = {
   'matrix.csv': text(',Oak,Elm', 'Oak,1,0', 'Elm,0,1'),
   'book.csv': text('Asset,Market Value,Volatility', 'Oak,300,10%', 'Elm,400,10%'),
-  'study.json': JSON.stringify({ confidenceLevel: 0.99, horizonDays: 252, scenarios: [{ name: 'As one', method: 'worstCase' }] }),
+  'study.json': JSON.stringify({
+    confidenceLevel: 0.99,
+    horizonDays: 252,
+    scenarios: [{ name: 'As one', method: 'worstCase' }],
+  }),
 };
 const PAIR = 'matrix.csv book.csv --study study.json';
 
@@ -31,7 +37,11 @@ function folderWith(files) {
     has: (name) => existsSync(join(cwd, name)),
     async run(options, before = '') {
       const line = `${before} "${process.execPath}" "${MAIN}" run ${options}`;
-      const { code = 0, stdout, stderr } = await promisify(execFile)('sh', ['-c', line], { cwd, env }).catch((ended) => ended);
+      const {
+        code = 0,
+        stdout,
+        stderr,
+      } = await promisify(execFile)('sh', ['-c', line], { cwd, env }).catch((ended) => ended);
       return { code, stdout, stderr };
     },
   };
@@ -40,7 +50,9 @@ function folderWith(files) {
 test('with two files and no study, one run writes what the route answers to the opening study, in every format', async () => {
   const folder = folderWith(example);
   const formats = ['json', 'csv', 'html', 'xlsx'];
-  const ended = await folder.run(`prices.csv holdings.csv ${formats.map((format) => `--output out.${format}`).join(' ')}`);
+  const ended = await folder.run(
+    `prices.csv holdings.csv ${formats.map((format) => `--output out.${format}`).join(' ')}`,
+  );
   expect(ended).toEqual({ code: 0, stdout: '', stderr: '' });
   const { study } = await attemptFiles('/import', example);
   for (const format of formats) {
@@ -68,7 +80,11 @@ test.each([
   [100, 3, 'The limit is broken: Today (116.3%) and As one (162.8%).\n'],
 ])('under a limit of %i it exits with %i, and still writes', async (limit, code, stderr) => {
   const folder = folderWith(pair);
-  expect(await folder.run(`${PAIR} --set valueAtRiskLimit=${limit} -o out.csv`)).toEqual({ code, stderr, stdout: '' });
+  expect(await folder.run(`${PAIR} --set valueAtRiskLimit=${limit} -o out.csv`)).toEqual({
+    code,
+    stderr,
+    stdout: '',
+  });
   expect(folder.has('out.csv')).toBe(true);
 });
 
@@ -76,12 +92,24 @@ test.each([
 const firstCure = ({ stderr }) => /^ {2}.*?: (--set .*)$/m.exec(stderr)[1];
 
 test.each([
-  ['an invalid matrix', 'invalid-matrix', { 'matrix.csv': text(',Oak,Elm,Ash', 'Oak,1,0.9,-0.9', 'Elm,0.9,1,0.9', 'Ash,-0.9,0.9,1') }],
-  ['a holding without prices', 'unreadable-table', { 'book.csv': text('Asset,Market Value,Volatility', 'Oak,300,10%', 'Private fund,400,10%') }],
+  [
+    'an invalid matrix',
+    'invalid-matrix',
+    { 'matrix.csv': text(',Oak,Elm,Ash', 'Oak,1,0.9,-0.9', 'Elm,0.9,1,0.9', 'Ash,-0.9,0.9,1') },
+  ],
+  [
+    'a holding without prices',
+    'unreadable-table',
+    { 'book.csv': text('Asset,Market Value,Volatility', 'Oak,300,10%', 'Private fund,400,10%') },
+  ],
 ])('%s is refused with 1, and the options that it offers work', async (_, code, files) => {
   const folder = folderWith({ ...pair, ...files });
   const refused = await folder.run(`${PAIR} -o out.html`);
-  expect(refused).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining(`Refused (${code})`) });
+  expect(refused).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringContaining(`Refused (${code})`),
+  });
   expect(folder.has('out.html')).toBe(false);
   expect((await folder.run(`${PAIR} ${firstCure(refused)}`)).code).toBe(0);
 });
@@ -120,7 +148,11 @@ test.each([
   [`${PAIR} --set repair`, 2, /FIELD=VALUE/],
   [`${PAIR} --outptu x.csv`, 2, /run --help/],
 ])('run %s exits with %i', async (options, code, said) => {
-  expect(await folderWith(pair).run(options)).toEqual({ code, stdout: '', stderr: expect.stringMatching(said) });
+  expect(await folderWith(pair).run(options)).toEqual({
+    code,
+    stdout: '',
+    stderr: expect.stringMatching(said),
+  });
 });
 
 test.skipIf(!python)('on a terminal it shows its progress, and wipes it before the table', async () => {

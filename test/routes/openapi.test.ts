@@ -41,7 +41,10 @@ test('every choice of method is among named components, under a discriminator', 
 test('a body of several content types stands beside an optional parameter, as openapi-python-client needs', () => {
   for (const [path, { post }] of Object.entries(document.paths))
     if (Object.keys(post?.requestBody.content ?? {}).length > 1)
-      expect(post.parameters.filter(({ required }) => !required), path).not.toEqual([]);
+      expect(
+        post.parameters.filter(({ required }) => !required),
+        path,
+      ).not.toEqual([]);
 });
 
 test('a client generated from the document compiles, and calls a native and a mirrored route', async () => {

@@ -66,7 +66,9 @@ const LEAST_GAIN = 0.01;
 /** Each row's values, which are sorted, in the order of the ranks of that row of `pattern`. */
 function inOrderOf(pattern: Matrix, sorted: readonly Float64Array[]): Matrix {
   const result = new Matrix(pattern.rows, pattern.columns);
-  sorted.forEach((values, i) => sortedOrder(pattern.row(i)).forEach((t, rank) => result.set(i, t, values[rank])));
+  sorted.forEach((values, i) =>
+    sortedOrder(pattern.row(i)).forEach((t, rank) => result.set(i, t, values[rank])),
+  );
   return result;
 }
 
@@ -74,7 +76,10 @@ function inOrderOf(pattern: Matrix, sorted: readonly Float64Array[]): Matrix {
  * Iman and Conover's (1982) step, repeated: each series keeps its values, and takes their order in time from the nearest
  * returns that have the correlations. `departure` is what the result's own correlations still miss them by.
  */
-export function reorderReturns(returns: Matrix, correlations: Matrix): { returns: Matrix; departure: Departure } {
+export function reorderReturns(
+  returns: Matrix,
+  correlations: Matrix,
+): { returns: Matrix; departure: Departure } {
   const { deviations } = standardize(returns);
   // A series that never moves has no correlations to miss.
   const wanted = correlations.map((value, i, j) => (i === j || (deviations[i] && deviations[j]) ? value : 0));

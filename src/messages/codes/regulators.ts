@@ -25,7 +25,8 @@ export const REGULATORS = {
       `These correlations are not a valid matrix, and were taken as prescribed. They give a total of ${figure(total)}, where the nearest valid matrix gives ${figure(totalIfRepaired)}.`,
   }),
   'amounts-assumed/shares': caution<{ heading: string }>({
-    says: ({ heading }) => `The amounts under ${quote(heading)} were read as shares of a whole, so the totals are fractions too.`,
+    says: ({ heading }) =>
+      `The amounts under ${quote(heading)} were read as shares of a whole, so the totals are fractions too.`,
     cures: ({ heading }) => [
       { label: 'Take them as they stand', set: { [pointerTo(['reading', 'roles', heading])]: 'value' } },
     ],

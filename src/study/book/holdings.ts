@@ -216,7 +216,9 @@ export function requireNames(market: HeldMarket | undefined): HeldMarket {
 
 /** Amounts that happen to sum to about 100 look like percentages, and are then a hundredth of their size. */
 function takenAsShares(holdings: readonly FileHoldings[]): Message[] {
-  const columns = holdings.flatMap(({ read }) => read.filter(({ role, isStated }) => role === 'weight' && !isStated));
+  const columns = holdings.flatMap(({ read }) =>
+    read.filter(({ role, isStated }) => role === 'weight' && !isStated),
+  );
   const scaled = columns.filter(({ cells, numbers }) =>
     cells.some((cell, row) => parseFloat(String(cell)) >= 10 * Math.abs(numbers?.[row] || Infinity)),
   );

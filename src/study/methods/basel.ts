@@ -27,7 +27,9 @@ export function prescribed(baseline: Matrix, level: BaselLevel): Targets {
 
 function repairNotice(rule: Matrix, valid: Matrix, exposures?: Float64Array): Message {
   const largest = measureDeparture(valid, rule).all?.maxAbsolute ?? 0;
-  const [byRule, repaired] = [rule, valid].map((each) => (exposures ? volatilityOf(each, exposures).volatility : 0));
+  const [byRule, repaired] = [rule, valid].map((each) =>
+    exposures ? volatilityOf(each, exposures).volatility : 0,
+  );
   return Math.abs(byRule - repaired) > NOTABLE_CHANGE * repaired
     ? message('rule-repaired/risk', { largest, ratio: byRule / repaired })
     : message('rule-repaired', { largest });
@@ -45,7 +47,10 @@ export const basel = defineMethod({
     const targets = prescribed(market.baseline, level);
     const { valid } = diagnose(targets.edited);
     // A rule that is valid comes back as it is, even if it is singular.
-    const { matrix, solver, notices } = nearestCorrelation(targets.edited, valid ? { preferredFloor: 0 } : {});
+    const { matrix, solver, notices } = nearestCorrelation(
+      targets.edited,
+      valid ? { preferredFloor: 0 } : {},
+    );
     const repair = valid ? [] : [repairNotice(targets.edited, matrix, exposures)];
     return { matrix, solver, targets, details: {}, notices: [...notices, ...repair] };
   },
