@@ -14,6 +14,7 @@ import { band, throughTime } from './scenarios.ts';
 import { shapes } from './shapes.ts';
 import { start } from './start.ts';
 import { stress } from './stress.ts';
+import { study } from './study.ts';
 
 const PARTS = {
   repair,
@@ -27,6 +28,7 @@ const PARTS = {
   checks,
   completion,
   throughTime,
+  study,
   rolling,
   files,
   againstPandas,

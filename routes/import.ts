@@ -1,10 +1,9 @@
 import { importRequest, importResponse } from '../schemas/files.ts';
 import { parseOrRefuse } from '../schemas/wording.ts';
-import { Refusal } from '../src/messages/message.ts';
 import { wordWarnings, type Sent } from '../src/messages/wording.ts';
 import { demandOf } from '../src/operation/demand.ts';
-import type { Operation } from '../src/operation/operation.ts';
-import { readUploads, sentIn, type Submission } from '../src/study/files/uploads.ts';
+import type { Answer, Operation } from '../src/operation/operation.ts';
+import { sentIn, type Submission } from '../src/study/files/uploads.ts';
 
 const sent = (submission: Submission): Sent => sentIn(importRequest, submission);
 
@@ -29,52 +28,19 @@ export const importFile: Operation = {
   formats: ['json'],
   sent,
   async accept(submission) {
-    const { json = {}, uploads } = submission;
-    const request = parseOrRefuse(importRequest, json);
-    if (uploads.length === 0)
-      throw Refusal.at(['file'], 'Send a file: as the body, or as a part named "file".');
-    const {
-      kind,
-      market: read,
-      holdings,
-      quotes,
-      files,
-      ...reading
-    } = await readUploads(submission, request);
-    const { importedBook } = await import('../src/study/book/imported.ts');
-    const held =
-      holdings.length > 0
-        ? importedBook(holdings, kind === 'portfolio' ? 'none' : quotes, request)
-        : undefined;
-    const {
-      assetsNames = read.assetsNames,
-      assetsWeights,
-      assetsVolatilities,
-      notices = [],
-      ...besideMarket
-    } = held ?? {};
-    const market = { ...read, assetsNames };
-    const warnings = wordWarnings([...reading.warnings, ...notices], assetsNames, sent(submission));
-    const body = {
-      kind,
-      market: {
-        ...market,
-        changes: market.changes ?? request.changes,
-        returnsInPercent: market.returnsInPercent ?? request.returnsInPercent,
-        assetsWeights,
-        assetsVolatilities: assetsVolatilities ?? market.assetsVolatilities,
-      },
-      ...besideMarket,
-      files,
-      warnings,
+    const { importFiles } = await import('../src/study/import.ts');
+    const { size, answer } = await importFiles(
+      submission,
+      parseOrRefuse(importRequest, submission.json ?? {}),
+    );
+    const run = (): Answer => {
+      const body = answer();
+      const warnings = wordWarnings(body.warnings, body.market.assetsNames, sent(submission));
+      return { body: { ...body, warnings }, warnings };
     };
-    const { assetsCorrelationMatrix, assetsCovarianceMatrix, assetsReturns, assetsPrices } = market;
-    const history = assetsReturns ?? assetsPrices;
-    const table = assetsCorrelationMatrix ?? assetsCovarianceMatrix ?? history;
-    const effort = { matrices: 0, answerNumbers: table?.data.length ?? 0 };
     return {
-      demand: demandOf('file', table?.rows ?? assetsNames?.length ?? 0, history?.columns ?? 0, effort),
-      run: () => ({ body, warnings }),
+      demand: demandOf('file', size.assets, size.observations, { matrices: 0, answerNumbers: size.numbers }),
+      run,
     };
   },
 };

@@ -4,7 +4,8 @@ import { KINDS, ROLES } from '../src/tables/reading.ts';
 import { bookSummary, position, valuationShape } from './book.ts';
 import { marketShape } from './market.ts';
 import { fields } from './primitives.ts';
-import { matrixWithGaps, warning } from './results.ts';
+import { matrixWithGaps, vector, warning } from './results.ts';
+import { openingStudy } from './study.ts';
 
 export const fileOptions = fields({
   kind: z
@@ -87,7 +88,15 @@ export const readingField = fields({ reading: reading.optional() });
 const { changes, returnsInPercent, missing } = marketShape;
 
 /** The fields that bear on how files are read. */
-export const importRequest = readingField.extend({ changes, returnsInPercent, missing, ...valuationShape });
+export const importRequest = readingField.extend({
+  changes,
+  returnsInPercent,
+  missing,
+  frequency: marketShape.frequency,
+  periodsPerYear: marketShape.periodsPerYear,
+  repeatedPrices: marketShape.repeatedPrices,
+  ...valuationShape,
+});
 
 export const importResponse = z.object({
   kind: z.enum(KINDS).describe("The market's, if a file holds one, and otherwise `portfolio`."),
@@ -135,12 +144,13 @@ export const importResponse = z.object({
     .optional()
     .describe("From a column such as Sector, with the market's names. Ready to send as `groups`."),
   portfolios: z
-    .array(z.object({ name: z.string(), assetsWeights: z.array(z.number()) }))
+    .array(z.object({ name: z.string(), assetsWeights: vector }))
     .optional()
     .describe(
       "Two or more: one file's desks, or several files, each in the order of `market.assetsNames`. Ready to send as " +
         '`portfolios`, in place of `market.assetsWeights`.',
     ),
+  study: openingStudy.optional(),
   files: z
     .array(z.object({ name: z.string().optional(), kind: z.enum(KINDS), ...previewShape }))
     .describe('What each file holds, in the order in which they were sent.'),

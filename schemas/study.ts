@@ -220,6 +220,21 @@ export type TypedScenario = { name: string; method: string } & Record<string, un
 export const SCENARIO_LIST = { type: 'array', items: { $ref: '#/components/schemas/Scenario' } } as const;
 export const typedScenarios = z.custom<TypedScenario[]>().meta(SCENARIO_LIST);
 
+export const openingStudy = z
+  .object({
+    confidenceLevel: z.number(),
+    horizonDays: z.number(),
+    portfolioValue: z.number().optional().describe('A stand-in, where the weights are shares of a whole.'),
+    sample: z.object({ last: z.int() }).optional(),
+    historyWindow: z.int().optional(),
+    scenarios: typedScenarios.describe('The standard ones.'),
+  })
+  .meta({
+    id: 'OpeningStudy',
+    description: 'A request for /stress/var that suits these files. The page and the command start from it.',
+  });
+export type OpeningStudy = z.infer<typeof openingStudy>;
+
 export const valueAtRiskResponse = z.object({
   baseline: z.object({ ...wholeRiskShape, historyPercentile }),
   scenarios: z.array(scenarioResult),

@@ -1,7 +1,8 @@
 /** The committee's study, against figures worked out here from their definitions. */
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectValid, variance } from '../support/algebra.ts';
-import { attempt, call, onEachBackEnd, warningCodes } from '../support/call.ts';
+import { attempt, attemptFiles, call, onEachBackEnd, warningCodes } from '../support/call.ts';
+import { text } from '../support/files.ts';
 import { inner, pearson, randomReturns, seeded, times, total } from '../support/markets.ts';
 import { weekday } from '../support/prices.ts';
 
@@ -357,4 +358,36 @@ test('the inputs of a study give its risk again beside a matrix', async () => {
     [baseline.valueAtRisk, baseline.groupContributions.Tall],
     1e-13,
   );
+});
+
+describe('the study that files open with', () => {
+  const csv = (step) =>
+    text(
+      `Date,${assetsNames}`,
+      ...times(
+        Math.floor(700 / step),
+        (t) => `${weekday(step * t)},${assetsNames.map((_, i) => 50 + assetsReturns[i][t % 400] * 40)}`,
+      ),
+    );
+
+  test('has the last two years, and the standard scenarios', async () => {
+    const files = { 'prices.csv': csv(1), 'holdings.csv': text('Ticker,Value', 'Oak,4000', 'Elm,-3000') };
+    const { study } = await attemptFiles('/import', files);
+    const answer = await attemptFiles(VAR, files, { ...study, scenarios: 'standard' });
+    expect(study).toEqual({
+      confidenceLevel: 0.99,
+      horizonDays: 10,
+      sample: { last: 504 },
+      historyWindow: 126,
+      scenarios: answer.standardScenarios,
+    });
+  });
+
+  test('counts in the periods of the frequency, and gives weights a value', async () => {
+    const expected = { sample: { last: 104 }, historyWindow: 26, portfolioValue: 1e6 };
+    expect((await attemptFiles('/import', { 'prices.csv': csv(5) })).study).toMatchObject(expected);
+    expect(
+      (await attemptFiles('/import', { 'prices.csv': csv(1) }, { frequency: 'weekly' })).study,
+    ).toMatchObject(expected);
+  });
 });

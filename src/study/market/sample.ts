@@ -67,6 +67,15 @@ function periodsByDates(whole: History, sample: History): number | undefined {
 }
 
 /** `needsYear` says that the dates are to tell the periods in a year, if the request does not. */
+function statedYear({ frequency, periodsPerYear }: MarketFields): number | undefined {
+  return frequency ? PERIODS_PER_YEAR[frequency] : periodsPerYear;
+}
+
+/** As stated, or else as the dates tell it. */
+export function periodsPerYearOf(request: MarketFields, whole: History, sample = whole): number | undefined {
+  return statedYear(request) ?? periodsByDates(whole, sample);
+}
+
 export function readSample(
   request: MarketFields,
   data: MarketData,
@@ -77,7 +86,7 @@ export function readSample(
 ): { history: SampledHistory; notices: Message[] } {
   const { notices, ...read } = readHistory(request, data, watched);
   const { whole } = read;
-  const { sample: { last = Infinity, ...period } = {}, estimator = 'sample', frequency } = request;
+  const { sample: { last = Infinity, ...period } = {}, estimator = 'sample' } = request;
   const [start, end] = periodRange(whole, period, ['sample']);
   const shared = sharedPeriods(whole, watched);
   const sharedInPeriod = shared.filter((t) => t >= start && t < end).slice(-last);
@@ -107,8 +116,7 @@ export function readSample(
       : sliceHistory(whole, first, end),
   );
   const count = sample.returns.columns;
-  const stated = frequency ? PERIODS_PER_YEAR[frequency] : request.periodsPerYear;
-  const periodsPerYear = stated ?? (needsYear ? periodsByDates(whole, sample) : undefined);
+  const periodsPerYear = needsYear ? periodsPerYearOf(request, whole, sample) : statedYear(request);
   return {
     history: { sample, end, sharedCount, watched, periodsPerYear, asked: request, ...read },
     notices: [

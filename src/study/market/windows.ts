@@ -37,7 +37,9 @@ function overlapOf(history: History, held: readonly number[], periods: readonly 
 
 /** A search's work, counted in matrices as a request's demand is. It matters for long windows over few assets. */
 export function searchCost(length: number, assets: number, observations: number): number {
-  return (Math.max(0, observations - length) * length) / (20_000 + 100 * assets ** 2);
+  return (
+    (Math.max(0, observations - length) * Math.min(length, 100 + 4 * assets)) / (20_000 + 100 * assets ** 2)
+  );
 }
 
 export interface Windows extends VolatilityThroughTime {
