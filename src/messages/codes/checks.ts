@@ -48,7 +48,7 @@ export function notPositive(consequence: string): Definition<NotPositive> {
     says: ({ assets, column, date, price }, name) =>
       `${date ? `On ${date} the price` : `Price ${column + 1}`} of ${name.asset(assets[0])} is ${figure(price)}, ${consequence}. ` +
       'If that is wrong or stands for no price, leave it empty. A rate, a spread or a price that can be zero or below is measured by its differences, and is held in units.',
-    cures({ assets, changes, units, cleanFrom }, name) {
+    cures({ assets, changes, units, cleanFrom }, name): (Cure | false)[] {
       const label = `Take differences of ${name.assets(assets)}`;
       const mayBeMoney = Object.keys(units).length > 0;
       return [
