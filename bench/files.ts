@@ -108,7 +108,7 @@ export async function againstPandas() {
       'risk',
       pricesAndHoldings(),
       '/stress/var',
-      { scenarios: [{ method: 'unchanged' }] },
+      { scenarios: [{ method: 'unchanged' }], includeMatrices: false },
       ({ baseline }) => baseline.volatility,
     ],
     [

@@ -48,6 +48,11 @@ const quoted = (texts: readonly string[]): string => listOf(texts, quote, 5);
 const placed = (parts: readonly { place: string; text: string }[]): string =>
   listOf(parts, ({ place, text }) => `${place} (${quote(text)})`, 5);
 
+const changesBy = (names: readonly string[], changes: string): Cure['set'] =>
+  Object.fromEntries(names.map((name) => [pointerTo(['changes', name]), changes]));
+
+const BY_DIFFERENCES = 'change by differences, and a weight in one counts the units held.';
+
 type Parts = { parts: { place: string; text: string }[] };
 
 const OF_ANY_FILE = {
@@ -157,17 +162,22 @@ const OF_HISTORIES = {
     meaning: 'Returns are too large to be fractions or percentages.',
     says: () => 'The returns are very large, and were taken as they are. The risk is in their unit.',
   }),
-  'changes-assumed': note<{ low?: { name: string; level: number; date?: string } }>({
+  'changes-assumed': note<{ names: string[] }>({
     meaning: 'Yields, or levels that reach zero, change by differences.',
-    says: ({ low }) =>
-      `${low ? `${quote(low.name)} is ${figure(low.level)}${low.date ? ` on ${low.date}` : ''}` : 'The values look like yields'}, so every series changes by differences, and weights are units held.`,
-    cures: ({ low }) => [!low && { label: 'Take them as prices', set: { '/changes': 'simple' } }],
+    says: () => `The values look like yields, so they ${BY_DIFFERENCES}`,
+    cures: () => [{ label: 'Take them as prices', set: { '/changes': 'simple' } }],
+  }),
+  'changes-assumed/low': note<{ names: string[]; level: number; date?: string }>({
+    says: ({ names, level, date }) =>
+      `${quote(names[0])} is ${figure(level)}${date ? ` on ${date}` : ''}, which no price is. So the values of ${quoted(names)} ${BY_DIFFERENCES}`,
   }),
   'yields-among-prices': caution<{ names: string[] }>({
-    meaning: 'Series that are named like yields stand among prices.',
-    says: ({ names }) =>
-      `${quoted(names)} may be yields, but the others are prices, so all changes are relative.`,
-    cures: () => [{ label: 'Take differences', set: { '/changes': 'absolute' } }],
+    meaning: 'Some series among prices were taken for yields, by their names.',
+    says: ({ names }) => `The values of ${quoted(names)} seem to be yields among prices, so they ${BY_DIFFERENCES}`,
+    cures: ({ names }) => [
+      { label: 'They are yields', set: changesBy(names, 'absolute') },
+      { label: 'They are prices', set: changesBy(names, 'simple') },
+    ],
   }),
   'price-field': note<{ fields: string[] }>({
     meaning: 'One field of a quote was read.',

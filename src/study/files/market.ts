@@ -1,9 +1,9 @@
 /** The tables that hold a market, as the fields of a request. */
+import type { MarketFields } from '../../../schemas/market.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { Refusal } from '../../messages/message.ts';
 import { quote } from '../../messages/phrases.ts';
-import { assetLabel } from '../../messages/wording.ts';
 import { joinHistories } from '../../tables/join.ts';
 import { isRateSized } from '../../tables/levels.ts';
 import { ReadLimits, type History, type Preview, type Table, type Tell } from '../../tables/reading.ts';
@@ -21,30 +21,43 @@ export interface MarketOfFiles {
   readonly assetsVolatilities?: number[];
   readonly assetsReturns?: Matrix;
   readonly assetsPrices?: Matrix;
-  readonly changes?: 'absolute';
+  /** With the request's own, where those are by name. */
+  readonly changes?: MarketFields['changes'];
   readonly returnsInPercent?: true;
 }
 
 export type Titled = Table & { readonly title: string; readonly preview: Preview };
 
-/** Absolute changes where relative ones have no meaning: for yields, and for levels that reach zero. */
-function changesOf({ values, names, dates, areRates }: History, tell: Tell): MarketOfFiles['changes'] {
-  const nameOf = (asset: number): string => assetLabel(names, asset);
-  const rates = indices(values.rows).filter((asset) => areRates[asset]);
-  const low = values.data.findIndex((value) => value <= 0);
-  const areAllRates =
-    2 * rates.length >= values.rows && indices(values.rows).every((asset) => isRateSized(values.row(asset)));
-  if (!areAllRates && low < 0) {
-    if (rates.length > 0) tell('yields-among-prices', { names: rates.map(nameOf) });
-    return undefined;
+/** A price may fall below zero once, as oil did. A series that is there in over this share of its periods is no price. */
+const RARELY_LOW = 0.02;
+
+function isLevel(series: Float64Array): boolean {
+  let [known, low] = [0, 0];
+  for (let t = 0; t < series.length; t++) {
+    if (!Number.isNaN(series[t])) known++;
+    if (series[t] <= 0) low++;
   }
-  const [name, level, date] = [
-    nameOf(Math.floor(low / values.columns)),
-    values.data[low],
-    dates?.[low % values.columns],
-  ];
-  tell('changes-assumed', { low: areAllRates ? undefined : { name, level, date } });
-  return 'absolute';
+  return low > RARELY_LOW * known || (low > 0 && isRateSized(series));
+}
+
+/** Absolute changes for the series whose relative ones have no meaning: yields, and levels that reach zero. */
+function changesOf({ values, names, dates, areRates }: History, given: unknown, tell: Tell): MarketOfFiles['changes'] {
+  if (given !== undefined && (typeof given !== 'object' || !given || Array.isArray(given))) return undefined;
+  const all = indices(values.rows);
+  const keyOf = (asset: number): string => names?.[asset] ?? String(asset + 1);
+  const open = all.filter((asset) => !Object.hasOwn(given ?? {}, keyOf(asset)));
+  const areAllRates = 2 * areRates.filter(Boolean).length >= all.length && all.every((asset) => isRateSized(values.row(asset)));
+  const rates = open.filter((asset) => areAllRates || areRates[asset]);
+  const levels = open.filter((asset) => !areAllRates && !areRates[asset] && isLevel(values.row(asset)));
+  if (rates.length > 0) tell(areAllRates ? 'changes-assumed' : 'yields-among-prices', { names: rates.map(keyOf) });
+  if (levels.length > 0) {
+    const at = values.row(levels[0]).findIndex((value) => value <= 0);
+    tell('changes-assumed/low', { names: levels.map(keyOf), level: values.get(levels[0], at), date: dates?.[at] });
+  }
+  const absolute = [...rates, ...levels];
+  if (absolute.length === all.length && !given) return 'absolute';
+  if (absolute.length === 0) return undefined;
+  return { ...Object.fromEntries(absolute.map((asset) => [keyOf(asset), 'absolute'] as const)), ...given };
 }
 
 /** A field that the request gives itself is not guessed. */
@@ -58,7 +71,7 @@ function historyFields(history: History, request: Fields, tell: Tell): MarketOfF
       assetsNames,
       dates,
       assetsPrices: values,
-      changes: request.changes === undefined ? changesOf(history, tell) : undefined,
+      changes: changesOf(history, request.changes, tell),
     };
   if (!isInPercent || request.returnsInPercent !== undefined)
     return { assetsNames, dates, assetsReturns: values };

@@ -104,6 +104,7 @@ export const FILES = {
   'percent-assumed/one-file': imported(IN_PERCENT, daily('B', 0.01, -0.02, 0.005)),
   'returns-as-written': imported(daily('A', 1200, -2500, -700, 300)),
   'changes-assumed': imported(daily('DGS10', 4.1, 4.2, 4.15)),
+  'changes-assumed/low': { ...imported(daily('A,B', '100,2', '101,-1', '99,3')), query: { kind: 'prices' } },
   'yields-among-prices': imported(daily('A,B,DGS10', '100,50,4.1', '101,51,4.2', '99,52,4.15')),
   'price-field': imported(daily('Open,High,Low,Close', ...BARS)),
   'price-field/by-shape': imported(daily('a,b,c,d', ...BARS)),
