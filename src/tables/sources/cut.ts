@@ -2,9 +2,7 @@
  * Delimited text cut into cells without making a string of each: a cell is two offsets until it is asked for, and a
  * plain number is read where it stands. Papa Parse takes any text with more than the simplest quoting.
  */
-import { FILE_LIMITS } from '../reading.ts';
 
-const LINE_END = 10;
 const QUOTE = 34;
 const MINUS = 45;
 const ZERO = 48;
@@ -70,34 +68,41 @@ export interface CutRow {
   readonly cells: CutLine;
 }
 
-/** Undefined if a quotation mark does anything but enclose a whole cell. */
+/** Notes where each cell of a line ends, and gives the new count of starts; -1 at a quotation mark that is not simple. */
+function cutLine({ codes, starts }: Cuts, known: number, end: number, parting: number): number {
+  const highest = Math.max(parting, QUOTE);
+  let count = known;
+  for (let at = starts[count - 1]; at < end; at++) {
+    const code = codes[at];
+    if (code > highest) continue;
+    if (code === parting) starts[count++] = at + 1;
+    if (code !== QUOTE) continue;
+    if (at !== starts[count - 1]) return -1;
+    do at++;
+    while (at < end && codes[at] !== QUOTE);
+    if (at === end || (at + 1 < end && codes[at + 1] !== parting)) return -1;
+  }
+  starts[count] = end + 1;
+  return count + 1;
+}
+
+/** Undefined if a quotation mark does anything but enclose a whole cell of one line. */
 export function cutRows(text: string, separator: string): CutRow[] | undefined {
-  const parting = separator.charCodeAt(0);
-  if (parting > 0x7f || separator === '?') return undefined;
+  if (!'\t;,'.includes(separator)) return undefined;
   const codes = Buffer.from(text.replace(/[\u0100-\uFFFF]/g, '?'), 'latin1');
-  const cuts = { text, codes, starts: new Int32Array((text.length >> 3) + 16) };
+  const cuts = { text, codes, starts: new Int32Array((text.length >> 3) + 1) };
   const rows: CutRow[] = [];
-  let { starts } = cuts;
-  let count = 1;
-  let first = 0;
-  for (let at = 0; at <= codes.length; at++) {
-    const character = at < codes.length ? codes[at] : LINE_END;
-    if (character === QUOTE) {
-      if (at !== starts[count - 1]) return undefined;
-      at = text.indexOf('"', at + 1);
-      if (at < 0 || at - starts[count - 1] > FILE_LIMITS.cellLength) return undefined;
-      if (!`${separator}\n`.includes(text.charAt(at + 1))) return undefined;
-    }
-    if (character !== parting && character !== LINE_END) continue;
-    if (count === starts.length) {
-      starts = new Int32Array(2 * count);
-      starts.set(cuts.starts);
-      cuts.starts = starts;
-    }
-    starts[count++] = at + 1;
-    if (character === parting) continue;
+  for (let count = 1, end = -1; end < text.length; ) {
+    const start = end + 1;
+    end = text.indexOf('\n', start);
+    if (end < 0) end = text.length;
+    const { starts } = cuts;
+    const most = count + end - start + 1;
+    if (most > starts.length) (cuts.starts = new Int32Array(Math.ceil(1.5 * most))).set(starts);
+    const first = count - 1;
+    count = cutLine(cuts, count, end, separator.charCodeAt(0));
+    if (count < 0) return undefined;
     rows.push({ number: rows.length + 1, cells: new CutLine(cuts, first, count - 1 - first) });
-    first = count - 1;
   }
   return rows;
 }

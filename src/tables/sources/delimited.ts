@@ -106,7 +106,8 @@ function delimitedRows(text: string, separator: string): SourceRow[] {
       `At row ${row}: a quotation mark is not closed where its cell ends. Close it, or remove it.`,
     );
   }
-  return data.map((cells, at) => ({ number: at + 1, cells }));
+  const rows = data.map((cells, at) => ({ number: at + 1, cells }));
+  return separator === '|' ? rows.filter((row) => !isRule(row)) : rows;
 }
 
 /** The rule under a Markdown table's header. */
@@ -130,9 +131,7 @@ export function gridFromText(whole: string, { kind }: ReadOptions, limits: ReadL
   const rows =
     separator === ' '
       ? printedRows(text, kind === 'correlation' || kind === 'covariance')
-      : separator === '|'
-        ? delimitedRows(text, separator).filter((row) => !isRule(row))
-        : (cutRows(text, separator) ?? delimitedRows(text, separator));
+      : (cutRows(text, separator) ?? delimitedRows(text, separator));
   const favoursPoint = separator === ',' || separator === ' ';
   return Grid.of(rows, { favoursPoint, quotesNames: /^"[^"]/.test(text) && text.includes('\n"') }, limits);
 }

@@ -34,16 +34,22 @@ function patternsOf(meaning: Meaning): { any: RegExp; each: RegExp[] } {
   return made;
 }
 
-let latest = { cell: '' as Cell, forms: '' };
+/** Every layout asks about the same few headings, and so does every file of a batch. */
+const knownForms = new Map<Cell, string>();
+const REMEMBERED = 4096;
 
 /** A line for the cell's words, and one for those without currency, brackets, a leading "4." and pandas's ".1" for a repeat. */
 function formsOf(cell: Cell): string {
-  if (cell !== latest.cell) {
-    const text = String(cell).slice(0, LONGEST_HEADING);
-    const bare = text.replace(/\(.*\)|\[.*\]|^\d\. |(?<=\p{L})\.\d+$/gu, ' ').replace(CURRENCY_WORD, ' ');
-    latest = { cell, forms: [...new Set([text, bare])].map((form) => wordsOf(form).join(' ')).join('\n') };
-  }
-  return latest.forms;
+  if (typeof cell === 'number' || /^[-\d.,/]*$/.test(cell)) return '';
+  const text = cell.slice(0, LONGEST_HEADING);
+  const known = knownForms.get(text);
+  if (known !== undefined) return known;
+  const bare = text.replace(/\(.*\)|\[.*\]|^\d\. |(?<=\p{L})\.\d+$/gu, ' ').replace(CURRENCY_WORD, ' ');
+  const forms = [...new Set([text, bare])].map((form) => wordsOf(form).join(' ')).join('\n');
+  if (knownForms.size === REMEMBERED) knownForms.clear();
+  // A copy, since a slice would keep its whole file in memory.
+  knownForms.set(Buffer.from(text).toString(), Buffer.from(forms).toString());
+  return forms;
 }
 
 export function means(cell: Cell, ...meanings: Meaning[]): boolean {
