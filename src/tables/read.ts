@@ -118,7 +118,7 @@ function findInFile(file: Buffer, task: Task): Found[] {
   }
   if (bytes.length === 0)
     throw unreadable('The file is empty. With curl, send it as --data-binary @file or -F file=@file.');
-  const text = decodeText(bytes, options.encoding, tell);
+  const text = decodeText(bytes, options.encoding, limits, tell);
   const grid = gridFromText(text, options, limits);
   const tables = tablesIn(grid, options);
   if (tables.length > 0) return tables;

@@ -78,8 +78,8 @@ export interface ReadOptions {
   readonly title?: string;
   /** The most dates that a history may have. */
   readonly mostPeriods?: number;
-  /** The request takes absolute changes, so a level may be zero. */
-  readonly allowsZero?: boolean;
+  /** Whether the request takes absolute changes of that series, or else of all, so that a level may be zero. */
+  readonly allowsZero?: (name?: string) => boolean;
   /** The options are shared with other files, so one that cannot be meant for this file is passed over. */
   readonly hasCompany?: boolean;
 }
@@ -161,6 +161,9 @@ export function longCell(row: number): Refusal {
   return tooLarge(`Row ${figure(row)} has a cell of over ${figure(FILE_LIMITS.cellLength)} characters.`);
 }
 
+/** A line of text costs as much memory as this many cells. */
+const CELLS_PER_LINE = 20;
+
 /** What the files of one request may come to, all together. Each is counted before it is made. */
 export class ReadLimits {
   readonly unpackedBytes: number;
@@ -180,6 +183,10 @@ export class ReadLimits {
   span(rows: number, columns: number): void {
     this.allow(rows, columns, this.spent.cells);
     this.spent.cells += rows * columns;
+  }
+
+  allowLines(lines: number, cells = lines): void {
+    this.allow(lines, Math.round(cells / lines), CELLS_PER_LINE * lines);
   }
 
   allow(rows: number, columns: number, besides = 0): void {

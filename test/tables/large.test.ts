@@ -82,6 +82,7 @@ test.each([
   ],
   ['one line of numbers', () => '1,'.repeat(5e6), /Row 1 has over 110,000 columns/],
   ['one line of words', () => `Title\n${'1 '.repeat(5e6)}`, /Row 2 has over 110,000 columns/],
+  ['line ends of old', () => '\r'.repeat(1e7), /spans 1,904,762 rows/],
   ['one cell', () => `Date,A\n2024-01-02,${'1'.repeat(1e7)}`, /Row 2 has a cell of over 32,767 characters/],
   [
     'one quoted cell',

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { attempt, attemptFiles, call, warningCodes } from '../support/call.ts';
 import { readFileSync } from 'node:fs';
 import { fileOf, text, workbook } from '../support/files.ts';
+import { times } from '../support/markets.ts';
 
 const broker = (name) => readFileSync(new URL(`../fixtures/brokers/${name}`, import.meta.url));
 const read = (file, reading, query) => attemptFiles('/import', { 'alfa.csv': file }, { reading }, query);
@@ -164,6 +165,7 @@ describe('assumptions beside their matrix', () => {
   test.each([
     broker('assumptions-beside-a-matrix.csv'),
     wide,
+    fileOf('Asset,S.D.（％）,A,B / A,16,1,0.2 / B,6,0.2,1 / Total,22,1.2,1.2 / Mean,11,0.6,0.6'),
     fileOf('Asset,Vol,(1),(2) / 1. A,16%,1, / 2. B,6%,0.2,1'),
   ])('give the volatilities: %#', async (file) => {
     const { market, detail } = await read(file);
@@ -264,4 +266,31 @@ test('each part of a multipart body is read in the charset that it declares', as
   const answer = await call('/import', body);
   expect(answer.market.assetsNames).toEqual(['Łódź', 'Газ']);
   expect(warningCodes(answer)).not.toContain('encoding-assumed');
+});
+
+describe('differences are taken only of the series that need them', () => {
+  const days = times(60, (t) => new Date(Date.UTC(2024, 0, 1 + t)).toISOString().slice(0, 10));
+  const row = (day, t) => [
+    day,
+    100 + (t % 7),
+    t === 9 ? -37 : 60 + (t % 5),
+    4 + (t % 3) / 10,
+    (t - 30.5) / 20,
+  ];
+  const file = text('Date,SHIP,OIL,DGS10,Basis', ...days.map(row));
+  const changesWith = async (request) =>
+    (await attemptFiles('/import', { file }, request, { kind: 'prices' })).market.changes;
+
+  test('a yield and a level that crosses zero, but no price that was negative once', async () => {
+    expect(await changesWith({})).toEqual({ DGS10: 'absolute', Basis: 'absolute' });
+  });
+
+  test("the request's own come first", async () => {
+    expect(await changesWith({ changes: { OIL: 'absolute', DGS10: 'log' } })).toEqual({
+      OIL: 'absolute',
+      DGS10: 'log',
+      Basis: 'absolute',
+    });
+    expect(await changesWith({ changes: 'absolute' })).toBe('absolute');
+  });
 });

@@ -173,7 +173,8 @@ const OF_HISTORIES = {
   }),
   'yields-among-prices': caution<{ names: string[] }>({
     meaning: 'Some series among prices were taken for yields, by their names.',
-    says: ({ names }) => `The values of ${quoted(names)} seem to be yields among prices, so they ${BY_DIFFERENCES}`,
+    says: ({ names }) =>
+      `The values of ${quoted(names)} seem to be yields among prices, so they ${BY_DIFFERENCES}`,
     cures: ({ names }) => [
       { label: 'They are yields', set: changesBy(names, 'absolute') },
       { label: 'They are prices', set: changesBy(names, 'simple') },

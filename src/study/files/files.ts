@@ -190,7 +190,7 @@ export function readFiles(
     groupBy,
     roleOf: roleFinder(given.roles ?? {}),
     mostPeriods: LIMITS.observations,
-    allowsZero: request.changes === 'absolute',
+    allowsZero: (name = ''): boolean => changesOf(request.changes, name) === 'absolute',
     hasCompany: uploads.length > 1,
   };
   const readings = readEach(uploads, options, newLimits, limits, request);
@@ -212,7 +212,7 @@ export function readFiles(
             assetsPrices: market.assetsPrices ?? request.assetsPrices,
           })
         : undefined;
-    const changes = quotes?.names.map((name) => changesOf(request.changes ?? market.changes, name));
+    const changes = quotes?.names.map((name) => changesOf(market.changes ?? request.changes, name));
     return { kind, market, holdings, quotes: quotes && { ...quotes, changes }, files, warnings };
   });
 }

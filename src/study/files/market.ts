@@ -41,18 +41,28 @@ function isLevel(series: Float64Array): boolean {
 }
 
 /** Absolute changes for the series whose relative ones have no meaning: yields, and levels that reach zero. */
-function changesOf({ values, names, dates, areRates }: History, given: unknown, tell: Tell): MarketOfFiles['changes'] {
+function changesOf(
+  { values, names, dates, areRates }: History,
+  given: unknown,
+  tell: Tell,
+): MarketOfFiles['changes'] {
   if (given !== undefined && (typeof given !== 'object' || !given || Array.isArray(given))) return undefined;
   const all = indices(values.rows);
   const keyOf = (asset: number): string => names?.[asset] ?? String(asset + 1);
   const open = all.filter((asset) => !Object.hasOwn(given ?? {}, keyOf(asset)));
-  const areAllRates = 2 * areRates.filter(Boolean).length >= all.length && all.every((asset) => isRateSized(values.row(asset)));
+  const areAllRates =
+    2 * areRates.filter(Boolean).length >= all.length && all.every((asset) => isRateSized(values.row(asset)));
   const rates = open.filter((asset) => areAllRates || areRates[asset]);
   const levels = open.filter((asset) => !areAllRates && !areRates[asset] && isLevel(values.row(asset)));
-  if (rates.length > 0) tell(areAllRates ? 'changes-assumed' : 'yields-among-prices', { names: rates.map(keyOf) });
+  if (rates.length > 0)
+    tell(areAllRates ? 'changes-assumed' : 'yields-among-prices', { names: rates.map(keyOf) });
   if (levels.length > 0) {
     const at = values.row(levels[0]).findIndex((value) => value <= 0);
-    tell('changes-assumed/low', { names: levels.map(keyOf), level: values.get(levels[0], at), date: dates?.[at] });
+    tell('changes-assumed/low', {
+      names: levels.map(keyOf),
+      level: values.get(levels[0], at),
+      date: dates?.[at],
+    });
   }
   const absolute = [...rates, ...levels];
   if (absolute.length === all.length && !given) return 'absolute';

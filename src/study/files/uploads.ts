@@ -79,7 +79,7 @@ export async function mergeUploads(
   const fromFiles = Object.entries(reading.market as Fields).filter(
     ([field, value]) => value !== undefined && !(areOverridden && field === 'assetsVolatilities'),
   );
-  const twice = fromFiles.find(([field]) => request[field] !== undefined);
+  const twice = fromFiles.find(([field]) => field !== 'changes' && request[field] !== undefined);
   if (twice)
     throw Refusal.at([twice[0]], 'Is given both in the request and by a file. Leave out one of them.');
   return { ...reading, request: { ...request, ...Object.fromEntries(fromFiles) } };

@@ -106,7 +106,10 @@ export function asRole(role: Role, headings: readonly Cell[]): Reading[] {
 
 /** Numbers below a table that no header of their own sets apart from it. */
 export function refuseSecondTable(grid: Grid, after: number, size: number): void {
-  const numbers = range(after + 1, grid.height).flatMap((row) =>
+  const rows = range(after + 1, grid.height).filter(
+    (row) => !means(grid.cell(row, grid.firstColumn(row)), 'summary'),
+  );
+  const numbers = rows.flatMap((row) =>
     indices(grid.width).flatMap((column) => (isNumber(grid.cell(row, column)) ? [[row, column]] : [])),
   );
   if (numbers.length < Math.max(4, size / 2)) return;

@@ -92,7 +92,7 @@ export function cutRows(text: string, separator: string): CutRow[] | undefined {
   const codes = Buffer.from(text.replace(/[\u0100-\uFFFF]/g, '?'), 'latin1');
   const cuts = { text, codes, starts: new Int32Array((text.length >> 3) + 1) };
   const rows: CutRow[] = [];
-  for (let count = 1, end = -1; end < text.length; ) {
+  for (let count = 1, end = -1; end < text.length;) {
     const start = end + 1;
     end = text.indexOf('\n', start);
     if (end < 0) end = text.length;

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote } from '../../messages/phrases.ts';
-import { unreadable, type Tell } from '../reading.ts';
+import { unreadable, type ReadLimits, type Tell } from '../reading.ts';
 
 /** The longer marks come first, because UTF-32's begins like UTF-16's. */
 const MARKS = [
@@ -12,6 +12,16 @@ const MARKS = [
   ['fffe', 'utf-16le'],
   ['feff', 'utf-16be'],
 ];
+
+/** Old DOS tools end a file with Ctrl-Z, joined files have marks in the middle, and a line may end in four other ways. */
+const STAND_INS = Object.entries({
+  '\u001A': '',
+  '\uFEFF': '',
+  '\r\n': '\n',
+  '\r': '\n',
+  '\u0085': '\n',
+  '\u2028': '\n',
+});
 
 /** Accented letters in UTF-8 are looked for within this many bytes of a file that is not UTF-8. */
 const MIXED_SAMPLE = 65_536;
@@ -25,9 +35,16 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
+/** A replacement costs as much memory as a line does, so the matches are counted before they are replaced. */
+export function withinLimits(text: string, pattern: RegExp, limits: ReadLimits): RegExp {
+  for (let count = 1; pattern.test(text); count++) limits.allowLines(count);
+  return pattern;
+}
+
 /** Windows-1252, but for UTF-8 that was pasted in or had a stray byte pasted into it. */
-function decodeMixed(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[\x80-\xFF]+/g, (run) => {
+function decodeMixed(bytes: Buffer, limits: ReadLimits): string {
+  const text = bytes.toString('latin1');
+  return text.replace(withinLimits(text, /[\x80-\xFF]+/g, limits), (run) => {
     const part = Buffer.from(run, 'latin1');
     return isUtf8(part) ? part.toString() : iconv.decode(part, 'windows-1252');
   });
@@ -39,7 +56,7 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return MARKS.find(([mark]) => start.startsWith(mark))?.[1];
 }
 
-function decode(bytes: Buffer, given: string | undefined, tell: Tell): string {
+function decode(bytes: Buffer, given: string | undefined, limits: ReadLimits, tell: Tell): string {
   const known = markedEncoding(bytes) ?? given ?? unmarkedUtf16(bytes);
   if (known) {
     const unknown = `The encoding ${quote(known)} is not known. Try one such as utf-8, windows-1252 or windows-1251.`;
@@ -49,7 +66,7 @@ function decode(bytes: Buffer, given: string | undefined, tell: Tell): string {
   if (isUtf8(bytes)) return bytes.toString();
   tell('encoding-assumed', {});
   const isMixed = /[\xC2-\xC5][\x80-\x9F\xA1-\xBF]/.test(bytes.toString('latin1', 0, MIXED_SAMPLE));
-  return isMixed ? decodeMixed(bytes) : iconv.decode(bytes, 'windows-1252');
+  return isMixed ? decodeMixed(bytes, limits) : iconv.decode(bytes, 'windows-1252');
 }
 
 /** The formats that people send and that are not read, by how they start. */
@@ -88,13 +105,13 @@ function refuseOtherFormats(start: string): void {
   if (name) throw unreadable(`The file is ${name}, which cannot be read. ${advice}`);
 }
 
-export function decodeText(bytes: Buffer, given: string | undefined, tell: Tell): string {
+export function decodeText(bytes: Buffer, given: string | undefined, limits: ReadLimits, tell: Tell): string {
   refuseOtherFormats(bytes.toString('latin1', 0, 8));
-  // Old DOS tools end a file with Ctrl-Z, and joined files have marks in the middle.
-  const text = decode(bytes, given, tell).replaceAll('\u001A', '').replaceAll('\uFEFF', '');
+  let text = decode(bytes, given, limits, tell);
+  for (const [odd, plain] of STAND_INS)
+    if (text.includes(odd)) text = text.replace(withinLimits(text, new RegExp(odd, 'g'), limits), plain);
   if (text.includes('\0'))
     throw unreadable('The file is neither text nor a workbook. Save the table as .xlsx or CSV.');
   refuseOtherFormats(text.slice(0, 200));
-  const hasOtherLineEnds = ['\r', '\u0085', '\u2028'].some((end) => text.includes(end));
-  return hasOtherLineEnds ? text.replace(/\r\n?|[\u0085\u2028]/g, '\n') : text;
+  return text;
 }

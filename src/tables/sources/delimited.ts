@@ -13,6 +13,7 @@ import {
 import { spellingOf } from '../values/date-spellings.ts';
 import { isNumber, isValue } from '../values/numbers.ts';
 import { cutRows } from './cut.ts';
+import { withinLimits } from './decoding.ts';
 import { bracketedRows, printedRows } from './printed.ts';
 import { ruledRows } from './ruled.ts';
 
@@ -20,9 +21,6 @@ import { ruledRows } from './ruled.ts';
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 const SAMPLE_LINES = 60;
 const SAMPLE_LINE_LENGTH = 5000;
-
-/** A line costs as much memory as this many cells. */
-const CELLS_PER_LINE = 20;
 
 /** Spaces also stand beside commas, and split a number off "S&P 500", so they must explain far more. */
 const SPACE_HANDICAP = 0.75;
@@ -90,7 +88,7 @@ function checkSize(text: string, separator: string, limits: ReadLimits): void {
     rows++;
     if (mayBeTooMany || end - start > FILE_LIMITS.cellLength)
       cells += cellsIn(text.slice(start, end), separator, rows);
-    limits.allow(rows, Math.round(cells / rows), CELLS_PER_LINE * rows);
+    limits.allowLines(rows, Math.max(rows, cells));
   }
 }
 
@@ -121,7 +119,7 @@ export function gridFromText(whole: string, { kind }: ReadOptions, limits: ReadL
   // numpy writes its header as a comment.
   const text = whole.slice(declared?.[0].length).replace(/^# (?=\S)/, '  ');
   if (/^\s*(?:(?:np\.)?(?:array|matrix)\(\s*)?\[\s*\[/.test(text.slice(0, 200))) {
-    checkSize(text.replaceAll(']', '\n'), text.includes(',') ? ',' : ' ', limits);
+    checkSize(text.replace(withinLimits(text, /]/g, limits), '\n'), text.includes(',') ? ',' : ' ', limits);
     return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits);
   }
   const separator = declared?.[1] ?? findSeparator(text);

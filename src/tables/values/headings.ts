@@ -44,7 +44,10 @@ function formsOf(cell: Cell): string {
   const text = cell.slice(0, LONGEST_HEADING);
   const known = knownForms.get(text);
   if (known !== undefined) return known;
-  const bare = text.replace(/\(.*\)|\[.*\]|^\d\. |(?<=\p{L})\.\d+$/gu, ' ').replace(CURRENCY_WORD, ' ');
+  const bare = text
+    .normalize('NFKC')
+    .replace(/\(.*\)|\[.*\]|^\d\. |(?<=\p{L})\.\d+$/gu, ' ')
+    .replace(CURRENCY_WORD, ' ');
   const forms = [...new Set([text, bare])].map((form) => wordsOf(form).join(' ')).join('\n');
   if (knownForms.size === REMEMBERED) knownForms.clear();
   // A copy, since a slice would keep its whole file in memory.

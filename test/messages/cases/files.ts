@@ -61,6 +61,7 @@ export const FILES = {
     imported('X,Y,P,Q / A,B,0.5,0.4 / A,C,0.1,0.2 / B,C,0.3,0.1'),
     imported(',A,B / A,1,0.5 / B,0.5,4'),
     imported('0.5 / 0.2,0.3'),
+    imported(daily('A,B', '100,50', '101,0', '99,51', '98,52')),
     imported(',A,B,Tilt / A,1,0.5,0.3 / B,0.5,1,0.1'),
     imported('When,A / 45292,100 / 45293,101 / 45294,99'),
     imported(await workbook({ One: SHEET, Two: SHEET })),

@@ -8,6 +8,7 @@ import { type Column, type History, type ReadOptions, type Tell } from '../../re
 import { areDistinctDays, datesOfStamps, isAscending } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
 import { notANumber, readNumbers, type Block, type Region } from '../../values/numbers.ts';
+import { asRole } from '../layout.ts';
 
 /** Research data sets write these for a missing value; neither can be a price or a return. */
 const MISSING_CODES = [-99.99, -999];
@@ -118,17 +119,23 @@ function kindOf(
 }
 
 function refuseStrayZeros(
-  { grid, names, locate }: HistoryCells,
+  { grid, names, block, locate }: HistoryCells,
   values: Matrix,
   order: readonly number[],
   areRates: readonly boolean[],
+  { allowsZero }: ReadOptions,
 ): void {
   areRates.forEach((isRate, asset) => {
     const at = firstStrayZero(values.row(asset), isRate);
-    if (at < 0) return;
+    if (at < 0 || allowsZero?.(names?.[asset] ?? String(asset + 1))) return;
     const cause =
-      'a price of 0 gives no return. Empty the cell if the price is missing, or delete the column if it holds no prices.';
-    throw grid.refusal(...(locate(asset, order[at]) ?? [0, 0]), cause, names?.[asset]);
+      'a price of 0 gives no return. Empty the cell if the price is missing, or leave the column out if it holds no prices.';
+    throw grid.refusal(
+      ...(locate(asset, order[at]) ?? [0, 0]),
+      cause,
+      names?.[asset],
+      names && block && values.rows > 1 ? asRole('ignore', [names[asset]]) : [],
+    );
   });
 }
 
@@ -169,7 +176,7 @@ export function readHistory(cells: HistoryCells, options: ReadOptions, tell: Tel
   if (kind === 'prices') {
     if (letter) throw grid.refusal(...letter, notANumber(grid.cell(...letter)));
     if (means(field ?? '', 'unadjustedPrice')) tell('prices-unadjusted', { field: field ?? '' });
-    if (!options.allowsZero) refuseStrayZeros(cells, sorted, order, areRates);
+    refuseStrayZeros({ ...cells, names }, sorted, order, areRates, options);
     return showsPercent ? { ...history, areRates: areRates.map(() => true) } : history;
   }
   if (letter) tell('missing-codes', { place: grid.place(...letter) });

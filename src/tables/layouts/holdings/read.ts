@@ -158,7 +158,7 @@ export function readPortfolio(found: PortfolioColumns, options: ReadOptions, tel
     if (numbers instanceof Refusal && (isNeeded || role === 'multiplier' || role === 'delta')) throw numbers;
     if (numbers instanceof Refusal) numbers = undefined;
     if (numbers && isNeeded && (at < 0 || size === 'weight'))
-      numbers = inFractions(columns, column, numbers, role ?? size, options.allowsZero, tell);
+      numbers = inFractions(columns, column, numbers, role ?? size, options.allowsZero?.(), tell);
     if (numbers && role === 'volatility') checkVolatilities(columns, column, numbers, tell);
     const isAsked = stated.has(column) || (at >= 0 && options.columns !== undefined);
     const percents = role === 'price' ? rows.map((row) => grid.showsPercent(row, column)) : undefined;
