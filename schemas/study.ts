@@ -39,6 +39,10 @@ export const studyShape = {
     .describe('In the same unit as `valueAtRisk`. Adds `limitUsed` to each risk of the whole book.'),
   includeMatrices: z.boolean().default(true).describe("Whether each scenario's matrix is returned."),
   includeInputs: z.boolean().default(false).describe('Adds `inputs`.'),
+  reportAssets: z
+    .enum(['held', 'all'])
+    .optional()
+    .describe("The assets in the report's heatmaps and lists of pairs. By default, those held."),
   title: z.string().max(LIMITS.nameLength).optional().describe('The heading of the report.'),
 };
 export type StudyFields = z.infer<z.ZodObject<typeof studyShape>>;
@@ -129,6 +133,7 @@ const attribution = z
       .number()
       .describe("The part of `valueAtRiskChange` that the matrix brings, at today's volatilities."),
     volatilities: z.number().describe('The rest of it.'),
+    hedges: z.number().describe('The part of `correlations` that comes from pairs of a long and a short.'),
     blocks: z
       .array(
         z
@@ -137,6 +142,13 @@ const attribution = z
             valueAtRiskChange: z.number(),
             from: z.number().describe("The block's mean correlation among held assets, today."),
             to: z.number().describe('The same in the scenario.'),
+            driver: z
+              .object({ hedges: z.boolean(), from: z.number(), to: z.number() })
+              .meta({ id: 'BlockDriver' })
+              .optional()
+              .describe(
+                'Where it holds a long against a short: whether such pairs bring more of its change than the others do, and the mean correlation of those that do, weighted by exposure.',
+              ),
           })
           .meta({ id: 'AttributionBlock' }),
       )

@@ -19,7 +19,7 @@ export const valueAtRisk = defineOperation({
     'Each scenario is one of the stress methods, a past period, a worst or best case, or a matrix of your own, and may ' +
     'stress the volatilities too. For each you get the volatility, value at risk, expected shortfall and what each asset ' +
     'contributes. `historyWindow` says where each stands in the history, and `shocks` what given moves would bring. ' +
-    'With `Accept: text/html` the answer is a report to print.',
+    'With `Accept: text/html` the answer is a report to print, and with the media type of .xlsx a workbook.',
   request: studyRequest,
   response: valueAtRiskResponse,
   examples,
@@ -48,5 +48,6 @@ export const valueAtRisk = defineOperation({
   table: riskTable,
   documents: {
     html: async (...given) => (await import('../../src/report/report.tsx')).writeReport(...given),
+    xlsx: async (...given) => (await import('../../src/report/workbook.ts')).writeWorkbook(...given),
   },
 });

@@ -21,6 +21,7 @@ export interface Asked {
   readonly from?: string;
   readonly to?: string;
   readonly length?: number;
+  readonly level?: number | string;
   readonly band?: number;
   readonly limits?: readonly unknown[];
   readonly fixed?: readonly unknown[];
@@ -42,6 +43,7 @@ export const METHOD_TITLES: Readonly<Record<string, string>> = {
   shrinkage: 'Shrinkage',
   basel: "Basel's rule",
   historical: 'A past period',
+  plausible: 'The plausible worst',
   worstWindow: "The book's worst window",
   worstCase: 'Worst case',
   bestCase: 'Best case',
@@ -59,7 +61,7 @@ export const ESTIMATOR_TITLES = {
 
 const MOST_LISTED = 6;
 
-function listed(words: readonly string[], separator = ', '): string {
+export function listed(words: readonly string[], separator = ', '): string {
   const rest = words.length - MOST_LISTED;
   return words.slice(0, MOST_LISTED).join(separator) + (rest > 0 ? ` and ${whole(rest)} more` : '');
 }
@@ -105,7 +107,7 @@ function shrinkageCaption(asked: Asked, names: readonly string[]): string {
 }
 
 function correlationsCaption(asked: Asked, names: readonly string[]): string {
-  const { method, targets, from, to, length, band } = asked;
+  const { method, targets, from, to, length, level, band } = asked;
   if (targets)
     return listed(
       targets.map((target) => `${pairsCaption(target, names)} ${moveCaption(target)}`),
@@ -116,6 +118,12 @@ function correlationsCaption(asked: Asked, names: readonly string[]): string {
       return `the correlations from ${from ?? 'the start of the history'} to ${to ?? 'the end of the history'}`;
     case 'worstWindow':
       return `the correlations of the book's riskiest ${length ? `${whole(length)} periods in a row` : 'window'}`;
+    case 'plausible':
+      return "the correlations nearest to today's at which the book's risk is as high as it may plausibly become";
+    case 'basel':
+      return level === 'high'
+        ? 'each correlation ρ becomes 1.25ρ, within ±1'
+        : 'each correlation ρ becomes max(2ρ − 1, 0.75ρ)';
     case 'worstCase':
     case 'bestCase':
       return `${pairsCaption(asked, names)} at their ${method === 'worstCase' ? 'worst' : 'best'} for the book${band === undefined ? '' : `, each within ±${exact(band)} of today`}`;
@@ -149,16 +157,15 @@ export function scenarioCaption(asked: Asked, names: readonly string[]): string 
   return `${text[0].toUpperCase()}${text.slice(1)}.`;
 }
 
-export function shockCaption(
-  shocks: readonly { assetsGroup?: Group; move: number }[],
+export function shockCaption<Named extends Group>(
+  shocks: readonly { assetsGroup: Named; move: number }[],
   names: readonly string[],
-  isAbsolute: boolean,
+  isAbsolute: (group: Named) => boolean,
 ): string {
-  const size = isAbsolute ? exact : exactPercent;
   return listed(
     shocks.map(
       ({ assetsGroup, move }) =>
-        `${groupCaption(assetsGroup, names)} ${move < 0 ? 'down' : 'up'} ${size(Math.abs(move))}`,
+        `${groupCaption(assetsGroup, names)} ${move < 0 ? 'down' : 'up'} ${(isAbsolute(assetsGroup) ? exact : exactPercent)(Math.abs(move))}`,
     ),
     '; ',
   );

@@ -5,6 +5,7 @@ export const INK = {
   faint: '#a9b4c2',
   main: '#1d4e89',
   alarm: '#b2182b',
+  paleAlarm: '#f2bdb4',
 };
 
 /** Cynthia Brewer's blue to red, which stays readable with every common kind of colour blindness. */

@@ -1,17 +1,73 @@
 /** A study's figures, as the page and the report both show them. The names are those of the API. */
-import type { Asked } from './captions.ts';
+import { changesVolatilities, type Asked } from './captions.ts';
+
+/** A past period with its own volatilities, and what today's positions would have lost in it. */
+export interface InFull {
+  readonly valueAtRisk: number;
+  readonly worstLoss: number;
+  readonly periods: number;
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export interface Block {
+  readonly groups: readonly string[];
+  readonly valueAtRiskChange: number;
+  readonly from: number;
+  readonly to: number;
+  readonly driver?: { readonly hedges: boolean; readonly from: number; readonly to: number };
+}
+
+export interface Attribution {
+  readonly correlations: number;
+  readonly volatilities: number;
+  readonly hedges: number;
+  readonly blocks: readonly Block[];
+}
 
 export interface Risk {
   readonly valueAtRisk: number;
   readonly expectedShortfall: number;
   readonly valueAtRiskContributions: ArrayLike<number>;
+  readonly groupContributions?: Readonly<Record<string, number>>;
+  readonly contribution?: number;
   readonly historyPercentile?: number;
+  readonly limitUsed?: number;
+  readonly relative?: { readonly trackingError: number; readonly valueAtRiskRatio: number | null };
   readonly shock?: { expectedProfit: number; residualDeviation: number; standardDeviations: number | null };
+  readonly method?: string;
+  readonly details?: { readonly level?: number; readonly length?: number; readonly capped?: boolean };
+  readonly inFull?: InFull;
+  readonly attribution?: Attribution;
+}
+
+export interface Backtest {
+  readonly periods: number;
+  readonly exceptions: number;
+  readonly expected: number;
+  readonly kupiec: { readonly pValue: number };
+  readonly christoffersen: { readonly pValue: number };
+  readonly zone: string;
+  readonly series?: {
+    readonly dates?: readonly string[];
+    readonly profits: ArrayLike<number | null>;
+    readonly valueAtRisk: ArrayLike<number | null>;
+  };
+}
+
+export interface Book {
+  readonly positions: number;
+  readonly net: number;
+  readonly gross: number;
+  readonly currency?: string | null;
+  readonly omitted?: readonly { readonly name: string; readonly value?: number | null }[];
 }
 
 /** Today, or one scenario. */
 export interface Case {
   readonly name: string;
+  /** In a report, that of its section. */
+  readonly number?: number;
   /** Absent while it is computed, and if it was refused. */
   readonly risk?: Risk;
   /** In the order of `deskNames`. */
@@ -23,10 +79,18 @@ export interface Case {
 
 export type Measured = Case & { readonly risk: Risk };
 
+export type Crisis = Case & { readonly risk: Risk & { readonly inFull: InFull } };
+
 export interface Comparison {
   readonly names: readonly string[];
   readonly deskNames: readonly string[];
-  readonly assumptions: { readonly confidenceLevel: number; readonly horizonDays: number };
+  readonly assumptions: {
+    readonly confidenceLevel: number;
+    readonly horizonDays: number;
+  };
+  readonly periodsPerYear?: number;
+  readonly book?: Book;
+  readonly backtest?: Backtest;
   readonly today: Measured;
   readonly scenarios: readonly Case[];
 }
@@ -43,4 +107,42 @@ export function highest<Item>(items: readonly Item[], most: number, score: (item
 
 export function worstOf(cases: readonly Case[]): Measured | undefined {
   return highest(measured(cases), 1, ({ risk }) => risk.valueAtRisk).at(0);
+}
+
+export function titleOf({ number, name }: Case): string {
+  return number ? `${number}. ${name}` : name;
+}
+
+/** For a figure that has no room for its crisis in full beside it. */
+export function labelOf(each: Case): string {
+  const isPartial = each.risk?.inFull && !changesVolatilities(each.asked ?? {});
+  return isPartial ? titleOf({ ...each, name: `Correlations only: ${each.name}` }) : titleOf(each);
+}
+
+export function crisesOf(cases: readonly Case[]): Crisis[] {
+  return cases.filter((each): each is Crisis => each.risk?.inFull !== undefined);
+}
+
+/** The scenario that the headline gives and explains: the plausible worst, or else the worst of all. */
+export function leadingOf(cases: readonly Case[]): Measured | undefined {
+  return worstOf(cases.filter(({ risk }) => risk?.method === 'plausible')) ?? worstOf(cases);
+}
+
+export function costliestOf(cases: readonly Case[]): Crisis | undefined {
+  return highest(crisesOf(cases), 1, ({ risk }) => risk.inFull.worstLoss).at(0);
+}
+
+/** The higher of its value at risk as asked and in full. */
+export function peakOf({ risk }: Case): number {
+  return Math.max(risk?.valueAtRisk ?? 0, risk?.inFull?.valueAtRisk ?? 0);
+}
+
+/** At today's volatilities, whatever the scenario does to them. */
+export function correlationsAlone({ valueAtRisk, attribution }: Risk): number {
+  return valueAtRisk - (attribution?.volatilities ?? 0);
+}
+
+/** The share of the limit that another value at risk would use. */
+export function limitUsedBy(value: number, { limitUsed, valueAtRisk }: Risk): number | undefined {
+  return limitUsed ? (limitUsed * value) / valueAtRisk : undefined;
 }

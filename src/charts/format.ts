@@ -23,10 +23,13 @@ const fourDigits = formatter({ maximumSignificantDigits: 4 });
 const short = formatter({ notation: 'compact', maximumSignificantDigits: 4 });
 const signedPercent = formatter({ style: 'percent', minimumFractionDigits: 1, signDisplay: 'exceptZero' });
 
+const oneDecimal = decimals(1);
+
 export const whole = decimals(0);
 export const correlation = decimals(2);
 export const precise = decimals(4);
 export const percent = formatter({ style: 'percent', minimumFractionDigits: 1 });
+export const wholePercent = formatter({ style: 'percent' });
 export const exactPercent = formatter({ style: 'percent', maximumSignificantDigits: 8 });
 export const exact = formatter({ maximumSignificantDigits: 8 });
 
@@ -50,8 +53,25 @@ export function change(value: number, from: number): string {
   return from > 0 ? signedPercent(value / from - 1) : '';
 }
 
+/** Against today, in words. */
+export function against(value: number, today: number): string {
+  if (today <= 0) return 'from none today';
+  const ratio = value / today;
+  if (ratio >= 2) return `${oneDecimal(ratio)} times today's`;
+  return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? 'below' : 'above'} today's`;
+}
+
 export function difference(value: number): string {
   return `${amount(Math.abs(value))} ${value < 0 ? 'less' : 'more'}`;
+}
+
+export function signed(value: number): string {
+  return `${value > 0 ? '+' : ''}${amount(value)}`;
+}
+
+/** A share of a limit. One that is over it never reads as 100%. */
+export function usage(share: number): string {
+  return wholePercent(share > 1 ? Math.max(share, 1.01) : share);
 }
 
 export function counted(count: number, noun: string): string {

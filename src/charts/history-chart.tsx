@@ -1,6 +1,7 @@
 /** The book's value at risk through time, with the scenarios drawn across it. */
 import type { JSX } from 'preact';
 import { INK } from './colours.ts';
+import { labelOf, measured, type Case } from './comparison.ts';
 import { LineChart, type Level } from './line-chart.tsx';
 
 const [YEAR, MONTH] = ['2008'.length, '2008-09'.length];
@@ -24,10 +25,14 @@ interface HistoryProps {
 }
 
 /** Where each year begins, or each month of a short history. */
-function marksOf(dates: readonly string[], length = YEAR): { at: number; text: string }[] {
+export function marksOf(dates: readonly string[], length = YEAR): { at: number; text: string }[] {
   const labels = dates.map((date) => date.slice(0, length));
   const marks = labels.flatMap((text, at) => (at > 0 && text !== labels[at - 1] ? [{ at, text }] : []));
   return marks.length < FEWEST_YEARS && length === YEAR ? marksOf(dates, MONTH) : marks;
+}
+
+export function levelsOf(scenarios: readonly Case[]): HistoryProps['scenarios'] {
+  return measured(scenarios).map((each) => ({ name: labelOf(each), value: each.risk.valueAtRisk }));
 }
 
 export function HistoryChart({ history, today, scenarios, showsThen, ...size }: HistoryProps): JSX.Element {

@@ -16,6 +16,7 @@ export interface Line {
   /** Evenly spaced, and as many for each line. */
   readonly values: ArrayLike<number>;
   readonly colour: string;
+  readonly width?: number;
 }
 
 /** A value that is drawn across the chart, with its name at the right. */
@@ -35,6 +36,8 @@ interface LineChartProps {
   readonly marks?: readonly { readonly at: number; readonly text: string }[];
   /** The place of a dot on the first line. */
   readonly dot?: number;
+  /** Small dots, by place in the values. */
+  readonly points?: readonly { readonly at: number; readonly value: number }[];
 }
 
 /** Of the points in one column of pixels, only the lowest and the highest can be seen. */
@@ -64,6 +67,7 @@ export function LineChart({
   levels = [],
   marks = [],
   dot,
+  points = [],
 }: LineChartProps): JSX.Element {
   const series = lines.map(({ values }) => Array.from(values));
   const [least = 0, most = 0] = extent([...series.flat(), ...levels.map(({ value }) => value)]);
@@ -128,16 +132,19 @@ export function LineChart({
         </g>
       ))}
       {lines
-        .map(({ colour }, at) => (
+        .map(({ colour, width: thickness = 1.7 }, at) => (
           <path
             d={pathOf(series[at], x, y)}
             fill="none"
             stroke={colour}
-            stroke-width={1.7}
+            stroke-width={thickness}
             stroke-linejoin="round"
           />
         ))
         .reverse()}
+      {points.map(({ at, value }) => (
+        <circle class="point" cx={x(at).toFixed(1)} cy={y(value).toFixed(1)} r={2.5} fill={INK.alarm} />
+      ))}
       {dot !== undefined && (
         <circle cx={x(dot)} cy={y(series[0][dot])} r={6} fill={INK.alarm} stroke="white" stroke-width={2} />
       )}

@@ -15,15 +15,19 @@ export interface Arrangement {
 }
 
 /** An asset of several groups stands with the first, and those of none come last. */
-export function byGroup(count: number, groups: Iterable<readonly [string, readonly number[]]>): Arrangement {
+export function byGroup(
+  count: number,
+  groups: Iterable<readonly [string, readonly number[]]>,
+  isShown: (asset: number) => boolean = () => true,
+): Arrangement {
   const order = new Set<number>();
   const bands: Band[] = [];
   for (const [name, members] of groups) {
     const first = order.size;
-    for (const member of members) order.add(member);
+    for (const member of members.filter(isShown)) order.add(member);
     if (order.size > first) bands.push({ name, first, count: order.size - first });
   }
-  return { order: [...new Set([...order, ...range(count)])], bands };
+  return { order: [...new Set([...order, ...range(count).filter(isShown)])], bands };
 }
 
 /**

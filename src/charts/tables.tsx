@@ -1,27 +1,71 @@
 /** The tables that the page and the report share. */
-import { range } from 'd3-array';
-import type { JSX } from 'preact';
+import { max, range } from 'd3-array';
+import type { ComponentChildren, JSX } from 'preact';
 import { changesVolatilities, scenarioCaption } from './captions.ts';
-import { highest, measured, worstOf, type Case, type Comparison, type Risk } from './comparison.ts';
-import { amount, change, correlation, pairName, percent } from './format.ts';
+import {
+  crisesOf,
+  highest,
+  limitUsedBy,
+  measured,
+  peakOf,
+  titleOf,
+  worstOf,
+  type Block,
+  type Case,
+  type Comparison,
+  type Crisis,
+  type Risk,
+} from './comparison.ts';
+import { amount, change, correlation, pairName, percent, signed, usage } from './format.ts';
 import { RiskBar } from './risk-bar.tsx';
+import { blockName, reasonFor } from './sentences.ts';
 import { Table, type Column, type Opening } from './table.tsx';
+
+function Usage({ share }: { share?: number }): JSX.Element {
+  return <span class={share && share > 1 ? 'over' : undefined}>{share !== undefined && usage(share)}</span>;
+}
+
+interface ScenariosProps extends Comparison, Opening {
+  /** Leaves out what the headline's questions do not need. */
+  readonly isBrief?: boolean;
+}
 
 /** Row 0 is today. */
 export function ScenariosTable({
   today,
   scenarios,
   names,
+  isBrief,
   opened,
   onOpen,
-}: Comparison & Opening): JSX.Element {
+}: ScenariosProps): JSX.Element {
   const rows = [today, ...scenarios];
-  const scale = { today: today.risk.valueAtRisk, most: worstOf(rows)?.risk.valueAtRisk ?? 0 };
-  const remark = ({ tag, asked }: Case): JSX.Element => (
-    <>
+  const scale = { today: today.risk.valueAtRisk, most: Math.max(...rows.map(peakOf)) };
+  const hasCrises = crisesOf(scenarios).length > 0;
+  const { limitUsed, relative, historyPercentile } = today.risk;
+  const isOfCorrelations = !scenarios.some(({ asked = {} }) => changesVolatilities(asked));
+  const hasRoom = !isBrief || !(hasCrises || relative);
+  const remark = ({ tag, asked, risk }: Case): JSX.Element => (
+    <span class="hint why">
       {tag && <span class={`tag ${tag}`}>{tag}</span>}
       {asked && changesVolatilities(asked) && <span class="tag">volatilities too</span>}
-      {asked && <span class="hint why">{scenarioCaption(asked, names)}</span>}
+      {risk?.attribution ? reasonFor(risk) : asked && scenarioCaption(asked, names)}
+    </span>
+  );
+  const column = (title: string, cell: (risk: Risk) => ComponentChildren, kind: string): Column<Case> => [
+    title,
+    ({ risk }) => risk && cell(risk),
+    kind,
+  ];
+  const used = (risk: Risk): JSX.Element => (
+    <>
+      <Usage share={risk.limitUsed} />
+      {risk.inFull && (
+        <>
+          {' '}
+          / <Usage share={limitUsedBy(risk.inFull.valueAtRisk, risk)} />
+        </>
+      )}
     </>
   );
   return (
@@ -29,48 +73,106 @@ export function ScenariosTable({
       class="comparison scenarios"
       {...{ rows, remark, opened, onOpen }}
       columns={[
-        ['Scenario', ({ name }) => name],
-        ['', ({ risk }) => risk && <RiskBar value={risk.valueAtRisk} {...scale} />, 'bars'],
-        ['Value at risk', ({ risk }) => risk && amount(risk.valueAtRisk), 'main'],
         [
-          'Change',
-          ({ risk }) => risk && risk !== today.risk && change(risk.valueAtRisk, scale.today),
-          'change',
+          'Scenario',
+          (row) => (row.number ? <a href={`#scenario-${row.number}`}>{titleOf(row)}</a> : row.name),
         ],
-        ['Expected shortfall', ({ risk }) => risk && amount(risk.expectedShortfall), 'optional shortfall'],
-        today.risk.historyPercentile !== undefined && [
-          'Worse in the past',
-          ({ risk }) => risk?.historyPercentile !== undefined && percent(1 - risk.historyPercentile),
-          'optional past',
-        ],
+        column(
+          '',
+          (risk) => <RiskBar value={risk.valueAtRisk} inFull={risk.inFull?.valueAtRisk} {...scale} />,
+          'bars',
+        ),
+        column(
+          hasCrises && isOfCorrelations ? 'Value at risk, correlations only' : 'Value at risk',
+          ({ valueAtRisk }) => amount(valueAtRisk),
+          'main',
+        ),
+        column('Change', (risk) => risk !== today.risk && change(risk.valueAtRisk, scale.today), 'change'),
+        hasCrises &&
+          column(
+            'Value at risk, crisis in full',
+            ({ inFull }) => inFull && amount(inFull.valueAtRisk),
+            'full',
+          ),
+        hasCrises && column('Worst loss', ({ inFull }) => inFull && amount(inFull.worstLoss), 'full loss'),
+        hasCrises && column('Ending on', ({ inFull }) => inFull?.to, 'optional date'),
+        limitUsed !== undefined && column(hasCrises ? 'Limit used / in full' : 'Limit used', used, 'limit'),
+        relative &&
+          column(
+            'Times the benchmark',
+            ({ relative: own }) =>
+              typeof own?.valueAtRiskRatio === 'number' && correlation(own.valueAtRiskRatio),
+            'optional ratio',
+          ),
+        relative &&
+          hasRoom &&
+          column(
+            'Tracking error',
+            ({ relative: own }) => own && amount(own.trackingError),
+            'optional tracking',
+          ),
+        !hasCrises &&
+          column(
+            'Expected shortfall',
+            ({ expectedShortfall }) => amount(expectedShortfall),
+            'optional shortfall',
+          ),
+        historyPercentile !== undefined &&
+          hasRoom &&
+          column(
+            'Worse in the past',
+            ({ historyPercentile: own }) => own !== undefined && percent(1 - own),
+            'optional past',
+          ),
       ]}
     />
   );
 }
 
-/** Each desk today, in the book's worst scenario, and in its own. With `most`, the riskiest only. */
-export function DesksTable({
-  today,
-  scenarios,
-  deskNames,
-  most,
-}: Comparison & { most?: number }): JSX.Element {
-  const riskOf = ({ desks }: Case, desk: number): number => desks?.[desk].valueAtRisk ?? 0;
-  const own = (desk: number): Case => highest(scenarios, 1, (each) => riskOf(each, desk)).at(0) ?? today;
-  const under = (title: string, pick: (desk: number) => Case): Column<number>[] => [
-    [title, (desk) => amount(riskOf(pick(desk), desk))],
-    ['Change', (desk) => change(riskOf(pick(desk), desk), riskOf(today, desk))],
-  ];
-  const worst = worstOf(scenarios);
+/** Each desk by itself: today, in its own worst scenario, and in its own worst crisis. */
+export function DesksTable({ today, scenarios, deskNames }: Comparison): JSX.Element {
+  const rows = deskNames.map((name, desk) => {
+    const own = scenarios.map((each) => ({ ...each, risk: each.desks?.[desk] }));
+    return { name, today: today.desks?.[desk].valueAtRisk ?? 0, worst: worstOf(own), crises: crisesOf(own) };
+  });
+  const [hasScenarios, hasCrises] = [measured(scenarios).length > 0, crisesOf(scenarios).length > 0];
+  const most = (crises: readonly Crisis[], figure: 'valueAtRisk' | 'worstLoss'): string =>
+    amount(max(crises, ({ risk }) => risk.inFull[figure]) ?? 0);
   return (
     <Table
       class="desks"
-      rows={highest(range(deskNames.length), most ?? Infinity, (desk) => riskOf(own(desk), desk))}
+      rows={rows}
       columns={[
-        ['Desk', (desk) => deskNames[desk]],
-        ['Today', (desk) => amount(riskOf(today, desk))],
-        ...(worst ? [...under("In the book's worst", () => worst), ...under('In its own worst', own)] : []),
-        worst && ['Which is', (desk) => own(desk).name, 'optional words'],
+        ['Desk', ({ name }) => name],
+        ['Value at risk today', (row) => amount(row.today)],
+        hasScenarios && ['In its worst scenario', ({ worst }) => worst && amount(worst.risk.valueAtRisk)],
+        hasScenarios && ['Change', (row) => row.worst && change(row.worst.risk.valueAtRisk, row.today)],
+        hasScenarios && ['Which is', ({ worst }) => worst && titleOf(worst), 'optional words'],
+        hasCrises && ['In its worst crisis, in full', ({ crises }) => most(crises, 'valueAtRisk'), 'full'],
+        hasCrises && ['Worst loss', ({ crises }) => most(crises, 'worstLoss'), 'full'],
+      ]}
+    />
+  );
+}
+
+/** The pairs of groups whose correlations change the value at risk most. */
+export function BlocksTable({ blocks }: { blocks: readonly Block[] }): JSX.Element {
+  return (
+    <Table
+      class="small blocks"
+      rows={blocks}
+      columns={[
+        [
+          'By correlation',
+          (block) =>
+            blockName(block) +
+            (block.driver ? `, ${block.driver.hedges ? 'long against short' : 'same side'}` : ''),
+        ],
+        [
+          'Mean',
+          (block) => [(block.driver ?? block).from, (block.driver ?? block).to].map(correlation).join(' → '),
+        ],
+        ['Adds', ({ valueAtRiskChange }) => signed(valueAtRiskChange)],
       ]}
     />
   );
@@ -94,9 +196,9 @@ export function PartsTable({ names, today, stressed, most, columns = [] }: Parts
       class="small parts"
       rows={highest(held, most, (asset) => Math.abs(parts[asset])).sort((a, b) => parts[b] - parts[a])}
       columns={[
-        ['Largest parts of the value at risk', (asset) => names[asset]],
+        ['Largest in the value at risk', (asset) => names[asset]],
         ...columns,
-        ['Today', (asset) => amount(today.valueAtRiskContributions[asset])],
+        [stressed ? 'Today' : 'Part', (asset) => amount(today.valueAtRiskContributions[asset])],
         stressed && ['Stressed', (asset) => amount(parts[asset])],
       ]}
     />
@@ -136,8 +238,8 @@ export function ShockTable({ today, scenarios, opened, onOpen }: Comparison & Op
   return (
     <Table
       class="comparison shock"
-      rows={measured([today, ...scenarios]).flatMap(({ name, risk }) =>
-        risk.shock ? { name, ...risk.shock } : [],
+      rows={measured([today, ...scenarios]).flatMap((row) =>
+        row.risk.shock ? { name: titleOf(row), ...row.risk.shock } : [],
       )}
       {...{ opened, onOpen }}
       columns={[

@@ -15,6 +15,13 @@ const TABLE = {
   json: { mediaType: 'application/json', holdsMatrices: true, bytesPerNumber: 22 },
   csv: { mediaType: 'text/csv', holdsMatrices: false, bytesPerNumber: 22 },
   html: { mediaType: 'text/html', isDocument: true, holdsMatrices: false, bytesPerNumber: 100 },
+  xlsx: {
+    mediaType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+    isBinary: true,
+    isDocument: true,
+    holdsMatrices: true,
+    bytesPerNumber: 450,
+  },
 } satisfies Record<string, Format>;
 
 export type AnswerFormat = keyof typeof TABLE;

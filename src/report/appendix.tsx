@@ -1,14 +1,15 @@
 /** What a reviewer needs in order to check the report, and to make it again. */
 import type { JSX } from 'preact';
 import { ESTIMATOR_TITLES, measureCaption, METHOD_TITLES, spanCaption } from '../charts/captions.ts';
-import { counted, exact } from '../charts/format.ts';
-import { DesksTable, ScenariosTable } from '../charts/tables.tsx';
+import { amount, counted, exact } from '../charts/format.ts';
+import { Table } from '../charts/table.tsx';
+import { ScenariosTable } from '../charts/tables.tsx';
 import { VERSION } from '../package-info.ts';
 import { DEFAULT_DECAY } from '../../schemas/market.ts';
 import { methodNamed } from '../study/methods/index.ts';
 import type { Study } from './findings.ts';
 import { hashOf } from './hash.ts';
-import { FIRST_PAGE } from './summary.tsx';
+import { firstPageOf } from './summary.tsx';
 
 const BOUNDS = 'Numpacharoen and Bunwong (2013), for the bounds';
 
@@ -20,6 +21,7 @@ const PAPERS: Partial<Record<string, string>> = {
   leon: 'León, Peris, Silva and Subiza (2000)',
   angles: 'Rebonato and Jäckel (1999); Numpacharoen and Bunwong (2012)',
   shrinkage: 'Numpacharoen (2013)',
+  plausible: 'Breuer and Csiszár (2013); Packham and Woebbeking (2019), for the aim',
   worstCase: BOUNDS,
   bestCase: BOUNDS,
 };
@@ -50,25 +52,28 @@ function Facts({ facts }: { facts: readonly (Fact | false | undefined)[] }): JSX
 }
 
 function dataFacts({ request, answer: { estimate }, exhibits }: Study): (Fact | undefined)[] {
-  const { form, assets } = exhibits.portfolio.market;
-  const { dates, periodsPerYear, assetsVolatilities, decay = DEFAULT_DECAY, changes = 'simple' } = request;
+  const { form, assets, changes = [] } = exhibits.portfolio.market;
+  const { dates, frequency, repeatedPrices, assetsVolatilities, decay = DEFAULT_DECAY } = request;
   const span = estimate && dates ? `, ${dates[0]} to ${dates.at(-1)}` : '';
   const estimator =
     estimate &&
     ESTIMATOR_TITLES[estimate.estimator] +
       (estimate.estimator === 'ewma' ? `, with a decay of ${decay}` : '');
-  const frequency = periodsPerYear ? `, at ${counted(periodsPerYear, 'period')} a year` : '';
+  const perYear = estimate?.periodsPerYear ? `, at ${counted(estimate.periodsPerYear, 'period')} a year` : '';
+  const data = [
+    `${FORMS[form]} of ${counted(assets.count, 'asset')}${span}`,
+    frequency && `made ${frequency}`,
+    form === 'assetsPrices' && `taken as ${[...new Set(changes)].join(' or ')} changes`,
+    repeatedPrices === 'drop' && 'with repeated prices as gaps',
+  ];
   return [
-    [
-      'Data',
-      `${FORMS[form]} of ${counted(assets.count, 'asset')}${span}${form === 'assetsPrices' ? `, taken as ${changes} changes` : ''}.`,
-    ],
+    ['Data', `${data.filter(Boolean).join(', ')}.`],
     estimate && ["Today's sample", `${spanCaption(estimate)}. ${estimator}.`],
-    ['Volatilities', assetsVolatilities ? 'As given.' : `From the data${estimate ? frequency : ''}.`],
+    ['Volatilities', assetsVolatilities ? 'As given.' : `From the data${perYear}.`],
   ];
 }
 
-function methodFacts({ request, answer: { assumptions, scenarios } }: Study): (Fact | undefined)[] {
+function methodFacts({ request, answer: { assumptions, scenarios, backtest } }: Study): (Fact | undefined)[] {
   const { degreesOfFreedom, daysPerYear } = assumptions;
   const distribution = degreesOfFreedom
     ? `Student's t with ${exact(degreesOfFreedom)} degrees of freedom`
@@ -82,6 +87,10 @@ function methodFacts({ request, answer: { assumptions, scenarios } }: Study): (F
       METHOD_TITLES[method],
       `${methodNamed(method).description.replaceAll('`', '')} ${PAPERS[method] ? `After ${PAPERS[method]}.` : ''}`,
     ]),
+    backtest && [
+      'The backtest',
+      `Each period's value at risk comes from the ${exact(backtest.window)} profits before it. The tests are those of Kupiec (1995), of the count, and of Christoffersen (1998), of independence. The zone follows the Basel Committee's binomial rule, on the last 250 periods. It is no finding of compliance.`,
+    ],
     request.shocks && [
       'The shock',
       "The other assets' moves are their expectations, given the shock. After Kupiec (1998).",
@@ -91,19 +100,26 @@ function methodFacts({ request, answer: { assumptions, scenarios } }: Study): (F
 
 export function Appendix(study: Study): JSX.Element {
   const { request, answer, comparison } = study;
-  const { scenarios, portfolios = [], warnings } = answer;
+  const { scenarios, warnings, book } = answer;
   return (
     <>
-      {scenarios.length > FIRST_PAGE.scenarios && (
+      {scenarios.length > firstPageOf(study).scenarios.length && (
         <>
           <h2>Every scenario</h2>
-          <ScenariosTable {...comparison} />
+          <ScenariosTable {...comparison} isBrief />
         </>
       )}
-      {portfolios.length > FIRST_PAGE.desks && (
+      {!!book?.omitted.length && (
         <>
-          <h2>Every desk</h2>
-          <DesksTable {...comparison} />
+          <h2>Left out of every figure</h2>
+          <Table
+            class="small"
+            rows={book.omitted}
+            columns={[
+              ['Position', ({ name }) => name],
+              ['Value', ({ value }) => (typeof value === 'number' ? amount(value) : 'not known')],
+            ]}
+          />
         </>
       )}
       <article>

@@ -1,46 +1,51 @@
-/** What a report is written from. */
-import type { z } from 'zod';
-import type { MarketFields } from '../../schemas/market.ts';
-import type { StudyFields, valueAtRiskResponse } from '../../schemas/study.ts';
+/** What a report or a workbook is written from. */
+import { sum } from 'd3-array';
 import { isEased, METHOD_TITLES, warningsOf, type Asked } from '../charts/captions.ts';
-import type { Comparison } from '../charts/comparison.ts';
-import type { Exhibits } from '../study/value-at-risk/exhibits.ts';
+import type { Book, Comparison } from '../charts/comparison.ts';
+import { nameAt } from '../operation/csv.ts';
+import { EXHIBITS, type Exhibits } from '../study/value-at-risk/exhibits.ts';
+import type { Findings, StudyRequest } from '../study/value-at-risk/study.ts';
 
-export type Answer = z.infer<typeof valueAtRiskResponse>;
-export type Findings = Answer & { readonly exhibits?: Exhibits };
-
-export interface Request extends MarketFields {
-  readonly title?: string;
-  readonly scenarios?: readonly (Asked & { readonly name?: string })[] | 'standard';
-  readonly historyWindow?: number;
-  readonly shocks?: StudyFields['shocks'];
-}
+export const USUAL_TITLE = "The book's risk, today and under stress";
 
 export interface Study {
-  readonly request: Request & { readonly scenarios: readonly Asked[] };
-  readonly answer: Answer;
+  readonly request: StudyRequest;
+  readonly answer: Findings;
   readonly exhibits: Exhibits;
   readonly comparison: Comparison;
 }
 
-export function studyOf({ exhibits, ...answer }: Findings, request: Request): Study {
-  if (!exhibits) throw new Error('a report needs its exhibits');
-  const { baseline, portfolios = [], assumptions } = answer;
-  const asked = (request.scenarios === 'standard' ? answer.standardScenarios : request.scenarios) ?? [];
-  const scenarios = answer.scenarios.map((risk, at) => ({
-    // A scenario that was given no name has its method's.
-    name: `${at + 1}. ${risk.name === risk.method ? METHOD_TITLES[risk.method] : risk.name}`,
-    risk,
-    desks: portfolios.map((desk) => desk.scenarios[at]),
-    asked: asked[at],
-    tag: isEased(warningsOf(answer, at)) ? 'eased' : undefined,
-  }));
-  const today = { name: 'Today', risk: baseline, desks: portfolios.map((desk) => desk.baseline) };
-  const deskNames = portfolios.map(({ name }) => name);
+/** Of a book that was sent as weights. */
+function bookOf({ [EXHIBITS]: exhibits, assumptions: { portfolioValue } }: Findings): Book | undefined {
+  const weights = exhibits?.portfolio.weights.filter(Boolean);
+  return (
+    weights && {
+      positions: weights.length,
+      net: portfolioValue * sum(weights),
+      gross: portfolioValue * sum(weights, Math.abs),
+    }
+  );
+}
+
+export function comparisonOf(answer: Findings, request: StudyRequest): Comparison {
+  const { baseline, portfolios = [], assumptions, backtest } = answer;
+  const asked = (answer.standardScenarios ?? request.scenarios) as readonly Asked[];
   return {
-    request: { ...request, scenarios: asked },
-    answer,
-    exhibits,
-    comparison: { names: exhibits.names, deskNames, assumptions, today, scenarios },
+    names: Array.from(baseline.valueAtRiskContributions, (_, at) => nameAt(answer, at + 1)),
+    deskNames: portfolios.map(({ name }) => name),
+    assumptions,
+    periodsPerYear: answer.estimate?.periodsPerYear,
+    book: answer.book ?? bookOf(answer),
+    backtest,
+    today: { name: 'Today', risk: baseline, desks: portfolios.map((desk) => desk.baseline) },
+    scenarios: answer.scenarios.map((risk, at) => ({
+      // A scenario that was given no name has its method's.
+      name: risk.name === risk.method ? METHOD_TITLES[risk.method] : risk.name,
+      number: at + 1,
+      risk,
+      desks: portfolios.map((desk) => desk.scenarios[at]),
+      asked: asked[at],
+      tag: isEased(warningsOf(answer, at)) ? 'eased' : undefined,
+    })),
   };
 }

@@ -1,7 +1,9 @@
 /** The answer of /stress/var as one file to print. It has no script, and no date, so the same request gives the same file. */
 import { renderToString } from 'preact-render-to-string';
+import { EXHIBITS } from '../study/value-at-risk/exhibits.ts';
+import type { Findings, StudyRequest } from '../study/value-at-risk/study.ts';
 import { Appendix } from './appendix.tsx';
-import { studyOf, type Findings, type Request } from './findings.ts';
+import { comparisonOf, USUAL_TITLE } from './findings.ts';
 import { Scenario } from './scenario.tsx';
 import { STYLE } from './style.ts';
 import { Summary } from './summary.tsx';
@@ -10,9 +12,11 @@ import { Today } from './today.tsx';
 /** The service's headers say the same, but a saved file has none. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-export function writeReport(findings: Findings, request: Request): string {
-  const study = studyOf(findings, request);
-  const title = request.title || "The book's risk, today and under stress";
+export function writeReport(findings: Findings, request: StudyRequest): string {
+  const exhibits = findings[EXHIBITS];
+  if (!exhibits) throw new Error('a report needs its exhibits');
+  const study = { request, answer: findings, exhibits, comparison: comparisonOf(findings, request) };
+  const title = request.title || USUAL_TITLE;
   const page = (
     <html lang="en">
       <head>

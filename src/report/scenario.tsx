@@ -9,17 +9,18 @@ import {
   warningsOf,
 } from '../charts/captions.ts';
 import { largestOf, reachFor, type Cells } from '../charts/cells.ts';
-import { highest } from '../charts/comparison.ts';
+import { correlationsAlone, highest, titleOf, type Risk } from '../charts/comparison.ts';
 import { amount, change, correlation, eigenvalue, exact, precise } from '../charts/format.ts';
 import { Heatmap } from '../charts/heatmap.tsx';
+import { chanceOf, lossCaption, reasonFor } from '../charts/sentences.ts';
 import { Table } from '../charts/table.tsx';
-import { MovesTable } from '../charts/tables.tsx';
+import { BlocksTable, MovesTable } from '../charts/tables.tsx';
 import type { Diagnostics } from '../engine/correlation/diagnostics.ts';
 import type { Exhibit, Exhibits } from '../study/value-at-risk/exhibits.ts';
 import type { Study } from './findings.ts';
+import { HEATMAP_PX } from './style.ts';
 
-const HEATMAP_PX = 320;
-const MOST_DESKS = 4;
+const [MOST_DESKS, MOST_BLOCKS] = [4, 3];
 
 interface PictureProps {
   readonly caption: string;
@@ -38,7 +39,7 @@ export function Picture({
     <figure>
       <figcaption>
         {caption}
-        {cells.side < names.length && ', averaged in blocks'}
+        {cells.side < arrangement.order.length && ', averaged in blocks'}
       </figcaption>
       <Heatmap label={caption} width={HEATMAP_PX} {...{ names, cells, reach }} {...arrangement} />
     </figure>
@@ -60,7 +61,7 @@ export function Validity({
         {positiveDefinite
           ? ', so it is positive definite.'
           : `, which is 0 within rounding: it is positive semi-definite, of rank ${exact(rank)}.`}{' '}
-        Its mean correlation is {correlation(averageCorrelation)}.
+        Its mean, over all of the market's pairs, is {correlation(averageCorrelation)}.
       </p>
     </>
   );
@@ -94,30 +95,63 @@ function Changes({
   );
 }
 
-export function Scenario({ request, answer, exhibits, comparison, at }: Study & { at: number }): JSX.Element {
+function Effect({ risk, periodsPerYear }: { risk: Risk; periodsPerYear?: number }): JSX.Element {
+  const { inFull, relative, expectedShortfall } = risk;
+  return (
+    <>
+      <h3>What it does</h3>
+      <p class="effect">
+        {reasonFor(risk)} {chanceOf(risk, periodsPerYear)} The expected shortfall is{' '}
+        {amount(expectedShortfall)}
+        {relative && `, and the tracking error ${amount(relative.trackingError)} a year`}.{' '}
+        {inFull &&
+          `The value at risk is ${amount(correlationsAlone(risk))} from the correlations alone, and ${amount(inFull.valueAtRisk)} with the period's volatilities too. Today's positions would have ${lossCaption(inFull, periodsPerYear)}.`}
+      </p>
+    </>
+  );
+}
+
+export function Scenario({ answer, exhibits, comparison, at }: Study & { at: number }): JSX.Element {
   const { names } = exhibits;
   const [result, exhibit, warnings] = [answer.scenarios[at], exhibits.scenarios[at], warningsOf(answer, at)];
-  const { valueAtRisk, details, diagnostics } = result;
+  const { valueAtRisk, details, diagnostics, inFull, attribution } = result;
+  const { asked = {} } = comparison.scenarios[at];
   const desks = answer.portfolios ?? [];
   const books = highest(desks, MOST_DESKS, ({ scenarios }) => scenarios[at].valueAtRisk);
   return (
     <article id={`scenario-${at + 1}`} class="scenario">
       <h2>
-        <span>{comparison.scenarios[at].name}</span>
+        <span>{titleOf(comparison.scenarios[at])}</span>
         <span class="result">
           {amount(valueAtRisk)} <small>{change(valueAtRisk, answer.baseline.valueAtRisk)}</small>
+          {inFull && (
+            <>
+              {' '}
+              <small>· in full</small> {amount(inFull.valueAtRisk)}
+            </>
+          )}
         </span>
       </h2>
       <div class="beside">
         <div>
           <h3>What was asked</h3>
           <p class="asked">
-            {scenarioCaption(request.scenarios[at], names)}{' '}
-            {exhibit.missed && `Method: ${METHOD_TITLES[result.method]}. `}
+            {scenarioCaption(asked, names)} {exhibit.missed && `Method: ${METHOD_TITLES[result.method]}. `}
             {details.observations && `That is ${spanCaption(details)}. `}
             {percentileCaption(result.historyPercentile)}
           </p>
+          <Effect risk={result} periodsPerYear={comparison.periodsPerYear} />
+          {attribution.blocks.length > 0 && <BlocksTable blocks={attribution.blocks.slice(0, MOST_BLOCKS)} />}
           <Changes {...exhibit} names={names} wasEased={isEased(warnings)} />
+          <Validity {...diagnostics.result} />
+        </div>
+        <div>
+          <Picture
+            caption="The change from today"
+            cells={exhibit.change}
+            reach={reachFor(largestOf(exhibit.change))}
+            exhibits={exhibits}
+          />
           {books.length > 0 && (
             <Table
               class="small apart"
@@ -125,21 +159,16 @@ export function Scenario({ request, answer, exhibits, comparison, at }: Study & 
               columns={[
                 [desks.length > books.length ? 'The riskiest desks' : 'By desk', ({ name }) => name],
                 ['Value at risk', ({ scenarios }) => amount(scenarios[at].valueAtRisk)],
-                [
+                !inFull && [
                   'Change',
                   ({ baseline, scenarios }) => change(scenarios[at].valueAtRisk, baseline.valueAtRisk),
                 ],
+                inFull && ['In full', ({ scenarios }) => amount(scenarios[at].inFull?.valueAtRisk ?? 0)],
+                inFull && ['Worst loss', ({ scenarios }) => amount(scenarios[at].inFull?.worstLoss ?? 0)],
               ]}
             />
           )}
-          <Validity {...diagnostics.result} />
-        </div>
-        <Picture
-          caption="The change from today"
-          cells={exhibit.change}
-          reach={reachFor(largestOf(exhibit.change))}
-          exhibits={exhibits}
-        />
+        </div>{' '}
       </div>
       {warnings.map(({ level, summary }) => level === 'caution' && <p class="caution">{summary}</p>)}
     </article>

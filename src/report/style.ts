@@ -1,7 +1,9 @@
 import { INK } from '../charts/colours.ts';
+import { SHARED_STYLE } from '../charts/style.ts';
 
 /** The width of the printed text, in CSS pixels. */
 export const PAGE_PX = 680;
+export const HEATMAP_PX = 320;
 
 const FONT = "'Helvetica Neue', Helvetica, Arial, 'Liberation Sans', sans-serif";
 
@@ -17,7 +19,7 @@ body { overflow-wrap: anywhere; }
 a { color: inherit; text-decoration: none; }
 svg { display: block; max-width: 100%; overflow: visible; }
 small, .hint, dt, figcaption, thead { color: ${INK.muted}; }
-h1 { margin: 2px 0 6px; font-size: 26px; line-height: 1.15; }
+h1 { margin: 1px 0 4px; font-size: 23px; line-height: 1.15; }
 h1.long { font-size: 15px; }
 h2 { margin: 16px 0 4px; padding-bottom: 4px; border-bottom: 1.5px solid ${INK.text}; font-size: 15px; break-after: avoid; }
 h3, figcaption, :is(.apart, .parts) thead th:first-child { font-size: 11px; font-weight: 700; color: ${INK.main}; }
@@ -34,32 +36,43 @@ th:first-child { padding-left: 0; text-align: left; }
 thead th { font-size: 10.5px; line-height: 1.2; vertical-align: bottom; overflow-wrap: normal; }
 .small { font-size: 10.5px; }
 .small :is(th, td) { padding-block: 1px; }
-.bars { width: 17%; padding-block: 0; }
-.scenarios tbody th { width: 40%; max-width: 0; padding-block: 2px; line-height: 1.25; }
-.scenarios .hint { display: block; overflow: hidden; font-size: 10px; text-overflow: ellipsis; white-space: nowrap; }
+.bars { width: 14%; }
+.scenarios thead .main { min-width: 108px; }
+.scenarios thead .full:not(.loss) { min-width: 76px; }
+.scenarios { font-size: 11px; }
+.scenarios tbody :is(th, td) { padding-block: 2px; line-height: 14px; vertical-align: top; }
+.scenarios tbody th { width: 40%; max-width: 0; }
+.scenarios .bar { height: 14px; }
+.scenarios a { display: inline-block; max-width: 100%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; vertical-align: top; }
+/* The sentence runs on under the row's figures. */
+.why { width: ${PAGE_PX}px; overflow: hidden; font-size: 10px; line-height: 12px; text-overflow: ellipsis; white-space: nowrap; }
+.tag { color: ${INK.alarm}; }
 .main { font-weight: 700; }
-.tag { margin-left: 6px; color: ${INK.alarm}; font-size: 10px; }
-.scenarios thead th:last-child { min-width: 62px; }
 .desks :is(th, td) { padding-block: 2px; }
-.desks tbody :is(th, .words) { width: 20%; max-width: 0; }
-.summary tbody th, td.words { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.desks tbody th { width: 14%; max-width: 0; }
+.desks .words { width: 28%; max-width: 0; text-align: left; }
+.desks tbody :is(th, .words) { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 
 .summary { break-after: page; }
 .kicker { color: ${INK.main}; font-weight: 700; letter-spacing: 0.08em; text-transform: uppercase; }
-.figures { display: flex; gap: 10px; margin-top: 12px; }
-.figures div { flex: 1 1 0; min-width: min-content; padding: 8px 12px; border-radius: 6px; background: #f0f3f7; }
-.figures dd:not(.hint) { font-size: 21px; font-weight: 700; line-height: 1.25; white-space: nowrap; }
-.reading, .warnings { padding-left: 20px; }
-.reading, .warnings, .figures .hint { font-size: 10.5px; }
-li + li { margin-top: 2px; }
+.summary header { margin-bottom: 6px; }
+.summary h2 { margin: 2px 0 0; padding-top: 8px; border-top: 1.5px solid ${INK.text}; border-bottom: 0; padding-bottom: 0; font-size: 13px; }
+.questions { border-top: 1.5px solid ${INK.text}; font-size: 11.5px; line-height: 1.35; }
+.cautions { margin-bottom: 6px; padding: 0 8px; border-left: 3px solid ${INK.alarm}; background: #fdf6e1; list-style: none; font-size: 10.5px; line-height: 14px; }
+.cautions li { padding-block: 2.5px; }
+.key { margin-top: 6px; color: ${INK.muted}; font-size: 9.5px; }
+.warnings { padding-left: 20px; font-size: 10.5px; }
+.warnings li + li { margin-top: 2px; }
+.beside .blocks { margin-top: 4px; }
 
-.beside { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 20px; font-size: 11px; }
+.beside { display: grid; grid-template-columns: minmax(0, 1fr) ${HEATMAP_PX}px; gap: 20px; font-size: 11px; }
 .scenario h2 { display: flex; justify-content: space-between; gap: 20px; }
 .result { white-space: nowrap; }
 .caution { margin: 6px 0 0; padding: 4px 8px; background: #fdf6e1; font-size: 10.5px; }
 .facts { display: grid; grid-template-columns: 150px minmax(0, 1fr); gap: 4px 12px; }
 .provenance dd:last-child { font-family: monospace; font-size: 11px; }
 
+${SHARED_STYLE}
 @media screen {
   html { background: #e9edf2; }
   .page { width: ${PAGE_PX + 80}px; margin: 20px auto; padding: 44px 40px; background: white; }

@@ -1,97 +1,131 @@
 /** The first page, which a committee can read alone. */
+import { cumsum, sum } from 'd3-array';
 import type { JSX } from 'preact';
 import { isEased, spanCaption } from '../charts/captions.ts';
-import { highest } from '../charts/comparison.ts';
-import { amount, counted, exact, exactPercent, shortened } from '../charts/format.ts';
+import { costliestOf, crisesOf, highest, leadingOf, peakOf, type Case } from '../charts/comparison.ts';
+import { counted, exact, shortened } from '../charts/format.ts';
 import { Headline } from '../charts/headline.tsx';
-import { DesksTable, ScenariosTable } from '../charts/tables.tsx';
+import { bookCaption, IN_FULL, omissionsCaption } from '../charts/sentences.ts';
+import { ScenariosTable } from '../charts/tables.tsx';
 import type { Study } from './findings.ts';
 
-/** What fits on one page. The rest follow in the appendix. */
-export const FIRST_PAGE = { scenarios: 8, desks: 5, cautions: 3 };
-const [SHORT_TEXT, TWO_LINES] = [70, 260];
+const SHORT_TITLE = 50;
 
-function bookCaption({ answer, exhibits }: Study): string {
-  const { weights } = exhibits.portfolio;
-  const { portfolioValue } = answer.assumptions;
-  const total = (size: (weight: number) => number): string =>
-    amount(portfolioValue * weights.reduce((sum, weight) => sum + size(weight), 0));
-  return `${counted(weights.filter(Boolean).length, 'position')}, ${total(Number)} net and ${total(Math.abs)} gross.`;
+/**
+ * No browser is here to measure the page, so it is filled by these heights, in CSS pixels. `fixed` is the heading, the
+ * four answers and the key at their longest. A page that is too full is set smaller, and only then loses scenarios.
+ */
+const PX = {
+  page: 997,
+  fixed: 705,
+  cautions: 200,
+  line: 14,
+  gap: 5,
+  scenario: 31,
+  backtest: 30,
+  omissions: 18,
+  yardsticks: 32,
+};
+const LEAST_ZOOM = 0.86;
+const LETTERS_IN_LINE = 125;
+const LONGEST_CAUTION = 4 * LETTERS_IN_LINE;
+
+interface FirstPage {
+  readonly cautions: readonly string[];
+  readonly scenarios: readonly Case[];
+  readonly zoom: number;
 }
 
-function Reading({ request, answer }: Study): JSX.Element {
-  const { assumptions, scenarios, warnings } = answer;
-  const { confidenceLevel, horizonDays } = assumptions;
+/** What fits on one page. All of it is in the appendix. */
+export function firstPageOf({ answer, comparison }: Study): FirstPage {
+  const all = answer.warnings.filter(({ level }) => level === 'caution');
+  const heightOf = (text: string): number => PX.gap + PX.line * Math.ceil(text.length / LETTERS_IN_LINE);
+  const texts = all.map(({ summary }) => shortened(summary, LONGEST_CAUTION));
+  const ends = cumsum(texts, heightOf);
+  const cautions = texts.filter((_, at) => ends[at] <= PX.cautions);
+  const rest = all.length - cautions.length;
+  if (rest > 0)
+    cautions.push(`The appendix has ${counted(rest, 'more caution')}. Read ${rest > 1 ? 'them' : 'it'} too.`);
+
+  const { book, backtest, today, scenarios } = comparison;
+  const taken = sum([
+    PX.fixed,
+    ...cautions.map(heightOf),
+    backtest && PX.backtest,
+    book?.omitted?.length && PX.omissions,
+    (today.risk.limitUsed ?? today.risk.relative) && PX.yardsticks,
+  ]);
+  const headlined: (Case | undefined)[] = [leadingOf(scenarios), costliestOf(scenarios)];
+  const most = Math.floor((PX.page / LEAST_ZOOM - taken) / PX.scenario);
+  const shown = highest(scenarios, most, (each) =>
+    headlined.includes(each) ? Number.MAX_VALUE : peakOf(each),
+  );
+  return { cautions, scenarios: shown, zoom: Math.min(1, PX.page / (taken + PX.scenario * shown.length)) };
+}
+
+function Key({ request, answer, comparison }: Study): JSX.Element {
+  const { scenarios, warnings } = answer;
+  const hasCrises = crisesOf(comparison.scenarios).length > 0;
+  const notes = warnings.filter(({ level }) => level === 'note').length;
   return (
-    <ul class="reading">
-      <li>
-        <b>Value at risk</b> is the loss over {counted(horizonDays, 'trading day')} that is exceeded with a
-        chance of {exactPercent(1 - confidenceLevel)}. <b>Expected shortfall</b> is the mean loss when it is.
-      </li>
-      {scenarios.length > 0 && (
-        <li>
-          A scenario changes the correlations. Volatilities stay as today unless it is marked. Red is the risk
-          that it adds; higher correlations can also lower the risk, where positions hedge each other.
-        </li>
+    <p class="key">
+      {scenarios.length > 0 &&
+        `A scenario changes the correlations only, unless it is marked. Dark red is the risk that it adds${hasCrises ? ', and pale red is its crisis in full' : ''}. `}
+      {hasCrises && `${IN_FULL} `}
+      {request.historyWindow &&
+        !hasCrises &&
+        `“Worse in the past” is the share of windows of ${exact(request.historyWindow)} returns whose correlations would give this book more risk. `}
+      {isEased(warnings) && '“Eased” marks targets that could not all hold; the nearest that can were used. '}
+      Every correlation matrix was checked, and is valid.{' '}
+      {notes === warnings.length && 'The checks of the data raised no caution. '}
+      {notes > 0 && (
+        <a href="#warnings">The appendix has {counted(notes, 'note')} on how the request was understood.</a>
       )}
-      {request.historyWindow && (
-        <li>
-          <b>Worse in the past</b> is the share of past windows of {exact(request.historyWindow)} returns
-          whose correlations would give this book more risk.
-        </li>
-      )}
-      {isEased(warnings) && (
-        <li>
-          <b>Eased</b> marks targets that could not all hold. The nearest that can were used.
-        </li>
-      )}
-      <li>
-        Every correlation matrix was checked, and is valid. <a href="#warnings">The appendix</a> has{' '}
-        {counted(warnings.length, 'warning')}.
-      </li>
-    </ul>
+    </p>
   );
 }
 
 export function Summary({ title, ...study }: Study & { title: string }): JSX.Element {
   const { answer, comparison } = study;
-  const { scenarios, portfolios = [], estimate } = answer;
-  const cautions = answer.warnings.filter(({ level }) => level === 'caution');
-  const part = (most: number, count: number): string =>
-    count > most ? `: the ${most} highest of ${exact(count)}` : '';
+  const { book } = comparison;
+  const { cautions, scenarios, zoom } = firstPageOf(study);
+  const count = comparison.scenarios.length;
   return (
     <section class="page summary">
-      <header>
-        <p class="kicker">Correlation stress test</p>
-        <h1 class={title.length > SHORT_TEXT ? 'long' : undefined}>{title}</h1>
-        <p class="hint">{bookCaption(study)}</p>
-        {estimate && <p class="hint">Today is estimated from {spanCaption(estimate)}.</p>}
-      </header>
-      <Headline {...comparison} />
-      {cautions.slice(0, FIRST_PAGE.cautions).map(({ summary }) => (
-        <p class="caution">{shortened(summary, TWO_LINES)}</p>
-      ))}
-      {scenarios.length > 0 && (
-        <>
-          <h2>Scenarios{part(FIRST_PAGE.scenarios, scenarios.length)}</h2>
-          <ScenariosTable
-            {...comparison}
-            scenarios={highest(
-              comparison.scenarios,
-              FIRST_PAGE.scenarios,
-              ({ risk }) => risk?.valueAtRisk ?? 0,
+      <div style={`zoom:${zoom.toFixed(3)}`}>
+        <header>
+          <p class="kicker">Correlation stress test</p>
+          <h1 class={title.length > SHORT_TITLE ? 'long' : undefined}>{title}</h1>
+          <p class="book">
+            {book && bookCaption(book)}{' '}
+            {answer.book && (
+              <span class={book?.omitted?.length ? 'over' : undefined}>{omissionsCaption(answer.book)}</span>
             )}
-          />
-        </>
-      )}
-      {portfolios.length > 0 && (
-        <>
-          <h2>Value at risk by desk{part(FIRST_PAGE.desks, portfolios.length)}</h2>
-          <DesksTable {...comparison} most={FIRST_PAGE.desks} />
-        </>
-      )}
-      <h2>How to read this</h2>
-      <Reading {...study} />
+          </p>
+          {answer.estimate && <p class="hint">Today is estimated from {spanCaption(answer.estimate)}.</p>}
+        </header>
+        {cautions.length > 0 && (
+          <ul class="cautions">
+            {cautions.map((text) => (
+              <li>
+                <b>Caution.</b> {text}
+              </li>
+            ))}
+          </ul>
+        )}
+        <Headline {...comparison} />
+        {count > 0 && (
+          <>
+            <h2>
+              {count > scenarios.length
+                ? `The ${exact(scenarios.length)} gravest of ${counted(count, 'scenario')}`
+                : 'Every scenario'}
+            </h2>
+            <ScenariosTable {...comparison} scenarios={scenarios} isBrief />
+          </>
+        )}
+        <Key {...study} />
+      </div>
     </section>
   );
 }

@@ -1,17 +1,20 @@
 /** Today's correlations and positions, the risk through time, and the shock. */
 import type { JSX } from 'preact';
+import type { GroupReference } from '../../schemas/primitives.ts';
+import { BACKTEST_KEY, BacktestChart } from '../charts/backtest-chart.tsx';
 import { changesVolatilities, percentileCaption, shockCaption } from '../charts/captions.ts';
-import { amount, counted, exact, percent } from '../charts/format.ts';
-import { HistoryChart } from '../charts/history-chart.tsx';
-import { PartsTable, ShockTable } from '../charts/tables.tsx';
+import { amount, counted, exact, percent, precise } from '../charts/format.ts';
+import { HistoryChart, levelsOf } from '../charts/history-chart.tsx';
+import { backtestCaption } from '../charts/sentences.ts';
+import { DesksTable, PartsTable, ShockTable } from '../charts/tables.tsx';
 import type { Study } from './findings.ts';
 import { Picture, Validity } from './scenario.tsx';
 import { PAGE_PX } from './style.ts';
 
 const MOST_POSITIONS = 12;
-const HISTORY_PX = 270;
+const [HISTORY_PX, BACKTEST_PX] = [270, 200];
 
-function Positions({ request, answer, exhibits: { names, portfolio } }: Study): JSX.Element {
+function Positions({ answer, exhibits: { names, portfolio } }: Study): JSX.Element {
   return (
     <PartsTable
       {...{ names, today: answer.baseline, most: MOST_POSITIONS }}
@@ -19,24 +22,19 @@ function Positions({ request, answer, exhibits: { names, portfolio } }: Study): 
         ['Position', (at) => amount(portfolio.weights[at] * answer.assumptions.portfolioValue)],
         [
           'Volatility',
-          (at) => (request.changes === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
+          (at) =>
+            (portfolio.market.changes?.[at] === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
         ],
       ]}
     />
   );
 }
 
-function ThroughTime({
-  request,
-  answer: { history, baseline, scenarios },
-  comparison,
-}: Study): JSX.Element | null {
+function ThroughTime({ request, answer: { history, baseline }, comparison }: Study): JSX.Element | null {
   if (!history) return null;
-  const showsThen = request.scenarios.some(changesVolatilities);
-  const levels = scenarios.map((scenario, at) => ({
-    name: comparison.scenarios[at].name,
-    value: scenario.valueAtRisk,
-  }));
+  const showsThen = comparison.scenarios.some(
+    ({ asked = {}, risk }) => risk?.inFull ?? changesVolatilities(asked),
+  );
   return (
     <article>
       <h2>The book's risk through time</h2>
@@ -50,22 +48,40 @@ function ThroughTime({
         width={PAGE_PX}
         height={HISTORY_PX}
         today={baseline.valueAtRisk}
-        scenarios={levels}
+        scenarios={levelsOf(comparison.scenarios)}
         {...{ history, showsThen }}
       />
     </article>
   );
 }
 
+function Backtest({ comparison: { backtest, periodsPerYear } }: Study): JSX.Element | null {
+  if (!backtest) return null;
+  return (
+    <article>
+      <h2>Is today's figure any good?</h2>
+      <p>
+        {backtestCaption(backtest, periodsPerYear)} The p-values are {precise(backtest.kupiec.pValue)} for the
+        count, and {precise(backtest.christoffersen.pValue)} for independence.
+      </p>
+      <p class="hint">{BACKTEST_KEY}</p>
+      <BacktestChart width={PAGE_PX} height={BACKTEST_PX} backtest={backtest} />
+    </article>
+  );
+}
+
 function Shock({ request, answer, exhibits, comparison }: Study): JSX.Element | null {
   if (!request.shocks) return null;
+  const { assets, changes } = exhibits.portfolio.market;
+  const isAbsolute = (group: GroupReference): boolean =>
+    assets.group(group, [], 1).some((asset) => changes?.[asset] === 'absolute');
   return (
     <article>
       <h2>A shock</h2>
       <p>
         Over {counted(answer.assumptions.horizonDays, 'day')}:{' '}
-        {shockCaption(request.shocks, exhibits.names, request.changes === 'absolute')}. The other assets move
-        as each scenario's correlations lead one to expect. A loss is negative.
+        {shockCaption(request.shocks, exhibits.names, isAbsolute)}. The other assets move as each scenario's
+        correlations lead one to expect. A loss is negative.
       </p>
       <ShockTable {...comparison} />
     </article>
@@ -86,7 +102,14 @@ export function Today(study: Study): JSX.Element {
           <Picture caption="Today's correlations" cells={exhibits.today} exhibits={exhibits} />
         </div>
       </article>
+      {answer.portfolios && (
+        <>
+          <h2>Each desk by itself</h2>
+          <DesksTable {...study.comparison} />
+        </>
+      )}
       <ThroughTime {...study} />
+      <Backtest {...study} />
       <Shock {...study} />
     </>
   );

@@ -26,7 +26,7 @@ const impossible = {
 };
 
 test('every method has a title', () => {
-  expect(Object.keys(METHOD_TITLES).sort()).toEqual(methods.map(({ name }) => name).sort());
+  expect(methods.map(({ name }) => name).filter((name) => !METHOD_TITLES[name])).toEqual([]);
 });
 
 test('names stay text, and the file runs and fetches nothing', async () => {
@@ -52,8 +52,8 @@ test('names stay text, and the file runs and fetches nothing', async () => {
 
 test('the hash is that of what was asked, however it was written, and JSON has nothing of the report', async () => {
   const request = { periodsPerYear: 52, scenarios: [{ method: 'worstWindow', length: 26 }] };
-  const { market, groups, portfolios } = await call('/import', form(EXAMPLE_FILES));
-  const json = { portfolios, groups, ...market, assetsWeights: undefined, horizonDays: 1, ...request };
+  const { market, groups, positions } = await call('/import', form(EXAMPLE_FILES));
+  const json = { positions, groups, ...market, assetsWeights: undefined, horizonDays: 1, ...request };
   const report = await reportOf(json);
   expect(report).toContain(`Correlation Stress ${VERSION}`);
   expect(await reportOf(json)).toBe(report);
@@ -70,7 +70,7 @@ test('a book without risk, and one without scenarios, have a report without a Na
     { ...book, assetsWeights: [0, 0, 0, 0, 0], scenarios: [{ method: 'unchanged' }] },
   ]) {
     const words = (await reportOf(request)).replace(/data:[^"]+/g, '');
-    expect(words).toContain('Value at risk today');
+    expect(words).toContain('What is the risk today?');
     expect(words).not.toMatch(/NaN|undefined|Infinity/);
   }
 });
@@ -118,8 +118,8 @@ inBrowser('the report', (open) => {
     );
 
     // Three assets can share no correlation below -1/2.
-    await shows(page, '.scenario table:first-of-type td', times(3, () => [-0.9, -0.5]).flat(), 1e-4);
-    const moved = '.scenario table:nth-of-type(2) tbody';
+    await shows(page, '.scenario .moves:nth-of-type(2) td', times(3, () => [-0.9, -0.5]).flat(), 1e-4);
+    const moved = '.scenario .moves:nth-of-type(3) tbody';
     const pairs = (await page.locator(`${moved} th`).allTextContents()).map((pair) =>
       pair.match(/\d/g).map((position) => position - 1),
     );
@@ -134,25 +134,50 @@ inBrowser('the report', (open) => {
     expect(warnings).toEqual(answer.warnings.map(({ code, summary }) => `${summary} ${code}`));
   });
 
-  test('the summary fits one A4 page, with many scenarios and desks, long names and large figures', async () => {
+  test('the summary fits one A4 page, with many scenarios, desks and cautions, long names and large figures', async () => {
     const name = (at) => `${at} ${'Whatever may happen '.repeat(9)}`;
     const { market } = await call('/import', form(EXAMPLE_FILES));
-    const report = await reportOf({
+    const assetsNames = times(12, name);
+    const crisis = { method: 'historical', from: '2008-09', to: '2009-03' };
+    const held = times(24, (at) => ({
+      asset: name(at % 12),
+      value: at % 5 ? 1e12 : -1e12,
+      portfolio: name(at),
+      group: name(at % 12),
+    }));
+    const plain = {
       ...market,
+      assetsNames,
       title: name(0),
-      periodsPerYear: 52,
       historyWindow: 26,
       assetsWeights: undefined,
-      portfolios: times(20, (at) => ({ name: name(at), assetsWeights: times(12, () => 1e12) })),
-      scenarios: times(20, (at) => ({ ...impossible, name: name(at), volatilityMultiplier: 2 })),
-    });
+      positions: held,
+      scenarios: [crisis, ...times(19, () => ({ ...impossible, volatilityMultiplier: 5 }))].map(
+        (each, at) => ({ ...each, name: name(at) }),
+      ),
+    };
+    const troubled = {
+      ...plain,
+      // Prices that stand still, and one that jumps, bring cautions.
+      assetsPrices: market.assetsPrices.map((prices, asset) =>
+        prices.map((price, t) => (t > 1000 && asset < 8 ? prices[1000] : t === 900 ? 3 * price : price)),
+      ),
+      positions: [...held, ...times(9, (at) => ({ asset: name(`Private ${at}`), value: 1e12 }))],
+      ifUnpriced: 'omit',
+      backtest: {},
+      benchmark: times(12, () => 1),
+      valueAtRiskLimit: 1e9,
+    };
     // A4 less the margins, at 96 pixels to the inch.
     const viewport = { width: 680, height: 997 };
     const page = await open('about:blank', { viewport });
     await page.emulateMedia({ media: 'print' });
-    await page.setContent(report);
-    expect((await page.locator('.summary').boundingBox()).height).toBeLessThan(viewport.height);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
-    expect(await page.locator('.desks tbody tr').count()).toBe(5 + 20);
+    for (const request of [plain, troubled]) {
+      await page.setContent(await reportOf(request));
+      expect((await page.locator('.summary').boundingBox()).height).toBeLessThan(viewport.height);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(viewport.width);
+      expect(await page.locator('.desks tbody tr').count()).toBe(24);
+    }
+    expect(await page.locator('.cautions li').count()).toBeGreaterThanOrEqual(3);
   });
 });

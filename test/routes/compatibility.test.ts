@@ -59,6 +59,15 @@ const cellsOf = (csv) =>
     .split('\r\n')
     .map((line) => line.split(',').map((cell) => (/^-?\d[\d.e+-]*$/.test(cell) ? Number(cell) : cell)));
 
+/** A table may have gained columns at its right. */
+function expectSameTable(now, then) {
+  expectStillThere(
+    now.map((row) => row.slice(0, then[0].length)),
+    then,
+    '',
+  );
+}
+
 onEachBackEnd('released requests', (backEnd) => {
   let server;
   beforeAll(async () => void (server = await startServer({ LINEAR_ALGEBRA: backEnd })));
@@ -67,7 +76,7 @@ onEachBackEnd('released requests', (backEnd) => {
   test.each(recorded)('%#: $path, $status', async ({ status, answer, ...sent }) => {
     const response = await send(server, sent);
     expect(response.status, response.text).toBe(status);
-    if (typeof answer === 'string') expectStillThere(cellsOf(response.text), cellsOf(answer), '');
+    if (typeof answer === 'string') expectSameTable(cellsOf(response.text), cellsOf(answer));
     else expectStillThere(response.body, answer, '');
   });
 });

@@ -13,41 +13,66 @@ export interface Block {
   /** The mean correlation of its pairs. */
   readonly from: number;
   readonly to: number;
+  /**
+   * Where longs stand against shorts, that mean can stay put while the risk moves. These are the pairs on opposite
+   * sides, or else the others, whichever bring more of the change. Their means are weighted by exposure.
+   */
+  readonly driver?: { readonly hedges: boolean; readonly from: number; readonly to: number };
 }
 
-/** `groups` part the held assets among them. The blocks are the `most` largest in size. */
+/** Sums over pairs, each with a weight. */
+class Pairs {
+  weight = 0;
+  from = 0;
+  to = 0;
+
+  add(weight: number, from: number, to: number): void {
+    this.weight += weight;
+    this.from += weight * from;
+    this.to += weight * to;
+  }
+
+  means(): { from: number; to: number } {
+    return { from: this.from / this.weight, to: this.to / this.weight };
+  }
+}
+
+/** `groups` part the held assets. The blocks are the `most` largest in size. `hedges` is from pairs on opposite sides. */
 export function attribute(
   before: Matrix,
   after: Matrix,
   exposures: Float64Array,
   groups: readonly (readonly number[])[],
   most: number,
-): { change: number; blocks: Block[] } {
+): { change: number; hedges: number; blocks: Block[] } {
   const { unit, x } = inUnits(exposures);
   const [was, is] = [before, after].map((matrix) => volatilityOf(matrix, x).volatility);
-  if (was + is === 0) return { change: 0, blocks: [] };
+  if (was + is === 0) return { change: 0, hedges: 0, blocks: [] };
 
+  const partOf = (i: number, j: number): number =>
+    (unit * x[i] * x[j] * (after.get(i, j) - before.get(i, j))) / (was + is);
+  const changeOf = (a: number, b: number): number => {
+    let change = 0;
+    for (const i of groups[a]) for (const j of groups[b]) change += partOf(i, j);
+    return a === b ? change : 2 * change;
+  };
   const blockOf = (a: number, b: number): Block => {
-    let variance = 0;
-    let from = 0;
-    let to = 0;
-    let pairs = 0;
+    const [all, alike, opposite] = [new Pairs(), new Pairs(), new Pairs()];
     for (const i of groups[a])
       for (const j of groups[b]) {
         if (i === j) continue;
-        variance += x[i] * x[j] * (after.get(i, j) - before.get(i, j));
-        from += before.get(i, j);
-        to += after.get(i, j);
-        pairs++;
+        all.add(1, before.get(i, j), after.get(i, j));
+        (x[i] * x[j] < 0 ? opposite : alike).add(Math.abs(x[i] * x[j]), before.get(i, j), after.get(i, j));
       }
-    const change = (unit * (a === b ? 1 : 2) * variance) / (was + is);
-    return { groups: [a, b], change, from: from / pairs, to: to / pairs };
+    const hedges = Math.abs(opposite.to - opposite.from) >= Math.abs(alike.to - alike.from);
+    const driver = opposite.weight > 0 ? { hedges, ...(hedges ? opposite : alike).means() } : undefined;
+    return { groups: [a, b], change: changeOf(a, b), ...all.means(), driver };
   };
+  const [long, short] = [1, -1].map((side) => groups.flat().filter((i) => side * x[i] > 0));
+  let hedges = 0;
+  for (const i of long) for (const j of short) hedges += 2 * partOf(i, j);
+
   // A group is a block with itself too, so the second index is shifted by one.
-  const largest = topPairs(
-    groups.length + 1,
-    most,
-    (a, next) => Math.abs(blockOf(a, next - 1).change) || NaN,
-  );
-  return { change: unit * (is - was), blocks: largest.map(([a, next]) => blockOf(a, next - 1)) };
+  const largest = topPairs(groups.length + 1, most, (a, next) => Math.abs(changeOf(a, next - 1)) || NaN);
+  return { change: unit * (is - was), hedges, blocks: largest.map(([a, next]) => blockOf(a, next - 1)) };
 }

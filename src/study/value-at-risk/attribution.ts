@@ -41,10 +41,12 @@ export function attributionOf(
     valueAtRiskChange: measure.valueAtRisk * block.change,
     from: block.from,
     to: block.to,
+    driver: block.driver,
   }));
   return {
     correlations,
     volatilities: valueAtRiskChange - correlations,
+    hedges: measure.valueAtRisk * split.hedges,
     blocks,
     other:
       blocks.length < MOST_BLOCKS ? 0 : correlations - sum(blocks.map((block) => block.valueAtRiskChange)),

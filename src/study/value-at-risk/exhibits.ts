@@ -20,7 +20,7 @@ export interface Exhibit {
   readonly change: Cells;
   /** Absent for a method without targets. `from` is the target. */
   readonly missed?: Move[];
-  /** Of the pairs that no target names. */
+  /** Of the pairs that are shown, and that no target names. */
   readonly moved: Move[];
 }
 
@@ -41,6 +41,9 @@ function largestMoves(
   }));
 }
 
+/** Their key in an answer. JSON leaves a symbol out, so one answer can be written in every format. */
+export const EXHIBITS = Symbol('exhibits');
+
 export class Exhibits {
   readonly portfolio: Portfolio;
   readonly names: string[];
@@ -48,21 +51,30 @@ export class Exhibits {
   readonly today: Cells;
   readonly scenarios: Exhibit[] = [];
 
-  constructor(portfolio: Portfolio) {
+  constructor(portfolio: Portfolio, shown: 'held' | 'all' = 'held') {
     const { assets, baseline } = portfolio.market;
     this.portfolio = portfolio;
     this.names = indices(assets.count).map(assets.label);
-    this.arrangement = byGroup(assets.count, assets.groups);
+    const books = [portfolio.weights, ...(portfolio.desks ?? []).map(({ assetsWeights }) => assetsWeights)];
+    const isHeld = (asset: number): boolean => books.some((weights) => weights[asset] !== 0);
+    const showsAll = shown === 'all' || !indices(assets.count).some(isHeld);
+    this.arrangement = byGroup(assets.count, assets.groups, (asset) => showsAll || isHeld(asset));
     this.today = cellsOf((i, j) => baseline.get(i, j), this.arrangement.order, MOST_CELLS);
   }
 
   add({ matrix, targets }: Pick<Stress, 'matrix' | 'targets'>): void {
     const { baseline } = this.portfolio.market;
     const isTargeted = (i: number, j: number): boolean => targets?.pairs.has(i, j) ?? false;
+    const shown = new Set(this.arrangement.order);
     this.scenarios.push({
       change: cellsOf((i, j) => matrix.get(i, j) - baseline.get(i, j), this.arrangement.order, MOST_CELLS),
       missed: targets && largestMoves(targets.unclipped, matrix, isTargeted, Number.MIN_VALUE),
-      moved: largestMoves(baseline, matrix, (i, j) => !isTargeted(i, j), LEAST_MOVE),
+      moved: largestMoves(
+        baseline,
+        matrix,
+        (i, j) => shown.has(i) && shown.has(j) && !isTargeted(i, j),
+        LEAST_MOVE,
+      ),
     });
   }
 }

@@ -17,7 +17,7 @@ import { attributionOf } from './attribution.ts';
 import { runBacktest } from './backtest.ts';
 import { readBenchmark } from './benchmark.ts';
 import { measureBooks, type Risks, type Yardsticks } from './books.ts';
-import { Exhibits } from './exhibits.ts';
+import { Exhibits, EXHIBITS } from './exhibits.ts';
 import { measureInFull } from './in-full.ts';
 import { readRiskHistory } from './risk-history.ts';
 import { readShocks } from './shocks.ts';
@@ -59,7 +59,7 @@ export const studyRequest = fields({
 
 export type StudyRequest = z.infer<typeof studyRequest>;
 type Answer = z.infer<typeof valueAtRiskResponse>;
-export type Findings = Answer & { readonly exhibits?: Exhibits };
+export type Findings = Answer & { readonly [EXHIBITS]?: Exhibits };
 
 interface Compared {
   readonly whole: Answer['scenarios'][number];
@@ -131,7 +131,7 @@ export function runStudy(request: StudyRequest, isForPage: boolean): Unworded<Fi
   const tested =
     request.backtest && runBacktest(portfolio, requirePast(past, ['backtest']), request.backtest.window);
   const today = measureBooks(portfolio, market.baseline, volatilities, yardsticks);
-  const exhibits = isForPage ? new Exhibits(portfolio) : undefined;
+  const exhibits = isForPage ? new Exhibits(portfolio, request.reportAssets) : undefined;
 
   const standard =
     asked === 'standard'
@@ -164,7 +164,7 @@ export function runStudy(request: StudyRequest, isForPage: boolean): Unworded<Fi
     history: windows?.history,
     backtest: tested?.backtest,
     inputs: request.includeInputs ? inputsOf(portfolio, request) : undefined,
-    exhibits,
+    [EXHIBITS]: exhibits,
     assumptions,
     diagnostics: market.diagnostics,
     ...envelope(

@@ -1,0 +1,127 @@
+/** Cells and sheets, and the .xlsx file that holds them. */
+import AdmZip from 'adm-zip';
+import { sum } from 'd3-array';
+import writeExcelFile, {
+  type Cell,
+  type CellObject,
+  type Feature,
+  type Row,
+  type Sheet as AnySheet,
+} from 'write-excel-file/node';
+import { getCellAddress } from 'write-excel-file/utility';
+import { INK, PALETTE, shadeOf } from '../charts/colours.ts';
+import type { Matrix } from '../engine/linalg/matrix.ts';
+
+type Content = Parameters<typeof writeExcelFile>[0] extends AnySheet<infer Each>[] ? Each : never;
+
+/** `side` marks a matrix of so many assets. */
+export type Sheet = AnySheet<Content> & { readonly side?: number };
+
+const FONT = { fontFamily: 'Calibri', fontSize: 11 };
+const LINE_POINTS = 15;
+const LONGEST_SHEET_NAME = 31;
+
+/** The pale middle of the heatmap's scale, on which black figures can be read. */
+const SCALE_REACH = 0.6;
+
+/** The archive's own dates are fixed, so that the same request gives the same file. */
+const NO_DATE = new Date(2000, 0, 1);
+
+/** Text that a spreadsheet neither runs nor converts, even after the cell is edited. */
+export function text(value: string, style: CellObject = {}): CellObject {
+  // The writer keeps its strings in a plain object, and would find "constructor" there. It drops the NUL.
+  return { value: value in {} ? `${value}\0` : value, type: String, format: '@', ...style };
+}
+
+export function heading(value: string, align: 'left' | 'right' = 'right'): CellObject {
+  return text(value, {
+    align,
+    alignVertical: 'bottom',
+    wrap: true,
+    fontWeight: 'bold',
+    textColor: '#ffffff',
+    backgroundColor: INK.main,
+  });
+}
+
+/** A period that is no calendar day stays text. */
+export function day(value: string): CellObject {
+  const date = new Date(value);
+  const isDay = date.toJSON()?.slice(0, 10) === value && date.getUTCFullYear() > 1900;
+  return isDay ? { value: date, format: 'yyyy-mm-dd' } : text(value, { align: 'right' });
+}
+
+/** Gives each row the height of its wrapped text, which not every spreadsheet does on opening. */
+function fitted({ data, ...sheet }: Sheet): Sheet {
+  const widths = sheet.columns?.map(({ width = 1 }) => width) ?? [];
+  const fit = (cell: Cell, at: number): Cell => {
+    const { wrap, value, columnSpan = 1 } = (cell ?? {}) as CellObject;
+    if (!wrap) return cell;
+    const width = sum(widths.slice(at, at + columnSpan));
+    // Words break early, so a line holds a few letters less than its width.
+    return {
+      ...(cell as CellObject),
+      height: LINE_POINTS * Math.ceil(String(value).length / Math.max(1, width - 2)),
+    };
+  };
+  return { ...sheet, data: data.map((row) => row.map(fit)) };
+}
+
+/** A sheet whose first row and `names` first columns stay in view. */
+export function tableSheet(sheet: string, data: Row[], widths: readonly number[], names = 1): Sheet {
+  const columns = data[0].map((_, at) => ({ width: widths[Math.min(at, widths.length - 1)] }));
+  return { sheet, data, columns, stickyRowsCount: 1, stickyColumnsCount: names, orientation: 'landscape' };
+}
+
+/** Names and numbers only, so that it reads back as a matrix. The title must begin with what makes it unique. */
+export function matrixSheet(title: string, names: readonly string[], matrix: Matrix): Sheet {
+  // A pair of surrogates counts twice, and may not be cut in half.
+  const name = title
+    .replace(/[[\]/\\:*?'\s\p{Cc}]+/gu, ' ')
+    .slice(0, LONGEST_SHEET_NAME)
+    .replace(/\p{Cs}/gu, '')
+    .trim();
+  const rows = names.map((asset, i) => [
+    heading(asset, 'left'),
+    ...Array.from(matrix.row(i), (value) => ({ value, format: '0.00' })),
+  ]);
+  const widest = Math.max(...names.map(({ length }) => length));
+  const widths = [Math.min(40, widest + 3), Math.min(14, Math.max(7, widest + 2))];
+  return {
+    ...tableSheet(name, [[heading(''), ...names.map((asset) => heading(asset))], ...rows], widths),
+    side: names.length,
+  };
+}
+
+function colourScale(side: number): string {
+  const stops = [-1, 0, 1];
+  const colourAt = (stop: number): string =>
+    Buffer.from(PALETTE[shadeOf(SCALE_REACH * stop)]).toString('hex');
+  return (
+    `<conditionalFormatting sqref="B2:${getCellAddress(side, side)}"><cfRule type="colorScale" priority="1"><colorScale>` +
+    stops.map((stop) => `<cfvo type="num" val="${stop}"/>`).join('') +
+    stops.map((stop) => `<color rgb="FF${colourAt(stop)}"/>`).join('') +
+    '</colorScale></cfRule></conditionalFormatting>'
+  );
+}
+
+/** A rule, where a fill for each cell would not follow an edit. The writer has no colour scales of its own. */
+const COLOURED_MATRICES: Feature<Content> = {
+  files: {
+    transform: {
+      'xl/worksheets/sheet{id}.xml': {
+        transform: (xml, { side }: Pick<Sheet, 'side' | 'sheet'>) =>
+          side ? xml.replace('</sheetData>', `$&${colourScale(side)}`) : xml,
+      },
+    },
+  },
+};
+
+export async function fileOf(sheets: Sheet[]): Promise<Uint8Array> {
+  const archive = new AdmZip(
+    await writeExcelFile(sheets.map(fitted), { ...FONT, features: [COLOURED_MATRICES] }).toBuffer(),
+  );
+  for (const { header } of archive.getEntries()) header.time = NO_DATE;
+  // A copy of its own, since a small buffer shares a pool and cannot be handed to another thread.
+  return new Uint8Array(archive.toBuffer());
+}

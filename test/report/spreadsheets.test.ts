@@ -1,0 +1,155 @@
+/** A study as a workbook and as CSV. */
+import AdmZip from 'adm-zip';
+import { DomUtils, parseDocument } from 'htmlparser2';
+import Papa from 'papaparse';
+import { expect, test, vi } from 'vitest';
+import { call, callAs } from '../support/call.ts';
+import { form } from '../support/files.ts';
+import { factorMarket, times, total } from '../support/markets.ts';
+import { EXAMPLE_FILES, sharedServer } from '../support/workbench.ts';
+
+const server = sharedServer();
+const workbookOf = (request) => callAs('xlsx', '/stress/var', request);
+const csvOf = async (request) =>
+  Papa.parse(String(await callAs('csv', '/stress/var', request)).trim(), {
+    header: true,
+    dynamicTyping: true,
+  }).data;
+
+/** By sheet: its XML, and its rows, where only a cell that is typed as a number is one. */
+function opened(bytes) {
+  const archive = new AdmZip(bytes);
+  const elements = (tag, within) => DomUtils.getElementsByTagName(tag, within);
+  const part = (path) => parseDocument(archive.readAsText(`xl/${path}.xml`), { xmlMode: true });
+  const strings = elements('si', part('sharedStrings')).map(DomUtils.textContent);
+  const valueOf = (cell) =>
+    cell.attribs.t === 's' ? strings[DomUtils.textContent(cell)] : Number(DomUtils.textContent(cell));
+  const sheets = elements('sheet', part('workbook')).map(({ attribs: { name } }, at) => {
+    const sheet = part(`worksheets/sheet${at + 1}`);
+    const rows = elements('row', sheet).map((row) => elements('c', row).map(valueOf));
+    return [name, { rows, count: (tag) => elements(tag, sheet).length }];
+  });
+  return Object.fromEntries(sheets);
+}
+
+const crisis = { name: 'Crisis: 2008/09', method: 'historical', from: '2008-09', to: '2009-03' };
+const study = (more) =>
+  form(EXAMPLE_FILES, { horizonDays: 10, sample: { last: 104 }, scenarios: [crisis], ...more });
+
+const NAMES = ['=SUM(A1:A9)', 'constructor', '007', 'A & <B>', '__proto__'];
+const named = {
+  assetsNames: NAMES,
+  assetsCorrelationMatrix: factorMarket(5),
+  assetsVolatilities: times(5, () => 0.2),
+  portfolios: ['Total', 'total', 'total (all)'].map((name, at) => ({
+    name,
+    assetsWeights: times(5, (asset) => 1e6 * (2 + asset - at)),
+  })),
+  scenarios: times(2, () => ({
+    name: `'[${'😀'.repeat(30)}]'`,
+    method: 'nearest',
+    targets: [{ assetsGroup: 'all', shift: 0.05 }],
+  })),
+};
+
+test("the workbook has the JSON's figures, as numbers, and a crisis in full beside its correlations", async () => {
+  const [answer, sheets] = [await call('/stress/var', study()), opened(await workbookOf(study()))];
+  expect(Object.keys(sheets)).toEqual([
+    'Summary',
+    'Desks',
+    'Contributions',
+    'Groups',
+    'Attribution',
+    'Warnings',
+    '1. Crisis 2008 09',
+  ]);
+  const figures = ({ valueAtRisk, valueAtRiskChange, inFull }) => [
+    valueAtRisk,
+    valueAtRiskChange,
+    inFull.valueAtRisk,
+    inFull.worstLoss,
+    // Days since the end of 1899.
+    ...[inFull.from, inFull.to].map((date) => Date.parse(date) / 864e5 + 25569),
+  ];
+  const [scenario] = answer.scenarios;
+  expect(sheets.Summary.rows.find(([name]) => name === `1. ${crisis.name}`).slice(1, 7)).toEqual(
+    figures(scenario),
+  );
+  for (const { name, scenarios } of answer.portfolios)
+    expect(sheets.Desks.rows.findLast(([desk]) => desk === name).slice(2, 9)).toEqual([
+      ...figures(scenarios[0]),
+      scenarios[0].contribution,
+    ]);
+  const sumOf = ({ rows }, column) => total(rows.slice(1).map((row) => row[column]));
+  expect(sumOf(sheets.Contributions, 1)).toBeCloseTo(answer.baseline.valueAtRisk, 4);
+  expect(sumOf(sheets.Groups, 2)).toBeCloseTo(scenario.valueAtRisk, 4);
+  expect(sumOf(sheets.Attribution, 2)).toBeCloseTo(scenario.valueAtRiskChange, 4);
+  expect(sheets.Contributions.rows[0][2]).toContain('Correlations only');
+  expect(sheets.Warnings.rows.slice(1)).toEqual(
+    answer.warnings.map(({ level, code, summary }) => [level, code, summary]),
+  );
+  expect(Object.keys(opened(await workbookOf(study({ includeMatrices: false }))))).toHaveLength(6);
+});
+
+test('names stay text, and a matrix is coloured and reads back bit for bit', async () => {
+  const [{ scenarios }, bytes] = [await call('/stress/var', named), await workbookOf(named)];
+  const sheets = opened(bytes);
+  expect(sheets.Contributions.rows.slice(1).map(([name]) => name)).toEqual(NAMES);
+  expect(total(Object.values(sheets).map(({ count }) => count('f')))).toBe(0);
+  for (const [at, sheet] of Object.keys(sheets).slice(-2).entries()) {
+    expect(sheet).toMatch(/^[12]\. (😀){1,14}$/u);
+    expect(sheets[sheet].count('colorScale')).toBe(1);
+    const { market } = await call('/import', bytes, { sheet });
+    expect(market).toEqual({
+      assetsNames: NAMES,
+      assetsCorrelationMatrix: scenarios[at].assetsCorrelationMatrix,
+    });
+  }
+});
+
+test('the route gives it by Accept, and the same request gives the same file on another day', async () => {
+  const accept = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+  const response = await fetch(`${server.url}/stress/var`, {
+    method: 'POST',
+    body: study(),
+    headers: { accept },
+  });
+  expect(response.headers.get('content-type')).toBe(accept);
+  expect(opened(Buffer.from(await response.arrayBuffer()))).toHaveProperty('Summary');
+
+  const first = await workbookOf(named);
+  vi.setSystemTime(Date.now() + 864e5);
+  const later = await workbookOf(named).finally(vi.useRealTimers);
+  expect(later.equals(first)).toBe(true);
+});
+
+test('a desk named "total" is not taken for the sum', async () => {
+  const { baseline, portfolios } = await call('/stress/var', named);
+  const rows = (await csvOf(named)).filter(({ name }) => name === 'baseline');
+  expect(rows.map(({ portfolio, valueAtRisk }) => [portfolio, valueAtRisk])).toEqual([
+    ['total (all) (all)', baseline.valueAtRisk],
+    ...portfolios.map((desk) => [desk.name, desk.baseline.valueAtRisk]),
+  ]);
+  expect(
+    new Set(
+      opened(await workbookOf(named))
+        .Desks.rows.slice(1)
+        .map(([name]) => name),
+    ),
+  ).toEqual(new Set(portfolios.map(({ name }) => name)));
+});
+
+test('in CSV a crisis has both of its figures, whichever was asked for', async () => {
+  const request = study({ scenarios: [crisis, { ...crisis, volatilities: 'then' }], valueAtRiskLimit: 1e6 });
+  const [{ scenarios }, [, alone, full]] = [await call('/stress/var', request), await csvOf(request)];
+  for (const row of [alone, full]) {
+    expect(row.valueAtRiskCorrelationsOnly).toBeCloseTo(alone.valueAtRisk, 4);
+    expect(row.valueAtRiskInFull).toBeCloseTo(full.valueAtRisk, 4);
+    expect(row).toMatchObject({
+      portfolio: 'total',
+      worstLoss: scenarios[0].inFull.worstLoss,
+      worstLossTo: scenarios[0].inFull.to,
+      limitUsed: row.valueAtRisk / 1e6,
+    });
+  }
+});
