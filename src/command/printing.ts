@@ -20,8 +20,10 @@ function rowsOf({ baseline, scenarios }: Findings): Row[] {
   return [{ ...baseline, name: 'Today' }, ...scenarios];
 }
 
-function heading({ assumptions: { confidenceLevel, horizonDays }, estimate, book }: Findings): string {
-  const measure = `Value at risk${book?.currency ? ` in ${book.currency}` : ''} at ${exactPercent(confidenceLevel)} over ${counted(horizonDays, 'day')}`;
+function heading({ assumptions, estimate, book }: Findings): string {
+  const { confidenceLevel, horizonDays, portfolioValue } = assumptions;
+  const size = portfolioValue === 1 ? '' : ` on ${amount(portfolioValue)}`;
+  const measure = `Value at risk${size}${book?.currency ? ` in ${book.currency}` : ''} at ${exactPercent(confidenceLevel)} over ${counted(horizonDays, 'day')}`;
   if (!estimate) return measure;
   return `${measure}, from ${counted(estimate.observations, 'return')}${estimate.to ? ` to ${estimate.to}` : ''}`;
 }
