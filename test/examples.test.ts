@@ -15,8 +15,10 @@ const files = Object.fromEntries(
 const study = readJson('examples/study.json');
 
 test('the example study is the one that its files open with, and gives no caution', async () => {
-  expect({ title: study.title, ...(await attemptFiles('/import', files)).study }).toEqual(study);
-  const { warnings, scenarios } = await attemptFiles('/stress/var', files, study);
+  const { warnings, scenarios, standardScenarios } = await attemptFiles('/stress/var', files, study);
+  expect({ ...study, title: undefined, scenarios: standardScenarios }).toEqual(
+    (await attemptFiles('/import', files)).study,
+  );
   expect(warnings.filter(({ level }) => level === 'caution')).toEqual([]);
   expect(scenarios.map(({ method }) => method)).toEqual(
     expect.arrayContaining(['plausible', 'worstWindow', 'historical']),
