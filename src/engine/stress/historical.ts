@@ -51,7 +51,7 @@ function reconciled(estimate: Matrix, returns: Matrix): Stressed {
 }
 
 /** Built from square roots, so that no rounding in B can make it invalid. */
-function withProxies(
+export function withProxies(
   baseline: Matrix,
   present: readonly number[],
   then: Matrix,

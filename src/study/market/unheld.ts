@@ -8,6 +8,7 @@ import { PairSet } from '../../engine/correlation/pair-set.ts';
 import { withBlock } from '../../engine/correlation/entries.ts';
 import { Matrix } from '../../engine/linalg/matrix.ts';
 import { nearestCorrelation } from '../../engine/nearest/nearest.ts';
+import { withProxies } from '../../engine/stress/historical.ts';
 import { message } from '../../messages/message.ts';
 import type { Completed, PartialMarket } from './unknown.ts';
 
@@ -45,15 +46,18 @@ export function keepsHeld(
   );
 }
 
-/** The held assets as `settled` has them, and the others as near to their estimate as those allow. */
+/**
+ * The held assets as `settled` has them. The others follow by their regression on those in the nearest valid matrix.
+ * A repair with the held block fixed comes nearer to that noisy estimate, but takes up to ten times as long.
+ */
 export function fitAround(
   { inspection: { tidied } }: Estimated,
   held: readonly number[],
   settled: Matrix,
 ): Completed {
   const wanted = withBlockOf(tidied, held, settled);
-  const fixed = new PairSet(wanted.rows, [{ group: held }]);
-  const { matrix } = nearestCorrelation(wanted, { fixed, relativeGap: FIT_GAP });
+  const { matrix: valid } = nearestCorrelation(wanted, { relativeGap: FIT_GAP });
+  const { matrix } = withProxies(valid, held, settled.select(held));
   return {
     matrix,
     notices: [message('baseline-repaired/unheld', { distance: frobeniusDistance(wanted, matrix) })],
