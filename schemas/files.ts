@@ -150,6 +150,7 @@ export const importResponse = z.object({
       "Two or more: one file's desks, or several files, each in the order of `market.assetsNames`. Ready to send as " +
         '`portfolios`, in place of `market.assetsWeights`.',
     ),
+  periodsPerYear: z.number().optional().describe('As the dates tell it, before any `frequency`.'),
   study: openingStudy.optional(),
   files: z
     .array(z.object({ name: z.string().optional(), kind: z.enum(KINDS), ...previewShape }))

@@ -1,6 +1,7 @@
 /** Files as request fields, with the study that suits them. */
 import type { z } from 'zod';
 import type { importRequest, importResponse } from '../../schemas/files.ts';
+import { frequencyOf } from '../engine/history/calendar.ts';
 import type { Matrix } from '../engine/linalg/matrix.ts';
 import { Refusal } from '../messages/message.ts';
 import type { Unworded } from '../messages/wording.ts';
@@ -50,6 +51,7 @@ export async function importFiles(
       kind,
       market,
       ...besideMarket,
+      periodsPerYear: market.dates && frequencyOf(market.dates),
       study: table && openingStudy({ ...request, ...market, groups: held?.groups }, held),
       files,
       warnings: [...warnings, ...notices],

@@ -8,8 +8,8 @@ export interface Data extends Reading {
   readonly readWith: string;
   /** To show. A market without names has them made up. */
   readonly names: string[];
-  /** Whether weights or volatilities were typed over those of the files. */
-  readonly isEdited?: boolean;
+  /** Over the files'. They are in the market's order, which next month's may not have, so no study keeps them. */
+  readonly typedVolatilities?: number[];
 }
 
 export function historyOf({ market }: Data): (number | null)[][] | undefined {
@@ -43,7 +43,7 @@ export async function loadData(api: Api, files: readonly File[], request: object
   if (alone.kind === 'portfolio')
     return market.length > 0 ? readData(api, [...market, ...files], request) : alone;
   if (filesOf(alone, 'holdings').length > 0 || holdings.length === 0) return alone;
-  // Holdings that do not fit the new market are set aside.
+  // Holdings of which the new market has none are set aside.
   const both = await attempt(readData(api, [...files, ...holdings], request));
-  return both instanceof Refusal ? alone : both;
+  return both instanceof Refusal || !both.market.assetsWeights?.some(Boolean) ? alone : both;
 }

@@ -1,5 +1,6 @@
-import { render, type JSX } from 'preact';
+import { Fragment, render, type JSX } from 'preact';
 import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import { SHARED_STYLE } from '../charts/style.ts';
 import { listenForFiles } from './drop.ts';
 import { KeyForm } from './panels/key-form.tsx';
 import { Welcome } from './panels/welcome.tsx';
@@ -22,8 +23,10 @@ function Page(): JSX.Element {
     <Connection.Provider value={{ connection, settleMs }}>
       <TakeCure.Provider value={takeCure}>
         {data && data.kind !== 'portfolio' ? (
-          // New files start afresh, so that no answer about the old ones is ever shown beside them.
-          <Workspace key={data.uploads} {...{ session, data }} />
+          // New files and new assets start afresh, so that no answer about the old ones is ever shown beside them.
+          <Fragment key={data.uploads}>
+            <Workspace key={data.names.join()} {...{ session, data }} />
+          </Fragment>
         ) : (
           <>
             <Masthead session={session} />
@@ -54,4 +57,7 @@ function App(): JSX.Element {
   );
 }
 
+const sharedStyle = new CSSStyleSheet();
+sharedStyle.replaceSync(SHARED_STYLE);
+document.adoptedStyleSheets = [sharedStyle];
 render(<App />, document.querySelector('#page') ?? document.body);

@@ -27,10 +27,21 @@ export const CONTROLS = {
 const WAYS_OUT = new Map([
   ['sample', 'Use the whole history'],
   ['historyWindow', 'Leave out the risk through time'],
+  ['backtest', 'Leave out the backtest'],
   ['shocks', 'Leave out the shock'],
 ]);
 
+const fieldOf = ({ path }: Cure['patch'][0]): string => path.split('/')[1];
+
 export const isCaution = ({ level }: Warning): boolean => level === 'caution';
+export const isOfBacktest = ({ code }: Warning): boolean => code === 'backtest-rejected';
+
+/** The cautions that another reading of the files would cure. */
+export function doubtsAmong(warnings: readonly Warning[] = []): Warning[] {
+  return warnings.filter(
+    (each) => isCaution(each) && each.cures?.some(({ patch }) => fieldOf(patch[0]) === 'reading'),
+  );
+}
 
 /** The sentence for a fault in one field has that field for its subject, so it needs the field's control above it. */
 export function adviceOn({ message, problem, place }: Refusal): {
@@ -46,8 +57,6 @@ export function adviceOn({ message, problem, place }: Refusal): {
     cures: problem.cures ?? (label ? [{ label, patch: [{ op: 'remove', path: `/${place[0]}` }] }] : []),
   };
 }
-
-const fieldOf = ({ path }: Cure['patch'][0]): string => path.split('/')[1];
 
 /** The fields of the study that a cure changes. One that it removes is undefined. */
 export function curedFields(study: Study, { patch }: Cure): Study {

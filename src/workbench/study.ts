@@ -5,7 +5,7 @@ import { historyOf, type Data } from './data.ts';
 export type Scenario = Schemas['Scenario'];
 export type Target = Schemas['Target'];
 export type Group = NonNullable<Target['assetsGroup']>;
-export type FullRequest = RequestOf<'/stress/var'>;
+type FullRequest = RequestOf<'/stress/var'>;
 
 const DATA_FIELDS = [
   'assets',
@@ -19,20 +19,33 @@ const DATA_FIELDS = [
   'assetsVolatilities',
   'portfolios',
 ] as const;
-const ESTIMATE_FIELDS = [
+const HISTORY_FIELDS = [
   'periodsPerYear',
+  'frequency',
   'sample',
   'estimator',
   'decay',
   'missing',
+  'historyWindow',
+  'backtest',
+];
+/** These bear on what files hold, or on the study that suits them. */
+const READING_FIELDS = [
+  'reading',
   'changes',
   'returnsInPercent',
+  'periodsPerYear',
+  'frequency',
+  'repeatedPrices',
+  'baseCurrency',
+  'exchangeRates',
+  'proxies',
 ] as const;
 
 export type Study = Partial<Omit<FullRequest, (typeof DATA_FIELDS)[number]>> & {
   reading?: Schemas['Reading'];
 };
-export type WholeStudy = Study & Required<Pick<Study, 'scenarios' | 'confidenceLevel' | 'horizonDays'>>;
+export type WholeStudy = Omit<Study, 'scenarios'> & { scenarios: Scenario[] };
 
 /** Today's correlations, and a book with its measure: all that a route needs that does not look at the history. */
 export type Book = Omit<RequestOf<'/stress/pairs'>, 'limit' | 'assetsCorrelationMatrix'> & {
@@ -42,7 +55,10 @@ export type Book = Omit<RequestOf<'/stress/pairs'>, 'limit' | 'assetsCorrelation
 export const STAND_IN_VOLATILITY = 0.2;
 export const SHORTEST_WINDOW = 3;
 
-function without<Whole extends object, Key extends string>(
+/** Up to here every scenario's matrix is asked for with its figures. Above, they would be most of the answer. */
+export const MOST_ASSETS_WITH_MATRICES = 100;
+
+export function without<Whole extends object, Key extends string>(
   whole: Whole,
   keys: readonly Key[],
 ): Omit<Whole, Key> {
@@ -52,108 +68,92 @@ function without<Whole extends object, Key extends string>(
   >;
 }
 
+export function needsHistory({ method }: Pick<Scenario, 'method'>): boolean {
+  return method === 'historical' || method === 'worstWindow' || method === 'plausible';
+}
+
 /** Whether the weights are shares of a value. Money is never multiplied by one. */
 export function needsValue({ amounts = 'shares' }: Data): boolean {
   return amounts === 'shares';
 }
 
-/** Moves and volatilities are then in the series' own units, not in percent. */
-export function hasAbsoluteChanges({ market }: Data, { changes = market.changes }: Study): boolean {
-  return changes === 'absolute';
+/** Its moves and its volatility are then in the series' own units, not in percent. */
+export function hasAbsoluteChanges(
+  { market }: Data,
+  { changes = market.changes }: Study,
+  asset: string,
+): boolean {
+  return (typeof changes === 'object' ? changes[asset] : changes) === 'absolute';
 }
 
-/** Counts of shares were read as units beside absolute changes, and as money beside the others, and mean nothing else. */
-export function changesFor({ amounts, warnings }: Data): NonNullable<Study['changes']>[] {
-  if (amounts === 'units') return ['absolute'];
-  return warnings.some(({ code }) => code === 'shares-valued')
-    ? ['simple', 'log']
-    : ['simple', 'log', 'absolute'];
-}
-
-/** Without the settings that this data has no use for. */
-export function fitted(study: WholeStudy, data: Data): WholeStudy {
-  const { assetsPrices, assetsReturns, assetsCovarianceMatrix, assetsVolatilities } = data.market;
-  const looksBack =
-    study.historyWindow ??
-    study.scenarios.some((scenario) => 'volatilities' in scenario && scenario.volatilities === 'then');
+/** With its scenarios listed, and without the settings that this data has no use for. */
+export function fitted({ scenarios = [], ...settings }: Study, data: Data): WholeStudy {
+  const { assetsPrices, assetsReturns, assetsCovarianceMatrix } = data.market;
   const unused = [
-    ...(historyOf(data) ? [] : [...ESTIMATE_FIELDS, 'historyWindow']),
-    (!assetsPrices || !changesFor(data).includes(study.changes ?? 'simple')) && 'changes',
-    !assetsReturns && 'returnsInPercent',
-    (!assetsCovarianceMatrix || assetsVolatilities) && 'covariancePeriodsPerYear',
-    assetsVolatilities && !looksBack && 'periodsPerYear',
-    !needsValue(data) && 'portfolioValue',
+    ...(historyOf(data) ? [] : HISTORY_FIELDS),
+    ...(assetsPrices ? [] : ['changes', 'repeatedPrices']),
+    ...(assetsReturns ? [] : ['returnsInPercent']),
+    ...(assetsCovarianceMatrix ? [] : ['covariancePeriodsPerYear']),
+    ...(needsValue(data) ? [] : ['portfolioValue']),
   ];
-  return without(
-    study,
-    unused.filter((field) => typeof field === 'string'),
-  ) as WholeStudy;
-}
-
-/** The fields that today's correlations depend on. */
-export function estimateSettings(study: Study): Study {
-  const fields = [...ESTIMATE_FIELDS, 'covariancePeriodsPerYear', 'repair'] as const;
-  return Object.fromEntries(
-    fields.flatMap((field) => (study[field] === undefined ? [] : [[field, study[field]]])),
-  );
-}
-
-export function marketFields({ market }: Data): Omit<Data['market'], 'assetsWeights' | 'assetsVolatilities'> {
-  return without(market, ['assetsWeights', 'assetsVolatilities']);
-}
-
-type Holdings = Pick<FullRequest, 'assetsWeights' | 'assetsVolatilities' | 'groups' | 'portfolios'>;
-
-/** For what is needed, and no file gave. */
-export function standIns({ market, names }: Data): Holdings {
-  const { assetsWeights, assetsVolatilities, assetsCorrelationMatrix } = market;
   return {
-    ...(!assetsWeights && { assetsWeights: names.map(() => 1 / names.length) }),
-    ...(assetsCorrelationMatrix &&
-      !assetsVolatilities && { assetsVolatilities: names.map(() => STAND_IN_VOLATILITY) }),
+    ...without(settings, unused),
+    scenarios: scenarios === 'standard' ? (data.study?.scenarios ?? []) : scenarios,
   };
 }
 
-export function holdingsFields(data: Data): Holdings {
-  const {
-    market: { assetsWeights, assetsVolatilities },
-    groups,
-    portfolios,
-  } = data;
+const FREQUENCIES = { weekly: 52, monthly: 12 };
+
+export function periodsPerYearOf(data: Data, { frequency, periodsPerYear }: Study): number | undefined {
+  return frequency ? FREQUENCIES[frequency] : (periodsPerYear ?? data.periodsPerYear);
+}
+
+/** Every length counts returns, so at another frequency it is counted anew, and half a year stays half a year. */
+export function atFrequency(study: Study, frequency: Study['frequency'], data: Data): Study {
+  const ratio = (periodsPerYearOf(data, { frequency }) ?? 1) / (periodsPerYearOf(data, study) ?? 1);
+  const recount = (periods: number): number => Math.max(SHORTEST_WINDOW, Math.round(periods * ratio));
+  const { sample, historyWindow, backtest, scenarios } = study;
   return {
-    ...(portfolios ? { portfolios } : { assetsWeights }),
-    assetsVolatilities,
-    groups,
-    ...standIns(data),
+    ...without(study, ['periodsPerYear']),
+    frequency,
+    ...(sample?.last && { sample: { ...sample, last: recount(sample.last) } }),
+    ...(historyWindow && { historyWindow: recount(historyWindow) }),
+    ...(backtest?.window && { backtest: { window: recount(backtest.window) } }),
+    ...(Array.isArray(scenarios) && {
+      scenarios: scenarios.map((each) =>
+        'length' in each && each.length ? { ...each, length: recount(each.length) } : each,
+      ),
+    }),
   };
 }
 
-/** The study beside the files themselves, as curl would send it. Once something is typed over them, their data go as JSON. */
+/** For what is needed, and neither a file nor the user gave. */
+export function standIns(
+  { market, names, typedVolatilities }: Data,
+  { positions }: Study,
+): Pick<FullRequest, 'assetsWeights' | 'assetsVolatilities'> {
+  const lacksVolatilities =
+    market.assetsCorrelationMatrix && !(market.assetsVolatilities ?? typedVolatilities);
+  return {
+    ...(!market.assetsWeights && !positions && { assetsWeights: names.map(() => 1 / names.length) }),
+    ...(lacksVolatilities && { assetsVolatilities: names.map(() => STAND_IN_VOLATILITY) }),
+  };
+}
+
+/** The study beside the files themselves, as curl would send it. */
 export function studyCall(data: Data, study: Study): Call<'/stress/var'> {
-  const path = '/stress/var';
-  if (!data.isEdited) return { path, request: { ...standIns(data), ...study }, files: data.uploads };
-  const given = Object.entries(study).filter(([field, value]) => value !== undefined && field !== 'reading');
-  return { path, request: { ...marketFields(data), ...holdingsFields(data), ...Object.fromEntries(given) } };
+  const request = { assetsVolatilities: data.typedVolatilities, ...standIns(data, study), ...study };
+  return { path: '/stress/var', request, files: data.uploads };
 }
 
-/** The fields that bear on how files are read. */
-export function readingRequest({ reading, changes, returnsInPercent }: Study): object {
-  return { reading, changes, returnsInPercent };
+/** A holding without prices stops no reading: the study has to settle it. */
+export function readingRequest(study: Study): object {
+  return { ...Object.fromEntries(READING_FIELDS.map((field) => [field, study[field]])), ifUnpriced: 'omit' };
 }
 
 export function isStudyFile({ name }: File): boolean {
   return name.toLowerCase().endsWith('.json');
 }
-
-/** What a study leaves out has the service's default, not the page's, so that curl gives the same figures. */
-const LEFT_OUT: Study = {
-  scenarios: [],
-  confidenceLevel: 0.95,
-  horizonDays: 1,
-  portfolioValue: 1,
-  sample: undefined,
-  historyWindow: undefined,
-};
 
 export async function readStudy(api: Api, file: File): Promise<Study> {
   const refuse = (cause: string): Refusal =>
@@ -171,5 +171,5 @@ export async function readStudy(api: Api, file: File): Promise<Study> {
   const verdict = await attempt(api.post('/stress/var', without(study, ['reading'])));
   if (verdict instanceof Refusal && verdict.place.length > 0)
     throw refuse(`${verdict.place.join('/')}: ${verdict.message}`);
-  return { ...LEFT_OUT, ...study };
+  return study;
 }

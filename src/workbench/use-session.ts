@@ -4,9 +4,8 @@ import { useEffect, useState } from 'preact/hooks';
 import holdingsUrl from '../../examples/holdings.csv?url&no-inline';
 import pricesUrl from '../../examples/prices.csv?url&no-inline';
 import { loadData, readData, type Data } from './data.ts';
-import { curedFields, type Cure } from './messages.ts';
-import { isStudyFile, readingRequest, readStudy, type Study } from './study.ts';
-import { suggestedStudy } from './suggestions.ts';
+import { curedFields, doubtsAmong, type Cure } from './messages.ts';
+import { atFrequency, fitted, isStudyFile, readingRequest, readStudy, type Study } from './study.ts';
 import { useTask, type Task } from './use-task.ts';
 
 const MOST_UNDONE = 20;
@@ -15,11 +14,19 @@ interface State {
   readonly data?: Data;
   /** Over what the service suggests, so that what was never chosen follows the data. */
   readonly chosen: Study;
+  /** A saved study is whole: what it leaves out has the service's default, so that curl gives the same figures. */
+  readonly isOpened?: boolean;
 }
 
 type Upload = readonly File[] | 'example';
 
 export interface Session extends State {
+  readonly study: Study;
+  /** Whether `data` is read as the study now asks. */
+  readonly isRead: boolean;
+  /** The file whose reading is shown. */
+  readonly previewed?: number;
+  readonly preview: (file: number | undefined) => void;
   /** Until it has been read. */
   readonly upload?: Upload;
   readonly loading: Task<unknown>;
@@ -49,10 +56,12 @@ export function useSession(): Session {
   const [state, setState] = useState<State>({ chosen: {} });
   const [past, setPast] = useState<{ title: string; before: Partial<State> }[]>([]);
   const [{ saved, upload }, setWaiting] = useState<{ saved?: File; upload?: Upload }>({});
-  const { data, chosen } = state;
+  const [previewed, preview] = useState<number>();
+  const { data, chosen, isOpened } = state;
+  const study = isOpened ? chosen : { ...data?.study, ...chosen };
 
   const replace: Session['replace'] = (title, part) => {
-    const before = { ...('data' in part && { data }), ...(part.chosen && { chosen }) };
+    const before = { ...('data' in part && { data }), ...(part.chosen && { chosen, isOpened }) };
     setPast([...past, { title, before }].slice(-MOST_UNDONE));
     setState({ ...state, ...part });
   };
@@ -61,13 +70,14 @@ export function useSession(): Session {
   const opening = useTask(saved, readStudy);
   useEffect(() => {
     if (!opening.value) return;
-    replace('opening', { chosen: opening.value });
+    replace('opening', { chosen: opening.value, isOpened: true });
     setWaiting({ upload });
   }, [opening.value]);
 
   const request = readingRequest(chosen);
   const readWith = JSON.stringify(request);
-  const unread = upload ?? (data?.readWith === readWith ? undefined : data?.uploads);
+  const isRead = data?.readWith === readWith;
+  const unread = upload ?? (isRead ? undefined : data?.uploads);
   const reading = useTask(
     saved ? undefined : unread,
     async (api, files) =>
@@ -78,26 +88,49 @@ export function useSession(): Session {
   );
   useEffect(() => {
     if (!reading.value) return;
+    const { files, warnings } = reading.value;
     if (upload) replace('loading', { data: reading.value });
-    else setState({ ...state, data: reading.value });
+    else setState({ ...state, data: { ...reading.value, typedVolatilities: data?.typedVolatilities } });
     setWaiting({});
+    // Nearly all doubts are about the holdings.
+    const holdings = Math.max(
+      0,
+      files.findLastIndex(({ kind }) => kind === 'portfolio'),
+    );
+    if (upload && (previewed !== undefined || doubtsAmong(warnings).length > 0)) preview(holdings);
   }, [reading.value]);
+  useEffect(() => {
+    if (reading.refusal?.problem.code === 'unreadable-table') preview(previewed ?? 0);
+  }, [reading.refusal]);
 
   return {
     ...state,
+    study,
+    isRead,
+    previewed,
+    preview,
     upload,
     loading: saved ? opening : reading,
     load(files): void {
       const tables = files === 'example' ? files : files.filter((file) => !isStudyFile(file));
-      const study = files === 'example' ? undefined : files.findLast(isStudyFile);
-      if (files.length > 0) setWaiting({ saved: study, upload: tables.length > 0 ? tables : undefined });
+      const last = files === 'example' ? undefined : files.findLast(isStudyFile);
+      if (files.length === 0) return;
+      setWaiting({ saved: last, upload: tables.length > 0 ? tables : undefined });
+      preview(undefined);
     },
-    dismiss: () => setWaiting({}),
+    dismiss(): void {
+      setWaiting({});
+      preview(undefined);
+    },
     edit: (settings) => setState((old) => ({ ...old, chosen: { ...old.chosen, ...settings } })),
     editData: (edited) => setState((old) => ({ ...old, data: edited })),
     takeCure(cure): void {
-      const study = { ...(data && suggestedStudy(data)), ...chosen };
-      replace(`“${cure.label}”`, { chosen: { ...chosen, ...curedFields(study, cure) } });
+      const listed = data ? { ...study, scenarios: fitted(study, data).scenarios } : study;
+      // A cure of the frequency recounts only the lengths that its own call had.
+      const { frequency } = curedFields(listed, cure);
+      const recounted = data && frequency ? atFrequency(listed, frequency, data) : undefined;
+      const cured = curedFields(recounted ?? listed, cure);
+      replace(`“${cure.label}”`, { chosen: { ...(recounted ?? chosen), ...cured } });
     },
     replace,
     lastChange: past.at(-1)?.title,

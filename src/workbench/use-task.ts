@@ -10,21 +10,29 @@ export const Connection = createContext({
 
 export interface Task<Value> {
   readonly state: 'idle' | 'running' | 'done' | 'refused' | 'cancelled';
-  /** The last answer, which stays in view until the next. It is current only in the state `done`. */
+  /** The last answer, which stays in view until the next. */
   readonly value?: Value;
+  /** Whether it answers the inputs as they stand, in whole or in part. */
+  readonly isCurrent?: boolean;
   readonly refusal?: Refusal;
   readonly cancel: () => void;
   readonly retry: () => void;
 }
 
-interface Outcome<Value> extends Pick<Task<Value>, 'state' | 'value' | 'refusal'> {
+interface Outcome<Value> extends Pick<Task<Value>, 'state' | 'value' | 'isCurrent' | 'refusal'> {
   readonly run?: AbortController;
 }
 
-/** Runs `work` on `subject`, and again whenever that or one of `inputs` changes. Without a subject the task is idle. */
+/** Work that ends sooner is shown only when it is whole, so that the page does not flicker. */
+const PATIENCE_MS = 400;
+
+/**
+ * Runs `work` on `subject`, and again whenever that or one of `inputs` changes. Without a subject the task is idle.
+ * The work may `show` what it has so far.
+ */
 export function useTask<Subject, Value>(
   subject: Subject | undefined,
-  work: (api: Api, subject: Subject) => Promise<Value>,
+  work: (api: Api, subject: Subject, show: (part: Value) => void) => Promise<Value>,
   inputs: readonly unknown[] = [],
 ): Task<Value> {
   const { connection, settleMs } = useContext(Connection);
@@ -35,15 +43,25 @@ export function useTask<Subject, Value>(
   useEffect(() => {
     if (subject === undefined) return undefined;
     const { signal } = run;
+    const due = performance.now() + settleMs + PATIENCE_MS;
+    let showing: number | undefined;
+    const show = (value: Value): void => {
+      clearTimeout(showing);
+      showing = window.setTimeout(() => {
+        if (!signal.aborted) setOutcome({ run, state: 'running', value, isCurrent: true });
+      }, due - performance.now());
+    };
     const start = async (): Promise<void> => {
       try {
-        const value = await work(new Api(connection.key, signal), subject);
-        if (!signal.aborted) setOutcome({ run, state: 'done', value });
+        const value = await work(new Api(connection.key, signal), subject, show);
+        if (!signal.aborted) setOutcome({ run, state: 'done', value, isCurrent: true });
       } catch (error) {
         if (signal.aborted) return;
         const refusal = error instanceof Refusal ? error : new Refusal(String(error));
         if (refusal.problem.code === 'unauthorized') connection.onKeyWanted();
         setOutcome({ run, state: 'refused', refusal });
+      } finally {
+        clearTimeout(showing);
       }
     };
     const timer = setTimeout(() => void start(), settleMs);

@@ -1,6 +1,6 @@
 /** The page once a market is loaded: the data at the side, and one question at a time beside it. */
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { historyOf, type Data } from './data.ts';
 import { MarketContext, useMarketOf } from './market.ts';
 import { BlockedPanel } from './panels/blocked.tsx';
@@ -11,16 +11,15 @@ import { HoldingsPanel } from './panels/holdings.tsx';
 import { LimitPanel } from './panels/limit.tsx';
 import { MethodsPanel } from './panels/methods.tsx';
 import type { PanelProps } from './panels/panel.ts';
+import { ReadingPanel } from './panels/reading.tsx';
 import { SaveBar } from './panels/save.tsx';
 import { ScenariosPanel } from './panels/scenarios.tsx';
 import { SettingsPanel } from './panels/settings.tsx';
 import { ShockPanel } from './panels/shock.tsx';
 import { Masthead } from './parts/masthead.tsx';
-import { estimateSettings, fitted, holdingsFields, marketFields, type Book } from './study.ts';
-import { suggestedStudy } from './suggestions.ts';
+import { fitted } from './study.ts';
 import { useOutcomes } from './use-outcomes.ts';
 import { TakeCure, type Session } from './use-session.ts';
-import { useTask } from './use-task.ts';
 
 const TABS = {
   Scenarios: ScenariosPanel,
@@ -38,37 +37,12 @@ const APART: readonly unknown[] = [LimitPanel, BoundsPanel, MethodsPanel];
 
 export function Workspace({ session, data }: { session: Session; data: Data }): JSX.Element {
   const [tab, setTab] = useState<Tab>('Scenarios');
-  const [limit, setLimit] = useState<number>();
-  const suggested = useMemo(() => suggestedStudy(data), [data.names]);
-  const study = fitted({ ...suggested, ...session.chosen }, data);
+  const study = fitted(session.study, data);
+  const figures = useOutcomes(data, study, session.isRead);
+  const market = useMarketOf(data, figures.book);
+  const props = { session, data, study, ...figures };
 
-  const settings = estimateSettings(study);
-  const estimate = useTask(
-    data.names,
-    (api) => api.post('/correlation/matrix', { ...marketFields(data), ...settings }),
-    [JSON.stringify(settings)],
-  );
-  const outcomes = useOutcomes(data, study);
-  const today =
-    estimate.state === 'done' && estimate.value?.diagnostics.result.valid ? estimate.value : undefined;
-  const {
-    confidenceLevel,
-    horizonDays,
-    daysPerYear,
-    degreesOfFreedom,
-    portfolioValue,
-    groups = data.groups,
-  } = study;
-  const measure = { confidenceLevel, horizonDays, daysPerYear, degreesOfFreedom, portfolioValue };
-  const book = useMemo((): Book | undefined => {
-    if (!today) return undefined;
-    const { assetsNames, assetsCorrelationMatrix } = today;
-    const { assetsVolatilities = today.assetsVolatilities, ...held } = holdingsFields(data);
-    return { assetsNames, assetsCorrelationMatrix, assetsVolatilities, ...held, groups, ...measure };
-  }, [today, data, groups, JSON.stringify(measure)]);
-  const market = useMarketOf(data, groups, estimate.value?.assetsCorrelationMatrix);
-
-  const Panel = outcomes.refusal?.isFinal && tab !== 'Holdings' ? BlockedPanel : TABS[tab];
+  const Panel = figures.outcomes.refusal?.isFinal && tab !== 'Holdings' ? BlockedPanel : TABS[tab];
   const tabs = (Object.keys(TABS) as Tab[]).filter((name) => name !== 'Through time' || historyOf(data));
   return (
     <MarketContext.Provider value={market}>
@@ -78,9 +52,10 @@ export function Workspace({ session, data }: { session: Session; data: Data }): 
       <div class="workspace">
         <aside>
           <FilesPanel {...{ session, data }} />
-          <SettingsPanel {...{ data, study, estimate }} edit={session.edit} />
+          <SettingsPanel {...props} />
         </aside>
         <main>
+          <ReadingPanel session={session} />
           <nav aria-label="Questions">
             {tabs.map((name) => (
               <button aria-current={name === tab && 'page'} onClick={() => setTab(name)}>
@@ -89,9 +64,9 @@ export function Workspace({ session, data }: { session: Session; data: Data }): 
             ))}
             <a href="#files">Data and settings</a>
           </nav>
-          <StandIns data={data} onHoldings={() => setTab('Holdings')} />
+          <StandIns {...props} onHoldings={() => setTab('Holdings')} />
           <TakeCure.Provider value={APART.includes(Panel) ? undefined : session.takeCure}>
-            <Panel {...{ session, data, study, book, outcomes, limit, setLimit }} />
+            <Panel {...props} />
           </TakeCure.Provider>
         </main>
       </div>

@@ -9,10 +9,18 @@ import { eventually } from './waiting.ts';
 /** Half of the last digit shown. */
 export const [TWO_DECIMALS, FOUR_DECIMALS] = [0.00501, 0.0000501];
 const WHOLE = 0.501;
-export const RISKS = '#scenarios td.main';
+export const RISKS = '#scenarios .scenarios td.main';
+export const TODAY = '#scenarios .scenarios tr:first-child td.main';
 
 const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url));
 export const EXAMPLE_FILES = { 'prices.csv': example('prices.csv'), 'holdings.csv': example('holdings.csv') };
+
+const released = (name) => readFileSync(new URL(`../fixtures/released-study/${name}`, import.meta.url));
+export const RELEASED_FILES = {
+  'prices.csv': released('prices.csv'),
+  'holdings.csv': released('holdings.csv'),
+};
+export const RELEASED_STUDY = released('study.json').toString();
 
 /** One service for the tests of a file. */
 export function sharedServer() {

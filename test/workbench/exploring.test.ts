@@ -6,7 +6,7 @@ import { eventually } from '../support/waiting.ts';
 import {
   asCells,
   choose,
-  EXAMPLE_FILES,
+  RELEASED_FILES,
   field,
   FOUR_DECIMALS,
   press,
@@ -183,10 +183,30 @@ inBrowser('exploring in the workbench', (open) => {
       ...book,
       assetsWeights: book.assetsWeights.with(5, -0.125),
     });
-    await shows(page, 'tfoot td:last-child', [baseline.valueAtRisk]);
+    await shows(page, '#holdings .total', [baseline.valueAtRisk]);
     await field(page, 'Volatility of Oil').fill('-5');
     await says(page, '[aria-invalid=true] + [role=alert]').toContain('0');
-    await shows(page, 'tfoot td:last-child', [baseline.valueAtRisk]);
+    await shows(page, '#holdings .total', [baseline.valueAtRisk]);
+  });
+
+  test('heatmaps and tables have the held assets, unless all are asked for', async () => {
+    const page = await openAt('Scenarios', undefined, {
+      ...files,
+      'book.csv': 'Asset,Weight\nCredit,0.7\nEquity,0.5\nGold,-0.2',
+    });
+    const held = [1, 3, 5];
+    await shows(
+      page,
+      '#scenario .values text',
+      held.flatMap((i) => held.map((j) => matrix[i][j])),
+      TWO_DECIMALS,
+    );
+    await field(page, 'Show').selectOption('all');
+    await shows(page, '#scenario .values text', matrix.flat(), TWO_DECIMALS);
+    await press(page, 'Holdings', 'nav');
+    await says(page, '#holdings tbody th').toBe('Credit Equity Gold');
+    await field(page, 'Also assets that are not held').check();
+    await says(page, '#holdings tbody th').toBe(assetsNames.join(' '));
   });
 
   test('500 assets are read on hover, ordered by cluster, and chosen by sector or by search', async () => {
@@ -220,13 +240,13 @@ inBrowser('exploring in the workbench', (open) => {
 
   test('on a phone no tab spills over the side, even with trillions, and the heatmap is in view while sliding', async () => {
     const viewport = { width: 360, height: 740 };
-    const holdings = EXAMPLE_FILES['holdings.csv'].toString().replaceAll('000000', '000000000000');
-    const page = await openAt('Scenarios', { viewport }, { ...EXAMPLE_FILES, 'holdings.csv': holdings });
+    const holdings = RELEASED_FILES['holdings.csv'].toString().replaceAll('000000', '000000000000');
+    const page = await openAt('Scenarios', { viewport }, { ...RELEASED_FILES, 'holdings.csv': holdings });
     const tabs = {
       Scenarios: '.heatmap',
       'Through time': '.lines',
       Limit: '.moves',
-      Holdings: 'tfoot',
+      Holdings: '#holdings td input',
       Methods: '.heatmap',
       Bounds: '.lines',
     };

@@ -10,6 +10,7 @@ import {
   choose,
   copiedCommand,
   downloaded,
+  RELEASED_FILES,
   EXAMPLE_FILES,
   field,
   paste,
@@ -18,16 +19,17 @@ import {
   says,
   sharedServer,
   shows,
+  TODAY,
   TWO_DECIMALS,
 } from '../support/workbench.ts';
 
 const server = sharedServer();
-const { 'prices.csv': prices, 'holdings.csv': holdings } = EXAMPLE_FILES;
+const { 'prices.csv': prices, 'holdings.csv': holdings } = RELEASED_FILES;
 
 async function showsToday(page, files) {
-  const settings = { periodsPerYear: 52, sample: { last: 104 }, confidenceLevel: 0.99, horizonDays: 10 };
-  const { baseline } = await server.askWith(files, settings);
-  await shows(page, '#scenarios tr:first-child td.main', [baseline.valueAtRisk]);
+  const { study } = await server.askWith(files, undefined, '/import');
+  const { baseline } = await server.askWith(files, { ...study, scenarios: [] });
+  await shows(page, TODAY, [baseline.valueAtRisk]);
 }
 
 inBrowser('loading in the workbench', (open) => {
@@ -36,37 +38,37 @@ inBrowser('loading in the workbench', (open) => {
     await choose(page, { 'holdings.csv': holdings });
     await says(page, '.welcome .target h3').toContain('for your holdings');
     await choose(page, { 'prices.csv': prices });
-    await showsToday(page, EXAMPLE_FILES);
+    await showsToday(page, RELEASED_FILES);
 
     const counts = 'Ticker,Quantity\nGold,10000\nelm gas,-5000';
     await paste(page, counts);
     await showsToday(page, { 'prices.csv': prices, 'counts.csv': counts });
     await choose(page, { 'other.csv': 'Asset,Weight\nSilver,0.5\nGold,0.5' });
-    await says(page, '#files .fault').toContain('"Silver", which the market does not have');
+    await says(page, '#blocked .fault').toContain('Silver');
     await choose(page, { 'study.json': '{"scenarios": 5}' });
     await says(page, '#files .fault').toContain('study.json is not a study');
 
     await choose(page, { 'prices.xlsx': fixture('prices.xlsx') });
     await says(page, '.stand-ins').toContain('assume equal weights');
-    await says(page, '#settings summary').toContain('taken as monthly');
     await press(page, 'Undo loading');
     await press(page, 'Undo loading');
-    await showsToday(page, EXAMPLE_FILES);
+    await press(page, 'Undo loading');
+    await showsToday(page, RELEASED_FILES);
   });
 
   test('a message names no field, and its button cures', async () => {
     const page = await open(server.url, { refusals: [422] });
     await choose(page, { 'dates.csv': fixture('prices-ambiguous-dates.csv') });
-    await says(page, '#files .fault').toMatch(/row 2, column A/);
+    await says(page, '#reading .fault').toMatch(/row 2, column A/);
     await press(page, /day first/);
     await says(page, '.files').toContain('4 assets');
 
-    await choose(page, EXAMPLE_FILES);
+    await choose(page, RELEASED_FILES);
     await says(page, '.files').toContain('12 assets');
     await page.getByText('More settings').click();
     await field(page, 'The files are').selectOption('252');
     await press(page, 'Take 52 a year');
-    await showsToday(page, EXAMPLE_FILES);
+    await showsToday(page, RELEASED_FILES);
     await says(page, '.cautions').toBe('');
     await says(page, '.notes').not.toMatch(/periodsPerYear|kind=/);
   });
@@ -87,6 +89,7 @@ inBrowser('loading in the workbench', (open) => {
       await shows(page, '#blocked .values text', assetsCorrelationMatrix.flat(), TWO_DECIMALS);
       await press(page, 'Use its nearest valid matrix', '#blocked');
       await says(page, RISKS).toMatch(/\d \d/);
+      await press(page, 'Everything a quarter of the way to 1', '#scenarios .scenarios');
       await says(page, '#scenario table').toContain(assetsNames[0]);
 
       await page.locator('#scenario .heatmap').waitFor();

@@ -11,6 +11,7 @@ import {
   copiedCommand,
   downloaded,
   drop,
+  RELEASED_FILES,
   EXAMPLE_FILES,
   field,
   press,
@@ -25,18 +26,9 @@ import {
 
 const server = sharedServer();
 
-const today = { periodsPerYear: 52, sample: { last: 104 }, confidenceLevel: 0.99, horizonDays: 10 };
 const targeting = (target) => ({ method: 'nearest', targets: [target], ifImpossible: 'closest' });
 const past = (from, to) => ({ method: 'historical', from, to });
-const suggested = [
-  targeting({ assetsGroup: 'all', towardOne: 0.25 }),
-  targeting({ eachGroup: true, shift: 0.2 }),
-  { method: 'worstWindow', length: 26 },
-  past('2008-09', '2009-03'),
-  past('2011-07', '2011-11'),
-  past('2015-08', '2016-02'),
-  past('2022-01', '2022-10'),
-];
+const openingOf = async (files) => (await server.askWith(files, undefined, '/import')).study;
 
 function runInFolder(command, files) {
   const cwd = mkdtempSync(join(tmpdir(), 'study-'));
@@ -52,13 +44,11 @@ inBrowser('a study in the workbench', (open) => {
       `${server.url}/docs`,
     );
     await press(page, 'Try an example');
-    const answer = await server.askWith(EXAMPLE_FILES, { ...today, scenarios: suggested });
+    const answer = await server.askWith(EXAMPLE_FILES, {
+      ...(await openingOf(EXAMPLE_FILES)),
+      scenarios: 'standard',
+    });
     await shows(page, RISKS, risksOf(answer));
-    await shows(
-      page,
-      '.desks td:first-of-type',
-      answer.portfolios.map(({ baseline }) => baseline.valueAtRisk),
-    );
     expect(await field(page, 'Value of the book').count()).toBe(0);
     await field(page, 'Book or desk').selectOption({ label: answer.portfolios[1].name });
     await shows(page, RISKS, risksOf(answer.portfolios[1]));
@@ -68,10 +58,10 @@ inBrowser('a study in the workbench', (open) => {
     'from dropped files to the report, and again with curl and on later prices',
     async () => {
       const page = await open(server.url, { refusals: [400] });
-      const rows = EXAMPLE_FILES['prices.csv'].toString().trimEnd().split('\n');
+      const rows = RELEASED_FILES['prices.csv'].toString().trimEnd().split('\n');
       const files = {
         "last month's; prices.csv": rows.slice(0, -4).join('\n'),
-        'holdings.csv': EXAMPLE_FILES['holdings.csv'],
+        'holdings.csv': RELEASED_FILES['holdings.csv'],
       };
       await drop(page, files);
       await field(page, 'Period').selectOption({ label: 'The last 3 years' });
@@ -84,24 +74,35 @@ inBrowser('a study in the workbench', (open) => {
       await type(page, 'To', '2008-12');
       await field(page, 'With the volatilities of that time').check();
       await press(page, 'Add a scenario');
-      await type(page, 'Name', 'Everything +0.1');
+      await field(page, 'Pairs').selectOption('between');
+      await press(page, 'Add a scenario');
+      await field(page, 'Kind').selectOption('basel');
+      await field(page, 'Level').selectOption('low');
+      await press(page, 'Add a scenario');
+      await field(page, 'Kind').selectOption('plausible');
+      await field(page, 'Level, %').fill('99');
       await press(page, 'Shock', 'nav');
       await press(page, 'Add a shock');
       await field(page, 'Assets').selectOption('Technology');
       await field(page, 'Move, %').fill('-15');
       await type(page, 'Title of the report', 'For the committee');
 
-      const settings = { ...today, sample: { last: 156 }, estimator: 'ledoitWolf' };
+      const { scenarios: standard, historyWindow, ...opening } = await openingOf(files);
+      const settings = { ...opening, sample: { last: 156 }, estimator: 'ledoitWolf' };
+      const edited = {
+        'Each sector +0.2': targeting({ eachGroup: true, correlation: 0.85 }),
+        'Financial crisis, 2008–09': { ...past('2008-09', '2008-12'), volatilities: 'then' },
+      };
       const scenarios = [
-        ...suggested
-          .with(1, targeting({ eachGroup: true, correlation: 0.85 }))
-          .with(3, { ...past('2008-09', '2008-12'), volatilities: 'then' }),
-        targeting({ assetsGroup: 'all', shift: 0.1 }),
+        ...standard.map((scenario) => edited[scenario.name] ?? scenario),
+        targeting({ assetsGroup: 'long', otherGroup: 'short', shift: 0.1 }),
+        { method: 'basel', level: 'low' },
+        { method: 'plausible', level: 0.99 },
       ];
       const request = {
         ...settings,
         scenarios,
-        historyWindow: 26,
+        historyWindow,
         shocks: [{ assetsGroup: 'Technology', move: -0.15 }],
       };
       const answer = await server.askWith(files, request);
@@ -114,7 +115,7 @@ inBrowser('a study in the workbench', (open) => {
       await press(page, 'Through time');
       await shows(
         page,
-        '#history td.past',
+        '#history td:last-child',
         all.map(({ historyPercentile }) => 100 * (1 - historyPercentile)),
         10 * TWO_DECIMALS,
       );
@@ -144,21 +145,43 @@ inBrowser('a study in the workbench', (open) => {
       await page.reload();
       await choose(page, { 'study.json': study });
       await says(page, '.welcome .target h3').toContain('for your study');
-      await choose(page, EXAMPLE_FILES);
-      const later = risksOf(await server.askWith(EXAMPLE_FILES, request));
+      await choose(page, RELEASED_FILES);
+      const later = risksOf(await server.askWith(RELEASED_FILES, request));
       expect(later[0]).not.toBeCloseTo(answer.baseline.valueAtRisk, -1);
       await shows(page, RISKS, later);
 
       await page.setContent(report);
       await says(page, 'h1').toBe('For the committee');
-      await shows(page, '.scenarios td.main', risksOf(answer));
-      await shows(
-        page,
-        '.desks td:first-of-type',
-        answer.portfolios.map(({ baseline }) => baseline.valueAtRisk),
-      );
+      await says(page, 'body').toContain('Each sector at 0.85');
     },
   );
+
+  test('the frequency, the backtest and the workbook are those of the API, and a new level sends no file', async () => {
+    const page = await open(server.url);
+    await choose(page, RELEASED_FILES);
+    const opening = await openingOf(RELEASED_FILES);
+    await press(page, 'Through time');
+    await field(page, 'Backtest, here and in the report').check();
+    await page.locator('#backtest svg').first().waitFor();
+    const sizes = [];
+    page.on('request', (request) => sizes.push(request.postDataBuffer()?.length ?? Infinity));
+    await field(page, 'Confidence, %').fill('95');
+    const tested = await server.askWith(RELEASED_FILES, { ...opening, confidenceLevel: 0.95, backtest: {} });
+    await says(page, '#backtest').toMatch(new RegExp(`hypothetical.* ${tested.backtest.exceptions} of `));
+    await press(page, 'Scenarios', 'nav');
+    await shows(page, RISKS, risksOf(tested));
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(RELEASED_FILES['prices.csv'].length / 2);
+
+    await field(page, 'Period').selectOption({ label: 'The last 5 years' });
+    await field(page, 'Frequency').selectOption('monthly');
+    const monthly = { frequency: 'monthly', sample: { last: 60 }, confidenceLevel: 0.95, horizonDays: 10 };
+    await shows(
+      page,
+      RISKS,
+      risksOf(await server.askWith(RELEASED_FILES, { ...monthly, scenarios: 'standard' })),
+    );
+    expect(await downloaded(page, 'Download workbook')).toMatch(/^PK[^]*xl\/workbook\.xml/);
+  });
 
   test('a refused scenario leaves the others standing, an eased one says so, and a removal can be undone', async () => {
     const page = await open(server.url, { refusals: [400, 422] });
@@ -168,10 +191,14 @@ inBrowser('a study in the workbench', (open) => {
     ];
     // What a study leaves out has the service's default, and money is not multiplied by its value.
     const study = { periodsPerYear: 52, scenarios, historyWindow: 5000, portfolioValue: 1e6 };
-    await choose(page, { ...EXAMPLE_FILES, 'mine.json': JSON.stringify(study) });
-    const answer = await server.askWith(EXAMPLE_FILES, { periodsPerYear: 52, scenarios: scenarios.slice(1) });
+    await choose(page, { ...RELEASED_FILES, 'mine.json': JSON.stringify(study) });
+    const answer = await server.askWith(RELEASED_FILES, {
+      periodsPerYear: 52,
+      scenarios: scenarios.slice(1),
+    });
     await shows(page, `${RISKS}:not(:empty)`, risksOf(answer));
     await says(page, '#scenarios .tag').toBe('refused eased');
+    await press(page, 'A past period');
     await says(page, '#scenario .fault').toMatch(/^From.*This period holds 0 .* run from 2005/);
     await press(page, 'Remove');
     await says(page, '#scenario').toContain('3 of the 3 targeted pairs');

@@ -16,7 +16,6 @@ import { MatrixView } from '../parts/matrix-view.tsx';
 import { Warnings } from '../parts/notices.tsx';
 import { useWidth } from '../parts/use-width.ts';
 import type { Book, Group } from '../study.ts';
-import { suggestedGroup } from '../suggestions.ts';
 import { useTask } from '../use-task.ts';
 import { PairsPanel } from './pairs.tsx';
 import type { PanelProps } from './panel.ts';
@@ -91,16 +90,17 @@ function BoundsTable({ group, matrices }: { group: number[]; matrices: number[][
   );
 }
 
-export function BoundsPanel({ data, book }: PanelProps): JSX.Element {
-  const [assetsGroup, setGroup] = useState(suggestedGroup(data));
+export function BoundsPanel({ book }: PanelProps): JSX.Element {
+  const { usualGroup, membersOf } = useMarket();
+  const [assetsGroup, setGroup] = useState(usualGroup);
   const [position, setPosition] = useState(0);
-  const group = useMarket().membersOf(assetsGroup);
+  const group = membersOf(assetsGroup);
   const ready = group.length >= 2 ? book : undefined;
   const market = {
     assetsNames: book?.assetsNames,
     assetsCorrelationMatrix: book?.assetsCorrelationMatrix,
-    groups: book?.groups,
-    assetsGroup,
+    // A request without weights has no long and short.
+    assetsGroup: group.map((asset) => asset + 1),
   };
   const call = {
     path: '/correlation/matrix/shrinkage',
@@ -186,7 +186,7 @@ export function BoundsPanel({ data, book }: PanelProps): JSX.Element {
           </div>
         </div>
       </Card>
-      <PairsPanel {...{ data, book }} onPair={stressPair} />
+      <PairsPanel book={book} onPair={stressPair} />
     </>
   );
 }

@@ -4,29 +4,10 @@ import { useRef } from 'preact/hooks';
 import { counted, exactPercent } from '../../charts/format.ts';
 import { filesOf, type Data } from '../data.ts';
 import { Card } from '../parts/card.tsx';
-import { Choice, TextField } from '../parts/fields.tsx';
 import { STAND_IN_VOLATILITY, standIns } from '../study.ts';
 import type { Session } from '../use-session.ts';
-
-const KINDS = {
-  prices: 'prices',
-  returns: 'returns',
-  correlation: 'correlations',
-  covariance: 'covariances',
-  portfolio: 'holdings',
-};
-const CHOSEN_OPTIONS = [
-  ['kind', 'Read as', KINDS],
-  ['dateOrder', 'Dates', { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' }],
-  ['decimal', 'Decimals', { point: 'Decimal point', comma: 'Decimal comma' }],
-] as const;
-const TYPED_OPTIONS = [
-  ['sheet', 'Sheet'],
-  ['table', 'Table'],
-  ['columns', 'Columns'],
-  ['groupBy', 'Sector column'],
-  ['encoding', 'Encoding'],
-] as const;
+import type { PanelProps } from './panel.ts';
+import { KINDS } from './reading.tsx';
 
 export function OpenButton({ session, isPrimary }: { session: Session; isPrimary?: boolean }): JSX.Element {
   const chooser = useRef<HTMLInputElement>(null);
@@ -51,106 +32,82 @@ export function OpenButton({ session, isPrimary }: { session: Session; isPrimary
   );
 }
 
-export function ReadingOptions({ session }: { session: Session }): JSX.Element {
-  const { upload, data, chosen, loading, edit, dismiss } = session;
-  const { reading: options = {} } = chosen;
-  const reread = (name: string, value?: string): void =>
-    edit({ reading: { ...options, [name]: value || undefined } });
+export function FilesPanel({ session, data }: { session: Session; data: Data }): JSX.Element {
+  const { kind, names, market, groups, portfolios, amounts, book } = data;
+  const { upload, loading, previewed, preview, dismiss } = session;
+  const span =
+    market.dates &&
+    [market.dates[0], market.dates.at(-1)].map((date) => date?.slice(0, '2008-09'.length)).join(' to ');
+  const line = (files: File[], facts: (string | undefined)[]): JSX.Element | false =>
+    files.length > 0 && (
+      <li>
+        <button
+          class="link"
+          title="See how it is read"
+          onClick={() => preview(data.uploads.indexOf(files[0]))}
+        >
+          {files[0].name}
+          {files.length > 1 && ` and ${files.length - 1} more`}
+        </button>
+        <span class="hint">{facts.filter(Boolean).join(' · ')}</span>
+      </li>
+    );
   return (
-    <>
-      {loading.refusal && upload && data && (
+    <Card id="files" title="Data" tasks={previewed === undefined ? [loading] : []}>
+      {loading.refusal && upload && (
         <button class="link" onClick={dismiss}>
           Keep the files that were loaded
         </button>
       )}
-      <details>
-        <summary>Options for reading the files</summary>
-        <div class="fields">
-          {CHOSEN_OPTIONS.map(([name, label, titles]) => (
-            <Choice
-              label={label}
-              value={options[name] ?? ''}
-              choices={[['', 'detect'], ...Object.entries(titles)]}
-              onChange={(value) => reread(name, value)}
-            />
-          ))}
-          {TYPED_OPTIONS.map(([name, label]) => (
-            <TextField
-              label={label}
-              placeholder="detect"
-              value={options[name]?.toString()}
-              onChange={(value) => reread(name, value)}
-            />
-          ))}
-        </div>
-      </details>
-    </>
-  );
-}
-
-function FileLine({
-  files,
-  facts,
-}: {
-  files: readonly File[];
-  facts: (string | false | undefined)[];
-}): JSX.Element | null {
-  return files.length > 0 ? (
-    <li>
-      <b>
-        {files[0].name}
-        {files.length > 1 && ` and ${files.length - 1} more`}
-      </b>
-      <span class="hint">{facts.filter(Boolean).join(' · ')}</span>
-    </li>
-  ) : null;
-}
-
-export function FilesPanel({ session, data }: { session: Session; data: Data }): JSX.Element {
-  const { kind, names, market, groups, portfolios, amounts } = data;
-  const span =
-    market.dates &&
-    [market.dates[0], market.dates.at(-1)].map((date) => date?.slice(0, '2008-09'.length)).join(' to ');
-  const held = market.assetsWeights?.filter((weight) => weight !== 0).length;
-  return (
-    <Card id="files" title="Data" tasks={[session.loading]}>
       <ul class="files">
-        <FileLine
-          files={filesOf(data, 'market')}
-          facts={[`${counted(names.length, 'asset')}, ${KINDS[kind]}`, span]}
-        />
-        <FileLine
-          files={filesOf(data, 'holdings')}
-          facts={[
-            held !== undefined &&
-              `${counted(held, 'position')}, ${amounts === 'shares' ? 'as weights' : `in ${amounts}`}`,
-            groups && counted(Object.keys(groups).length, 'sector'),
-            portfolios && counted(portfolios.length, 'desk'),
-          ]}
-        />
+        {line(filesOf(data, 'market'), [`${counted(names.length, 'asset')}, ${KINDS[kind]}`, span])}
+        {line(filesOf(data, 'holdings'), [
+          book &&
+            `${counted(book.positions, 'position')}, ${amounts === 'shares' ? 'as weights' : `in ${book.currency ?? amounts}`}`,
+          groups && counted(Object.keys(groups).length, 'sector'),
+          portfolios && counted(portfolios.length, 'desk'),
+        ])}
       </ul>
       <div class="row">
         <OpenButton session={session} />
       </div>
-      <ReadingOptions session={session} />
     </Card>
   );
 }
 
-/** Made-up inputs are announced above every figure that rests on them. */
-export function StandIns({ data, onHoldings }: { data: Data; onHoldings: () => void }): JSX.Element | null {
-  const { assetsWeights, assetsVolatilities } = standIns(data);
+/** Inputs that no file gave are announced above every figure that rests on them. */
+export function StandIns({
+  session,
+  data,
+  study,
+  onHoldings,
+}: PanelProps & { onHoldings: () => void }): JSX.Element {
+  const { assetsWeights, assetsVolatilities } = standIns(data, study);
   const assumed = [
     assetsWeights && 'equal weights',
     assetsVolatilities && `a volatility of ${exactPercent(STAND_IN_VOLATILITY)} for every asset`,
   ].filter(Boolean);
-  return assumed.length > 0 ? (
-    <p class="cautions stand-ins">
-      These figures assume {assumed.join(' and ')}. Drop a file of holdings, or{' '}
-      <button class="link" onClick={onHoldings}>
-        type your own
-      </button>
-      .
-    </p>
-  ) : null;
+  const forget = (): void =>
+    session.replace('forgetting', { chosen: { ...session.chosen, positions: undefined } });
+  return (
+    <>
+      {assumed.length > 0 && (
+        <p class="cautions stand-ins">
+          These figures assume {assumed.join(' and ')}. Drop a file of holdings, or{' '}
+          <button class="link" onClick={onHoldings}>
+            type your own
+          </button>
+          .
+        </p>
+      )}
+      {study.positions && data.positions && (
+        <p class="cautions typed">
+          These figures have {counted(study.positions.length, 'typed position')} over the file's.{' '}
+          <button class="link" onClick={forget}>
+            Go back to the file
+          </button>
+        </p>
+      )}
+    </>
+  );
 }

@@ -1,22 +1,25 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { HistoryChart } from '../../charts/history-chart.tsx';
-import { measured } from '../../charts/comparison.ts';
-import { ScenariosTable } from '../../charts/tables.tsx';
-import { CONTROLS } from '../messages.ts';
+import { BACKTEST_KEY, BacktestChart } from '../../charts/backtest-chart.tsx';
+import { backtestCaption } from '../../charts/sentences.ts';
+import { HistoryChart, levelsOf } from '../../charts/history-chart.tsx';
+import { labelOf, measured } from '../../charts/comparison.ts';
+import { amount, percent } from '../../charts/format.ts';
+import { Table } from '../../charts/table.tsx';
+import { CONTROLS, isOfBacktest } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { NumberField, Tick } from '../parts/fields.tsx';
-import { Fault } from '../parts/notices.tsx';
+import { Fault, Warnings } from '../parts/notices.tsx';
 import { useWidth } from '../parts/use-width.ts';
 import { SHORTEST_WINDOW } from '../study.ts';
 import type { PanelProps } from './panel.ts';
 
 const HEIGHT = 340;
 
-export function HistoryPanel({ session, study, outcomes }: PanelProps): JSX.Element {
+function Windows({ session, study, outcomes }: PanelProps): JSX.Element {
   const [area, width] = useWidth();
   const [showsThen, setShowsThen] = useState(false);
-  const { answer: today, scenarios = [], setAside } = outcomes.value ?? {};
+  const { today, history, scenarios = [], setAside } = outcomes.value ?? {};
   return (
     <Card
       id="history"
@@ -44,18 +47,74 @@ export function HistoryPanel({ session, study, outcomes }: PanelProps): JSX.Elem
       )}
       <Answered by={outcomes}>
         <div ref={area}>
-          {today?.history && width > 0 && (
+          {today && history && width > 0 && (
             <HistoryChart
               {...{ width, showsThen }}
               height={HEIGHT}
-              history={today.history}
-              today={today.baseline.valueAtRisk}
-              scenarios={measured(scenarios).map(({ name, risk }) => ({ name, value: risk.valueAtRisk }))}
+              history={history}
+              today={today.risk.valueAtRisk}
+              scenarios={levelsOf(scenarios)}
             />
           )}
         </div>
-        <div class="scroll">{outcomes.value?.answer.history && <ScenariosTable {...outcomes.value} />}</div>
+        {today && history && (
+          <Table
+            rows={measured([today, ...scenarios])}
+            columns={[
+              ['Scenario', labelOf],
+              ['Value at risk', ({ risk }) => amount(risk.valueAtRisk)],
+              ['Past windows that were worse', ({ risk }) => percent(1 - (risk.historyPercentile ?? 0))],
+            ]}
+          />
+        )}
       </Answered>
     </Card>
+  );
+}
+
+function Backtest({ session, study, outcomes }: PanelProps): JSX.Element {
+  const [area, width] = useWidth();
+  const { backtest, periodsPerYear, setAside, warnings } = outcomes.value ?? {};
+  return (
+    <Card
+      id="backtest"
+      title="Is today's figure any good?"
+      hint="A hypothetical backtest: what today's positions would have made in each past period, against the value at risk from the periods before it."
+    >
+      <div class="fields">
+        <Tick
+          label="Backtest, here and in the report"
+          value={!!study.backtest}
+          onChange={(isOn) => session.edit({ backtest: isOn ? {} : undefined })}
+        />
+        {study.backtest && (
+          <NumberField
+            label="Estimated from, periods"
+            isWhole
+            min={SHORTEST_WINDOW}
+            value={study.backtest.window ?? backtest?.window}
+            onChange={(window) => session.edit({ backtest: { window } })}
+          />
+        )}
+      </div>
+      <Fault refusal={setAside?.backtest} />
+      <Answered by={outcomes}>
+        {backtest && <p>{backtestCaption(backtest, periodsPerYear)}</p>}
+        <Warnings of={warnings?.filter(isOfBacktest)} />
+        <div ref={area}>
+          {backtest && width > 0 && <BacktestChart {...{ width, backtest }} height={HEIGHT} />}
+        </div>
+        {backtest && <p class="hint">{BACKTEST_KEY}</p>}
+      </Answered>
+    </Card>
+  );
+}
+
+export function HistoryPanel(props: PanelProps): JSX.Element {
+  return (
+    <>
+      <Backtest {...props} />
+      <Windows {...props} />
+    </>
   );
 }

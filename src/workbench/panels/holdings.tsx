@@ -1,137 +1,134 @@
-/** Each asset's position, volatility and part of the risk. What is typed here changes the data, not the study. */
+/** Each asset's positions, volatility and part of the risk. A typed position goes into the study, over the file's. */
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { amount, percent } from '../../charts/format.ts';
+import { Table } from '../../charts/table.tsx';
 import type { Data } from '../data.ts';
-import { Card } from '../parts/card.tsx';
-import { AssetSearch, Choice, NumberField } from '../parts/fields.tsx';
-import { hasAbsoluteChanges, holdingsFields, needsValue } from '../study.ts';
+import { useMarket } from '../market.ts';
+import { Answered, Card } from '../parts/card.tsx';
+import { AssetSearch, NumberField, Tick } from '../parts/fields.tsx';
+import { hasAbsoluteChanges, standIns, type Study } from '../study.ts';
 import type { PanelProps } from './panel.ts';
 
-const MOST_ROWS = 100;
+type Position = NonNullable<Study['positions']>[number];
 
-/** `desk` counts from 1; 0 is a book without desks. */
-function withWeight(data: Data, desk: number, asset: number, weight: number): Data {
-  const { assetsWeights = [], portfolios: desks } = holdingsFields(data);
-  const portfolios = desks?.map((each, at) =>
-    at + 1 === desk ? { ...each, assetsWeights: each.assetsWeights.with(asset, weight) } : each,
-  );
-  const total = portfolios?.reduce((sum, each) => sum + each.assetsWeights[asset], 0) ?? weight;
-  return {
-    ...data,
-    portfolios,
-    market: {
-      ...data.market,
-      assetsWeights: (data.market.assetsWeights ?? assetsWeights).with(asset, total),
-    },
-  };
+const MOST_ROWS = 100;
+const UNITS = { weight: '%', value: '', quantity: 'units', exposure: 'exposure' };
+const SIZES = Object.keys(UNITS) as (keyof typeof UNITS)[];
+const NEW_SIZE = { shares: 'weight', money: 'value', units: 'exposure' } as const;
+
+const isSameHolding = (a: Position, b: Position): boolean =>
+  a.asset === b.asset && a.portfolio === b.portfolio;
+
+/** The file's, and in place of some of them those that were typed. */
+function positionsOf(data: Data, study: Study, references: readonly Position['asset'][]): Position[] {
+  const { positions: typed = [] } = study;
+  const assumed = standIns(data, study).assetsWeights?.map((weight, at) => ({
+    asset: references[at],
+    weight,
+  }));
+  const given: Position[] = assumed ?? data.positions ?? [];
+  return [...given.filter((each) => !typed.some((other) => isSameHolding(each, other))), ...typed];
 }
 
 export function HoldingsPanel({ session, data, study, book, outcomes }: PanelProps): JSX.Element {
-  const { names, market, portfolios = [] } = data;
-  const [shown, setShown] = useState(0);
+  const { names, references, held } = useMarket();
   const [search, setSearch] = useState('');
-  const held = holdingsFields(data);
-  const weights = portfolios[shown - 1]?.assetsWeights ?? market.assetsWeights ?? held.assetsWeights ?? [];
-  const risk = outcomes.value?.today.desks?.[shown - 1] ?? outcomes.value?.today.risk;
-  const isSum = portfolios.length > 0 && shown === 0;
-  const [title, scale] = needsValue(data) ? ['Weight, %', 100] : ['Position', 1];
-  // What is held comes first. The order is taken once, so that a row stays put while it is edited.
-  const order = useMemo(
-    () => names.map((_, at) => at).sort((a, b) => Number(weights[b] !== 0) - Number(weights[a] !== 0)),
-    [shown],
-  );
-  const matching = order.filter((at) => names[at].toLowerCase().includes(search.toLowerCase()));
-  const edit = (edited: Data): void => session.editData({ ...edited, isEdited: true });
-  const figure = outcomes.state === 'done' ? '' : 'outdated';
+  const [showsAll, setShowsAll] = useState(false);
+  const positions = positionsOf(data, study, references);
+  const proxies = new Map(Object.entries(study.proxies ?? {}));
+  const lotsOf = (at: number): Position[] =>
+    positions
+      .filter(({ asset }) => (proxies.get(String(asset)) ?? asset) === references[at])
+      .sort((a, b) => (a.portfolio ?? '').localeCompare(b.portfolio ?? ''));
+  const type = (old: Position, edited: Position): void => {
+    const isKept = (each: Position): boolean =>
+      !data.positions || !!study.positions?.includes(each) || isSameHolding(each, old);
+    const typed = (positions.includes(old) ? positions : [...positions, old]).filter(isKept);
+    session.edit({ positions: typed.map((each) => (each === old ? edited : each)) });
+  };
+  const sizeFields = (at: number): JSX.Element[] => {
+    const lots = lotsOf(at);
+    const fresh = {
+      asset: references[at],
+      portfolio: positions[0]?.portfolio,
+      [NEW_SIZE[data.amounts ?? 'shares']]: 0,
+    };
+    return (lots.length > 0 ? lots : [fresh]).map((lot: Position) => {
+      const size = SIZES.find((field) => lot[field] !== undefined) ?? 'value';
+      const holding = proxies.has(String(lot.asset)) ? lot.asset : undefined;
+      return (
+        <div>
+          <span class="hint">
+            {[holding, lot.portfolio, UNITS[size] || lot.currency].filter(Boolean).join(', ')}{' '}
+          </span>
+          <NumberField
+            isBare
+            label={`Position in ${holding ?? names[at]}${lots.length > 1 && lot.portfolio ? ` of ${lot.portfolio}` : ''}`}
+            scale={size === 'weight' ? 100 : 1}
+            value={lot[size]}
+            onChange={(value) => type(lot, { ...lot, [size]: value })}
+          />
+        </div>
+      );
+    });
+  };
+  const volatilities =
+    data.typedVolatilities ?? data.market.assetsVolatilities ?? standIns(data, study).assetsVolatilities;
+  const volatilityOf = (at: number): JSX.Element | string | undefined =>
+    volatilities ? (
+      <NumberField
+        isBare
+        label={`Volatility of ${names[at]}`}
+        scale={100}
+        min={0}
+        value={volatilities[at]}
+        onChange={(value) => session.editData({ ...data, typedVolatilities: volatilities.with(at, value) })}
+      />
+    ) : (
+      book?.assetsVolatilities &&
+      (hasAbsoluteChanges(data, study, names[at]) ? amount : percent)(book.assetsVolatilities[at])
+    );
+  // Taken once, so that a row stays while its position is typed down to nothing.
+  const listed = useMemo(() => (showsAll ? names.map((_, at) => at) : held), [showsAll, !outcomes.value]);
+  const matching = listed.filter((at) => names[at].toLowerCase().includes(search.toLowerCase()));
+  const risk = outcomes.value?.today.risk;
   return (
     <Card
       id="holdings"
       title="Holdings"
       tasks={[outcomes]}
-      hint={isSum && 'The whole book is the sum of its desks. Choose a desk to edit its positions.'}
       controls={
-        portfolios.length > 0 && (
-          <Choice
-            isBare
-            label="Book or desk"
-            value={shown}
-            choices={['The whole book', ...portfolios.map(({ name }) => name)].entries()}
-            onChange={setShown}
-          />
+        (showsAll || held.length < names.length) && (
+          <Tick label="Also assets that are not held" value={showsAll} onChange={setShowsAll} />
         )
       }
     >
-      {names.length > MOST_ROWS && (
-        <div class="row">
-          <AssetSearch onSearch={setSearch} />
-          {matching.length > MOST_ROWS && (
-            <span class="hint">
-              The first {MOST_ROWS} of {matching.length} are shown.
-            </span>
-          )}
-        </div>
-      )}
+      <div class="row">
+        {listed.length > MOST_ROWS && <AssetSearch onSearch={setSearch} />}
+        <span class="hint grow">
+          {matching.length > MOST_ROWS && `The first ${MOST_ROWS} of ${matching.length} are shown.`}
+        </span>
+        <Answered by={outcomes}>
+          <p>
+            Value at risk <b class="total">{risk && amount(risk.valueAtRisk)}</b>
+          </p>
+        </Answered>
+      </div>
       <div class="scroll">
-        <table>
-          <thead>
-            <tr>
-              <th>Asset</th>
-              <th>{title}</th>
-              <th>Volatility{held.assetsVolatilities && ', %'}</th>
-              <th>Part of the value at risk</th>
-            </tr>
-          </thead>
-          <tbody>
-            {matching.slice(0, MOST_ROWS).map((at) => (
-              <tr key={at}>
-                <th>{names[at]}</th>
-                <td>
-                  {isSum ? (
-                    amount(scale * weights[at])
-                  ) : (
-                    <NumberField
-                      isBare
-                      label={`Position in ${names[at]}`}
-                      scale={scale}
-                      value={weights[at]}
-                      onChange={(weight) => edit(withWeight(data, shown, at, weight))}
-                    />
-                  )}
-                </td>
-                <td>
-                  {held.assetsVolatilities ? (
-                    <NumberField
-                      isBare
-                      label={`Volatility of ${names[at]}`}
-                      scale={100}
-                      min={0}
-                      value={held.assetsVolatilities[at]}
-                      onChange={(value) =>
-                        edit({
-                          ...data,
-                          market: { ...market, assetsVolatilities: held.assetsVolatilities?.with(at, value) },
-                        })
-                      }
-                    />
-                  ) : (
-                    book?.assetsVolatilities &&
-                    (hasAbsoluteChanges(data, study) ? amount : percent)(book.assetsVolatilities[at])
-                  )}
-                </td>
-                <td class={figure}>{risk && amount(risk.valueAtRiskContributions[at])}</td>
-              </tr>
-            ))}
-          </tbody>
-          <tfoot>
-            <tr>
-              <th>Total</th>
-              <td>{amount(scale * weights.reduce((sum, weight) => sum + weight, 0))}</td>
-              <td />
-              <td class={figure}>{risk && amount(risk.valueAtRisk)}</td>
-            </tr>
-          </tfoot>
-        </table>
+        <Table
+          rows={matching.slice(0, MOST_ROWS)}
+          columns={[
+            ['Asset', (at) => names[at]],
+            ['Position', sizeFields],
+            [volatilities ? 'Volatility, %' : 'Volatility', volatilityOf],
+            [
+              'Part of the value at risk',
+              (at) => risk && amount(risk.valueAtRiskContributions[at]),
+              outcomes.isCurrent ? '' : 'outdated',
+            ],
+          ]}
+        />
       </div>
     </Card>
   );

@@ -34,11 +34,11 @@ function Unreached({ refusal }: { refusal: Refusal }): JSX.Element {
   );
 }
 
-export function LimitPanel({ data, book, outcomes, limit: typed, setLimit }: PanelProps): JSX.Element {
+export function LimitPanel({ session, data, study, book, outcomes }: PanelProps): JSX.Element {
   const [assetsGroup, setGroup] = useState<Group>('all');
   const [method, setMethod] = useState<(typeof METHODS)[number]>('nearest');
   const today = outcomes.value?.today.risk.valueAtRisk ?? 0;
-  const limit = typed ?? Number((USUAL_HEADROOM * today).toPrecision(2));
+  const limit = study.valueAtRiskLimit ?? Number((USUAL_HEADROOM * today).toPrecision(2));
   const call = {
     path: '/stress/reverse',
     request: { ...book, valueAtRiskLimit: limit, assetsGroup, method },
@@ -54,7 +54,7 @@ export function LimitPanel({ data, book, outcomes, limit: typed, setLimit }: Pan
       id="limit"
       title="What would break the limit?"
       tasks={[task]}
-      hint="The correlations nearest to today's at which the book's value at risk reaches your limit."
+      hint="The correlations nearest to today's at which the book's value at risk reaches your limit. A limit that you type also stands beside every scenario."
     >
       <div class="halves">
         <div class="stack">
@@ -63,7 +63,7 @@ export function LimitPanel({ data, book, outcomes, limit: typed, setLimit }: Pan
               label={CONTROLS.valueAtRiskLimit}
               min={Number.MIN_VALUE}
               value={limit}
-              onChange={setLimit}
+              onChange={(valueAtRiskLimit) => session.edit({ valueAtRiskLimit })}
             />
             <Choice
               label="Nearest by"

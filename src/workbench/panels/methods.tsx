@@ -6,13 +6,13 @@ import { amount, change, precise } from '../../charts/format.ts';
 import { RiskBar } from '../../charts/risk-bar.tsx';
 import { Table } from '../../charts/table.tsx';
 import { attempt, Refusal, type Api, type Call, type Schemas, type Warning } from '../api.ts';
+import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Exports } from '../parts/exports.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
 import { Fault, Warnings } from '../parts/notices.tsx';
 import { TargetsEditor } from '../parts/targets.tsx';
 import type { Book, Scenario, Target } from '../study.ts';
-import { suggestedGroup } from '../suggestions.ts';
 import { useTask } from '../use-task.ts';
 import type { PanelProps } from './panel.ts';
 
@@ -55,7 +55,7 @@ async function tryMethod(api: Api, book: Book, scenario: Scenario): Promise<Resu
   return { ...result, call, matrix: result.assetsCorrelationMatrix ?? [], warnings };
 }
 
-async function compare(api: Api, book: Book, targets: Target[]): Promise<Comparison> {
+async function compare(api: Api, book: Book, targets: Target[], held: number[]): Promise<Comparison> {
   const results: Comparison['results'] = [];
   for (const { method } of METHODS) {
     const canEase = method === 'nearest' || method === 'entropy';
@@ -83,10 +83,7 @@ async function compare(api: Api, book: Book, targets: Target[]): Promise<Compari
     today: extreme.baseline.valueAtRisk,
     worst: extreme.scenarios[0].valueAtRisk,
     reach: Math.max(...changes),
-    shown: changes
-      .map((_, at) => at)
-      .sort((a, b) => changes[b] - changes[a])
-      .slice(0, MOST_SHOWN),
+    shown: held.toSorted((a, b) => changes[b] - changes[a]).slice(0, MOST_SHOWN),
   };
 }
 
@@ -115,11 +112,12 @@ function MethodsTable({ results, today, worst }: Comparison): JSX.Element {
   );
 }
 
-export function MethodsPanel({ data, book }: PanelProps): JSX.Element {
+export function MethodsPanel({ book }: PanelProps): JSX.Element {
+  const { usualGroup, held } = useMarket();
   const [targets, setTargets] = useState<Target[]>([
-    { assetsGroup: suggestedGroup(data), correlation: USUAL_CORRELATION },
+    { assetsGroup: usualGroup, correlation: USUAL_CORRELATION },
   ]);
-  const task = useTask(book, (api, request) => compare(api, request, targets), [targets]);
+  const task = useTask(book, (api, request) => compare(api, request, targets, held), [targets]);
   const comparison = task.value;
   return (
     <Card id="methods" title="The same targets by five methods" tasks={[task]}>
@@ -131,7 +129,7 @@ export function MethodsPanel({ data, book }: PanelProps): JSX.Element {
           </div>
           <h3>
             What each method changed
-            {data.names.length > MOST_SHOWN && `, for the ${MOST_SHOWN} assets that changed most`}
+            {held.length > MOST_SHOWN && `, for the ${MOST_SHOWN} assets that changed most`}
           </h3>
           <div class="methods">
             {METHODS.map(({ method, summary }, at) => {

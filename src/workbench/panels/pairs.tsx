@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { amount, change, correlation, pairName } from '../../charts/format.ts';
 import { Table } from '../../charts/table.tsx';
-import type { Data } from '../data.ts';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import type { Book, Group } from '../study.ts';
@@ -10,19 +9,18 @@ import { useTask } from '../use-task.ts';
 const LISTED = 10;
 
 interface PairsProps {
-  readonly data: Data;
   readonly book?: Book;
   /** `end` is the worse one: -1 for the lower bound, 1 for the upper. */
   readonly onPair: (pair: Group, end: number) => void;
 }
 
-export function PairsPanel({ data, book, onPair }: PairsProps): JSX.Element {
-  const { names, references } = useMarket();
+export function PairsPanel({ book, onPair }: PairsProps): JSX.Element {
+  const { names, references, weights } = useMarket();
   const ranking = useTask(book, (api, request) => api.post('/stress/pairs', { ...request, limit: LISTED }));
   const today = ranking.value?.baseline.valueAtRisk ?? 0;
   const rows = (ranking.value?.pairs ?? []).map((pair) => {
     // The slope cannot tell the worse end: it is 0 for a fully hedged book.
-    const [first, second] = pair.assets.map((position) => data.market.assetsWeights?.[position - 1] ?? 1);
+    const [first, second] = pair.assets.map((position) => weights[position - 1]);
     return { ...pair, end: first * second < 0 ? -1 : 1 };
   });
   const onOpen = (at: number): void =>

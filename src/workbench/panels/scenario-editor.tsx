@@ -1,12 +1,13 @@
 /** The controls of a scenario. Options that have none, as in a study written by hand, are kept as they are. */
 import type { JSX } from 'preact';
 import { METHOD_TITLES } from '../../charts/captions.ts';
+import type { Schemas } from '../api.ts';
 import { CONTROLS } from '../messages.ts';
 import { historyOf, type Data } from '../data.ts';
-import { Choice, NumberField, TextField, Tick } from '../parts/fields.tsx';
+import { Choice, choicesOf, NumberField, TextField, Tick } from '../parts/fields.tsx';
 import { GroupPicker } from '../parts/group-picker.tsx';
 import { TargetsEditor, USUAL_TARGET } from '../parts/targets.tsx';
-import { SHORTEST_WINDOW, type Scenario } from '../study.ts';
+import { needsHistory, SHORTEST_WINDOW, type Scenario } from '../study.ts';
 import { PeriodFields } from './settings.tsx';
 
 const LONGEST_NAME = 200;
@@ -15,20 +16,17 @@ const USUAL_BAND = 0.1;
 const WIDEST_BAND = 2;
 
 const KINDS = {
+  plausible: 'The plausible worst',
   nearest: 'Targets, least change',
   entropy: 'Targets that spread',
   historical: 'A past period',
   worstWindow: "The book's worst window",
   worstCase: 'Worst case in a band',
+  basel: "Basel's high or low",
 };
+const BASEL_LEVELS = { high: 'High', low: 'Low' };
 
-type Past = Extract<Scenario, { method: 'historical' | 'worstWindow' }>;
-
-export function needsHistory(scenario: Pick<Scenario, 'method'>): scenario is Past {
-  return scenario.method === 'historical' || scenario.method === 'worstWindow';
-}
-
-function asKind(method: Scenario['method'], old: Scenario, data: Data): Scenario {
+export function asKind(method: Scenario['method'], old: Scenario, data: Data): Scenario {
   const kept = { name: old.name, volatilityMultiplier: old.volatilityMultiplier };
   switch (method) {
     case 'nearest':
@@ -47,6 +45,10 @@ function asKind(method: Scenario['method'], old: Scenario, data: Data): Scenario
         method,
         length: Math.min(USUAL_WINDOW, Math.ceil((historyOf(data)?.[0].length ?? 0) / 2)),
       };
+    case 'plausible':
+      return { ...kept, method };
+    case 'basel':
+      return { ...kept, method, level: 'high' };
     case 'worstCase':
       return { ...kept, method, band: USUAL_BAND };
     default:
@@ -57,10 +59,12 @@ function asKind(method: Scenario['method'], old: Scenario, data: Data): Scenario
 interface EditorProps {
   readonly data: Data;
   readonly scenario: Scenario;
+  /** Of its last result, which tell the options that were left to the service. */
+  readonly details?: Schemas['ScenarioResult']['details'];
   readonly onChange: (scenario: Scenario) => void;
 }
 
-export function ScenarioEditor({ data, scenario, onChange }: EditorProps): JSX.Element {
+export function ScenarioEditor({ data, scenario, details, onChange }: EditorProps): JSX.Element {
   const offered = (Object.entries(KINDS) as [Scenario['method'], string][]).filter(
     ([method]) =>
       !needsHistory({ method }) || (method === 'historical' ? data.market.dates : historyOf(data)),
@@ -93,12 +97,30 @@ export function ScenarioEditor({ data, scenario, onChange }: EditorProps): JSX.E
         {scenario.method === 'historical' && (
           <PeriodFields {...scenario} onChange={(period) => onChange({ ...scenario, ...period })} />
         )}
-        {scenario.method === 'worstWindow' && (
+        {scenario.method === 'basel' && (
+          <Choice
+            label="Level"
+            value={scenario.level}
+            choices={choicesOf(BASEL_LEVELS)}
+            onChange={(level) => onChange({ ...scenario, level })}
+          />
+        )}
+        {scenario.method === 'plausible' && (
+          <NumberField
+            label="Level, %"
+            scale={100}
+            min={50.1}
+            max={99.99}
+            value={scenario.level ?? details?.level}
+            onChange={(level) => onChange({ ...scenario, level })}
+          />
+        )}
+        {(scenario.method === 'worstWindow' || scenario.method === 'plausible') && (
           <NumberField
             label={CONTROLS.length}
             isWhole
             min={SHORTEST_WINDOW}
-            value={scenario.length ?? USUAL_WINDOW}
+            value={scenario.length ?? details?.length ?? details?.observations}
             onChange={(length) => onChange({ ...scenario, length })}
           />
         )}
@@ -131,7 +153,7 @@ export function ScenarioEditor({ data, scenario, onChange }: EditorProps): JSX.E
             onChange={(isOn) => onChange({ ...scenario, ifImpossible: isOn ? 'closest' : 'refuse' })}
           />
         )}
-        {needsHistory(scenario) && (
+        {(scenario.method === 'historical' || scenario.method === 'worstWindow') && (
           <Tick
             label="With the volatilities of that time"
             value={scenario.volatilities === 'then'}

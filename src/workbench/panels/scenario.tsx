@@ -1,20 +1,21 @@
 /** One row of the list, opened. */
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { percentileCaption, scenarioCaption, spanCaption } from '../../charts/captions.ts';
-import { PartsTable } from '../../charts/tables.tsx';
+import { chanceOf } from '../../charts/sentences.ts';
+import { BlocksTable, PartsTable } from '../../charts/tables.tsx';
 import { attempt, Refusal, type Call } from '../api.ts';
+import { keyOf, nameOf } from '../inquiry.ts';
+import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Exports } from '../parts/exports.tsx';
 import { Choice } from '../parts/fields.tsx';
 import { Verdict } from '../parts/verdict.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
 import { Fault, Warnings } from '../parts/notices.tsx';
-import { estimateSettings, marketFields, studyCall } from '../study.ts';
-import { keyOf, nameOf } from '../use-outcomes.ts';
 import { useTask } from '../use-task.ts';
 import type { PanelProps } from './panel.ts';
-import { needsHistory, ScenarioEditor } from './scenario-editor.tsx';
+import { ScenarioEditor } from './scenario-editor.tsx';
 
 const MOST_CONTRIBUTORS = 6;
 const VIEWS = [
@@ -22,21 +23,21 @@ const VIEWS = [
   ['result', 'Result'],
 ] as const;
 
-export function TodayPanel({ data, study, book, outcomes }: PanelProps): JSX.Element {
-  const today = outcomes.value?.answer;
-  const call: Call = {
-    path: '/correlation/matrix',
-    request: { ...marketFields(data), ...estimateSettings(study) },
-  };
+export function TodayPanel({ book, outcomes }: PanelProps): JSX.Element {
+  const { today } = useMarket();
+  const { value } = outcomes;
+  const call = { path: '/stress/var', request: { ...book, scenarios: [] } } satisfies Call;
   return (
     <Card id="scenario" title="Today">
       <div class="halves">
         <Answered by={outcomes}>
-          {today && <PartsTable names={data.names} today={today.baseline} most={MOST_CONTRIBUTORS} />}
-          {today && <Verdict {...today.diagnostics.input} />}
+          {value && <PartsTable names={value.names} today={value.today.risk} most={MOST_CONTRIBUTORS} />}
+          {value && <Verdict {...value.diagnostics.input} />}
           <Exports name="today" matrix={book?.assetsCorrelationMatrix} call={call} />
         </Answered>
-        {book && <MatrixView label="Today's correlations" matrix={book.assetsCorrelationMatrix} />}
+        <Answered by={outcomes}>
+          {today && <MatrixView label="Today's correlations" matrix={today} />}
+        </Answered>
       </div>
     </Card>
   );
@@ -46,39 +47,38 @@ export function ScenarioPanel({
   session,
   data,
   study,
+  inquiry,
   book,
   outcomes,
   at,
   onRemove,
 }: PanelProps & { at: number; onRemove: () => void }): JSX.Element {
+  const { today } = useMarket();
   const scenario = study.scenarios[at];
   const outcome = outcomes.value?.scenarios[at];
+  const blocks = outcome?.risk?.attribution.blocks.slice(0, MOST_CONTRIBUTORS) ?? [];
   const [view, setView] = useState<(typeof VIEWS)[number][0]>('change');
 
-  // The list is computed without matrices, which for a large market would be most of the answer.
-  const call: Call<'/stress/var'> = needsHistory(scenario)
-    ? studyCall(data, {
-        ...study,
-        historyWindow: undefined,
-        shocks: undefined,
-        scenarios: [scenario],
-        includeMatrices: true,
-      })
-    : { path: '/stress/var', request: { ...book, scenarios: [scenario] } };
-  const stressed = useTask(
-    book,
-    async (api, { assetsCorrelationMatrix: today }) => {
+  useEffect(() => document.querySelector('#scenario h2')?.scrollIntoView({ block: 'nearest' }), []);
+
+  // In a large market the list is computed without matrices.
+  const given = outcome?.risk?.assetsCorrelationMatrix;
+  const { confidenceLevel, degreesOfFreedom } = study;
+  const call = inquiry.callFor([scenario], { confidenceLevel, degreesOfFreedom });
+  const fetched = useTask(
+    outcome?.risk && !given && book && inquiry.hasAsked(scenario) ? inquiry : undefined,
+    async (api) => {
       const answer = await attempt(api.post(call.path, call.request, call.files));
-      const matrix = answer instanceof Refusal ? undefined : answer.scenarios[0].assetsCorrelationMatrix;
-      return matrix && { matrix, today };
+      return answer instanceof Refusal ? undefined : answer.scenarios[0].assetsCorrelationMatrix;
     },
     [keyOf(scenario)],
   );
+  const [matrix, source] = given ? [given, outcomes] : [outcome?.risk && fetched.value, fetched];
   return (
     <Card
       id="scenario"
       title={nameOf(scenario)}
-      tasks={[stressed]}
+      tasks={[fetched]}
       hint={scenarioCaption(scenario, data.names)}
       controls={<button onClick={onRemove}>Remove</button>}
     >
@@ -86,6 +86,7 @@ export function ScenarioPanel({
         <div class="stack">
           <ScenarioEditor
             {...{ data, scenario }}
+            details={outcome?.risk?.details}
             onChange={(edited) => session.edit({ scenarios: study.scenarios.with(at, edited) })}
           />
           <Fault refusal={outcome?.refusal} />
@@ -94,8 +95,10 @@ export function ScenarioPanel({
               <Warnings of={outcome.warnings} />
               <p class="facts">
                 {outcome.risk.details.observations && `From ${spanCaption(outcome.risk.details)}. `}
+                {`${chanceOf(outcome.risk, outcomes.value.periodsPerYear)} `}
                 {percentileCaption(outcome.risk.historyPercentile)}
               </p>
+              {blocks.length > 0 && <BlocksTable blocks={blocks} />}
               <PartsTable
                 names={data.names}
                 today={outcomes.value.today.risk}
@@ -103,21 +106,13 @@ export function ScenarioPanel({
                 most={MOST_CONTRIBUTORS}
               />
               <Verdict {...outcome.risk.diagnostics.result} />
-              <Exports
-                name="scenario"
-                matrix={stressed.state === 'done' ? stressed.value?.matrix : undefined}
-                call={call}
-              />
+              <Exports name="scenario" matrix={source.isCurrent ? matrix : undefined} call={call} />
             </Answered>
           )}
         </div>
-        {stressed.value && (
-          <Answered by={stressed}>
-            <MatrixView
-              label={nameOf(scenario)}
-              matrix={stressed.value.matrix}
-              from={view === 'change' ? stressed.value.today : undefined}
-            >
+        {matrix && (
+          <Answered by={source}>
+            <MatrixView label={nameOf(scenario)} matrix={matrix} from={view === 'change' ? today : undefined}>
               <Choice isBare label="Heatmap of" value={view} choices={VIEWS} onChange={setView} />
             </MatrixView>
           </Answered>

@@ -1,15 +1,16 @@
-/** The centre of the page: every scenario beside today, and one of them opened. */
+/** The centre of the page: the four answers, every scenario beside today, and one of them opened. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Comparison } from '../../charts/comparison.ts';
+import { crisesOf, type Comparison } from '../../charts/comparison.ts';
 import { Headline } from '../../charts/headline.tsx';
+import { bookCaption, IN_FULL } from '../../charts/sentences.ts';
 import { DesksTable, ScenariosTable } from '../../charts/tables.tsx';
+import { isCaution } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Choice } from '../parts/fields.tsx';
 import { Warnings } from '../parts/notices.tsx';
-import { USUAL_TARGET } from '../parts/targets.tsx';
-import { targeting } from '../suggestions.ts';
 import type { PanelProps } from './panel.ts';
+import { asKind } from './scenario-editor.tsx';
 import { ScenarioPanel, TodayPanel } from './scenario.tsx';
 
 const WHOLE_BOOK = -1;
@@ -26,31 +27,50 @@ function ofDesk({ names, assumptions, today, scenarios }: Comparison, desk: numb
 }
 
 export function ScenariosPanel(props: PanelProps): JSX.Element {
-  const { session, study, outcomes } = props;
+  const { session, data, study, outcomes } = props;
   const { scenarios } = study;
   const [desk, setDesk] = useState(WHOLE_BOOK);
   // Row 0 is today.
-  const [wanted, setOpened] = useState(1);
+  const [wanted, setOpened] = useState(0);
   const opened = Math.min(wanted, scenarios.length);
-  const desks = outcomes.value?.deskNames ?? [];
+  const { deskNames: desks = [], warnings = [], book } = outcomes.value ?? {};
   const shown = outcomes.value && desk in desks ? ofDesk(outcomes.value, desk) : outcomes.value;
 
   const add = (): void => {
-    session.edit({ scenarios: [...scenarios, targeting(`Scenario ${scenarios.length + 1}`, USUAL_TARGET)] });
+    session.edit({
+      scenarios: [
+        ...scenarios,
+        asKind('nearest', { name: `Scenario ${scenarios.length + 1}`, method: 'unchanged' }, data),
+      ],
+    });
     setOpened(scenarios.length + 1);
   };
   const remove = (): void =>
     session.replace('removal', {
       chosen: { ...session.chosen, scenarios: scenarios.toSpliced(opened - 1, 1) },
     });
-  const { scenarios: own, ...settings } = session.chosen;
+  const reset = (): void =>
+    session.replace('reset', { chosen: { ...session.chosen, scenarios: 'standard' } });
   const books = new Map([[WHOLE_BOOK, 'The whole book'], ...desks.entries()]);
   return (
     <>
       <Card
+        id="answers"
+        title={study.title ?? 'In short'}
+        tasks={[outcomes]}
+        controls={book && <span class="hint">{bookCaption(book)}</span>}
+      >
+        {outcomes.value && (
+          <Answered by={outcomes}>
+            <Warnings of={warnings.filter(isCaution)} />
+            <Headline {...outcomes.value} />
+            <Warnings of={warnings.filter((each) => !isCaution(each))} />
+          </Answered>
+        )}
+      </Card>
+      <Card
         id="scenarios"
         title="Scenarios"
-        tasks={[outcomes]}
         controls={
           desks.length > 0 && (
             <Choice isBare label="Book or desk" value={desk} choices={books} onChange={setDesk} />
@@ -59,18 +79,17 @@ export function ScenariosPanel(props: PanelProps): JSX.Element {
       >
         {shown && (
           <Answered by={outcomes}>
-            <Headline {...shown} />
-            <Warnings of={outcomes.value?.warnings} />
             <div class="scroll tall">
               <ScenariosTable {...shown} opened={opened} onOpen={setOpened} />
             </div>
+            {crisesOf(shown.scenarios).length > 0 && <p class="hint">{IN_FULL}</p>}
           </Answered>
         )}
         <div class="row">
           <button onClick={add}>Add a scenario</button>
           <span class="hint grow">Choose a row to edit it below.</span>
-          {own && (
-            <button class="link" onClick={() => session.replace('reset', { chosen: settings })}>
+          {session.chosen.scenarios !== 'standard' && (session.isOpened || session.chosen.scenarios) && (
+            <button class="link" onClick={reset}>
               Back to the standard scenarios
             </button>
           )}
@@ -82,7 +101,7 @@ export function ScenariosPanel(props: PanelProps): JSX.Element {
         <ScenarioPanel key={opened} {...props} at={opened - 1} onRemove={remove} />
       )}
       {shown && shown.deskNames.length > 0 && (
-        <Card id="desks" title="The parts of the book">
+        <Card id="desks" title="Desks">
           <Answered by={outcomes}>
             <div class="scroll">
               <DesksTable {...shown} />

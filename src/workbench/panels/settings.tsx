@@ -3,27 +3,26 @@ import type { JSX } from 'preact';
 import { ESTIMATOR_TITLES, spanCaption } from '../../charts/captions.ts';
 import { counted } from '../../charts/format.ts';
 import { CONTROLS } from '../messages.ts';
-import type { AnswerOf } from '../api.ts';
-import { historyOf, type Data } from '../data.ts';
-import { Card, Progress } from '../parts/card.tsx';
+import { historyOf } from '../data.ts';
+import { Card } from '../parts/card.tsx';
 import { Choice, choicesOf, NumberField, TextField, Tick } from '../parts/fields.tsx';
-import { Faults } from '../parts/notices.tsx';
-import { changesFor, needsValue, type Study, type WholeStudy } from '../study.ts';
-import { FREQUENCIES } from '../suggestions.ts';
-import type { Task } from '../use-task.ts';
+import { atFrequency, needsValue, periodsPerYearOf } from '../study.ts';
+import type { PanelProps } from './panel.ts';
 
 const YEARS = [1, 2, 3, 5, 10];
 const FEWEST_RETURNS = 2;
-const USUAL_DECAY = 0.94;
 const [WHOLE, DATED] = [0, -1];
-const CHANGES = { simple: 'Relative', log: 'Logarithmic', absolute: 'Absolute, on units held' };
-
-interface SettingsProps {
-  readonly data: Data;
-  readonly study: WholeStudy;
-  readonly estimate: Task<AnswerOf<'/correlation/matrix'>>;
-  readonly edit: (settings: Study) => void;
-}
+const CHANGES = { '': 'As detected', simple: 'Relative', log: 'Logarithmic', absolute: 'Absolute' };
+const FREQUENCIES = { '': 'As in the files', weekly: 'Weekly', monthly: 'Monthly' };
+const PERIODS = new Map([
+  [0, 'As detected'],
+  [252, 'Daily'],
+  [365, 'Daily, with weekends'],
+  [52, 'Weekly'],
+  [12, 'Monthly'],
+  [4, 'Quarterly'],
+  [1, 'Yearly'],
+]);
 
 export function PeriodFields({
   from,
@@ -52,19 +51,26 @@ export function PeriodFields({
   );
 }
 
-function SampleFields({ data, study, estimate, edit }: SettingsProps): JSX.Element {
-  const { sample, periodsPerYear = 252, estimator = 'sample' } = study;
-  const periods = historyOf(data)?.[0].length ?? 0;
-  const used = estimate.value?.estimate;
+function SampleFields({ session, data, study, outcomes }: PanelProps): JSX.Element {
+  const { edit } = session;
+  const { sample, estimator = 'sample' } = study;
+  const periodsPerYear = periodsPerYearOf(data, study) ?? 0;
+  const years = (historyOf(data)?.[0].length ?? 0) / (data.periodsPerYear ?? periodsPerYear);
+  const used = outcomes.value?.estimate;
   const isDated =
     sample !== undefined && (sample.last === undefined || (sample.from ?? sample.to) !== undefined);
   const choices = new Map<number, string>(
     [
       ...(sample?.last ? [[sample.last, `The last ${counted(sample.last, 'return')}`] as const] : []),
-      ...YEARS.map(
-        (years) =>
-          [Math.round(years * periodsPerYear), `The last ${years > 1 ? `${years} years` : 'year'}`] as const,
-      ).filter(([last]) => last >= FEWEST_RETURNS && last < periods),
+      ...YEARS.filter((count) => count < years)
+        .map(
+          (count) =>
+            [
+              Math.round(count * periodsPerYear),
+              `The last ${count > 1 ? `${count} years` : 'year'}`,
+            ] as const,
+        )
+        .filter(([last]) => last >= FEWEST_RETURNS),
     ].sort(([a], [b]) => a - b),
   );
   choices.set(WHOLE, 'The whole history');
@@ -82,6 +88,18 @@ function SampleFields({ data, study, estimate, edit }: SettingsProps): JSX.Eleme
           choices={choices}
           onChange={(last) => edit({ sample: samples.has(last) ? samples.get(last) : { last } })}
         />
+        {data.market.dates && (
+          <Choice
+            label="Frequency"
+            value={study.frequency ?? ''}
+            choices={choicesOf(FREQUENCIES)}
+            onChange={(frequency) =>
+              session.replace('the frequency', {
+                chosen: atFrequency(session.chosen, frequency || undefined, data),
+              })
+            }
+          />
+        )}
         {isDated && (
           <PeriodFields {...sample} onChange={(period) => edit({ sample: { ...sample, ...period } })} />
         )}
@@ -96,7 +114,7 @@ function SampleFields({ data, study, estimate, edit }: SettingsProps): JSX.Eleme
             label="Decay"
             min={0.01}
             max={0.9999}
-            value={study.decay ?? USUAL_DECAY}
+            value={study.decay}
             onChange={(decay) => edit({ decay })}
           />
         )}
@@ -106,24 +124,31 @@ function SampleFields({ data, study, estimate, edit }: SettingsProps): JSX.Eleme
   );
 }
 
-function RareFields({ data, study, edit }: SettingsProps): JSX.Element {
+function RareFields({ session: { edit }, data, study }: PanelProps): JSX.Element {
   const { market } = data;
   return (
     <div class="fields">
-      {study.periodsPerYear && (
+      {historyOf(data) && !study.frequency && (
         <Choice
           label={CONTROLS.periodsPerYear}
-          value={study.periodsPerYear}
-          choices={FREQUENCIES}
-          onChange={(periodsPerYear) => edit({ periodsPerYear })}
+          value={study.periodsPerYear ?? 0}
+          choices={PERIODS}
+          onChange={(periodsPerYear) => edit({ periodsPerYear: periodsPerYear || undefined })}
         />
       )}
       {market.assetsPrices && (
         <Choice
           label={CONTROLS.changes}
-          value={study.changes ?? market.changes ?? 'simple'}
-          choices={changesFor(data).map((name) => [name, CHANGES[name]] as const)}
-          onChange={(changes) => edit({ changes })}
+          value={typeof study.changes === 'object' ? 'By asset' : (study.changes ?? '')}
+          choices={choicesOf(CHANGES)}
+          onChange={(changes) => changes !== 'By asset' && edit({ changes: changes || undefined })}
+        />
+      )}
+      {market.assetsPrices && (
+        <Tick
+          label="Treat repeated prices as gaps"
+          value={study.repeatedPrices === 'drop'}
+          onChange={(isOn) => edit({ repeatedPrices: isOn ? 'drop' : undefined })}
         />
       )}
       {market.assetsReturns && (
@@ -140,6 +165,13 @@ function RareFields({ data, study, edit }: SettingsProps): JSX.Element {
           onChange={(isOn) => edit({ missing: isOn ? 'complete' : undefined })}
         />
       )}
+      <NumberField
+        label="Student's t, degrees of freedom"
+        min={2.01}
+        value={study.degreesOfFreedom}
+        onChange={(degreesOfFreedom) => edit({ degreesOfFreedom })}
+        onClear={() => edit({ degreesOfFreedom: undefined })}
+      />
       <Tick
         label="Repair an invalid matrix"
         value={study.repair ?? false}
@@ -149,20 +181,25 @@ function RareFields({ data, study, edit }: SettingsProps): JSX.Element {
   );
 }
 
-export function SettingsPanel(props: SettingsProps): JSX.Element {
-  const { data, study, estimate, edit } = props;
-  const frequency = FREQUENCIES.get(study.periodsPerYear ?? 0)?.toLowerCase();
+export function SettingsPanel(props: PanelProps): JSX.Element {
+  const {
+    session: { edit },
+    data,
+    study,
+    outcomes,
+  } = props;
+  // What the study leaves out, the service has settled.
+  const { confidenceLevel, horizonDays, portfolioValue } = { ...outcomes.value?.assumptions, ...study };
   return (
-    <Card id="settings" title="Today's risk" controls={<Progress tasks={[estimate]} />}>
-      {!estimate.refusal?.isFinal && <Faults tasks={[estimate]} />}
+    <Card id="settings" title="Today's risk">
       {historyOf(data) && <SampleFields {...props} />}
       <div class="fields">
         {data.market.assetsCovarianceMatrix && (
           <Choice
             label={CONTROLS.covariancePeriodsPerYear}
-            value={study.covariancePeriodsPerYear ?? 1}
-            choices={FREQUENCIES}
-            onChange={(covariancePeriodsPerYear) => edit({ covariancePeriodsPerYear })}
+            value={study.covariancePeriodsPerYear ?? 0}
+            choices={new Map([...PERIODS, [0, 'Not stated']])}
+            onChange={(periods) => edit({ covariancePeriodsPerYear: periods || undefined })}
           />
         )}
         <NumberField
@@ -170,27 +207,34 @@ export function SettingsPanel(props: SettingsProps): JSX.Element {
           scale={100}
           min={50.1}
           max={99.9999}
-          value={study.confidenceLevel}
-          onChange={(confidenceLevel) => edit({ confidenceLevel })}
+          value={confidenceLevel}
+          onChange={(level) => edit({ confidenceLevel: level })}
         />
         <NumberField
           label="Horizon, days"
           min={0.001}
           max={1e6}
-          value={study.horizonDays}
-          onChange={(horizonDays) => edit({ horizonDays })}
+          value={horizonDays}
+          onChange={(days) => edit({ horizonDays: days })}
         />
         {needsValue(data) && (
           <NumberField
             label={CONTROLS.portfolioValue}
             min={0.01}
-            value={study.portfolioValue}
-            onChange={(portfolioValue) => edit({ portfolioValue })}
+            value={portfolioValue}
+            onChange={(value) => edit({ portfolioValue: value })}
           />
         )}
+        <NumberField
+          label="Limit, if any"
+          min={Number.MIN_VALUE}
+          value={study.valueAtRiskLimit}
+          onChange={(valueAtRiskLimit) => edit({ valueAtRiskLimit })}
+          onClear={() => edit({ valueAtRiskLimit: undefined })}
+        />
       </div>
       <details>
-        <summary>More settings{frequency && ` (taken as ${frequency})`}</summary>
+        <summary>More settings</summary>
         <RareFields {...props} />
       </details>
     </Card>

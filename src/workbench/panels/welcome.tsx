@@ -3,7 +3,8 @@ import type { JSX } from 'preact';
 import { Progress } from '../parts/card.tsx';
 import { Faults } from '../parts/notices.tsx';
 import type { Session } from '../use-session.ts';
-import { OpenButton, ReadingOptions } from './files.tsx';
+import { OpenButton } from './files.tsx';
+import { ReadingPanel } from './reading.tsx';
 
 const SAMPLES = [
   {
@@ -19,8 +20,8 @@ const SAMPLES = [
 ];
 
 export function Welcome({ session }: { session: Session }): JSX.Element {
-  const { data, chosen, loading, load } = session;
-  const waiting = [data && 'holdings', chosen.scenarios && 'study'].filter(Boolean).join(' and ');
+  const { data, isOpened, loading, previewed, load } = session;
+  const waiting = [data && 'holdings', isOpened && 'study'].filter(Boolean).join(' and ');
   return (
     <main class="welcome" id="files" aria-busy={loading.state === 'running'}>
       <h2>What if these markets move together?</h2>
@@ -33,9 +34,9 @@ export function Welcome({ session }: { session: Session }): JSX.Element {
         </div>
         <p class="hint">CSV or Excel, several at once. A saved study opens the same way.</p>
         <Progress tasks={[loading]} />
-        <Faults tasks={[loading]} />
-        {loading.refusal?.isFinal && <ReadingOptions session={session} />}
+        {previewed === undefined && <Faults tasks={[loading]} />}
       </section>
+      <ReadingPanel session={session} />
       <div class="halves">
         {SAMPLES.map(({ title, hint, rows }) => (
           <section class="card">

@@ -59,5 +59,5 @@ export function Card({ id, title, tasks = [], hint, controls, children }: CardPr
 
 /** Fades what no longer answers the inputs. */
 export function Answered({ by, children }: { by: Task<unknown>; children: ComponentChildren }): JSX.Element {
-  return <div class={by.state === 'done' ? 'answered' : 'answered outdated'}>{children}</div>;
+  return <div class={by.isCurrent ? 'answered' : 'answered outdated'}>{children}</div>;
 }

@@ -36,6 +36,8 @@ interface NumberProps extends Omit<FieldProps<number>, 'value'> {
   readonly min?: number;
   readonly max?: number;
   readonly isWhole?: boolean;
+  /** For a field that may be empty. */
+  readonly onClear?: () => void;
 }
 
 const SHOWN_DIGITS = { asItIs: 15, scaled: 6 };
@@ -49,14 +51,16 @@ export function NumberField({
   max,
   isWhole,
   onChange,
+  onClear,
 }: NumberProps): JSX.Element {
   // What is typed stays as it is until the field is left.
   const [typed, setTyped] = useState<{ text: string; fault: string }>();
   const onInput = (input: HTMLInputElement): void => {
     const { value: text, valueAsNumber, validationMessage } = input;
     setTyped({ text, fault: text && validationMessage });
-    if (text && !validationMessage)
-      onChange(Number((valueAsNumber / scale).toPrecision(SHOWN_DIGITS.asItIs)));
+    if (validationMessage) return;
+    if (!text) onClear?.();
+    else onChange(Number((valueAsNumber / scale).toPrecision(SHOWN_DIGITS.asItIs)));
   };
   const shown =
     value === undefined

@@ -1,4 +1,4 @@
-/** A group is all assets, a sector, or assets chosen one by one: from chips if they are few, and otherwise by search. */
+/** A group is all assets, a sector, a side of the book, or assets chosen one by one: from chips if they are few, and otherwise by search. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useMarket } from '../market.ts';
@@ -62,10 +62,10 @@ function AssetPicker({ label, group, onChange }: PickerProps): JSX.Element {
 }
 
 export function GroupPicker({ label, group, onChange }: PickerProps): JSX.Element {
-  const { sectors, references, membersOf } = useMarket();
+  const { groups, references, membersOf } = useMarket();
   const choices = new Map([
     [ALL, 'All assets'],
-    ...[...sectors].map(([name, members]) => [name, `${name} (${members.length})`] as const),
+    ...[...groups].map(([name, members]) => [name, `${name} (${members.length})`] as const),
     [CHOSEN, 'Chosen assets…'],
   ]);
   const members = group === ALL ? [0, 1].slice(0, references.length) : membersOf(group);

@@ -10,7 +10,9 @@ import { useWidth } from './use-width.ts';
 
 /** About the pixels that the widest heatmap has. */
 const MOST_CELLS = 600;
-const [ALL, MARKED] = ['all', ''];
+
+/** Beside the names of groups, which are text. */
+const [HELD, MARKED] = [0, 1];
 
 const MOVES: Partial<Record<string, [number, number]>> = {
   ArrowUp: [-1, 0],
@@ -42,18 +44,19 @@ export function MatrixView({
   only,
   children,
 }: MatrixProps): JSX.Element {
-  const { names, sectors, membersOf, arrangement, order: sorting, setOrder } = useMarket();
+  const { names, sectors, groups, held, membersOf, arrange, order: sorting, setOrder } = useMarket();
   const [area, width] = useWidth();
-  const [zoom, setZoom] = useState(ALL);
+  const [zoom, setZoom] = useState<string | number>(held.length < names.length ? HELD : 'all');
   const [pointed, setPointed] = useState<number[]>();
 
-  const wanted = only ?? (zoom === MARKED ? marked : membersOf(zoom));
+  const ofZoom = zoom === HELD ? [...new Set([...held, ...marked])] : marked;
+  const wanted = only ?? (typeof zoom === 'string' ? membersOf(zoom) : ofZoom);
   const valueAt = (i: number, j: number): number => matrix[i][j] - (from?.[i][j] ?? 0);
-  const { order, cells } = useMemo(() => {
-    const kept = new Set(wanted.length > 0 ? wanted : arrangement.order);
-    const shown = arrangement.order.filter((asset) => kept.has(asset));
-    return { order: shown, cells: cellsOf(valueAt, shown, MOST_CELLS) };
-  }, [matrix, from, arrangement, wanted.join()]);
+  const { order, bands } = useMemo(
+    () => arrange(wanted.length > 0 ? wanted : membersOf('all')),
+    [arrange, wanted.join()],
+  );
+  const cells = useMemo(() => cellsOf(valueAt, order, MOST_CELLS), [matrix, from, order]);
   const scale = useMemo(() => from && reachFor(reach ?? largestOf(cells)), [cells, reach]);
 
   const n = order.length;
@@ -68,10 +71,11 @@ export function MatrixView({
     event.preventDefault();
     setPointed(move.map((step, axis) => (cursor?.[axis] ?? 0) + step * (event.shiftKey ? 10 : 1)));
   };
-  const zooms = new Map([
-    [ALL, 'All assets'],
+  const zooms = new Map<string | number, string>([
+    ...(zoom === HELD || held.length < names.length ? [[HELD, 'Held assets'] as const] : []),
+    ['all', 'All assets'],
     ...(marked.length > 1 ? [[MARKED, 'The outlined assets'] as const] : []),
-    ...[...sectors.keys()].map((name) => [name, name] as const),
+    ...[...groups.keys()].map((name) => [name, name] as const),
   ]);
   return (
     <figure class="matrix">
@@ -101,7 +105,7 @@ export function MatrixView({
           <Heatmap
             {...{ label, width, names, order, cells, marked }}
             reach={scale}
-            bands={n === names.length ? arrangement.bands : []}
+            bands={!only && (zoom === HELD || zoom === 'all') ? bands : []}
           >
             {cursor && <rect y={cursor[0]} x={cursor[1]} width={1} height={1} />}
             <rect

@@ -24,10 +24,12 @@ function TargetEditor({
   target: Target;
   onChange: (target: Target) => void;
 }): JSX.Element {
-  const { sectors, references } = useMarket();
+  const { sectors, groups, references } = useMarket();
   const { assetsGroup, otherGroup, eachGroup, ...size } = target;
   const move = MOVE_NAMES.find((name) => target[name] !== undefined) ?? 'shift';
-  const [first = references.slice(0, 1), second = references.slice(1, 2)] = sectors.keys();
+  const [first = references.slice(0, 1), second = references.slice(1, 2)] = groups.has('short')
+    ? ['long', 'short']
+    : sectors.keys();
   const scopes = {
     within: { assetsGroup: 'all' },
     each: { eachGroup: true },
