@@ -40,8 +40,8 @@ function dropRepeats(series: Series, held: readonly number[]): { series: Series;
   };
 }
 
-function resample(series: Series, frequency: Frequency): Series {
-  const { dates } = series;
+/** `dates` are those that were sent, before any was dropped. */
+function resample(series: Series, frequency: Frequency, dates?: readonly string[]): Series {
   if (!dates || !areCalendarDates(dates))
     throw Refusal.at(['frequency'], 'Needs dates, one for each return or price, written like 2024-01-31.');
   const told = frequencyOf(dates) ?? Infinity;
@@ -62,7 +62,7 @@ export function readHistory(
   const own = onOwnCalendar({ table: values, dates, arePrices, changes }, held, request.periodsPerYear);
   const { series, notices } =
     repeatedPrices === 'drop' ? dropRepeats(own, held) : { series: own, notices: [] };
-  const used = frequency ? resample(series, frequency) : series;
+  const used = frequency ? resample(series, frequency, dates) : series;
   const periods = used.table.columns - Number(arePrices);
   if (periods < 2)
     throw Refusal.of(

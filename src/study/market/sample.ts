@@ -61,21 +61,16 @@ export function usesSharedDates({ missing, estimator = 'sample' }: MarketFields)
   return missing === 'complete' || estimator !== 'sample';
 }
 
-/** A few days do not tell their frequency, but the history around them may. */
-function periodsByDates(whole: History, sample: History): number | undefined {
-  return frequencyOfPart(whole, sample) ?? frequencyOfPart(whole, whole);
-}
-
-/** `needsYear` says that the dates are to tell the periods in a year, if the request does not. */
 function statedYear({ frequency, periodsPerYear }: MarketFields): number | undefined {
   return frequency ? PERIODS_PER_YEAR[frequency] : periodsPerYear;
 }
 
-/** As stated, or else as the dates tell it. */
+/** As stated, or else as the dates tell it. A few days do not, but the history around them may. */
 export function periodsPerYearOf(request: MarketFields, whole: History, sample = whole): number | undefined {
-  return statedYear(request) ?? periodsByDates(whole, sample);
+  return statedYear(request) ?? frequencyOfPart(whole, sample) ?? frequencyOfPart(whole, whole);
 }
 
+/** `needsYear` says that the dates are to tell the periods in a year, if the request does not. */
 export function readSample(
   request: MarketFields,
   data: MarketData,
@@ -104,10 +99,7 @@ export function readSample(
     throw data.assets.refusal(
       [estimator === 'sample' ? 'missing' : 'estimator'],
       'invalid-request/little-overlap',
-      {
-        shared: sharedCount,
-        periods: end - start,
-      },
+      { shared: sharedCount, periods: end - start },
     );
   const from = shared.indexOf(sharedInPeriod[0]);
   const sample = withoutRounding(

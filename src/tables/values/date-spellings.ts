@@ -1,4 +1,5 @@
 /** The ways of writing one date. Which of day and month comes first is left open here: a whole column decides that. */
+import { DAY_MS } from '../../engine/history/calendar.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import type { Cell } from '../grid.ts';
 
@@ -136,8 +137,6 @@ export function spellingOf(cell: Cell): SpelledDate | undefined {
   const known = /\p{L}{3}/u.test(text) ? withMonthName(text) : undefined;
   return known && { time, known };
 }
-
-export const DAY_MS = 86_400_000;
 
 /** A spreadsheet's day number as ISO text. Its count starts two days early to make up for a 29 February 1900. */
 export function fromSerial(serial: number, startsIn1904 = false): string {

@@ -1,9 +1,9 @@
 /** A column of dates, read in one order of day and month. */
+import { DAY_MS, daysBetween } from '../../engine/history/calendar.ts';
 import { quote } from '../../messages/phrases.ts';
 import type { Cell, Grid } from '../grid.ts';
 import type { ReadOptions, Tell } from '../reading.ts';
 import {
-  DAY_MS,
   fullYear,
   isIsoDay,
   partsOfIsoDay,
@@ -45,7 +45,7 @@ export function dayNumberOf(cell: Cell, order: Order): number {
 
 function spanOf(dates: readonly (string | undefined)[]): number {
   const sorted = dates.toSorted();
-  return Date.parse(sorted.at(-1) ?? '') - Date.parse(sorted[0] ?? '');
+  return daysBetween(sorted[0] ?? '', sorted.at(-1) ?? '');
 }
 
 /** The orders that give different, and sensible, readings of the whole column. */
