@@ -148,6 +148,13 @@ export const STUDY = {
       'little of so hedged a book: go by the value at risk itself.',
     cures: () => [{ label: 'Leave out the benchmark', set: { '/benchmark': undefined } }],
   }),
+  'benchmark-without-currencies': caution({
+    meaning: 'The book has currency risk, and its benchmark has none.',
+    says: () =>
+      "The book's foreign positions carry their currencies' risk, and the benchmark is taken as hedged. If it is not, " +
+      'the tracking error is overstated.',
+    cures: () => [{ label: 'Take both as hedged', set: { '/currencyRisk': false } }],
+  }),
   'implausible-shock': caution<{ assets: number[]; moves: number[]; items: { at: number; move: number }[] }>({
     meaning: 'A shock looks as if it was typed in percent.',
     says: ({ assets, moves }, name) =>

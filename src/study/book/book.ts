@@ -15,6 +15,7 @@ export interface Book {
   readonly desks?: BookFields['portfolios'];
   /** Of a book that came as positions. */
   readonly summary?: BookSummary;
+  readonly holdsCurrencies?: boolean;
   readonly notices: readonly Message[];
 }
 

@@ -34,6 +34,8 @@ export interface Valuation {
   readonly weights: Float64Array;
   readonly desks?: { name: string; assetsWeights: Float64Array }[];
   readonly summary: BookSummary;
+  /** Whether the weights hold a currency that a foreign position implies. */
+  readonly holdsCurrencies: boolean;
   readonly matches: readonly Match[];
   readonly notices: Message[];
 }
@@ -255,6 +257,7 @@ export function valuePositions(
     weights,
     desks: desks.length > 1 ? desks : undefined,
     summary,
+    holdsCurrencies: lines.some((line) => legsOf(line, market, atRisk).length > legsOf(line, market).length),
     matches,
     notices: [
       ...notices,

@@ -18,7 +18,10 @@ export interface Benchmark {
   readonly notices: Message[];
 }
 
-export function readBenchmark(given: Float64Array, { market, weights }: Portfolio): Benchmark {
+export function readBenchmark(
+  given: Float64Array,
+  { market, weights, summary, holdsCurrencies = false }: Portfolio,
+): Benchmark {
   market.assets.requireCount(given.length, ['benchmark']);
   const total = sum(given);
   if (Math.abs(total) <= NO_SUM * sum(given.map(Math.abs)))
@@ -26,12 +29,13 @@ export function readBenchmark(given: Float64Array, { market, weights }: Portfoli
       ['benchmark'],
       "Sums to 0, so it cannot be scaled to the book's net. Send weights that sum to 1.",
     );
-  const [net, gross] = [sum(weights), sum(weights.map(Math.abs))];
+  const { net, gross } = summary ?? { net: sum(weights), gross: sum(weights.map(Math.abs)) };
   return {
     weights: given.map((weight) => (weight / total) * net),
-    notices: messageIf(Math.abs(net) < SMALL_NET * gross, 'benchmark-small', {
-      netShare: Math.abs(net) / gross,
-    }),
+    notices: [
+      ...messageIf(Math.abs(net) < SMALL_NET * gross, 'benchmark-small', { netShare: Math.abs(net) / gross }),
+      ...messageIf(holdsCurrencies, 'benchmark-without-currencies', {}),
+    ],
   };
 }
 

@@ -93,6 +93,14 @@ export const STUDY = {
   },
   'invalid-request/backtest': history({ backtest: {} }),
   'benchmark-small': history({ assetsWeights: [3, -4, 1.1], benchmark: [1, 1, 1] }),
+  'benchmark-without-currencies': history({
+    assetsNames: ['Oak', 'Elm', 'EURUSD'],
+    assetsWeights: undefined,
+    positions: [{ asset: 'Oak', value: 100, currency: 'EUR' }],
+    baseCurrency: 'USD',
+    exchangeRates: { EUR: 1.1 },
+    benchmark: [1, 1, 0],
+  }),
   'implausible-shock': pair(0.5, [{ assetsGroup: [1], move: -15 }]),
   'impossible-shock': pair(1, [
     { assetsGroup: [1], move: -0.1 },
