@@ -1,10 +1,10 @@
 /** `--set`, both ways: from the options to a changed study, and from a cure to the options that apply it. */
 import type { z } from 'zod';
 import { pointerTo } from '../messages/definition.ts';
-import { changesOf, patchOf, type Change, type PatchStep } from '../messages/patches.ts';
+import { patchOf, stepsOf, type Change, type PatchStep } from '../messages/patches.ts';
 
 function changeAt(pointer: string, value: unknown): Change {
-  return changesOf({ label: '', set: { [pointer]: value } })[0];
+  return { path: stepsOf(pointer.slice(1)), value };
 }
 
 function jsonOrText(text: string): unknown {

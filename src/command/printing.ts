@@ -1,6 +1,7 @@
 /** What the command says on a terminal or in a job's log. */
 import { writeSync } from 'node:fs';
 import { amount, change, exactPercent, percent, shortened } from '../charts/format.ts';
+import { backtestCaption, bookCaption } from '../charts/sentences.ts';
 import { counted, listOf } from '../messages/phrases.ts';
 import type { OfferedCure, Problem, Warning } from '../messages/wording.ts';
 import type { Findings } from '../study/value-at-risk/study.ts';
@@ -52,7 +53,9 @@ export function tableOf(findings: Findings): string {
       .join('  ')
       .trimEnd(),
   );
-  return [plain(heading(findings)), '', ...lines].join('\n');
+  const { book, backtest, estimate } = findings;
+  const remarks = [book && bookCaption(book), backtest && backtestCaption(backtest, estimate?.periodsPerYear)];
+  return [heading(findings), '', ...lines, '', ...remarks.filter((each) => each !== undefined)].map(plain).join('\n').trimEnd();
 }
 
 /** Where the limit is broken, if anywhere. */
@@ -71,12 +74,16 @@ export function cautionText({ code, summary, cures }: Warning): string {
   return withCures([`Caution (${code}): ${summary}`], cures);
 }
 
-/** `field` says whether the sentence has a field of the study for its subject. */
-export function refusalText({ code, summary, errors, cures }: Problem, isOfField: boolean): string {
-  const faults = errors.map(
-    ({ pointer, message }, at) => `${pointer.slice(1)}: ${at === 0 ? summary : message}`,
-  );
+const NAMING_COLUMNS =
+  'To say what a column holds: --set "reading/roles/HEADING=ROLE", with a role such as asset, value, date or series.';
+
+/** `isOfField` says whether the sentence has a field of the study for its subject. */
+export function refusalText(problem: Problem, isOfField: boolean): string {
+  const { code, summary, errors, cures } = problem;
+  const faults = errors.map(({ pointer, message }, at) => `${pointer.slice(1)}: ${at === 0 ? summary : message}`);
   const [first, ...others] = isOfField ? faults : [summary];
+  // Where the workbench would show the file's columns to choose from.
+  if ('columns' in problem && problem.columns && !cures) others.push(NAMING_COLUMNS);
   return withCures([`Refused (${code}): ${first}`, ...others.map((other) => `  ${other}`)], cures);
 }
 

@@ -88,13 +88,14 @@ async function runCall(call: Call, capacity: Capacity): Promise<number> {
   });
   const formats = outputs.map(({ format }) => format);
   const result = await answer(valueAtRisk, { ...files, json }, formats, capacity);
-  for (const { path: output, format } of outputs) {
-    showProgress(`Writing ${output}`);
-    const payload = await payloadOf(result, format);
-    withFile('write', output, () =>
-      writeFileSync(output, typeof payload === 'string' ? payload : Buffer.concat(payload)),
-    );
+  // Every output is made before any is written, so that a refusal leaves all the old ones.
+  const contents: (string | Buffer)[] = [];
+  for (const output of outputs) {
+    showProgress(`Writing ${output.path}`);
+    const payload = await payloadOf(result, output.format);
+    contents.push(typeof payload === 'string' ? payload : Buffer.concat(payload));
   }
+  outputs.forEach((output, at) => withFile('write', output.path, () => writeFileSync(output.path, contents[at])));
   showProgress();
 
   const findings = result.body as Findings;

@@ -14,7 +14,7 @@ export interface PatchStep {
   value?: unknown;
 }
 
-function stepsOf(pointer: string): string[] {
+export function stepsOf(pointer: string): string[] {
   return pointer.split('/').map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 

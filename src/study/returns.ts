@@ -84,9 +84,9 @@ function unusedFields(request: Request, hasBook: boolean): Message[] {
     ...differing(['horizonDays', 'daysPerYear']),
   ];
   return [
-    ...(request.draws ? [] : ofDraws).map((field) => message('unused-field/without-draws', { field })),
+    ...(request.draws ? [] : ofDraws).map((field) => message('unused-field', { field, without: 'draws' })),
     ...(hasBook ? [] : differing(['confidenceLevel', 'portfolioValue'])).map((field) =>
-      message('unused-field/without-book', { field }),
+      message('unused-field', { field, without: 'a book' }),
     ),
   ];
 }

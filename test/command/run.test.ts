@@ -70,6 +70,8 @@ test('with no output it prints a table', async () => {
 Scenario  Value at risk  Change
 Today             116.3
 As one            162.8  +40.0%
+
+2 positions, 700 net and 700 gross.
 `,
   });
 });
@@ -132,6 +134,15 @@ test('without a study too, a refusal of the files and then a caution give option
   const [stale] = /^Caution \(stale-prices\).*\n.*/m.exec(cautioned.stderr);
   const cured = await folder.run(`${options} ${firstCure({ stderr: stale })}`);
   expect(cured).toMatchObject({ code: 0, stderr: expect.not.stringContaining('stale-prices') });
+});
+
+test('where the columns of a file are not understood, it says how to name them, and that works', async () => {
+  const book = text('Tili,Nimi,Laji,Arvo', 'a,Tammi,osake,300', 'a,Jalava,osake,400');
+  const folder = folderWith({ ...pair, 'book.csv': book });
+  const options = `${PAIR} --set "assetsVolatilities=[0.1,0.1]" --set proxies/Tammi=Oak --set proxies/Jalava=Elm`;
+  expect((await folder.run(options)).stderr).toContain('--set "reading/roles/HEADING=ROLE"');
+  const named = await folder.run(`${options} --set reading/roles/Nimi=asset --set reading/roles/Arvo=value`);
+  expect(named.stdout).toContain('116.3');
 });
 
 test.each([

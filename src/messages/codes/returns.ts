@@ -6,10 +6,6 @@ function random(): Cure[] {
   return [{ label: 'Draw random returns', set: { '/draws': 1000 } }];
 }
 
-function withoutField({ field }: { field: string }): Cure[] {
-  return [{ label: 'Do without it', set: { [`/${field}`]: undefined } }];
-}
-
 export const RETURNS = {
   'invalid-request/no-returns': refusal({
     says: () => 'A matrix has no returns of its own to stress. A history has.',
@@ -53,15 +49,6 @@ export const RETURNS = {
     meaning: 'Some stressed returns would take a price below zero.',
     says: ({ count }) =>
       `${figure(count)} of the returns ${count === 1 ? 'is' : 'are'} below -1. As simple returns, they would take a price below zero; as log returns they would not.`,
-  }),
-  'unused-field/without-draws': note<{ field: string }>({
-    says: ({ field }) =>
-      `${field} has no effect on the history's own returns: they, and the simulated risk, are over its own periods.`,
-    cures: (facts) => [...withoutField(facts), ...random()],
-  }),
-  'unused-field/without-book': note<{ field: string }>({
-    says: ({ field }) => `${field} has no effect without a book.`,
-    cures: withoutField,
   }),
   'unused-field/risk-parity': caution({
     says: () => 'These figures are not for your book: a risk parity portfolio has weights of its own.',

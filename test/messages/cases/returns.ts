@@ -51,8 +51,6 @@ export const RETURNS = {
     scenario: { method: 'nearest', targets: [{ assetsGroup: 'all', correlation: 0.95 }] },
   }),
   'returns-below-minus-one': returns({ ...pair, draws: 100, horizonDays: 2520 }),
-  'unused-field/without-draws': returns({ ...history(2, 6), seed: 3 }),
-  'unused-field/without-book': returns({ ...history(2, 6), confidenceLevel: 0.99 }),
   'unused-field/risk-parity': {
     path: '/stress/sensitivity',
     request: { ...pair, assetsWeights: [1, 2], portfolio: 'riskParity', points: 2 },
