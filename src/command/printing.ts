@@ -54,8 +54,14 @@ export function tableOf(findings: Findings): string {
       .trimEnd(),
   );
   const { book, backtest, estimate } = findings;
-  const remarks = [book && bookCaption(book), backtest && backtestCaption(backtest, estimate?.periodsPerYear)];
-  return [heading(findings), '', ...lines, '', ...remarks.filter((each) => each !== undefined)].map(plain).join('\n').trimEnd();
+  const remarks = [
+    book && bookCaption(book),
+    backtest && backtestCaption(backtest, estimate?.periodsPerYear),
+  ];
+  return [heading(findings), '', ...lines, '', ...remarks.filter((each) => each !== undefined)]
+    .map(plain)
+    .join('\n')
+    .trimEnd();
 }
 
 /** Where the limit is broken, if anywhere. */
@@ -80,7 +86,9 @@ const NAMING_COLUMNS =
 /** `isOfField` says whether the sentence has a field of the study for its subject. */
 export function refusalText(problem: Problem, isOfField: boolean): string {
   const { code, summary, errors, cures } = problem;
-  const faults = errors.map(({ pointer, message }, at) => `${pointer.slice(1)}: ${at === 0 ? summary : message}`);
+  const faults = errors.map(
+    ({ pointer, message }, at) => `${pointer.slice(1)}: ${at === 0 ? summary : message}`,
+  );
   const [first, ...others] = isOfField ? faults : [summary];
   // Where the workbench would show the file's columns to choose from.
   if ('columns' in problem && problem.columns && !cures) others.push(NAMING_COLUMNS);

@@ -95,7 +95,9 @@ async function runCall(call: Call, capacity: Capacity): Promise<number> {
     const payload = await payloadOf(result, output.format);
     contents.push(typeof payload === 'string' ? payload : Buffer.concat(payload));
   }
-  outputs.forEach((output, at) => withFile('write', output.path, () => writeFileSync(output.path, contents[at])));
+  outputs.forEach((output, at) =>
+    withFile('write', output.path, () => writeFileSync(output.path, contents[at])),
+  );
   showProgress();
 
   const findings = result.body as Findings;

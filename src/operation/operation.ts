@@ -95,7 +95,8 @@ export function defineOperation<
   );
   const accept = async (submission: Submission, wanted: readonly AnswerFormat[]): Promise<Accepted> => {
     const merged = await withFiles(submission, bookFields);
-    const request = fittedTo(wanted, parseOrRefuse(declaration.request, merged.json));
+    const parsed = parseOrRefuse(declaration.request, merged.json);
+    const request = fittedTo(wanted, parsed);
     const answer = (): Answer => {
       const result = merged.blaming(() => run(request, wanted.includes('html')));
       const messages = [...merged.warnings, ...result.warnings];
@@ -109,8 +110,9 @@ export function defineOperation<
           (async (): Promise<Content> =>
             (await import('../tables/write-csv.ts')).writeCsv(() => table(body))),
       };
+      // A document has the request's fingerprint, which must not depend on the formats that are wanted.
       for (const [format, write] of Object.entries(documents))
-        writers[format as AnswerFormat] = (): Promise<Content> => write(body, request);
+        writers[format as AnswerFormat] = (): Promise<Content> => write(body, parsed);
       return { body, warnings: body.warnings, writers };
     };
     const demandWith = (fields: object): Demand => demand({ ...request, ...fields });
