@@ -84,6 +84,7 @@ function pairsCaption(
 
 function moveCaption({ correlation = NaN, shift, scale, towardOne }: Target): string {
   if (shift !== undefined) return `${shift < 0 ? 'fall' : 'rise'} by ${exact(Math.abs(shift))}`;
+  if (scale === 1) return 'are kept';
   if (scale !== undefined) return `are multiplied by ${exact(scale)}`;
   return towardOne === undefined
     ? `are set to ${exact(correlation)}`

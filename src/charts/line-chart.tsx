@@ -7,7 +7,7 @@ import { LETTER_WIDTH } from './heatmap.tsx';
 const FONT_PX = 11;
 const LINE_PX = 13;
 const LETTER_PX = LETTER_WIDTH * FONT_PX;
-const LEVELS_SHARE = 0.3;
+const LEVELS_SHARE = 0.38;
 
 /** The axis spans at least this share of its values, so that a flat curve looks flat. */
 const LEAST_SPAN = 0.04;
@@ -124,6 +124,7 @@ export function LineChart({
             d={`M${left},${y(value)}H${right}L${right + 10},${places[at]}`}
             fill="none"
             stroke={colour}
+            stroke-width={0.7}
             stroke-dasharray="4 3"
           />
           <text x={right + 13} y={places[at] + 4} fill={colour}>

@@ -20,6 +20,11 @@ export function blockName({ groups: [one, other] }: Block): string {
   return `${one === other ? 'within' : `${brief(one)} with`} ${brief(other)}`;
 }
 
+/** Which of a block's pairs drive it, where it has longs and shorts. */
+export function driverName({ driver }: Block): string {
+  return driver ? (driver.hedges ? 'long against short' : 'same side') : '';
+}
+
 /** Whether hedges or like positions bring the change, and the largest block of that kind. */
 function causeOf({ correlations, hedges, blocks }: Attribution): string {
   const isHedging = hedges / correlations > 0.5;
@@ -49,7 +54,10 @@ export function reasonFor({ valueAtRisk, attribution, inFull }: Risk, name?: str
       ? `${opening} by its volatilities alone.`
       : `${subject} is the same as today.`;
   if (!matters(volatilities)) return `${opening} because ${causeOf(attribution)}.`;
-  return `Volatilities bring ${signed(volatilities)}, and correlations ${signed(correlations)} as ${causeOf(attribution)}.`;
+  const split = `${opening}: volatilities bring ${signed(volatilities)} and correlations ${signed(correlations)}`;
+  return Math.abs(correlations) > Math.abs(volatilities)
+    ? `${split}, as ${causeOf(attribution)}.`
+    : `${split}.`;
 }
 
 /** What one period of a history is called. */
@@ -112,5 +120,5 @@ export function omissionsCaption({ omitted = [] }: Book): string {
   const each = largest.map(
     ({ name, value }) => `${shortened(name, 20)} (${typeof value === 'number' ? amount(value) : 'no value'})`,
   );
-  return omitted.length > 0 ? `Left out of every figure: ${listed(each)}.` : 'Nothing was left out.';
+  return omitted.length > 0 ? `Left out of every figure: ${listed(each)}.` : 'No position is left out.';
 }

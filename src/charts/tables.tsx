@@ -18,7 +18,7 @@ import {
 } from './comparison.ts';
 import { amount, change, correlation, pairName, percent, signed, usage } from './format.ts';
 import { RiskBar } from './risk-bar.tsx';
-import { blockName, reasonFor } from './sentences.ts';
+import { blockName, driverName, reasonFor } from './sentences.ts';
 import { Table, type Column, type Opening } from './table.tsx';
 
 function Usage({ share }: { share?: number }): JSX.Element {
@@ -162,12 +162,7 @@ export function BlocksTable({ blocks }: { blocks: readonly Block[] }): JSX.Eleme
       class="small blocks"
       rows={blocks}
       columns={[
-        [
-          'By correlation',
-          (block) =>
-            blockName(block) +
-            (block.driver ? `, ${block.driver.hedges ? 'long against short' : 'same side'}` : ''),
-        ],
+        ['By correlation', (block) => [blockName(block), driverName(block)].filter(Boolean).join(', ')],
         [
           'Mean',
           (block) => [(block.driver ?? block).from, (block.driver ?? block).to].map(correlation).join(' → '),

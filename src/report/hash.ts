@@ -20,6 +20,7 @@ function feed(hash: Hash, value: unknown): void {
 
 export function hashOf(request: object): string {
   const hash = createHash('sha256');
-  feed(hash, request);
+  // It changes no figure, and the format of the answer may have set it.
+  feed(hash, { ...request, includeMatrices: undefined });
   return hash.digest('hex');
 }

@@ -1,5 +1,5 @@
 /** The figures of a study as rows, for the CSV and the workbook: today and each scenario, of each portfolio. */
-import { correlationsAlone, type Risk } from '../charts/comparison.ts';
+import { correlationsAlone, limitUsedBy, type Risk } from '../charts/comparison.ts';
 import type { Table } from '../operation/csv.ts';
 import type { Findings } from '../study/value-at-risk/study.ts';
 
@@ -42,6 +42,12 @@ const FIGURES = [
   figure('worstLossTo', 'Worst loss to', 'date', ({ inFull }) => inFull?.to),
   figure('contribution', "Part of the book's value at risk", 'money', (row) => row.contribution),
   figure('limitUsed', 'Limit used', 'share', (row) => row.limitUsed),
+  figure(
+    'limitUsedInFull',
+    'Limit used in full',
+    'share',
+    (row) => row.inFull && limitUsedBy(row.inFull.valueAtRisk, row),
+  ),
   figure('trackingError', 'Tracking error, a year', 'money', ({ relative }) => relative?.trackingError),
   figure(
     'valueAtRiskRatio',

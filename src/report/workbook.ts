@@ -15,6 +15,7 @@ import {
   backtestCaption,
   bookCaption,
   chanceOf,
+  driverName,
   IN_FULL,
   omissionsCaption,
   reasonFor,
@@ -26,7 +27,7 @@ import { hashOf } from './hash.ts';
 import { day, fileOf, heading, matrixSheet, tableSheet, text, type Sheet } from './spreadsheet.ts';
 import { figuresOf, type Figure } from './table.ts';
 
-const WIDTH = { name: 40, word: 16, figure: 14, sentence: 130 };
+const WIDTH = { name: 40, word: 18, figure: 15, sentence: 130 };
 
 /** The lines around the summary's table span this many columns. */
 const LINE_COLUMNS = 7;
@@ -41,6 +42,7 @@ const LEADING = [
   'worstLossTo',
   'contribution',
   'limitUsed',
+  'limitUsedInFull',
 ];
 
 interface Source extends Comparison {
@@ -147,14 +149,18 @@ function parts(
 }
 
 function attribution({ scenarios, cell }: Source, answer: Findings): Sheet {
+  const means = ({ from, to }: { from: number; to: number }): Cells => [
+    cell(from, 'ratio'),
+    cell(to, 'ratio'),
+  ];
   const rows = answer.scenarios.flatMap(({ attribution: { blocks, other, volatilities } }, at) =>
     [
-      ...blocks.map(({ groups, from, to, valueAtRiskChange }) => [
+      ...blocks.map((block) => [
         text('Correlations'),
-        cell(valueAtRiskChange),
-        ...groups.map((group) => text(group, { indent: 1, align: 'left' })),
-        cell(from, 'ratio'),
-        cell(to, 'ratio'),
+        cell(block.valueAtRiskChange),
+        ...block.groups.map((group) => text(group)),
+        ...means(block),
+        ...(block.driver ? [text(driverName(block)), ...means(block.driver)] : []),
       ]),
       ...(other === 0 ? [] : [[text('Other correlations'), cell(other)]]),
       ...(volatilities === 0 ? [] : [[text('Volatilities'), cell(volatilities)]]),
@@ -168,15 +174,17 @@ function attribution({ scenarios, cell }: Source, answer: Findings): Sheet {
     heading('With group', 'left'),
     heading('Mean correlation today'),
     heading('In the scenario'),
+    heading('Driven by', 'left'),
+    heading('Their weighted mean today'),
+    heading('In the scenario'),
   ];
-  return tableSheet('Attribution', [head, ...rows], [WIDTH.name + WIDTH.word, WIDTH.word + 2, WIDTH.word]);
+  return tableSheet('Attribution', [head, ...rows], [WIDTH.name + WIDTH.word, WIDTH.word]);
 }
 
 function warningsSheet({ warnings }: Findings): Sheet {
-  const rows = warnings.map(({ level, code, summary: words }) => [
-    ...[level, code].map((word) => text(word, { alignVertical: 'top' })),
-    text(words, { wrap: true, format: undefined }),
-  ]);
+  const rows = warnings.map(({ level, code, summary: words }) =>
+    [level, code, words].map((value): Cell => ({ value, wrap: true, alignVertical: 'top' })),
+  );
   const head = ['Level', 'Code', 'What it says'].map((title) => heading(title, 'left'));
   return tableSheet('Warnings', [head, ...rows], [10, 26, WIDTH.sentence], 0);
 }

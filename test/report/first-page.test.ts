@@ -106,6 +106,11 @@ test.each([
     setting([1, 3], 0),
     /lower because the holdings move less alike: mostly Oak with Ash, from 0.30 to 0.00/,
   ],
+  [
+    [1, -1, 1],
+    { ...setting([1, 2], 0.8), volatilityMultiplier: 2 },
+    /higher: volatilities bring \+[\d.]+ and correlations −[\d.]+\.$/,
+  ],
   [[1, 1, 1], { method: 'unchanged' }, /same as today/],
   [[1, 1, 1], { method: 'unchanged', volatilityMultiplier: 2 }, /higher by its volatilities alone/],
 ])('the book %j under %j is explained', async (weights, scenario, sentence) => {

@@ -88,6 +88,8 @@ test("the workbook has the JSON's figures, as numbers, and a crisis in full besi
   expect(sheets.Warnings.rows.slice(1)).toEqual(
     answer.warnings.map(({ level, code, summary }) => [level, code, summary]),
   );
+  const [hash] = /[0-9a-f]{64}/.exec(sheets.Summary.rows.at(-1)[0]);
+  expect(String(await callAs('html', '/stress/var', study()))).toContain(hash);
   expect(Object.keys(opened(await workbookOf(study({ includeMatrices: false }))))).toHaveLength(6);
 });
 
@@ -151,5 +153,6 @@ test('in CSV a crisis has both of its figures, whichever was asked for', async (
       worstLossTo: scenarios[0].inFull.to,
       limitUsed: row.valueAtRisk / 1e6,
     });
+    expect(row.limitUsedInFull).toBeCloseTo(full.valueAtRisk / 1e6, 10);
   }
 });
