@@ -27,6 +27,7 @@ export const problemBody = z
       .number()
       .optional()
       .describe("Where targets cannot hold: a share of the way from today's values to them that can."),
+    unpriced: z.array(z.string()).optional().describe('The holdings that the market lacks.'),
     file: z
       .string()
       .optional()

@@ -18,6 +18,11 @@ export interface SourceRow<Cells = Cell[]> {
 
 type Row = SourceRow<Cell[] | CutLine>;
 
+export interface Block {
+  readonly rows: readonly number[];
+  readonly columns: readonly number[];
+}
+
 export interface Origin {
   readonly sheet?: string;
   /** Whether the source's own conventions make "1.250" a decimal. */
@@ -127,12 +132,16 @@ export class Grid {
     return slot === undefined ? '' : (line?.cells.at(slot) ?? '');
   }
 
-  /** The quick way to most numbers. NaN says only that the cell has to be read in full. `mark` is a character's code. */
-  plainNumber(row: number, column: number, mark: number): number {
-    const cells = (this.source[this.isTransposed ? column : row] as Row | undefined)?.cells;
-    return cells instanceof CutLine
-      ? cells.plainNumber(this.used[this.isTransposed ? row : column], mark)
-      : NaN;
+  /** The quick way to most numbers, row after row. NaN says only that a cell has to be read in full. */
+  plainNumbers({ rows, columns }: Block, mark: '.' | ','): Float64Array {
+    const values = new Float64Array(rows.length * columns.length);
+    const slots = columns.map((column) => this.used[column]);
+    rows.forEach((row, at) => {
+      const cells = this.isTransposed ? undefined : this.source[row].cells;
+      if (cells instanceof CutLine) cells.readPlain(slots, mark.charCodeAt(0), values, at * slots.length);
+      else values.fill(NaN, at * slots.length, (at + 1) * slots.length);
+    });
+    return values;
   }
 
   /** Its first rows, with every column. */

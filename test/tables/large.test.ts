@@ -29,7 +29,9 @@ test('a plain number has the bits that JavaScript gives it, whatever its length'
     const written = `${random.pick(['', '-'])}${digits(12)}${random.pick(['', `.${digits(14)}`])}`;
     const mark = random.pick(['.', ',']);
     const [{ cells }] = cutRows(written.replace('.', mark), ';');
-    expect(cells.plainNumber(0, mark.charCodeAt(0))).toBe(Number(written) + 0);
+    const values = new Float64Array(1);
+    cells.readPlain([0], mark.charCodeAt(0), values, 0);
+    expect(values[0]).toBe(Number(written) + 0);
   }));
 
 test('a long history reads to the same answer by either tokenizer, with the numbers that were written', () =>

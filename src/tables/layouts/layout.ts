@@ -4,7 +4,7 @@ import type { Reading } from '../../messages/codes/files.ts';
 import type { Cell, Grid } from '../grid.ts';
 import type { ReadOptions, Role, Table, Tell } from '../reading.ts';
 import { means } from '../values/headings.ts';
-import { isFigure, isNumber, MARK_CODES } from '../values/numbers.ts';
+import { isFigure, isNumber } from '../values/numbers.ts';
 
 /** A table is looked for within this many rows and columns of the sheet's first. */
 export const SEARCH_ROWS = 60;
@@ -23,9 +23,8 @@ export function range(start: number, end: number): number[] {
 }
 
 export function hasNumber(grid: Grid, row: number, fromColumn = 0): boolean {
-  if (fromColumn < grid.width && !Number.isNaN(grid.plainNumber(row, grid.width - 1, MARK_CODES.point)))
-    return true;
-  for (let column = fromColumn; column < grid.width; column++)
+  // From the right, since the labels are on the left.
+  for (let column = grid.width - 1; column >= fromColumn; column--)
     if (isFigure(grid.cell(row, column))) return true;
   return false;
 }

@@ -39,31 +39,36 @@ export class CutLine {
     return text.slice(start + quotes, starts[this.first + slot + 1] - 1 - quotes).trim();
   }
 
-  /** NaN unless the cell is digits, with perhaps a minus before them and `mark` between them. */
-  plainNumber(slot: number, mark: number): number {
-    if (!(slot < this.length)) return NaN;
+  /** Writes the numbers in these slots from `offset` on: NaN unless a cell is digits, with perhaps a minus and one `mark`. */
+  readPlain(slots: readonly number[], mark: number, values: Float64Array, offset: number): void {
     const { text, codes, starts } = this.cuts;
-    const end = starts[this.first + slot + 1] - 1;
-    const isNegative = codes[starts[this.first + slot]] === MINUS;
-    const start = starts[this.first + slot] + Number(isNegative);
-    let whole = 0;
-    let point = end;
-    for (let at = start; at < end; at++) {
-      const digit = codes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
-      else if (digit + ZERO === mark && point === end) point = at;
-      else return NaN;
+    for (let k = 0; k < slots.length; k++) {
+      values[offset + k] = NaN;
+      if (!(slots[k] < this.length)) continue;
+      const cell = this.first + slots[k];
+      const end = starts[cell + 1] - 1;
+      const isNegative = codes[starts[cell]] === MINUS;
+      const start = isNegative ? starts[cell] + 1 : starts[cell];
+      let whole = 0;
+      let point = end;
+      let at = start;
+      for (; at < end; at++) {
+        const digit = codes[at] - ZERO;
+        if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
+        else if (codes[at] === mark && point === end) point = at;
+        else break;
+      }
+      if (at < end || point === start || point === end - 1 || end - start > LONGEST_PLAIN) continue;
+      const size =
+        end - start > EXACT_DIGITS
+          ? Number(text.slice(start, end).replace(',', '.'))
+          : whole / POWERS_OF_TEN[point < end ? end - point - 1 : 0];
+      values[offset + k] = isNegative ? 0 - size : size;
     }
-    if (point === start || point === end - 1 || end - start > LONGEST_PLAIN) return NaN;
-    const size =
-      end - start - Number(point < end) > EXACT_DIGITS
-        ? Number(text.slice(start, end).replace(',', '.'))
-        : whole / POWERS_OF_TEN[Math.max(0, end - point - 1)];
-    return isNegative ? 0 - size : size;
   }
 }
 
-export interface CutRow {
+interface CutRow {
   readonly number: number;
   readonly cells: CutLine;
 }

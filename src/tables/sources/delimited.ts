@@ -78,15 +78,14 @@ function cellsIn(line: string, separator: string, row: number): number {
   return count;
 }
 
-/** Before anything is made of the text. Cells are counted only where there could be too many. */
-function checkSize(text: string, separator: string, limits: ReadLimits): void {
-  const mayBeTooMany = 2 * text.length > limits.cells;
+/** Before anything is made of the text. Cells need counting only where each is about to become a string. */
+function checkSize(text: string, separator: string, limits: ReadLimits, countsCells = true): void {
   let [rows, cells] = [0, 0];
   for (let start = 0, end = 0; end < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
     if (end < 0) end = text.length;
     rows++;
-    if (mayBeTooMany || end - start > FILE_LIMITS.cellLength)
+    if (countsCells || end - start > FILE_LIMITS.cellLength)
       cells += cellsIn(text.slice(start, end), separator, rows);
     limits.allowLines(rows, Math.max(rows, cells));
   }
@@ -123,13 +122,13 @@ export function gridFromText(whole: string, { kind }: ReadOptions, limits: ReadL
     return Grid.of(bracketedRows(text, limits), { favoursPoint: true }, limits);
   }
   const separator = declared?.[1] ?? findSeparator(text);
-  checkSize(text, separator, limits);
+  checkSize(text, separator, limits, false);
+  const cut = cutRows(text, separator);
+  if (!cut) checkSize(text, separator, limits);
   const ruled = ruledRows(text, limits);
   if (ruled) return Grid.of(ruled, { favoursPoint: true }, limits);
-  const rows =
-    separator === ' '
-      ? printedRows(text, kind === 'correlation' || kind === 'covariance')
-      : (cutRows(text, separator) ?? delimitedRows(text, separator));
+  const expectsMatrix = kind === 'correlation' || kind === 'covariance';
+  const rows = cut ?? (separator === ' ' ? printedRows(text, expectsMatrix) : delimitedRows(text, separator));
   const favoursPoint = separator === ',' || separator === ' ';
   return Grid.of(rows, { favoursPoint, quotesNames: /^"[^"]/.test(text) && text.includes('\n"') }, limits);
 }

@@ -1,6 +1,6 @@
 /** Numbers as people write them. Whether the decimal mark is a point or a comma is decided once for a whole table. */
 import { quote } from '../../messages/phrases.ts';
-import type { Cell, Grid } from '../grid.ts';
+import { type Block, type Cell, type Grid } from '../grid.ts';
 import type { ReadOptions } from '../reading.ts';
 import { CURRENCY_CODES } from '../vocabulary.ts';
 
@@ -8,9 +8,6 @@ type Mark = NonNullable<ReadOptions['decimal']>;
 
 /** A value under each decimal mark, NaN where the text is no number under that one. */
 type Readings = Record<Mark, number>;
-
-/** For `Grid.plainNumber`. Until the mark is known, only whole numbers are plain. */
-export const MARK_CODES = { point: 46, comma: 44, unknown: -1 };
 
 const LONGEST_NUMBER = 80;
 const LARGEST_VALUE = 1e50;
@@ -26,6 +23,7 @@ export const UNCALCULATED = '#UNCALCULATED!';
 const PLAIN = /^-?(?:0[.,]\d+|\d+[.,](?:\d{1,2}|\d{4,}))(?:[eE][-+]?\d{1,3})?$/;
 /** Spares most dates and names the full reading. */
 const PLAINLY_TEXT = /^\d+[-/]\d|[a-z]{4}/i;
+const SIMPLE = /^-?\d{1,30}(?:[.,]\d{1,30})?$/;
 const WHOLE = /^\d{1,15}$/;
 const CURRENCY = new RegExp(
   `(?:\\b[A-Z]{1,2})?\\p{Sc}|(?<![a-z])(?:${CURRENCY_CODES.join('|')}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)(?![a-z])`,
@@ -97,7 +95,7 @@ function readingsOf(cell: Cell): Readings | undefined {
 }
 
 export function isNumber(cell: Cell): boolean {
-  return readingsOf(cell) !== undefined;
+  return (typeof cell === 'string' && SIMPLE.test(cell)) || readingsOf(cell) !== undefined;
 }
 
 /** For telling a layout, before the table's decimal mark is known. NaN if the cell is no number. */
@@ -129,11 +127,6 @@ export function isValue(cell: Cell): boolean {
   return isFigure(cell) || isMissing(cell);
 }
 
-export interface Block {
-  readonly rows: readonly number[];
-  readonly columns: readonly number[];
-}
-
 /** Cells to read as one table. `locate` gives undefined where the table has no cell. */
 export interface Region {
   readonly count: number;
@@ -161,11 +154,10 @@ export function notANumber(cell: Cell): string {
     : `${quote(cell)} is not a number. Correct it, or leave the cell empty if the value is missing.`;
 }
 
-function sweep(grid: Grid, { rows, columns }: Block, code: number, values: Float64Array, from: number): void {
-  let at = 0;
-  for (const row of rows)
-    for (let k = 0; k < columns.length; k++, at++)
-      if (at >= from) values[at] = grid.plainNumber(row, columns[k], code);
+function nextUnread(values: Float64Array, from: number): number {
+  let at = from;
+  while (at < values.length && !Number.isNaN(values[at])) at++;
+  return at;
 }
 
 /** NaN where a value is missing. Once the decimal mark is known, a plain number needs no second look. */
@@ -181,30 +173,27 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
       region.about(index),
       marks.map((each) => ({ decimal: each })),
     );
-  const values = new Float64Array(region.count);
+  const values = new Float64Array(region.count).fill(NaN);
   const ambiguous: number[] = [];
   let mark = decimal;
   let isSwept = false;
   let witness: number | undefined;
-  let code = MARK_CODES[mark ?? 'unknown'];
 
   for (let index = 0; index < region.count; index++) {
     if (!isSwept && mark && region.block) {
-      sweep(grid, region.block, code, values, index);
+      values.set(grid.plainNumbers(region.block, mark === 'point' ? '.' : ',').subarray(index), index);
       isSwept = true;
     }
-    if (isSwept && !Number.isNaN(values[index])) continue;
-    const place = region.locate(index);
-    values[index] = place ? grid.plainNumber(place[0], place[1], code) : NaN;
-    if (!place || !Number.isNaN(values[index])) continue;
-    const cell = grid.cell(place[0], place[1]);
+    if (isSwept) index = nextUnread(values, index);
+    if (index === region.count) break;
+    const cell = cellAt(index);
     const readings = readingsOf(cell);
     if (!readings) {
       if (isMissing(cell) || region.isCode?.(cell, index)) continue;
       throw refusal(index, notANumber(cell));
     }
     const only = onlyMark(readings);
-    if (only && !mark) [mark, witness, code] = [only, index, MARK_CODES[only]];
+    if (only && !mark) [mark, witness] = [only, index];
     if (only && only !== mark) {
       const other =
         witness === undefined

@@ -2,12 +2,12 @@
 import { byCalendarDay } from '../../../engine/history/calendar.ts';
 import { Matrix } from '../../../engine/linalg/matrix.ts';
 import { indices } from '../../../engine/linalg/vector.ts';
-import type { Cell, Grid } from '../../grid.ts';
+import type { Block, Cell, Grid } from '../../grid.ts';
 import { detectKind, firstStrayZero, isRateSized, scaleOfReturns } from '../../levels.ts';
-import { type Column, type History, type ReadOptions, type Tell } from '../../reading.ts';
+import type { Column, History, ReadOptions, Tell } from '../../reading.ts';
 import { areDistinctDays, datesOfStamps, isAscending } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
-import { notANumber, readNumbers, type Block, type Region } from '../../values/numbers.ts';
+import { notANumber, readNumbers, type Region } from '../../values/numbers.ts';
 import { asRole } from '../layout.ts';
 
 /** Research data sets write these for a missing value; neither can be a price or a return. */
@@ -35,6 +35,18 @@ export interface HistoryCells {
   readonly locate: (asset: number, period: number) => Place | undefined;
 }
 
+/** Makes gaps of the codes for them, and prices of those that CRSP gives a sign. */
+function undoCodes(numbers: Float64Array, field: string): void {
+  const areFractions =
+    means(field, 'return') && numbers.every((value) => !(value < -1) || MISSING_RETURN.codes.includes(value));
+  const codes = [...MISSING_CODES, ...(areFractions ? MISSING_RETURN.codes : [])];
+  const isSigned = means(field, 'signedPrice');
+  for (let at = 0; at < numbers.length; at++) {
+    const value = numbers[at];
+    if (value <= 0) numbers[at] = codes.includes(value) ? NaN : isSigned ? -value || NaN : value;
+  }
+}
+
 /** The values in the file's order, and the first cell with a code that only returns may have. */
 function readValues(
   { grid, assets, periods, names, field = '', block, locate }: HistoryCells,
@@ -54,14 +66,7 @@ function readValues(
     about: (index) => names?.[index % assets],
   };
   const numbers = readNumbers(grid, region, options.decimal);
-  const hasCodes =
-    means(field, 'return') && numbers.every((value) => !(value < -1) || MISSING_RETURN.codes.includes(value));
-  const codes = [...MISSING_CODES, ...(hasCodes ? MISSING_RETURN.codes : [])];
-  const isSigned = means(field, 'signedPrice');
-  for (let at = 0; at < numbers.length; at++) {
-    const value = numbers[at];
-    if (value <= 0) numbers[at] = codes.includes(value) ? NaN : isSigned ? -value || NaN : value;
-  }
+  undoCodes(numbers, field);
   return { values: new Matrix(periods, assets, numbers).transpose(), letter };
 }
 
