@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { form, workbook } from '../test/support/files.ts';
 import { seeded, times } from '../test/support/markets.ts';
-import { inBench, memoryOf, timed, timeRoute, withServer } from './measure.ts';
+import { inBench, memoryOf, timeRoute, withServer } from './measure.ts';
 import { printTable, target } from './report.ts';
 
 const DAYS = 2500;

@@ -1,5 +1,11 @@
 /** Several files' histories as one, joined by date. */
-import { byCalendarDay, factorBetween, frequencyOf, SAME_FREQUENCY } from '../engine/history/calendar.ts';
+import {
+  byCalendarDay,
+  DAY_LENGTH,
+  factorBetween,
+  frequencyOf,
+  SAME_FREQUENCY,
+} from '../engine/history/calendar.ts';
 import { Matrix } from '../engine/linalg/matrix.ts';
 import { Refusal } from '../messages/message.ts';
 import { quote } from '../messages/phrases.ts';
@@ -12,7 +18,7 @@ import {
   type ReadLimits,
   type Tell,
 } from './reading.ts';
-import { DAY_LENGTH, MOMENT_LENGTH, MONTH_LENGTH } from './values/dates.ts';
+import { MOMENT_LENGTH, MONTH_LENGTH } from './values/dates.ts';
 
 /** Daily series differ by less than this factor in how many values they have in a year, whether or not they skip weekends. */
 const LIKE_FREQUENCY = 2;

@@ -5,7 +5,7 @@ import type { Grid } from './grid.ts';
 import { firstRowOfNumbers, range } from './layouts/layout.ts';
 import type { Column, ReadOptions, Role } from './reading.ts';
 
-export const SHOWN = { rows: 5, columns: 200 };
+const SHOWN = { rows: 5, columns: 200 };
 
 /** A column without a heading goes by its place: "column C". */
 export function headingOf(grid: Grid, header: number, column: number): string {

@@ -385,10 +385,12 @@ describe('levels', () => {
     expect(warningCodes(answer)).toContain('changes-assumed');
   });
 
-  test.each([
-    series('3M,High yield', '95,7.5', '96,7.6', '94,7.5'),
-    series('Mills,DGS10', '95,4.1', '96,4.2', '94,4.1'),
-  ])('%s keeps relative changes', async (lines) => expect((await read(lines)).changes).toBeUndefined());
+  test('among prices, only a series that is named as a yield takes differences', async () => {
+    expect((await read(series('3M,High yield', '95,7.5', '96,7.6', '94,7.5'))).changes).toBeUndefined();
+    expect((await read(series('Mills,DGS10', '95,4.1', '96,4.2', '94,4.1'))).changes).toEqual({
+      DGS10: 'absolute',
+    });
+  });
 
   test('zeros among prices far from zero are asked about, unless the request takes absolute changes', async () => {
     const files = { a: fileOf(series('A,B', '50,20', '0,21', '0,20', '52,22')) };

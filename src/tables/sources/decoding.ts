@@ -72,7 +72,7 @@ function decode(bytes: Buffer, given: string | undefined, limits: ReadLimits, te
 /** The formats that people send and that are not read, by how they start. */
 const OTHER_FORMATS = [
   [
-    /^\xD0\xCF\x11\xE0/,
+    /^\xD0\xCF.\xE0/,
     'an old .xls workbook, or one with a password',
     'In Excel choose File, Save As, and pick "Excel Workbook (.xlsx)" or CSV, without a password.',
   ],

@@ -10,6 +10,7 @@ import {
   unreadable,
   type Kind,
   type ReadOptions,
+  type Role,
   type Square,
   type Tell,
 } from '../../reading.ts';
@@ -156,7 +157,7 @@ export function readSquare(all: SquareCells, options: ReadOptions, tell: Tell): 
   const beside = volatilitiesBeside(
     all,
     asked,
-    kind === 'covariance' ? { roleOf: () => 'ignore' } : options,
+    kind === 'covariance' ? { roleOf: (): Role => 'ignore' } : options,
     tell,
   );
   const columns = shownColumns(cells, beside.column);
