@@ -2,6 +2,7 @@ import { valueAtRiskResponse } from '../../schemas/study.ts';
 import { marketDemand } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
 import { riskTable } from '../../src/report/table.ts';
+import { deskCount } from '../../src/study/book/book.ts';
 import { searchCost } from '../../src/study/market/windows.ts';
 import { methodNamed } from '../../src/study/methods/index.ts';
 import { LONGEST_STANDARD } from '../../src/study/value-at-risk/standard.ts';
@@ -25,9 +26,9 @@ export const valueAtRisk = defineOperation({
   examples,
   demand: (request) =>
     marketDemand(request, (assets, observations) => {
-      const { scenarios: asked = [], portfolios = [], historyWindow } = request;
+      const { scenarios: asked = [], historyWindow } = request;
       const scenarios: readonly { method?: string }[] = asked === 'standard' ? LONGEST_STANDARD : asked;
-      const risks = (1 + portfolios.length) * (1 + scenarios.length);
+      const risks = (1 + deskCount(request)) * (1 + scenarios.length);
       const searches = scenarios.reduce(
         (total, each) => total + (methodNamed(each.method).searchCost?.(each, assets, observations) ?? 0),
         searchCost(historyWindow ?? 0, assets, observations),
@@ -39,7 +40,7 @@ export const valueAtRisk = defineOperation({
         answerNumbers:
           risks * assets * (request.shocks ? 2 : 1) +
           scenarios.length * assets * (request.includeMatrices ? assets + 1 : 1) +
-          (request.includeInputs ? (2 + portfolios.length) * assets : 0) +
+          (request.includeInputs ? (2 + deskCount(request)) * assets : 0) +
           (request.backtest ? 3 * observations : 0) +
           (historyWindow ? 3 * observations : 0),
       };

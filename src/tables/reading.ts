@@ -118,10 +118,10 @@ export interface HoldingsColumn {
   readonly isSize: boolean;
   readonly isRival: boolean;
   readonly cells: (string | number)[];
-  /** Weights and volatilities as fractions. NaN for an empty cell. */
+  /** NaN for an empty cell. */
   readonly numbers?: number[];
-  /** Of prices: which are written in percent. */
-  readonly percents?: boolean[];
+  /** Which of them are written in percent. */
+  readonly percents: boolean[];
 }
 
 export interface Holdings {

@@ -21,7 +21,7 @@ const OF_MATCHING = {
   }),
   'matched-loosely/shared': caution<Pairs>({
     says: ({ matches }) =>
-      `Took ${taken(matches)}. If those are different firms, add the prices of each under its full ticker.`,
+      `Took ${taken(matches)}. That puts several tickers on one series. If they are different firms, add the prices of each under its full ticker.`,
   }),
   'proxies-used': note<{ proxies: [string, string][] }>({
     meaning: 'Other series stand in for some holdings.',

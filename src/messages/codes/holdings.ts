@@ -1,6 +1,6 @@
 /** What is said of how a file of holdings was read. */
 import { caution, note, refusal } from '../definition.ts';
-import { counted, figure, listOf, quote } from '../phrases.ts';
+import { counted, figure, listOf, percent, quote } from '../phrases.ts';
 import { readingsIn, type Reading } from './files.ts';
 
 interface Doubt {
@@ -101,6 +101,11 @@ export const HOLDINGS = {
     meaning: "A file's total is not the sum of its rows.",
     says: ({ place, total, sum }) =>
       `The total in ${place} is ${figure(total)}, but the rows that were read sum to ${figure(sum)}. A row may be missing from the file.`,
+  }),
+  'total-differs/benchmark': caution<{ total: number; absent: string[]; readings: Reading[] }>({
+    says: ({ total, absent }) =>
+      `The benchmark's weights sum to ${percent(total)}${absent.length > 0 ? ` without ${listOf(absent, quote)}, which the market does not have` : ''}, so figures against it may mislead.`,
+    cures: readingsIn,
   }),
   'weights-as-written': caution<{ heading: string; areLarge: boolean }>({
     meaning: 'The weights may be percentages.',

@@ -2,7 +2,7 @@
 import type { BookFields, BookSummary } from '../../../schemas/book.ts';
 import { exactlyOne } from '../../../schemas/choice.ts';
 import { addScaled } from '../../engine/linalg/vector.ts';
-import { message, Refusal, type Message } from '../../messages/message.ts';
+import { message, messageIf, Refusal, type Message } from '../../messages/message.ts';
 import type { Assets } from '../market/assets.ts';
 import { groupsOf } from './matching.ts';
 import { valuePositions, type Quotes } from './valuation.ts';
@@ -23,6 +23,12 @@ export function hasBook(request: BookFields): boolean {
   return FORMS.some((form) => request[form] !== undefined);
 }
 
+/** For what a request will cost. */
+export function deskCount({ portfolios, positions = [] }: BookFields): number {
+  const named = new Set(positions.map(({ portfolio }) => portfolio)).size;
+  return portfolios?.length ?? (named > 1 ? named : 0);
+}
+
 function sumOfDesks(desks: NonNullable<Book['desks']>, assets: Assets): Float64Array {
   const names = new Set<string>();
   return desks.reduce<Float64Array>((total, { name, assetsWeights }, at) => {
@@ -35,7 +41,7 @@ function sumOfDesks(desks: NonNullable<Book['desks']>, assets: Assets): Float64A
 }
 
 /** The groups of the positions become the market's, if it has none. */
-export function readBook(market: Quotes, request: BookFields): Book {
+export function readBook(market: Quotes, request: BookFields & { portfolioValue?: number }): Book {
   const { assets } = market;
   if (!hasBook(request))
     throw Refusal.at(
@@ -45,10 +51,11 @@ export function readBook(market: Quotes, request: BookFields): Book {
   const given = exactlyOne(request, FORMS);
   if (given.name === 'positions') {
     const book = valuePositions(given.value, market, request);
-    if (assets.groups.size > 0) return book;
-    const { groups, notices } = groupsOf(book.matches);
+    const { groups, notices } = groupsOf(assets.groups.size > 0 ? [] : book.matches);
     groups.forEach((members, name) => assets.groups.set(name, members));
-    return { ...book, notices: [...book.notices, ...notices] };
+    const { portfolioValue = 1 } = request;
+    const isScaled = portfolioValue !== 1 && given.value.every(({ weight }) => weight === undefined);
+    return { ...book, notices: [...book.notices, ...notices, ...messageIf(isScaled, 'value-applied-twice', { portfolioValue })] };
   }
   const notices = (['exchangeRates', 'proxies'] as const)
     .filter((field) => request[field])

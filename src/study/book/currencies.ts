@@ -31,7 +31,7 @@ export function wholeCurrency(code: string): string {
 }
 
 /** Whether its size must be multiplied by a rate, if its currency is not the base. */
-function isLocal({ weight, inBaseCurrency }: Position): boolean {
+export function isLocal({ weight, inBaseCurrency }: Position): boolean {
   return weight === undefined && !inBaseCurrency;
 }
 

@@ -10,7 +10,7 @@ import { currencyShown, isMissing } from '../../tables/values/numbers.ts';
 import { CURRENCY_CODES } from '../../tables/vocabulary.ts';
 import { wholeCurrency } from './currencies.ts';
 import type { Instrument } from './instruments.ts';
-import { areProportional, readAs, type Statement } from './statement.ts';
+import { areProportional, isCount, readAs, type Statement } from './statement.ts';
 
 /** What a sign may stand for, the likeliest first. */
 const SIGNS: Partial<Record<string, string>> = {
@@ -44,8 +44,11 @@ const SIGNS: Partial<Record<string, string>> = {
   'jp¥': 'JPY',
 };
 
-/** A value is its quantity times the price beside it within the first, and times the market's within the second. */
-const GAP = { ownPrice: 0.02, marketPrice: 0.3 };
+/** How far a value may be from its quantity times: its price, by rounding or by accrued interest; the market's price. */
+const GAP = { rounding: 0.002, ownPrice: 0.02, marketPrice: 0.3 };
+
+/** A factor below this is for a penny. No base is worth twenty pounds. */
+const PENNY_RATE = 0.05;
 
 export interface Denomination {
   /** Of each row: what its prices are in, and so what it is exposed to. */
@@ -126,117 +129,116 @@ function ratesIn(
   const rates = new Map<string, number>();
   column?.numbers?.forEach((rate, row) => {
     const code = own[row] && wholeCurrency(own[row]);
-    // The rate beside pence is that of a pound or of a penny; no base is worth twenty pounds.
+    // The rate beside pence is that of a pound or of a penny.
     if (code && rate > 0 && !rates.has(code))
-      rates.set(code, code !== own[row] && rate < 0.05 && code === 'GBP' ? 100 * rate : rate);
+      rates.set(code, code !== own[row] && rate < PENNY_RATE && code === 'GBP' ? 100 * rate : rate);
   });
   return rates;
 }
 
-export function denominationOf(statement: Statement, size: HoldingsColumn, context: Context): Denomination {
-  const { instruments, lastPrices, baseCurrency } = context;
+function currencyOfCash(names: readonly string[]): string | undefined {
+  const words = names.join(' ').toUpperCase().split(/\W+/);
+  return words.map((word) => (/^EUROS?$/.test(word) ? 'EUR' : word)).find((word) => CURRENCY_CODES.includes(word));
+}
+
+function hasSeveralSigns({ numbers, cells }: HoldingsColumn): boolean {
+  return numbers !== undefined && distinct(cells.map(currencyShown)).length > 1;
+}
+
+/** What a statement shows of currencies. */
+interface Evidence {
+  /** Of each row, as far as it is stated. */
+  readonly own: (string | undefined)[];
+  /** The column that gives those, with the different ones in it. */
+  readonly listed?: { column: HoldingsColumn; codes: string[] };
+  /** Another column, with one currency in every row. */
+  readonly constant?: { column: HoldingsColumn; codes: string[] };
+  /** A column of figures with several signs of currencies. */
+  readonly signed?: HoldingsColumn;
+  /** That of all the values, by their heading or their one sign. */
+  readonly written?: string;
+  readonly ratios: Map<string, number>;
+}
+
+function evidenceOf(statement: Statement, size: HoldingsColumn, { instruments, lastPrices, baseCurrency }: Context): Evidence {
   const { read, names } = statement.table;
   const price = statement.column('price');
   const columns = read
     .filter(({ role }) => role === 'currency')
-    .map((column) => ({ column, codes: codesIn(statement, column, baseCurrency) }));
-  const isOfAccount = ({ column }: (typeof columns)[number]): boolean =>
-    means(column.heading, 'inBase') && !column.isStated;
+    .map((column) => ({ column, rows: codesIn(statement, column, baseCurrency) }))
+    .map((each) => ({ ...each, codes: distinct(each.rows) }));
   const listed =
-    columns.find(({ codes }) => distinct(codes).length > 1) ??
+    columns.find(({ codes }) => codes.length > 1) ??
     columns.find(({ column }) => means(column.heading, 'local')) ??
-    columns.find((each) => !isOfAccount(each));
-  const constant = columns.find((each) => each !== listed && distinct(each.codes).length === 1);
-  const signed = [size, price, ...read].find(
-    (column) => column?.numbers && distinct(column.cells.map(currencyShown)).length > 1,
-  );
-  const isCounted = size.role === 'quantity' || size.role === 'faceValue';
-  const priced = price && currencyOfHeading(price.heading, baseCurrency);
-  const stated = names.map((own, row) => {
-    const ofCash = instruments[row].isCash
-      ? own.join(' ').split(/\W+/).map(cashCurrency).find(Boolean)
-      : undefined;
-    const code = listed?.codes[row];
-    return (
-      ofCash ||
-      (signed === size ? currencyIn(size.cells[row], code, baseCurrency) : undefined) ||
-      code ||
-      currencyIn((signed ?? (isCounted ? price : undefined))?.cells[row] ?? '', baseCurrency) ||
-      (isCounted ? priced : undefined)
-    );
+    columns.find(({ column }) => column.isStated || !means(column.heading, 'inBase'));
+  const constant = columns.find((each) => each !== listed && each.codes.length === 1);
+  const signed = [size, ...(price ? [price] : []), ...read.filter(({ isSize }) => !isSize)].find(hasSeveralSigns);
+  // A count is in the currency of its price.
+  const priced = isCount(size) ? price : undefined;
+  const ofPrices = priced && currencyOfHeading(priced.heading, baseCurrency);
+  const own = names.map((labels, row) => {
+    const code = listed?.rows[row];
+    const shown = currencyIn((signed ?? priced)?.cells[row] ?? '', code, baseCurrency);
+    const ofCash = instruments[row].isCash ? currencyOfCash(labels) : undefined;
+    return (signed === size ? shown : undefined) ?? ofCash ?? code ?? shown ?? ofPrices;
   });
+  const codes = distinct(own);
+  if (isCount(size)) return { own, listed, constant, signed, ratios: new Map() };
 
   // One sign on every value tells their currency, unless it could be each row's own, as "$" is in Toronto and New York.
-  const sign = signed === size ? undefined : size.cells.find(currencyShown);
-  const tellsAll =
-    sign !== undefined &&
-    !(distinct(stated).length > 1 && distinct(stated).every((code) => meaningsOf(sign).includes(code)));
-  const written = isCounted
-    ? undefined
-    : (currencyOfHeading(size.heading, baseCurrency) ??
-      (tellsAll ? currencyIn(sign, baseCurrency, ...distinct(stated)) : undefined));
-  const rate = statement.column('rate');
-  const rates = ratesIn(rate, stated);
-  const isMixed = distinct(stated).length > 1;
-  const ratios =
-    isMixed && !isCounted
-      ? ratiosOf(statement, size, stated, price?.numbers ?? lastPrices)
-      : new Map<string, number>();
-  const gaps = [...ratios.values()].map(gapOf);
-  const weights = size.role === 'weight' ? undefined : statement.column('weight')?.numbers;
-
-  let areConverted: boolean | undefined;
-  if (isCounted || signed === size || means(size.heading, 'local'))
-    areConverted = size.role === 'inBaseCurrency';
-  else if (
-    size.role === 'weight' ||
-    size.role === 'inBaseCurrency' ||
-    written ||
-    means(size.heading, 'inBase')
-  )
-    areConverted = true;
-  // Cash may be named for its currency in a file that has no others.
-  else if (!listed && !signed) areConverted = true;
-  else if (
-    (constant && !isOfAccount(constant)) ||
-    gaps.some((gap) => gap > (price ? GAP.ownPrice : GAP.marketPrice))
-  )
-    areConverted = true;
-  else if (distinct(listed?.codes ?? stated).length < 2) areConverted = isMixed;
-  else if (gaps.length > 1 && gaps.every((gap) => gap <= GAP.ownPrice)) areConverted = false;
-  else if (weights && areProportional(weights, size.numbers ?? [])) areConverted = true;
-  else if (rate && (rate.isStated || means(rate.heading, 'rateToBase'))) areConverted = false;
-  else if (listed && !listed.column.isStated) {
-    areConverted =
-      means(listed.column.heading, 'local') ||
-      listed.codes.every((code) => code && wholeCurrency(code) === 'GBP');
-    const readings = [readAs('inBaseCurrency', size), readAs('currency', listed.column)];
-    statement.tell('several-currencies', {
-      heading: size.heading,
-      currencies: distinct(stated),
-      areConverted,
-      readings,
-    });
-  }
-
-  const atPar = [...ratios]
-    .filter(([, ratio]) => price && gapOf(ratio) <= GAP.ownPrice / 10)
-    .map(([code]) => wholeCurrency(code));
-  const sole =
-    distinct(listed?.codes ?? []).length === 1 && isMixed ? distinct(listed?.codes ?? [])[0] : undefined;
-  const base =
-    (written && wholeCurrency(written)) ??
-    distinct(constant?.codes ?? []).at(0) ??
-    [...rates].find(([, each]) => each === 1)?.[0] ??
-    (areConverted ? (sole ?? atPar.at(0)) : undefined);
-  const currencies = stated.map((code = written) => {
-    const isInPounds =
-      code !== undefined && ((areConverted && written !== code) || (ratios.get(code) ?? 1) < 0.05);
-    return isInPounds ? wholeCurrency(code) : code;
-  });
-  return { currencies, areConverted: areConverted ?? false, base, rates };
+  const sign = (signed === size ? undefined : size.cells.find(currencyShown)) ?? '';
+  const isEachOwn = codes.length > 1 && codes.every((code) => meaningsOf(sign).includes(code));
+  const written = currencyOfHeading(size.heading, baseCurrency) ?? (isEachOwn ? undefined : currencyIn(sign, ...(listed?.codes ?? []), baseCurrency));
+  const ratios = codes.length > 1 ? ratiosOf(statement, size, own, price?.numbers ?? lastPrices) : new Map<string, number>();
+  return { own, listed, constant, signed, written, ratios };
 }
 
-function cashCurrency(word: string): string | undefined {
-  return /^euros?$/i.test(word) ? 'EUR' : CURRENCY_CODES.find((code) => code === word.toUpperCase());
+/** Whether the sizes are all in one currency already. Undefined if nothing tells. The surest signs come first. */
+function showsConverted(statement: Statement, size: HoldingsColumn, evidence: Evidence): boolean | undefined {
+  const { own, listed, constant, signed, written, ratios } = evidence;
+  if (size.role === 'weight' || size.role === 'inBaseCurrency') return true;
+  if (isCount(size) || signed === size) return false;
+  if (written || means(size.heading, 'inBase')) return true;
+  if (means(size.heading, 'local')) return false;
+  // Cash may be named for its currency in a file that has no other.
+  if (!signed && (listed?.codes.length ?? 0) < 2) return distinct(own).length > (listed?.codes.length ?? 0);
+  const gaps = [...ratios.values()].map(gapOf);
+  if (gaps.some((gap) => gap > (statement.column('price') ? GAP.ownPrice : GAP.marketPrice))) return true;
+  if (constant && !means(constant.column.heading, 'inBase')) return true;
+  if (gaps.length > 1 && gaps.every((gap) => gap <= GAP.ownPrice)) return false;
+  const [weights, rate] = [statement.column('weight')?.numbers, statement.column('rate')];
+  if (weights && areProportional(weights, size.numbers ?? [])) return true;
+  return rate && isToBase(rate) ? false : undefined;
+}
+
+/** Whether a column of rates is known to be quoted in the base. */
+export function isToBase({ isStated, heading }: HoldingsColumn): boolean {
+  return isStated || means(heading, 'rateToBase');
+}
+
+/** A currency beside a value is taken to be that of the value, unless it is called local, or is pence beside pounds. */
+function assumeConverted(statement: Statement, size: HoldingsColumn, { own, listed }: Evidence): boolean {
+  if (listed?.column.isStated) return false;
+  const currencies = distinct(own);
+  const areConverted = !listed || means(listed.column.heading, 'local') || distinct(currencies.map(wholeCurrency)).length === 1;
+  const readings = [readAs('inBaseCurrency', size), ...(listed ? [readAs('currency', listed.column)] : [])];
+  statement.tell('several-currencies', { heading: size.heading, currencies, areConverted, readings });
+  return areConverted;
+}
+
+export function denominationOf(statement: Statement, size: HoldingsColumn, context: Context): Denomination {
+  const evidence = evidenceOf(statement, size, context);
+  const { own, listed, constant, written, ratios } = evidence;
+  const areConverted = showsConverted(statement, size, evidence) ?? assumeConverted(statement, size, evidence);
+  const rates = ratesIn(statement.column('rate'), own);
+  const atPar = [...ratios].find(([, ratio]) => statement.column('price') && gapOf(ratio) <= GAP.rounding)?.[0];
+  const sole = listed?.codes.length === 1 && distinct(own).length > 1 ? listed.codes[0] : undefined;
+  const base =
+    written ?? constant?.codes[0] ?? [...rates].find(([, rate]) => rate === 1)?.[0] ?? (areConverted ? (sole ?? atPar) : undefined);
+  const currencies = own.map((each) => {
+    const code = each ?? written;
+    const isInPounds = code !== undefined && ((areConverted && written !== code) || (ratios.get(code) ?? 1) < PENNY_RATE);
+    return isInPounds ? wholeCurrency(code) : code;
+  });
+  return { currencies, areConverted, base: base && wholeCurrency(base), rates };
 }

@@ -2,14 +2,15 @@
 import { z } from 'zod';
 import { valuationShape, type Position, type ValuationFields } from '../../../schemas/book.ts';
 import { parseOrRefuse } from '../../../schemas/wording.ts';
-import { attempted, explaining, message, messageIf, Refusal, type Message } from '../../messages/message.ts';
-import { excerpt, listOf, quote } from '../../messages/phrases.ts';
-import { unreadable, type Holdings, type Role, type Tell } from '../../tables/reading.ts';
+import { attempted, explaining, message, Refusal, type Message } from '../../messages/message.ts';
+import { quote } from '../../messages/phrases.ts';
+import { unreadable, type Holdings, type Tell } from '../../tables/reading.ts';
 import { labelKey } from '../../tables/values/labels.ts';
 import { Assets } from '../market/assets.ts';
+import { benchmarkOf, volatilitiesOf, type MatchedFile } from './asset-figures.ts';
 import { wholeCurrency } from './currencies.ts';
 import { groupsOf, Matcher, matchPositions } from './matching.ts';
-import { positionsOf, rowsOf, type FilePositions, type Row } from './positions.ts';
+import { positionsOf, rowsOf, type FilePositions } from './positions.ts';
 import { Statement } from './statement.ts';
 import { valuePositions, type Quotes } from './valuation.ts';
 
@@ -36,10 +37,8 @@ export interface HoldingsFields extends Pick<
   readonly groups?: Record<string, string[]>;
 }
 
-interface ReadFile extends FilePositions {
+interface ReadFile extends FilePositions, MatchedFile {
   readonly title: string;
-  readonly statement: Statement;
-  readonly rows: readonly Row[];
 }
 
 const valuation = z.object(valuationShape);
@@ -55,46 +54,6 @@ export function blamingFiles<Result>(compute: () => Result): Result {
   )
     throw result;
   throw new Refusal({ ...result.reason, code: 'unreadable-table' }, { ...result.evidence, path: ['file'] });
-}
-
-/** One figure for each asset, from the columns with that role. An asset that is held needs a volatility. */
-function byAsset(
-  files: readonly ReadFile[],
-  role: Role,
-  { names }: HeldMarket,
-  held?: ReadonlySet<unknown>,
-): number[] | undefined {
-  const given = new Map<number, number>();
-  const absent: string[] = [];
-  const having = files.filter(({ statement }) => statement.column(role));
-  for (const { statement, rows } of having) {
-    const { numbers = [] } = statement.column(role) ?? {};
-    rows.forEach(({ asset, label, instrument }, row) => {
-      if (asset === undefined && !instrument.isCash && numbers[row] && !held?.size) absent.push(label);
-      if (asset === undefined || (Number.isNaN(numbers[row]) && !instrument.isCash)) return;
-      const figure = numbers[row] || 0;
-      if ((given.get(asset) ?? figure) !== figure)
-        throw unreadable(
-          `${quote(label)} has the ${role} ${given.get(asset)} in one row, and ${figure} in another. Make them equal.`,
-        );
-      given.set(asset, figure);
-    });
-  }
-  const ignored = having.map(({ statement }) => ({
-    role: 'ignore',
-    headings: [statement.column(role)?.heading ?? ''],
-  }));
-  if (absent.length > 0)
-    throw unreadable(
-      `The file gives a ${role} for ${listOf(absent, quote)}, which the market does not have. Add each to the market, or delete its row.`,
-      ignored,
-    );
-  const lacking = held
-    ? names.filter((name, asset) => !given.has(asset) && (held.size === 0 || held.has(name)))
-    : [];
-  if (having.length > 0 && lacking.length > 0)
-    throw unreadable(`The file gives no ${role} for ${listOf(lacking, excerpt)}. Add them.`, ignored);
-  return having.length > 0 ? names.map((_, asset) => given.get(asset) ?? 0) : undefined;
 }
 
 /** The request's base and rates win. The files' rates are turned to that base, where they have its rate. */
@@ -154,6 +113,7 @@ export function readHoldings(
   holdings: readonly FileHoldings[],
   market: HeldMarket,
   request: ValuationFields,
+  takesBenchmark = true,
 ): { fields: HoldingsFields; notices: Message[] } {
   const notices: Message[] = [];
   const teller =
@@ -167,6 +127,7 @@ export function readHoldings(
       const rows = rowsOf(statement, matcher, market.names);
       return {
         title: table.title,
+        file: table.file,
         statement,
         rows,
         ...positionsOf(statement, rows, market.lastPrices, request),
@@ -186,12 +147,12 @@ export function readHoldings(
     request,
   );
   const { groups, notices: ofGroups } = groupsOf(matches);
-  const held = new Set(matches.slice(0, positions.length).map(({ asset = -1 }) => market.names[asset]));
+  const held = new Set(matches.slice(0, positions.length).map(({ asset }) => asset));
   const fields = {
     ...currencyFields(files, request),
     positions: positions.length > 0 ? positions : undefined,
-    assetsVolatilities: byAsset(files, 'volatility', market, held),
-    benchmark: byAsset(files, 'benchmark', market),
+    assetsVolatilities: volatilitiesOf(files, market, held),
+    benchmark: takesBenchmark ? benchmarkOf(files, market, teller()) : undefined,
     // Unlike an assignment, this makes a name such as "__proto__" a key like any other.
     groups:
       groups.size > 0
@@ -235,22 +196,16 @@ export function withHoldings(
   return explaining({}, { path: ['file'] }, () => {
     const named = requireNames(market);
     const options = parseOrRefuse(valuation, request);
-    const { fields, notices } = readHoldings(holdings, named, options);
-    const { positions, baseCurrency, exchangeRates, benchmark, ...ofMarket } = fields;
-    const json: Fields = { ...ofMarket, ...(takes.has('benchmark') && { benchmark }), ...request };
+    const { fields, notices } = readHoldings(holdings, named, options, takes.has('benchmark'));
+    const { positions, baseCurrency, exchangeRates, ...ofMarket } = fields;
+    const json: Fields = { ...Object.fromEntries(Object.entries(ofMarket).filter(([, value]) => value)), ...request };
     if (!positions) return { json, notices };
     const twice = ['assetsWeights', 'portfolios', 'amounts'].find(
       (field) => takes.has(field) && request[field] !== undefined,
     );
     if (twice)
       throw Refusal.at([twice], 'Is given both in the request and by a file. Leave out one of them.');
-    if (takes.has('positions')) {
-      const { portfolioValue = 1 } = request;
-      const isScaled =
-        typeof portfolioValue === 'number' && portfolioValue !== 1 && positions[0].weight === undefined;
-      notices.push(...messageIf(isScaled, 'value-applied-twice', { portfolioValue: Number(portfolioValue) }));
-      return { json: { ...json, positions, baseCurrency, exchangeRates }, notices };
-    }
+    if (takes.has('positions')) return { json: { ...json, positions, baseCurrency, exchangeRates }, notices };
     if (!takes.has('amounts')) return { json, notices: [...notices, message('left-out/book', {})] };
     const valued = blamingFiles(() =>
       valuePositions(positions, quotesOf(named), { ...fields, currencyRisk: false }),

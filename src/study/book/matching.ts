@@ -21,6 +21,8 @@ export class Matcher {
   private readonly names: readonly string[];
   private readonly findLabel: (label: string) => number;
   private findTicker?: (label: string) => number;
+  /** The market's names that holdings have in that very spelling. */
+  private readonly spellings = new Set<string>();
   private readonly loose = new Map<string, string>();
 
   constructor(names: readonly string[] = []) {
@@ -35,6 +37,7 @@ export class Matcher {
 
   find(labels: readonly string[]): number | undefined {
     const exact = this.exactly(labels);
+    if (exact !== undefined) this.spellings.add(this.names[exact]);
     if (exact !== undefined) return exact;
     const asset = labels.map((this.findTicker ??= tickerFinder(this.names))).find((at) => at >= 0);
     if (asset !== undefined) this.loose.set(labels[0], this.names[asset]);
@@ -46,7 +49,7 @@ export class Matcher {
     const matches = [...this.loose];
     const byName = group(matches, ([, name]) => name);
     const shared = matches.filter(([held, name]) =>
-      byName.get(name)?.some(([other]) => labelKey(other) !== labelKey(held)),
+      this.spellings.has(name) || byName.get(name)?.some(([other]) => labelKey(other) !== labelKey(held)),
     );
     return [
       ...messageIf(shared.length > 0, 'matched-loosely/shared', { matches: shared }),

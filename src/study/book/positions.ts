@@ -3,12 +3,16 @@ import { group } from 'd3-array';
 import type { Position, ValuationFields } from '../../../schemas/book.ts';
 import { LIMITS } from '../../../schemas/limits.ts';
 import { indices } from '../../engine/linalg/vector.ts';
+import type { HoldingsColumn } from '../../tables/reading.ts';
+import { means } from '../../tables/values/headings.ts';
 import { labelKey } from '../../tables/values/labels.ts';
 import { isMissing } from '../../tables/values/numbers.ts';
-import { wholeCurrency } from './currencies.ts';
-import { denominationOf, type Denomination } from './denomination.ts';
-import { instrumentsIn, Sizing, type Instrument } from './instruments.ts';
+import { isLocal, wholeCurrency } from './currencies.ts';
+import { denominationOf, isToBase, type Denomination } from './denomination.ts';
+import { weightsIn } from './fractions.ts';
+import { instrumentsIn, type Instrument } from './instruments.ts';
 import type { Matcher } from './matching.ts';
+import { Sizing } from './sizing.ts';
 import { readAs, type Statement } from './statement.ts';
 
 /** Two names that start with other letters than these are two firms. */
@@ -26,23 +30,19 @@ export interface FilePositions extends Pick<Denomination, 'base' | 'rates'> {
   readonly positions: Position[];
 }
 
-/** What sets each row apart from others under its ticker, if they are several securities. */
+/** What sets each row apart from others under its ticker, where they are several securities. */
 function distinctions(statement: Statement, instruments: readonly Instrument[]): (string | undefined)[] {
-  const { names } = statement;
-  const marks = [
-    ...statement.headed('identifier', 'exchange'),
-    ...statement.table.read.filter(({ role }) => role === 'currency'),
-  ];
-  const name = statement.column('side') ? undefined : statement.column('name');
+  const { names, table } = statement;
+  const codes = [...statement.headed('identifier', 'exchange'), ...table.read.filter(({ role }) => role === 'currency')];
+  // The description of a trade tells of the trade.
+  const firms = statement.column('side') ? [] : statement.headed('name').filter(({ role }) => role === 'name');
+  const marks = [...codes.map(({ cells }) => ({ cells, length: Infinity })), ...firms.map(({ cells }) => ({ cells, length: TELLING_LETTERS }))];
   const found: (string | undefined)[] = [];
-  const plain = indices(names.length).filter(
-    (row) => !instruments[row].isCash && instruments[row].right === undefined,
-  );
+  const plain = indices(names.length).filter((row) => !instruments[row].isCash && !instruments[row].option);
   for (const rows of group(plain, (row) => labelKey(names[row][0])).values()) {
-    const telling = [...marks, name].find((column) => {
-      const cells = rows.map((row) => column?.cells[row] ?? '').filter((cell) => !isMissing(cell));
-      const length = column === name && !marks.includes(column as never) ? TELLING_LETTERS : undefined;
-      return new Set(cells.map((cell) => labelKey(String(cell)).slice(0, length))).size > 1;
+    const telling = marks.find(({ cells, length }) => {
+      const written = rows.map((row) => cells[row]).filter((cell) => !isMissing(cell));
+      return new Set(written.map((cell) => labelKey(String(cell)).slice(0, length))).size > 1;
     });
     if (telling) for (const row of rows) found[row] = String(telling.cells[row]) || '?';
   }
@@ -52,40 +52,68 @@ function distinctions(statement: Statement, instruments: readonly Instrument[]):
 export function rowsOf(statement: Statement, matcher: Matcher, names: readonly string[]): Row[] {
   const instruments = instrumentsIn(statement);
   const marks = distinctions(statement, instruments);
-  const underlying = statement.headed('underlying').at(0);
-  return statement.names.map((own, row) => {
+  const underlyings = statement.headed('underlying').at(0)?.cells;
+  return statement.names.map(([ticker, ...aliases], row) => {
     const instrument = instruments[row];
-    const [ticker, ...aliases] = own;
-    const labels = marks[row] === undefined ? [...own] : [`${ticker} (${marks[row]})`, ...aliases];
-    if (underlying && !isMissing(underlying.cells[row]))
-      labels.splice(instrument.right === undefined ? labels.length : 0, 0, String(underlying.cells[row]));
-    // "KR" may be Kroger, but "Cash" is not "CASH US Equity".
-    const isExact = instrument.isCash || marks[row] !== undefined;
-    const asset = isExact ? matcher.exactly(labels) : matcher.find(labels);
-    return {
-      label: asset === undefined ? labels[0].slice(0, LIMITS.nameLength) : names[asset],
-      asset,
-      instrument,
-    };
+    const own = [marks[row] === undefined ? ticker : `${ticker} (${marks[row]})`, ...aliases];
+    const underlying = underlyings && !isMissing(underlyings[row]) ? [String(underlyings[row])] : [];
+    const labels = instrument.option ? [...underlying, ...own] : [...own, ...underlying];
+    const asset = instrument.mayBeTicker && marks[row] === undefined ? matcher.find(labels) : matcher.exactly(labels);
+    return { label: asset === undefined ? labels[0].slice(0, LIMITS.nameLength) : names[asset], asset, instrument };
   });
 }
 
 /** Where a column of rates has no currencies beside it, each is a factor of its row. */
-function bareRates(statement: Statement, { currencies, areConverted }: Denomination): readonly number[] {
+function bareRates(statement: Statement, size: HoldingsColumn, { currencies }: Denomination): readonly number[] {
   const column = statement.column('rate');
-  const isToBase = column?.isStated || statement.headed('rateToBase').length > 0;
-  if (
-    !column?.numbers ||
-    !isToBase ||
-    currencies.some(Boolean) ||
-    (areConverted && statement.column('inBaseCurrency'))
-  )
-    return [];
+  const isConverted = size.role === 'weight' || size.role === 'inBaseCurrency' || means(size.heading, 'inBase');
+  if (!column?.numbers || !isToBase(column) || isConverted || currencies.some(Boolean)) return [];
   const lacking = column.numbers.findIndex((rate) => !(rate > 0));
   if (lacking >= 0) throw statement.refusal(lacking, column, 'the exchange rate is missing. Write it in.');
-  if (column.numbers.some((rate) => rate !== 1))
-    statement.tell('currency-converted/column', { heading: column.heading });
+  if (column.numbers.some((rate) => rate !== 1)) statement.tell('currency-converted/column', { heading: column.heading });
   return column.numbers;
+}
+
+function namesOf({ label, asset, instrument }: Row, [ticker, ...aliases]: readonly string[]): Pick<Position, 'asset' | 'name'> {
+  if (instrument.isCash && asset === undefined) return { name: label };
+  const option = ticker === label ? `${label} ${instrument.option}` : ticker;
+  return { asset: label, name: (instrument.option ? option : aliases.at(0))?.slice(0, LIMITS.nameLength) };
+}
+
+/** Those of one column of sizes. `desk` is its name if it is one of several. */
+function positionsIn(statement: Statement, size: HoldingsColumn, rows: readonly Row[], denomination: Denomination, desk?: string): Position[] {
+  const { currencies, areConverted, base } = denomination;
+  const rates = bareRates(statement, size, denomination);
+  const [desks, groups] = [desk === undefined ? statement.desks(size) : [], statement.labelsIn(statement.table.groups)];
+  const sizing = new Sizing(statement, size, rows.map(({ instrument }) => instrument));
+  const empty = size.role === 'weight' ? { weight: 0 } : { value: 0 };
+  const positions = rows.map((each, row): Position => {
+    const sized: Position | undefined = sizing.of(row) ?? (each.instrument.isCash || desk ? empty : undefined);
+    if (!sized) throw statement.refusal(row, size, 'the value is missing. Write it in, or 0.');
+    const currency = currencies[row];
+    const isConverted = areConverted && (sized.value ?? sized.exposure) !== undefined;
+    return {
+      ...namesOf(each, statement.names[row]),
+      ...sized,
+      multiplier: (rates.at(row) ?? 1) === 1 ? sized.multiplier : (sized.multiplier ?? 1) * rates[row],
+      currency,
+      inBaseCurrency: (isConverted && currency !== undefined && wholeCurrency(currency) !== base) || undefined,
+      portfolio: desk ?? desks[row],
+      group: groups[row],
+    };
+  });
+  sizing.tellDoubts();
+  return positions;
+}
+
+/** Those of the file's rates that some amount needs, and that the request does not give. */
+function ratesUsed(statement: Statement, positions: readonly Position[], all: Map<string, number>, given: object): Map<string, number> {
+  const needed = new Set(positions.filter(isLocal).map(({ currency = '' }) => wholeCurrency(currency)));
+  const rates = [...all].filter(([code, rate]) => rate !== 1 && needed.has(code) && !Object.hasOwn(given, code));
+  const column = statement.column('rate');
+  if (column && rates.length > 0 && !isToBase(column))
+    statement.tell('amounts-assumed/rates', { heading: column.heading, rates, readings: [readAs('rate', column)] });
+  return new Map(rates);
 }
 
 export function positionsOf(
@@ -94,80 +122,23 @@ export function positionsOf(
   lastPrices: ArrayLike<number> | undefined,
   { baseCurrency, exchangeRates = {} }: ValuationFields,
 ): FilePositions {
-  const sizes = statement.sizes();
-  const instruments = rows.map(({ instrument }) => instrument);
-  const hasBonds = instruments.some(({ isBond }) => isBond);
-  const groups = statement.labelsIn(statement.table.groups);
+  const written = statement.table.read.filter(({ isSize }) => isSize);
+  const sizes = statement.choose(written.map((size) => (size.role === 'weight' ? { ...size, numbers: weightsIn(statement, size) } : size)));
   const context = {
-    instruments,
-    baseCurrency,
+    instruments: rows.map(({ instrument }) => instrument),
     lastPrices: rows.map(({ asset = -1 }) => lastPrices?.[asset] ?? NaN),
+    baseCurrency,
   };
-  const parts = sizes.map((size) => {
-    const denomination = denominationOf(statement, size, context);
-    const { currencies, areConverted, base } = denomination;
-    const rates = size.role === 'weight' ? [] : bareRates(statement, denomination);
-    const desks = sizes.length > 1 ? rows.map(() => size.heading) : statement.desks(size);
-    const sizing = new Sizing(statement, size);
-    const positions = rows.map(({ label, asset, instrument }, row): Position => {
-      const mayBeEmpty = instrument.isCash || sizes.length > 1;
-      const sized =
-        sizing.of(row, instrument, hasBonds) ??
-        (mayBeEmpty ? { [size.role === 'weight' ? 'weight' : 'value']: 0 } : undefined);
-      if (!sized) throw statement.refusal(row, size, 'the value is missing. Write it in, or 0.');
-      const isCash = instrument.isCash && asset === undefined;
-      const [ticker, other] = statement.names[row] as (string | undefined)[];
-      const option =
-        instrument.right === undefined
-          ? undefined
-          : ticker === label
-            ? `${label} ${['put', 'option', 'call'][instrument.right + 1]}`
-            : ticker;
-      const isConverted =
-        areConverted && (sized.value ?? sized.exposure) !== undefined && currencies[row] !== base;
-      return {
-        asset: isCash ? undefined : label,
-        name: (isCash ? label : (option ?? other))?.slice(0, LIMITS.nameLength),
-        ...sized,
-        ...(rates.length > 0 && rates[row] !== 1 && { multiplier: (sized.multiplier ?? 1) * rates[row] }),
-        currency: currencies[row],
-        inBaseCurrency: (isConverted && currencies[row] !== undefined) || undefined,
-        portfolio: desks[row],
-        group: groups[row],
-      };
-    });
-    sizing.tellDoubts();
-    return { ...denomination, positions };
+  const denominations = sizes.map((size) => denominationOf(statement, size, context));
+  const positions = sizes.flatMap((size, at) => {
+    const own = positionsIn(statement, size, rows, denominations[at], sizes.length > 1 ? size.heading : undefined);
+    // Most cells of a table of desks are empty. One for each asset and each desk keeps their names.
+    return own.filter((_, row) => at === 0 || row === 0 || size.numbers?.[row]);
   });
-  const positions = parts.flatMap((part) => part.positions);
-  const repeated = [
-    ...group(positions, ({ asset, name, portfolio, delta }) =>
-      JSON.stringify([asset ?? name, portfolio, delta]),
-    ).values(),
-  ];
-  const names = repeated.flatMap(([first, second]) =>
-    second && first.asset !== undefined ? [String(first.asset)] : [],
-  );
+  const held = positions.filter(({ asset }) => asset !== undefined);
+  const alike = [...group(held, ({ asset, portfolio, delta }) => JSON.stringify([asset, portfolio, delta])).values()];
+  const names = alike.filter(({ length }) => length > 1).map(([{ asset }]) => String(asset));
   if (names.length > 0) statement.tell('rows-summed', { names: [...new Set(names)] });
-
-  const { base, rates = new Map<string, number>() } = parts.at(0) ?? {};
-  const column = statement.column('rate');
-  const needed = new Set(
-    positions.flatMap(({ currency, weight, inBaseCurrency }) =>
-      weight === undefined && !inBaseCurrency ? [currency] : [],
-    ),
-  );
-  const used = [...rates].filter(
-    ([code, rate]) =>
-      rate !== 1 &&
-      !Object.hasOwn(exchangeRates, code) &&
-      [...needed].some((each) => each && wholeCurrency(each) === code),
-  );
-  if (column && used.length > 0 && !column.isStated && statement.headed('rateToBase').length === 0)
-    statement.tell('amounts-assumed/rates', {
-      heading: column.heading,
-      rates: used,
-      readings: [readAs('rate', column)],
-    });
-  return { positions, base, rates: new Map(used) };
+  const { base, rates = new Map<string, number>() } = denominations.at(0) ?? {};
+  return { positions, base, rates: ratesUsed(statement, positions, rates, exchangeRates) };
 }

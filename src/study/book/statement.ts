@@ -3,7 +3,6 @@ import { indices, sum } from '../../engine/linalg/vector.ts';
 import type { Reading } from '../../messages/codes/files.ts';
 import type { Refusal } from '../../messages/message.ts';
 import { listOf, quote } from '../../messages/phrases.ts';
-import type { Cell } from '../../tables/grid.ts';
 import {
   unreadable,
   type Holdings,
@@ -14,6 +13,7 @@ import {
 import { means } from '../../tables/values/headings.ts';
 import { labelKey, labelOf } from '../../tables/values/labels.ts';
 import { isMissing, showsCurrency } from '../../tables/values/numbers.ts';
+import { sumsTo100 } from '../../tables/values/shares.ts';
 import type { Meaning } from '../../tables/vocabulary.ts';
 
 /** Weights that sum to 1 within this are a whole book. */
@@ -22,9 +22,6 @@ const WHOLE_ROUNDING = 0.002;
 /** Half of the last digit of a whole percentage. */
 const WEIGHT_ROUNDING = 0.005;
 
-/** Amounts within this of 100 in all may be percentages. */
-const NEARLY_100 = 5;
-
 /** A question lists this many columns at most. */
 const MOST_CANDIDATES = 8;
 
@@ -32,7 +29,11 @@ export function readAs(role: Role, ...columns: HoldingsColumn[]): Reading {
   return { role, headings: columns.map(({ heading }) => heading) };
 }
 
-function totalOf({ numbers = [] }: HoldingsColumn): number {
+export function isCount({ role }: HoldingsColumn): boolean {
+  return role === 'quantity' || role === 'faceValue';
+}
+
+export function totalOf({ numbers = [] }: HoldingsColumn): number {
   return sum(numbers.filter(Boolean));
 }
 
@@ -79,7 +80,7 @@ export class Statement {
   labelsIn(column: HoldingsColumn | undefined): (string | undefined)[] {
     if (!column) return [];
     const { read } = this.table;
-    const written = column.cells.filter((cell: Cell) => cell !== '');
+    const written = column.cells.filter((cell) => cell !== '');
     const isLeft = read.indexOf(column) < read.findIndex(({ role }) => role === 'asset');
     const carriesDown = isLeft && new Set(written).size === written.length;
     const spellings = new Map<string, string>();
@@ -107,8 +108,7 @@ export class Statement {
   }
 
   /** One column, or one for each desk. Where they could be read in another way, that is said. */
-  sizes(): HoldingsColumn[] {
-    const sizes = this.table.read.filter(({ isSize }) => isSize);
+  choose(sizes: HoldingsColumn[]): HoldingsColumn[] {
     if (sizes.length === 0 || sizes[0].isStated) return sizes;
     if (sizes.length === 1) return [this.doubted(sizes[0])];
     const { role = 'value' } = sizes[0];
@@ -119,9 +119,9 @@ export class Statement {
       this.tell('several-weightings', { headings, readings: [...alone([role]), readAs(role, ...sizes)] });
       return sizes.slice(0, 1);
     }
-    if (headings.every((heading) => means(heading, 'weight')))
+    if (headings.every((heading) => means(heading, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity')))
       throw unreadable(
-        `${listOf(headings, quote)} are each a column of weights, and any could be meant.`,
+        `${listOf(headings, quote)} could each hold the sizes of the positions.`,
         alone([role]),
       );
     const roles: Role[] = role === 'weight' ? [role] : [role, 'quantity'];
@@ -146,7 +146,7 @@ export class Statement {
       ![heading, cells[0]].some(showsCurrency) &&
       (role !== 'weight' || (numbers.every((each) => !(each % 1)) && !isWhole(totalOf(size))));
     const mayBePercent =
-      role !== 'weight' && role !== 'quantity' && Math.abs(totalOf(size) - 100) <= NEARLY_100;
+      role !== 'weight' && !isCount(size) && sumsTo100(numbers.filter(Boolean));
     const others = [
       ...rivals.map((rival) => readAs(rival.role ?? 'value', rival)),
       ...(mayCount ? [readAs('quantity', size)] : []),

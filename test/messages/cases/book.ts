@@ -33,6 +33,7 @@ export const BOOK = {
   'several-weightings': held('Ticker,Current,Target / ALFA,0.5,0.4 / BRAVO,0.5,0.6'),
   'several-weightings/summed': held('Book,Ticker,Weight / X,ALFA,60 / X,BRAVO,40 / Y,ALFA,100'),
   'total-differs': held('Ticker,Value / ALFA,4000 / BRAVO,900 / Total,6000'),
+  'total-differs/benchmark': held('Ticker,Weight,Benchmark / ALFA,0.6,0.3 / BRAVO,0.4,0.3 / GONE,0,0.4'),
   'weights-as-written': held('Symbol,% Assets / ALFA,0.9 / BRAVO,0.7'),
   'weights-sum-to-100': held('Ticker,Market Value / ALFA,60 / BRAVO,40'),
   'volatilities-as-written': held('Ticker,Weight,Volatility / ALFA,0.6,20 / BRAVO,0.3,0.15 / KR,0.1,0.2'),

@@ -1,0 +1,52 @@
+/** A table that may be a portfolio, with what has been settled about its columns so far. */
+import { indices } from '../../../engine/linalg/vector.ts';
+import type { Cell, Grid } from '../../grid.ts';
+import { headingOf } from '../../preview.ts';
+import type { ReadOptions, Role } from '../../reading.ts';
+import { means } from '../../values/headings.ts';
+import type { Meaning } from '../../vocabulary.ts';
+import { givenRole, range } from '../layout.ts';
+
+export class Frame {
+  readonly grid: Grid;
+  /** -1 if there is none. */
+  readonly header: number;
+  readonly options: ReadOptions;
+  readonly columns: readonly number[];
+  /** The roles that the user gave, and all roles. */
+  readonly stated: readonly (Role | undefined)[];
+  readonly roles: (Role | undefined)[];
+  rows: readonly number[];
+  /** The ticker first. A row goes by the first that it has. */
+  names: readonly number[] = [0];
+  /** Several are a column for each desk, or alternatives. */
+  sizes: readonly number[] = [];
+  /** Other columns that could hold the sizes. */
+  rivals: readonly number[] = [];
+
+  constructor(grid: Grid, header: number, options: ReadOptions, rows = range(header + 1, grid.height)) {
+    [this.grid, this.header, this.options, this.rows] = [grid, header, options, rows];
+    this.columns = indices(grid.width);
+    this.stated = this.columns.map((column) => givenRole(grid, [header], column, options));
+    this.roles = [...this.stated];
+  }
+
+  readonly heading = (column: number): string => headingOf(this.grid, this.header, column);
+  readonly cells = (column: number): Cell[] => this.rows.map((row) => this.grid.cell(row, column));
+  readonly variety = (column: number): number => new Set(this.cells(column)).size;
+  readonly isInMarket = (label: Cell): boolean => this.options.market?.has(String(label)) ?? false;
+
+  is(column: number, ...meanings: Meaning[]): boolean {
+    return means(this.grid.cell(this.header, column), ...meanings);
+  }
+
+  withRole(...wanted: (Role | undefined)[]): number[] {
+    return this.columns.filter((column) => wanted.includes(this.roles[column]));
+  }
+
+  /** Gives a role to those of the columns that have none, unless the user gave it to another. */
+  assign(role: Role, columns: readonly (number | undefined)[]): void {
+    if (role !== 'ignore' && this.stated.includes(role)) return;
+    for (const column of columns) if (column !== undefined) this.roles[column] ??= role;
+  }
+}

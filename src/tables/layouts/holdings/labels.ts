@@ -1,0 +1,77 @@
+/** The columns of a portfolio that say which asset a row is, and whose. Their cells tell more than their headings. */
+import { greatest } from 'd3-array';
+import type { Cell } from '../../grid.ts';
+import { currencyCode } from '../../values/currencies.ts';
+import { spellingOf } from '../../values/date-spellings.ts';
+import { bestNamed, means } from '../../values/headings.ts';
+import { isFigure, isMissing, isValue } from '../../values/numbers.ts';
+import type { Meaning } from '../../vocabulary.ts';
+import { SEARCH_ROWS } from '../layout.ts';
+import type { Frame } from './frame.ts';
+
+/** Under "Type" S may mean stock, a Sell without a date is advice, and a short "Term" is for the tax. */
+function saysSide(frame: Frame, column: number): boolean {
+  const { grid, rows } = frame;
+  const isDated = (row: number): boolean => frame.columns.some((each) => spellingOf(grid.cell(row, each)));
+  const isTrade = (row: number): boolean => means(grid.cell(row, column), 'trade') && isDated(row);
+  if (frame.is(column, 'maybeSide') && rows.some(isTrade)) return true;
+  return (
+    !frame.is(column, 'term', 'group', 'desk') &&
+    frame.cells(column).some((cell) => /^short$/i.test(`${cell}`))
+  );
+}
+
+function highest(columns: readonly number[], score: (column: number) => number): number[] {
+  const best = greatest(columns, score);
+  return best !== undefined && score(best) > 0 ? [best] : [];
+}
+
+/** `figures` are the columns that hold the portfolio's numbers. */
+export function settleLabels(frame: Frame, figures: readonly number[]): void {
+  const { grid } = frame;
+  const rows = frame.rows.filter((row) => figures.some((column) => isFigure(grid.cell(row, column))));
+  const isOfFigures = new Set(figures);
+  const cells = frame.columns.map((column): Cell[] =>
+    isOfFigures.has(column) || frame.stated[column] ? [] : rows.map((row) => grid.cell(row, column)),
+  );
+  const filled = cells.map((own) => own.filter((cell) => !isMissing(cell)));
+  const variety = (column: number): number => new Set(cells[column]).size;
+  const open = frame.columns.filter((column) => filled[column].length > 0);
+  const texts = open.filter((column) => !filled[column].every(isValue));
+  const first = (columns: number[], meaning: Meaning): number[] =>
+    bestNamed(columns, frame.heading, meaning).slice(0, 1);
+  // A fund's list may give the fund's own ticker and name in every row.
+  const varying = (columns: number[]): number[] => columns.filter((column) => variety(column) > 1);
+  const naming = (columns: number[]): number[] => [
+    ...first(columns, 'ticker'),
+    ...first(
+      texts.filter((each) => columns.includes(each)),
+      'name',
+    ),
+  ];
+  const named = naming(varying(open)).length > 0 ? naming(varying(open)) : naming(open);
+  const identifiers = open.filter((column) => frame.is(column, 'identifier'));
+  const codes = texts.filter((column) => !named.includes(column) && filled[column].every(currencyCode));
+  const words = texts.filter((column) => !spellingOf(filled[column][0]) && !codes.includes(column));
+  const unknown = words.filter((column) => !frame.is(column, 'desk', 'side', 'currency', 'identifier'));
+  const matches = (column: number): number =>
+    filled[column].slice(0, SEARCH_ROWS).filter(frame.isInMarket).length;
+  const candidates = [
+    frame.withRole('asset'),
+    [...named, ...identifiers].some(matches) ? [] : highest(words, matches),
+    named,
+    frame.withRole('name'),
+    highest(unknown, (column) => variety(column) - Number(frame.is(column, 'group')) / 2),
+    identifiers,
+    highest(words, variety),
+  ];
+  const [main] = candidates.find((columns) => columns.length > 0) ?? [0];
+  frame.names = [...new Set([main, ...named, ...frame.withRole('name'), ...identifiers])];
+  for (const column of frame.names) frame.roles[column] = column === main ? 'asset' : 'name';
+
+  const others = open.filter((column) => !frame.names.includes(column));
+  frame.assign('currency', [...codes, ...texts.filter((column) => frame.is(column, 'currency'))]);
+  frame.assign('side', [first(others, 'side').at(0) ?? others.find((column) => saysSide(frame, column))]);
+  frame.assign('group', first(others, 'group'));
+  frame.assign('portfolio', first(others, 'desk'));
+}
