@@ -85,7 +85,7 @@ export const VOCABULARY = {
   /** In money, or a share of the whole. */
   amount:
     'value, wert, valeur, valor, waarde, varde, verdi, værdi, local value, base value, ~amount, ~amounts',
-  exposure: '~exposure, ~exposures, ~notional, ~notionals',
+  exposure: '~exposure, ~exposures, ~notional, ~notionals, delta dollars, dollar delta',
   deltaAdjusted: '~delta',
   /** Like an amount, unless a price beside it shows that it counts shares. */
   position: 'position, positions, holding, holdings, net position, position size',
@@ -97,6 +97,7 @@ export const VOCABULARY = {
   faceValue: 'face value, face, face amount, par, par value, par amount, nennwert',
   nominal: '~nominal, ~nominale',
   multiplier: '~multiplier, mult, contract size, point value, multiplikator',
+  gearing: '~leverage, ~gearing, hebel, factor, pool factor, lot size, conversion ratio',
   delta: 'delta, option delta',
   /** May be money or a count, where nothing else tells. */
   vagueAmount: 'amount, position, positions, holding, holdings',
@@ -111,7 +112,9 @@ export const VOCABULARY = {
   otherFigure: `~cost, ~basis, ~gain, ~loss, ~pnl, ~p l, ~profit, ~change, ~chg, ~price, ~return, ~returns, ~yield, ~beta,
     ~dividend, ~accrued, ~cap, ~ratio, ~score, ~outstanding, ~fee, ~fees, ~mean, ~rank`,
   /** Columns that are not to be added up. */
-  alternative: '~current, ~target, ~proposed, ~old, ~new, ~before, ~after, ~min, ~max, ~long, ~short',
+  alternative: '~current, ~target, ~proposed, ~old, ~new, ~before, ~after, ~min, ~max',
+  /** Makes of a volatility the name of a weighting. */
+  strategy: '~min, ~minimum, ~low, ~lowest, ~inverse, ~target',
   volatility: `~vol, ~vols, ~vola, ~volatility, ~volatilities, ~volatilitat, ~volatilite, ~volatilidad, ~volatilita, ~sigma,
     ~std dev, ~st dev, ~stdev, ~stddev, ~standard deviation, ~σ, assetsvolatilities`,
   notAnnual: '~daily, ~weekly, ~monthly, ~1 d',

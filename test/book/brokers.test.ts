@@ -204,6 +204,79 @@ const BOOKS = {
     cure: 'Take "Market Value"',
     weights: { ALFA: 9000, BRAVO: 1000 },
   },
+  'unknown headings, and the day on which each was bought': {
+    file: `
+      Ostopäivä;Tunnus;Määrä;Arvo
+      2023-01-05;ALFA;100;10000
+      2023-03-07;BRAVO;30;1500
+      2023-06-01;KR;10;400`,
+    weights: { ALFA: 10000, BRAVO: 1500, KR: 400 },
+  },
+  'two names and a number, which are no list of pairs': {
+    file: `
+      Nimi;Tunnus;Osuus
+      Alfa Oy;ALFA;0,5
+      Bravo Oy;BRAVO;0,3
+      Rhein;RHEIN;0,2`,
+    weights: { ALFA: 0.5, BRAVO: 0.3, RHEIN: 0.2 },
+  },
+  'a column for each side': {
+    file: `
+      Ticker,Long Market Value,Short Market Value
+      ALFA,1000,
+      BRAVO,,500`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'values without the signs of their quantities': {
+    file: `
+      Ticker,Shares,Price,Value
+      ALFA,100,100,10000
+      BRAVO,-30,50,1500`,
+    weights: { ALFA: 10000, BRAVO: -1500 },
+  },
+  'an option by its delta in dollars': {
+    file: `
+      Financial Instrument,Position,Market Price,Market Value,Security Type,Delta Dollars
+      ALFA,100,100,10000,STK,10000
+      ALFA Mar15 24 90 PUT,3,4,1200,OPT,-7500`,
+    weights: { ALFA: 2500 },
+  },
+  'a geared fund': {
+    file: `
+      Ticker,Weight,Leverage
+      ALFA,0.6,1
+      BRAVO,0.4,3`,
+    cautions: ['amounts-assumed'],
+    cure: 'Take "Leverage"',
+    weights: { ALFA: 0.6, BRAVO: 1.2 },
+  },
+  "an optimiser's weightings, of which one is named for volatility": {
+    file: `
+      Ticker,Equal Weight,Min Volatility
+      ALFA,0.5,0.15
+      BOND,0.5,0.85`,
+    cautions: ['several-weightings'],
+    cure: 'Take "Min Volatility" as',
+    weights: { ALFA: 0.15, BOND: 0.85 },
+  },
+  'weights by date, across, that leave some cash': {
+    file: `
+      Ticker,2024-01-31,2023-12-31
+      ALFA,0.2,0.5
+      BOND,0.7,0.45`,
+    weights: { ALFA: 0.2, BOND: 0.7 },
+  },
+  'a firm whose ticker is a currency': {
+    file: `
+      Ticker,Name,Value
+      ALFA,Alfa Corp,1000
+      NOK,Nokka Oyj,500
+      Euro,,250`,
+    request: { baseCurrency: 'USD' },
+    cure: 'Leave them out',
+    weights: { ALFA: 1000, EURUSD: 250 },
+    book: { omitted: [{ name: 'NOK', value: 500 }] },
+  },
   'two firms under one ticker': {
     file: `
       Ticker,Exchange,Value

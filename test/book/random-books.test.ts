@@ -153,7 +153,7 @@ test('a book is valued right, or has cures that make it so', { timeout: 120_000 
         weights.every((weight, at) => Math.abs(found[at] - drift * weight) <= 0.02),
       );
     const needed = await curesNeeded(file, isRight, { baseCurrency: 'USD' });
-    if (needed === Infinity) failed.push(file.join('\n'));
+    if (needed === Infinity) failed.push(file.join('\n') + JSON.stringify(await send('/import', text(...file), { baseCurrency: 'USD' }).then((a) => [a.detail, a.warnings?.filter((w) => w.level === 'caution').map((w) => w.message)])));
     if (needed === 0) atOnce++;
   }
   if (process.env.RUNS) console.log(atOnce, failed.length, failed.slice(0, 14).join('\n\n'));

@@ -138,7 +138,8 @@ function ratesIn(
 
 function currencyOfCash(names: readonly string[]): string | undefined {
   const words = names.join(' ').toUpperCase().split(/\W+/);
-  return words.map((word) => (/^EUROS?$/.test(word) ? 'EUR' : word)).find((word) => CURRENCY_CODES.includes(word));
+  const named = names.map((name) => (name.length > 3 ? currencyCode(name) : undefined)).find(Boolean);
+  return named ?? words.map((word) => (/^EUROS?$/.test(word) ? 'EUR' : word)).find((word) => CURRENCY_CODES.includes(word));
 }
 
 function hasSeveralSigns({ numbers, cells }: HoldingsColumn): boolean {

@@ -1,5 +1,6 @@
 /** What each row of a statement holds: shares, cash, a bond, a contract or an option. */
 import type { HoldingsColumn } from '../../tables/reading.ts';
+import { currencyCode } from '../../tables/values/currencies.ts';
 import { means } from '../../tables/values/headings.ts';
 import { isMissing } from '../../tables/values/numbers.ts';
 import { CURRENCY_CODES, type Meaning } from '../../tables/vocabulary.ts';
@@ -41,7 +42,7 @@ export function instrumentsIn(statement: Statement): Instrument[] {
     ]);
     // A broker marks the fund that holds an account's cash with two stars.
     const isCash = names.some((name) => means(name, 'cash')) || names[0].endsWith('**') || says(classes, 'cash');
-    const isCode = CURRENCY_CODES.includes(names[0]) && names.every((name) => name === names[0] || MONEY_WORD.test(name));
+    const isCode = (CURRENCY_CODES.includes(names[0]) || (MONEY_WORD.test(names[0]) && currencyCode(names[0]) !== undefined)) && names.every((name) => name === names[0] || MONEY_WORD.test(name));
     const isBond = says(kinds, 'bond');
     return {
       isCash: isCash || isCode,

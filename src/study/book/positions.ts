@@ -57,7 +57,7 @@ export function rowsOf(statement: Statement, matcher: Matcher, names: readonly s
     const instrument = instruments[row];
     const own = [marks[row] === undefined ? ticker : `${ticker} (${marks[row]})`, ...aliases];
     const underlying = underlyings && !isMissing(underlyings[row]) ? [String(underlyings[row])] : [];
-    const labels = instrument.option ? [...underlying, ...own] : [...own, ...underlying];
+    const labels = instrument.option ? [...underlying, ...own, /[A-Z]*(?=[\s\d]|$)/.exec(ticker.replace(/^\W+/, ''))?.[0] ?? ''] : [...own, ...underlying];
     const asset = instrument.mayBeTicker && marks[row] === undefined ? matcher.find(labels) : matcher.exactly(labels);
     return { label: asset === undefined ? labels[0].slice(0, LIMITS.nameLength) : names[asset], asset, instrument };
   });
@@ -76,7 +76,7 @@ function bareRates(statement: Statement, size: HoldingsColumn, { currencies }: D
 
 function namesOf({ label, asset, instrument }: Row, [ticker, ...aliases]: readonly string[]): Pick<Position, 'asset' | 'name'> {
   if (instrument.isCash && asset === undefined) return { name: label };
-  const option = ticker === label ? `${label} ${instrument.option}` : ticker;
+  const option = ticker === label && asset !== undefined ? `${label} ${instrument.option}` : ticker;
   return { asset: label, name: (instrument.option ? option : aliases.at(0))?.slice(0, LIMITS.nameLength) };
 }
 

@@ -75,6 +75,8 @@ export class Sizing {
     const quantity = isCount(size) ? size : statement.column('quantity', 'faceValue');
     this.columns = { quantity, price, multiplier, delta, exposure: size.role === 'exposure' ? size : exposure };
     if (isCount(size) && !multiplier) this.unapplied.add(statement.table.read.find(seemsMultiplier));
+    const isGeared = ({ role, numbers }: HoldingsColumn): boolean => !role && !!numbers?.some((each) => each && each !== 1);
+    this.unapplied.add(statement.headed('gearing').find(isGeared));
     if (size.role === 'weight' && exposure?.numbers && !areProportional(size.numbers ?? [], exposure.numbers))
       this.unapplied.add(exposure);
   }
@@ -129,7 +131,8 @@ export class Sizing {
     if (amount === undefined) return undefined;
     const isSlight = contract === true && Math.abs(amount) < SLIGHT_WEIGHT && !this.columns.exposure;
     this.doubt(figures, isSlight || typeof delta === 'number');
-    return { weight: amount, delta, contract };
+    const multiplier = this.columns.multiplier?.isStated ? unlessOne(figures.multiplier) : undefined;
+    return { weight: amount, multiplier, delta, contract };
   }
 
   /** Beside a value, the notional counts for what is not paid for in full. That of a bond is only its face value. */
@@ -160,7 +163,8 @@ export class Sizing {
       this.doubt(figures, lot === undefined);
       return { quantity, multiplier: unlessOne(lot), delta };
     }
-    const isOnMargin = contract && multiplier && delta !== null && !(this.funded(figures) >= LEAST_FUNDED);
+    const least = this.columns.multiplier?.isStated ? 1 - SAME_FIGURE : LEAST_FUNDED;
+    const isOnMargin = contract && multiplier && delta !== null && !(this.funded(figures) >= least);
     if (!isCount(this.size) && !isOnMargin) return undefined;
     this.doubt(figures, contract === true && !multiplier);
     const factor = unlessOne(multiplier) ?? (this.isByFace(figures) ? 0.01 : undefined);

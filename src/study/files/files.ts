@@ -8,6 +8,7 @@ import { readTable } from '../../tables/read.ts';
 import {
   ReadLimits,
   unreadable,
+  type Column,
   type History,
   type Holdings,
   type Kind,
@@ -116,6 +117,13 @@ function lookUp(markets: readonly Quotes[]): ReadOptions['market'] {
   return { has: (label) => find([label]) >= 0, priceOf: (labels) => prices[find(labels)] ?? NaN };
 }
 
+/** Holdings with the day on which each was bought read as a history too, but name another asset in each row. */
+function isOverTime({ dates, columns = [] }: History): boolean {
+  const namesRows = ({ role, samples }: Column): boolean =>
+    role !== 'date' && new Set(samples.filter((sample) => /\p{L}/u.test(sample))).size === samples.length;
+  return dates !== undefined && !columns.some(namesRows);
+}
+
 /** Whatever may be a portfolio is read again once the market is known, whose names and prices tell its columns. */
 function readEach(
   uploads: readonly Upload[],
@@ -154,7 +162,7 @@ function readEach(
   let whole: ReadOptions['market'];
   return first.map((reading, at) => {
     const isMarket = !(reading.table instanceof Refusal) && reading.table.kind !== 'portfolio';
-    const isSettled = isMarket && (!markets[at] || (reading.table as History).dates !== undefined);
+    const isSettled = isMarket && (!markets[at] || isOverTime(reading.table as History));
     const others = isSettled
       ? []
       : markets.filter((each, other): each is Quotes => each !== undefined && other !== at);

@@ -22,8 +22,11 @@ import { readPortfolio } from './read.ts';
 import { columnOfDays, ofLatestDay } from './rows.ts';
 import { AMOUNTS, findFrame } from './sizes.ts';
 
-/** A row or a column is a whole book if it sums to 1 or 100: a lone one within the first, each of several within the second. */
-const ROUNDING = { alone: 0.02, several: 0.002 };
+/** How near to 1 or 100 a whole book sums: a lone one; each of several; one that is known for a book, less its cash. */
+const ROUNDING = { alone: 0.02, several: 0.002, partial: 0.25 };
+
+/** A list of holdings has a different asset of the market in more than this share of its rows. */
+const MOSTLY = 0.7;
 
 function isWhole(cells: readonly Cell[], rounding = ROUNDING.several, wholes = [1, 100]): boolean {
   const total = sum(cells.map((cell) => roughNumber(cell) || 0));
@@ -49,11 +52,10 @@ function headedReader(frame: Frame): Reader {
   );
   const isDesk = (column: number): boolean =>
     !sizes.includes(column) && frame.is(column, 'deskName') && !frame.is(column, 'desk');
-  const areDesks =
-    sizes.length === 0
-      ? figures.length > 1 && figures.every((column) => !frame.stated[column] && isWhole(frame.cells(column)))
-      : sizes.every((column) => !frame.stated[column] && frame.is(column, 'amount', 'exposure')) &&
-        figures.some(isDesk);
+  const hasStrategy = sizes.length === 0 || frame.withRole('volatility').some((column) => frame.is(column, 'strategy'));
+  const areDesks = hasStrategy
+    ? figures.length > 1 && figures.every((column) => !frame.stated[column] && isWhole(frame.cells(column)))
+    : sizes.every((column) => !frame.stated[column] && frame.is(column, 'amount', 'exposure')) && figures.some(isDesk);
   return (areDesks && deskColumns(grid, options)) || readerOf(frame);
 }
 
@@ -136,12 +138,13 @@ function weightsUnderNames(grid: Grid, options: ReadOptions, areDated: boolean):
     options,
     grid.filledColumns(areDated ? first - 1 : first, start),
   );
-  if (spellingOf(label) ? !isWhole(frame.cells(first), ROUNDING.alone) && !options.kind : areDated)
+  const isHeld = options.kind === 'portfolio' || (!!options.market && frame.cells(first - 1).every(frame.isInMarket));
+  if (spellingOf(label) ? !isWhole(frame.cells(first), isHeld ? ROUNDING.partial : ROUNDING.alone) && !options.kind : areDated)
     return undefined;
   const rows = range(first, grid.height).filter(isOfWeights);
   // Two prices may well add up to 100 for a few days.
-  const wholes = frame.rows.length > 2 || options.kind ? [1, 100] : [1];
-  const isBook = (row: number): boolean => isWhole(frame.cells(row), ROUNDING.several, wholes);
+  const wholes = frame.rows.length > 2 || isHeld ? [1, 100] : [1];
+  const isBook = (row: number): boolean => isWhole(frame.cells(row), isHeld ? ROUNDING.partial : ROUNDING.several, wholes);
   const isName = (cell: Cell): boolean =>
     !isValue(cell) && !spellingOf(cell) && !means(cell, ...AMOUNTS, 'close', 'ticker', 'otherFigure');
   if (frame.rows.length < 2 || (areDated ? rows.length < 2 || !rows.every(isBook) : rows.length > 1))
@@ -198,4 +201,16 @@ export const unsettledPortfolio: Layout = (grid, options) => {
     const cause = 'nothing tells which column holds your own weights, values or quantities.';
     throw grid.doubt(frame.header, numeric[0] ?? 0, cause, readings.slice(0, 2 * MOST_CANDIDATES));
   };
+};
+
+/** Beside a market, a list of its assets is a portfolio, though it may look like pairs or have dates. */
+export const portfolioOfMarket: Layout = (grid, options) => {
+  const listsAssets = ({ names, cells, isInMarket, columns, heading }: Frame): boolean => {
+    const labels = cells(names[0]).filter((label) => label !== '');
+    const assets = new Set(labels.filter(isInMarket)).size;
+    return assets > 1 && assets > MOSTLY * labels.length && !columns.map(heading).some(spellingOf);
+  };
+  const frame = options.market && findFrame(grid, options, listsAssets);
+  if (!frame || hasFigures(frame)) return frame && headedReader(frame);
+  return (!frame.roles.includes('price') && deskColumns(grid, options)) || unsettledPortfolio(grid, options);
 };
