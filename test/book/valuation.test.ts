@@ -74,7 +74,7 @@ test.each([
   [[{ asset: 'ALFA', value: 1, currency: 'euro' }], {}, '/positions/0/currency', /code of a currency/],
   [[{ asset: 'ALFA', value: 1e50, multiplier: 1e50 }], {}, '/positions', /come to over/],
   [[{ asset: 'ALFA', value: 1 }, { asset: 'KR', value: 1, currency: 'EUR' }], {}, '/baseCurrency', /which currency/],
-  [[{ asset: 'OURS', value: 1 }], { proxies: { OURS: 'ALPHA' } }, '/proxies/OURS', /closest is "ALFA"/],
+  [[{ asset: 'OURS', value: 1 }], { proxies: { OURS: 'ALFE' } }, '/proxies/OURS', /closest is "ALFA"/],
   [[{ asset: 'ALFA', value: 1 }], { assetsWeights: [1] }, '/positions', /exactly one/],
 ])('refuses %j', async (positions, request, pointer, cause) => {
   const { status, errors, detail } = await attempt('/stress/var', { ...market, positions, ...request });
