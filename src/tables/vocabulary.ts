@@ -135,7 +135,8 @@ export const VOCABULARY = {
   instrumentType: '~type, typ, art, gattung, instrument class',
   putCall: 'put call, call put, right, option type, p c, c p',
   option: 'opt, fop, option, optionsschein, ~options, stock option, index option',
-  future: 'fut, future, futures, contract futures, index future, index futures, cfds, ~cfd, forward, forwards, swap, swaps',
+  future:
+    'fut, future, futures, contract futures, index future, index futures, cfds, ~cfd, forward, forwards, swap, swaps',
   bond: 'bond, bonds, fixed income, treasury, corporate bond, government bond, anleihe, anleihen, renten, obligation',
   underlying: 'underlying, underlying symbol, underlying ticker, basiswert',
   exchange: 'exchange, listing exchange, mic, borse',

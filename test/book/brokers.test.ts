@@ -241,6 +241,20 @@ const BOOKS = {
       ALFA Mar15 24 90 PUT,3,4,1200,OPT,-7500`,
     weights: { ALFA: 2500 },
   },
+  'balances by currency, with their rates': {
+    file: `
+      Currency,Market Value,FX rate to base
+      USD,1000,1
+      EUR,5000,1.2`,
+    weights: { EURUSD: 6000 },
+  },
+  'a ticker in bold, which is no sweep fund': {
+    file: `
+      Symbol,Value
+      **ALFA**,1000
+      CORE**,50`,
+    weights: { ALFA: 1000 },
+  },
   'a geared fund': {
     file: `
       Ticker,Weight,Leverage

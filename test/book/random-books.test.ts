@@ -139,12 +139,8 @@ async function curesNeeded(file, isRight, request, depth = 0) {
 }
 
 test('a book is valued right, or has cures that make it so', { timeout: 120_000 }, async () => {
-  const samples = fc.sample(books, {
-    seed: Number(process.env.SEED ?? 22),
-    numRuns: Number(process.env.RUNS ?? 150),
-  });
-  const failed = [];
-  let atOnce = 0;
+  const samples = fc.sample(books, { seed: 22, numRuns: 150 });
+  const needed = [];
   for (const book of samples) {
     const { file, weights } = written(book);
     // A value is the statement's own, and a quantity is valued at the history's price.
@@ -152,12 +148,9 @@ test('a book is valued right, or has cures that make it so', { timeout: 120_000 
       [1, book.drift].some((drift) =>
         weights.every((weight, at) => Math.abs(found[at] - drift * weight) <= 0.02),
       );
-    const needed = await curesNeeded(file, isRight, { baseCurrency: 'USD' });
-    if (needed === Infinity) failed.push(file.join('\n') + JSON.stringify(await send('/import', text(...file), { baseCurrency: 'USD' }).then((a) => [a.detail, a.warnings?.filter((w) => w.level === 'caution').map((w) => w.message)])));
-    if (needed === 0) atOnce++;
+    needed.push(await curesNeeded(file, isRight, { baseCurrency: 'USD' }));
+    expect(needed.at(-1), file.join('\n')).toBeLessThan(Infinity);
   }
-  if (process.env.RUNS) console.log(atOnce, failed.length, failed.slice(0, 14).join('\n\n'));
-  expect(failed.length).toBe(0);
   // Asking is no way out: most books need no cure.
-  expect(atOnce / samples.length).toBeGreaterThan(0.6);
+  expect(needed.filter((count) => count === 0).length / samples.length).toBeGreaterThan(0.6);
 });

@@ -11,21 +11,66 @@ const weightsOf = async (request) => held((await study(request)).inputs.assetsWe
 test.each([
   ['a quantity, at the last price', { asset: 'ALFA', quantity: 10, price: 90 }, {}, { ALFA: 1000 }],
   ['an asset by its place', { asset: 2, value: 5 }, {}, { BRAVO: 5 }],
-  ['a future', { asset: 'FUT', quantity: -2, multiplier: 50, contract: true, currency: 'EUR' }, {}, { FUT: -500000 }],
-  ['an option', { asset: 'RHEIN', quantity: 1, multiplier: 100, delta: -0.5, currency: 'EUR' }, {}, { RHEIN: -5000 }],
+  [
+    'a future',
+    { asset: 'FUT', quantity: -2, multiplier: 50, contract: true, currency: 'EUR' },
+    {},
+    { FUT: -500000 },
+  ],
+  [
+    'an option',
+    { asset: 'RHEIN', quantity: 1, multiplier: 100, delta: -0.5, currency: 'EUR' },
+    {},
+    { RHEIN: -5000 },
+  ],
   ['an exposure', { asset: 'RHEIN', exposure: 800, currency: 'EUR' }, {}, { RHEIN: 1000 }],
   ['a foreign share', { asset: 'RHEIN', value: 800, currency: 'EUR' }, {}, { RHEIN: 1000, EURUSD: 1000 }],
-  ['the same, hedged', { asset: 'RHEIN', value: 800, currency: 'EUR' }, { currencyRisk: false }, { RHEIN: 1000 }],
-  ['the same, converted', { asset: 'RHEIN', value: 800, currency: 'EUR', inBaseCurrency: true }, {}, { RHEIN: 800, EURUSD: 800 }],
+  [
+    'the same, hedged',
+    { asset: 'RHEIN', value: 800, currency: 'EUR' },
+    { currencyRisk: false },
+    { RHEIN: 1000 },
+  ],
+  [
+    'the same, converted',
+    { asset: 'RHEIN', value: 800, currency: 'EUR', inBaseCurrency: true },
+    {},
+    { RHEIN: 800, EURUSD: 800 },
+  ],
   ['a weight', { asset: 'RHEIN', weight: 0.8, currency: 'EUR' }, {}, { RHEIN: 0.8, EURUSD: 0.8 }],
   ['cash at a given rate', { value: 800, currency: 'EUR' }, { exchangeRates: { EUR: 2 } }, { EURUSD: 1600 }],
-  ['cash by a named series', { value: 10, currency: 'XAU' }, { exchangeRates: { XAU: 'FUT' } }, { FUT: 40000 }],
+  [
+    'cash by a named series',
+    { value: 10, currency: 'XAU' },
+    { exchangeRates: { XAU: 'FUT' } },
+    { FUT: 40000 },
+  ],
   ['a rate quoted the other way', { quantity: 1600, currency: 'JPY' }, {}, { USDJPY: -10 }],
-  ['a rate through the dollar', { value: 2000, currency: 'JPY' }, { baseCurrency: 'EUR' }, { USDJPY: -10, EURUSD: -10 }],
+  [
+    'a rate through the dollar',
+    { value: 2000, currency: 'JPY' },
+    { baseCurrency: 'EUR' },
+    { USDJPY: -10, EURUSD: -10 },
+  ],
   ['pence', { asset: 'THAMES', quantity: 100, currency: 'GBp' }, {}, { THAMES: 600, GBPUSD: 600 }],
-  ["a proxy, at the holding's own price", { asset: 'OURS', quantity: 10, price: 7 }, { proxies: { OURS: 'ALFA' } }, { ALFA: 70 }],
-  ['a value with absolute changes', { asset: 'BRAVO', value: 500 }, { changes: { BRAVO: 'absolute' } }, { BRAVO: 10 }],
-  ['a quantity with them', { asset: 'BRAVO', quantity: 5, multiplier: 10 }, { changes: 'absolute' }, { BRAVO: 50 }],
+  [
+    "a proxy, at the holding's own price",
+    { asset: 'OURS', quantity: 10, price: 7 },
+    { proxies: { OURS: 'ALFA' } },
+    { ALFA: 70 },
+  ],
+  [
+    'a value with absolute changes',
+    { asset: 'BRAVO', value: 500 },
+    { changes: { BRAVO: 'absolute' } },
+    { BRAVO: 10 },
+  ],
+  [
+    'a quantity with them',
+    { asset: 'BRAVO', quantity: 5, multiplier: 10 },
+    { changes: 'absolute' },
+    { BRAVO: 50 },
+  ],
   ['an exposure with them', { asset: 'BRAVO', exposure: 500 }, { changes: 'absolute' }, { BRAVO: 500 }],
 ])('%s', async (_, position, request, weights) => {
   expect(await weightsOf({ positions: [position], baseCurrency: 'USD', ...request })).toEqual(weights);
@@ -41,7 +86,11 @@ describe('a book of two desks', () => {
   ];
   const request = { ...market, positions, baseCurrency: 'USD', ifUnpriced: 'omit' };
   const byName = { ALFA: 3000, BRAVO: -1000, RHEIN: 1000, EURUSD: 1000 };
-  const typed = { ...market, assetsWeights: NAMES.map((name) => byName[name] ?? 0), groups: { Tech: ['ALFA', 'BRAVO'] } };
+  const typed = {
+    ...market,
+    assetsWeights: NAMES.map((name) => byName[name] ?? 0),
+    groups: { Tech: ['ALFA', 'BRAVO'] },
+  };
 
   test.each([
     ['/stress/var', {}, 'baseline'],
@@ -50,10 +99,20 @@ describe('a book of two desks', () => {
     ['/stress/sensitivity', { assetsGroup: 'Tech', points: 3 }, 'points'],
     ['/stress/returns', { scenario: { method: 'unchanged' } }, 'simulated'],
   ])('is answered by %s as its weights are, with its totals', async (path, fields, part) => {
-    const limit = fields.valueAtRiskLimit && { valueAtRiskLimit: 1.05 * (await study(typed)).baseline.valueAtRisk };
-    const [answer, direct] = await Promise.all([request, typed].map((each) => call(path, { ...each, ...fields, ...limit })));
+    const limit = fields.valueAtRiskLimit && {
+      valueAtRiskLimit: 1.05 * (await study(typed)).baseline.valueAtRisk,
+    };
+    const [answer, direct] = await Promise.all(
+      [request, typed].map((each) => call(path, { ...each, ...fields, ...limit })),
+    );
     expect(answer[part]).toEqual(direct[part]);
-    expect(answer.book).toEqual({ positions: 4, net: 3500, gross: 5500, currency: 'USD', omitted: [{ name: 'OURS', value: 200 }] });
+    expect(answer.book).toEqual({
+      positions: 4,
+      net: 3500,
+      gross: 5500,
+      currency: 'USD',
+      omitted: [{ name: 'OURS', value: 200 }],
+    });
     expect(cautionsOf(answer).map(({ code }) => code)).toContain('positions-omitted');
     expect(direct.book).toBeUndefined();
   });
@@ -70,10 +129,26 @@ describe('a book of two desks', () => {
 test.each([
   [[{ asset: 'ALFA' }], {}, '/positions/0', /exactly one of value/],
   [[{ asset: 'ALFA', value: 1, weight: 1 }], {}, '/positions/0/weight', /exactly one/],
-  [[{ asset: 'ALFA', weight: 1 }, { asset: 'KR', value: 9 }], {}, '/positions/1', /cannot be added/],
+  [
+    [
+      { asset: 'ALFA', weight: 1 },
+      { asset: 'KR', value: 9 },
+    ],
+    {},
+    '/positions/1',
+    /cannot be added/,
+  ],
   [[{ asset: 'ALFA', value: 1, currency: 'euro' }], {}, '/positions/0/currency', /code of a currency/],
   [[{ asset: 'ALFA', value: 1e50, multiplier: 1e50 }], {}, '/positions', /come to over/],
-  [[{ asset: 'ALFA', value: 1 }, { asset: 'KR', value: 1, currency: 'EUR' }], {}, '/baseCurrency', /which currency/],
+  [
+    [
+      { asset: 'ALFA', value: 1 },
+      { asset: 'KR', value: 1, currency: 'EUR' },
+    ],
+    {},
+    '/baseCurrency',
+    /which currency/,
+  ],
   [[{ asset: 'OURS', value: 1 }], { proxies: { OURS: 'ALFE' } }, '/proxies/OURS', /closest is "ALFA"/],
   [[{ asset: 'ALFA', value: 1 }], { assetsWeights: [1] }, '/positions', /exactly one/],
 ])('refuses %j', async (positions, request, pointer, cause) => {
@@ -82,31 +157,57 @@ test.each([
 });
 
 describe('a file', () => {
-  const book = fileOf('Ticker,Currency,Value,FX rate to base / ALFA,USD,1000,1 / RHEIN,EUR,1000,1.1 / Cash,JPY,9000,0.01');
+  const book = fileOf(
+    'Ticker,Currency,Value,FX rate to base / ALFA,USD,1000,1 / RHEIN,EUR,1000,1.1 / Cash,JPY,9000,0.01',
+  );
 
   test('gives the answer of the positions that /import returns', async () => {
     const { positions, baseCurrency, exchangeRates } = await send('/import', book);
-    const [fromFile, typed] = [await send('/stress/var', book), await study({ positions, baseCurrency, exchangeRates })];
+    const [fromFile, typed] = [
+      await send('/stress/var', book),
+      await study({ positions, baseCurrency, exchangeRates }),
+    ];
     expect([fromFile.baseline, fromFile.book]).toEqual([typed.baseline, typed.book]);
   });
 
   test.each([
     [{}, { ALFA: 1000, RHEIN: 1100, EURUSD: 1100, USDJPY: -90 }],
-    [{ exchangeRates: { EUR: 2 }, currencyRisk: false }, { ALFA: 1000, RHEIN: 2000 }],
-    [{ exchangeRates: { EUR: 'EURUSD' }, currencyRisk: false }, { ALFA: 1000, RHEIN: 1250 }],
-    [{ baseCurrency: 'EUR', currencyRisk: false }, { ALFA: 909.09, RHEIN: 1000 }],
-    [{ positions: [{ asset: 'ALFA', value: 5 }, { asset: 'KR', value: 7 }], currencyRisk: false }, { ALFA: 5, KR: 7, RHEIN: 1100 }],
+    [
+      { exchangeRates: { EUR: 2 }, currencyRisk: false },
+      { ALFA: 1000, RHEIN: 2000 },
+    ],
+    [
+      { exchangeRates: { EUR: 'EURUSD' }, currencyRisk: false },
+      { ALFA: 1000, RHEIN: 1250 },
+    ],
+    [
+      { baseCurrency: 'EUR', currencyRisk: false },
+      { ALFA: 909.09, RHEIN: 1000 },
+    ],
+    [
+      {
+        positions: [
+          { asset: 'ALFA', value: 5 },
+          { asset: 'KR', value: 7 },
+        ],
+        currencyRisk: false,
+      },
+      { ALFA: 5, KR: 7, RHEIN: 1100 },
+    ],
   ])('yields to the request: %j', async (request, weights) => {
     expect(held((await send('/import', book, request)).market.assetsWeights)).toEqual(weights);
   });
 
   test('gives a study its benchmark', async () => {
-    const answer = await send('/stress/var', fileOf('Ticker,Weight,Benchmark / ALFA,0.6,0.6 / BRAVO,0.4,0.4'));
+    const answer = await send(
+      '/stress/var',
+      fileOf('Ticker,Weight,Benchmark / ALFA,0.6,0.6 / BRAVO,0.4,0.4'),
+    );
     expect(answer.baseline.relative.trackingError).toBeCloseTo(0, 12);
   });
 
-  test('gives /stress/aggregate its amounts', async () => {
-    const files = { matrix: fileOf(',A,B / A,1,0 / B,0,1'), amounts: fileOf('Risk,Amount / B,400 / A,300') };
-    expect((await attemptFiles('/stress/aggregate', files)).baseline.total).toBeCloseTo(500, 9);
+  test('gives /stress/aggregate its amounts, though they sum to about 100', async () => {
+    const files = { matrix: fileOf(',A,B / A,1,0 / B,0,1'), amounts: fileOf('Risk,SCR / B,56 / A,42') };
+    expect((await attemptFiles('/stress/aggregate', files)).baseline.total).toBeCloseTo(70, 9);
   });
 });

@@ -1,5 +1,5 @@
 /** What is said of prescribed correlations, and of amounts that are added through them. */
-import { caution, note, pointerTo, refusal } from '../definition.ts';
+import { caution, note, refusal } from '../definition.ts';
 import { figure, percent, quote } from '../phrases.ts';
 
 function repaired(largest: number): string {
@@ -23,13 +23,6 @@ export const REGULATORS = {
     meaning: 'A total comes from prescribed correlations that are not valid.',
     says: ({ total, totalIfRepaired }) =>
       `These correlations are not a valid matrix, and were taken as prescribed. They give a total of ${figure(total)}, where the nearest valid matrix gives ${figure(totalIfRepaired)}.`,
-  }),
-  'amounts-assumed/shares': caution<{ heading: string }>({
-    says: ({ heading }) =>
-      `The amounts under ${quote(heading)} were read as shares of a whole, so the totals are fractions too.`,
-    cures: ({ heading }) => [
-      { label: 'Take them as they stand', set: { [pointerTo(['reading', 'roles', heading])]: 'value' } },
-    ],
   }),
   'invalid-request/no-volatilities': refusal<{ at: number; field: string }>({
     says: ({ at }) =>

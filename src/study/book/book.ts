@@ -55,7 +55,14 @@ export function readBook(market: Quotes, request: BookFields & { portfolioValue?
     groups.forEach((members, name) => assets.groups.set(name, members));
     const { portfolioValue = 1 } = request;
     const isScaled = portfolioValue !== 1 && given.value.every(({ weight }) => weight === undefined);
-    return { ...book, notices: [...book.notices, ...notices, ...messageIf(isScaled, 'value-applied-twice', { portfolioValue })] };
+    return {
+      ...book,
+      notices: [
+        ...book.notices,
+        ...notices,
+        ...messageIf(isScaled, 'value-applied-twice', { portfolioValue }),
+      ],
+    };
   }
   const notices = (['exchangeRates', 'proxies'] as const)
     .filter((field) => request[field])

@@ -139,7 +139,10 @@ function ratesIn(
 function currencyOfCash(names: readonly string[]): string | undefined {
   const words = names.join(' ').toUpperCase().split(/\W+/);
   const named = names.map((name) => (name.length > 3 ? currencyCode(name) : undefined)).find(Boolean);
-  return named ?? words.map((word) => (/^EUROS?$/.test(word) ? 'EUR' : word)).find((word) => CURRENCY_CODES.includes(word));
+  return (
+    named ??
+    words.map((word) => (/^EUROS?$/.test(word) ? 'EUR' : word)).find((word) => CURRENCY_CODES.includes(word))
+  );
 }
 
 function hasSeveralSigns({ numbers, cells }: HoldingsColumn): boolean {
@@ -161,7 +164,11 @@ interface Evidence {
   readonly ratios: Map<string, number>;
 }
 
-function evidenceOf(statement: Statement, size: HoldingsColumn, { instruments, lastPrices, baseCurrency }: Context): Evidence {
+function evidenceOf(
+  statement: Statement,
+  size: HoldingsColumn,
+  { instruments, lastPrices, baseCurrency }: Context,
+): Evidence {
   const { read, names } = statement.table;
   const price = statement.column('price');
   const columns = read
@@ -173,7 +180,9 @@ function evidenceOf(statement: Statement, size: HoldingsColumn, { instruments, l
     columns.find(({ column }) => means(column.heading, 'local')) ??
     columns.find(({ column }) => column.isStated || !means(column.heading, 'inBase'));
   const constant = columns.find((each) => each !== listed && each.codes.length === 1);
-  const signed = [size, ...(price ? [price] : []), ...read.filter(({ isSize }) => !isSize)].find(hasSeveralSigns);
+  const signed = [size, ...(price ? [price] : []), ...read.filter(({ isSize }) => !isSize)].find(
+    hasSeveralSigns,
+  );
   // A count is in the currency of its price.
   const priced = isCount(size) ? price : undefined;
   const ofPrices = priced && currencyOfHeading(priced.heading, baseCurrency);
@@ -189,8 +198,13 @@ function evidenceOf(statement: Statement, size: HoldingsColumn, { instruments, l
   // One sign on every value tells their currency, unless it could be each row's own, as "$" is in Toronto and New York.
   const sign = (signed === size ? undefined : size.cells.find(currencyShown)) ?? '';
   const isEachOwn = codes.length > 1 && codes.every((code) => meaningsOf(sign).includes(code));
-  const written = currencyOfHeading(size.heading, baseCurrency) ?? (isEachOwn ? undefined : currencyIn(sign, ...(listed?.codes ?? []), baseCurrency));
-  const ratios = codes.length > 1 ? ratiosOf(statement, size, own, price?.numbers ?? lastPrices) : new Map<string, number>();
+  const written =
+    currencyOfHeading(size.heading, baseCurrency) ??
+    (isEachOwn ? undefined : currencyIn(sign, ...(listed?.codes ?? []), baseCurrency));
+  const ratios =
+    codes.length > 1
+      ? ratiosOf(statement, size, own, price?.numbers ?? lastPrices)
+      : new Map<string, number>();
   return { own, listed, constant, signed, written, ratios };
 }
 
@@ -201,13 +215,15 @@ function showsConverted(statement: Statement, size: HoldingsColumn, evidence: Ev
   if (isCount(size) || signed === size) return false;
   if (written || means(size.heading, 'inBase')) return true;
   if (means(size.heading, 'local')) return false;
+  const rate = statement.column('rate');
+  if (!listed && !signed && rate && isToBase(rate)) return false;
   // Cash may be named for its currency in a file that has no other.
   if (!signed && (listed?.codes.length ?? 0) < 2) return distinct(own).length > (listed?.codes.length ?? 0);
   const gaps = [...ratios.values()].map(gapOf);
   if (gaps.some((gap) => gap > (statement.column('price') ? GAP.ownPrice : GAP.marketPrice))) return true;
   if (constant && !means(constant.column.heading, 'inBase')) return true;
   if (gaps.length > 1 && gaps.every((gap) => gap <= GAP.ownPrice)) return false;
-  const [weights, rate] = [statement.column('weight')?.numbers, statement.column('rate')];
+  const weights = statement.column('weight')?.numbers;
   if (weights && areProportional(weights, size.numbers ?? [])) return true;
   return rate && isToBase(rate) ? false : undefined;
 }
@@ -221,7 +237,8 @@ export function isToBase({ isStated, heading }: HoldingsColumn): boolean {
 function assumeConverted(statement: Statement, size: HoldingsColumn, { own, listed }: Evidence): boolean {
   if (listed?.column.isStated) return false;
   const currencies = distinct(own);
-  const areConverted = !listed || means(listed.column.heading, 'local') || distinct(currencies.map(wholeCurrency)).length === 1;
+  const areConverted =
+    !listed || means(listed.column.heading, 'local') || distinct(currencies.map(wholeCurrency)).length === 1;
   const readings = [readAs('inBaseCurrency', size), ...(listed ? [readAs('currency', listed.column)] : [])];
   statement.tell('several-currencies', { heading: size.heading, currencies, areConverted, readings });
   return areConverted;
@@ -230,15 +247,22 @@ function assumeConverted(statement: Statement, size: HoldingsColumn, { own, list
 export function denominationOf(statement: Statement, size: HoldingsColumn, context: Context): Denomination {
   const evidence = evidenceOf(statement, size, context);
   const { own, listed, constant, written, ratios } = evidence;
-  const areConverted = showsConverted(statement, size, evidence) ?? assumeConverted(statement, size, evidence);
+  const areConverted =
+    showsConverted(statement, size, evidence) ?? assumeConverted(statement, size, evidence);
   const rates = ratesIn(statement.column('rate'), own);
-  const atPar = [...ratios].find(([, ratio]) => statement.column('price') && gapOf(ratio) <= GAP.rounding)?.[0];
+  const atPar = [...ratios].find(
+    ([, ratio]) => statement.column('price') && gapOf(ratio) <= GAP.rounding,
+  )?.[0];
   const sole = listed?.codes.length === 1 && distinct(own).length > 1 ? listed.codes[0] : undefined;
   const base =
-    written ?? constant?.codes[0] ?? [...rates].find(([, rate]) => rate === 1)?.[0] ?? (areConverted ? (sole ?? atPar) : undefined);
+    written ??
+    constant?.codes[0] ??
+    [...rates].find(([, rate]) => rate === 1)?.[0] ??
+    (areConverted ? (sole ?? atPar) : undefined);
   const currencies = own.map((each) => {
     const code = each ?? written;
-    const isInPounds = code !== undefined && ((areConverted && written !== code) || (ratios.get(code) ?? 1) < PENNY_RATE);
+    const isInPounds =
+      code !== undefined && ((areConverted && written !== code) || (ratios.get(code) ?? 1) < PENNY_RATE);
     return isInPounds ? wholeCurrency(code) : code;
   });
   return { currencies, areConverted, base: base && wholeCurrency(base), rates };

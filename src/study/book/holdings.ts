@@ -4,7 +4,8 @@ import { valuationShape, type Position, type ValuationFields } from '../../../sc
 import { parseOrRefuse } from '../../../schemas/wording.ts';
 import { attempted, explaining, message, Refusal, type Message } from '../../messages/message.ts';
 import { quote } from '../../messages/phrases.ts';
-import { unreadable, type Holdings, type Tell } from '../../tables/reading.ts';
+import { unreadable, type Holdings, type HoldingsColumn, type Tell } from '../../tables/reading.ts';
+import { means } from '../../tables/values/headings.ts';
 import { labelKey } from '../../tables/values/labels.ts';
 import { Assets } from '../market/assets.ts';
 import { benchmarkOf, volatilitiesOf, type MatchedFile } from './asset-figures.ts';
@@ -175,15 +176,15 @@ export function requireNames(market: HeldMarket | undefined): HeldMarket {
   );
 }
 
-/** Amounts that happen to sum to about 100 look like percentages, and are then a hundredth of their size. */
-function takenAsShares(holdings: readonly FileHoldings[]): Message[] {
-  const columns = holdings.flatMap(({ read }) =>
-    read.filter(({ role, isStated }) => role === 'weight' && !isStated),
-  );
-  const scaled = columns.filter(({ cells, numbers }) =>
-    cells.some((cell, row) => parseFloat(String(cell)) >= 10 * Math.abs(numbers?.[row] || Infinity)),
-  );
-  return scaled.map(({ heading }) => message('amounts-assumed/shares', { heading }));
+/** Stand-alone amounts are no count of shares, and no percentages unless they say so, even if they sum to 100. */
+function asAmounts(table: FileHoldings): FileHoldings {
+  if (table.read.filter(({ isSize, isRival }) => isSize || isRival).length > 1) return table;
+  const read = table.read.map((column): HoldingsColumn => {
+    const saysShares = means(column.heading, 'weight', 'percent') || column.percents.includes(true);
+    if (!column.isSize || column.isStated || saysShares) return column;
+    return { ...column, isStated: true, role: column.role === 'weight' ? 'value' : column.role };
+  });
+  return { ...table, read };
 }
 
 /** The request with what its files of holdings give. `takes` are the fields that its route has. */
@@ -196,9 +197,17 @@ export function withHoldings(
   return explaining({}, { path: ['file'] }, () => {
     const named = requireNames(market);
     const options = parseOrRefuse(valuation, request);
-    const { fields, notices } = readHoldings(holdings, named, options, takes.has('benchmark'));
+    const { fields, notices } = readHoldings(
+      takes.has('amounts') ? holdings.map(asAmounts) : holdings,
+      named,
+      options,
+      takes.has('benchmark'),
+    );
     const { positions, baseCurrency, exchangeRates, ...ofMarket } = fields;
-    const json: Fields = { ...Object.fromEntries(Object.entries(ofMarket).filter(([, value]) => value)), ...request };
+    const json: Fields = {
+      ...Object.fromEntries(Object.entries(ofMarket).filter(([, value]) => value)),
+      ...request,
+    };
     if (!positions) return { json, notices };
     const twice = ['assetsWeights', 'portfolios', 'amounts'].find(
       (field) => takes.has(field) && request[field] !== undefined,
@@ -212,7 +221,7 @@ export function withHoldings(
     );
     return {
       json: { ...json, amounts: [...valued.weights] },
-      notices: [...notices, ...valued.notices, ...takenAsShares(holdings)],
+      notices: [...notices, ...valued.notices],
     };
   });
 }

@@ -48,8 +48,9 @@ export class Matcher {
   notices(): Message[] {
     const matches = [...this.loose];
     const byName = group(matches, ([, name]) => name);
-    const shared = matches.filter(([held, name]) =>
-      this.spellings.has(name) || byName.get(name)?.some(([other]) => labelKey(other) !== labelKey(held)),
+    const shared = matches.filter(
+      ([held, name]) =>
+        this.spellings.has(name) || byName.get(name)?.some(([other]) => labelKey(other) !== labelKey(held)),
     );
     return [
       ...messageIf(shared.length > 0, 'matched-loosely/shared', { matches: shared }),

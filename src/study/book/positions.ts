@@ -33,10 +33,18 @@ export interface FilePositions extends Pick<Denomination, 'base' | 'rates'> {
 /** What sets each row apart from others under its ticker, where they are several securities. */
 function distinctions(statement: Statement, instruments: readonly Instrument[]): (string | undefined)[] {
   const { names, table } = statement;
-  const codes = [...statement.headed('identifier', 'exchange'), ...table.read.filter(({ role }) => role === 'currency')];
+  const codes = [
+    ...statement.headed('identifier', 'exchange'),
+    ...table.read.filter(({ role }) => role === 'currency'),
+  ];
   // The description of a trade tells of the trade.
-  const firms = statement.column('side') ? [] : statement.headed('name').filter(({ role }) => role === 'name');
-  const marks = [...codes.map(({ cells }) => ({ cells, length: Infinity })), ...firms.map(({ cells }) => ({ cells, length: TELLING_LETTERS }))];
+  const firms = statement.column('side')
+    ? []
+    : statement.headed('name').filter(({ role }) => role === 'name');
+  const marks = [
+    ...codes.map(({ cells }) => ({ cells, length: Infinity })),
+    ...firms.map(({ cells }) => ({ cells, length: TELLING_LETTERS })),
+  ];
   const found: (string | undefined)[] = [];
   const plain = indices(names.length).filter((row) => !instruments[row].isCash && !instruments[row].option);
   for (const rows of group(plain, (row) => labelKey(names[row][0])).values()) {
@@ -57,38 +65,68 @@ export function rowsOf(statement: Statement, matcher: Matcher, names: readonly s
     const instrument = instruments[row];
     const own = [marks[row] === undefined ? ticker : `${ticker} (${marks[row]})`, ...aliases];
     const underlying = underlyings && !isMissing(underlyings[row]) ? [String(underlyings[row])] : [];
-    const labels = instrument.option ? [...underlying, ...own, /[A-Z]*(?=[\s\d]|$)/.exec(ticker.replace(/^\W+/, ''))?.[0] ?? ''] : [...own, ...underlying];
-    const asset = instrument.mayBeTicker && marks[row] === undefined ? matcher.find(labels) : matcher.exactly(labels);
-    return { label: asset === undefined ? labels[0].slice(0, LIMITS.nameLength) : names[asset], asset, instrument };
+    const labels = instrument.option
+      ? [...underlying, ...own, /[A-Z]*(?=[\s\d]|$)/.exec(ticker.replace(/^\W+/, ''))?.[0] ?? '']
+      : [...own, ...underlying];
+    const asset =
+      instrument.mayBeTicker && marks[row] === undefined ? matcher.find(labels) : matcher.exactly(labels);
+    return {
+      label: asset === undefined ? labels[0].slice(0, LIMITS.nameLength) : names[asset],
+      asset,
+      instrument,
+    };
   });
 }
 
 /** Where a column of rates has no currencies beside it, each is a factor of its row. */
-function bareRates(statement: Statement, size: HoldingsColumn, { currencies }: Denomination): readonly number[] {
+function bareRates(
+  statement: Statement,
+  size: HoldingsColumn,
+  { currencies }: Denomination,
+): readonly number[] {
   const column = statement.column('rate');
-  const isConverted = size.role === 'weight' || size.role === 'inBaseCurrency' || means(size.heading, 'inBase');
+  const isConverted =
+    size.role === 'weight' || size.role === 'inBaseCurrency' || means(size.heading, 'inBase');
   if (!column?.numbers || !isToBase(column) || isConverted || currencies.some(Boolean)) return [];
   const lacking = column.numbers.findIndex((rate) => !(rate > 0));
   if (lacking >= 0) throw statement.refusal(lacking, column, 'the exchange rate is missing. Write it in.');
-  if (column.numbers.some((rate) => rate !== 1)) statement.tell('currency-converted/column', { heading: column.heading });
+  if (column.numbers.some((rate) => rate !== 1))
+    statement.tell('currency-converted/column', { heading: column.heading });
   return column.numbers;
 }
 
-function namesOf({ label, asset, instrument }: Row, [ticker, ...aliases]: readonly string[]): Pick<Position, 'asset' | 'name'> {
+function namesOf(
+  { label, asset, instrument }: Row,
+  [ticker, ...aliases]: readonly string[],
+): Pick<Position, 'asset' | 'name'> {
   if (instrument.isCash && asset === undefined) return { name: label };
   const option = ticker === label && asset !== undefined ? `${label} ${instrument.option}` : ticker;
   return { asset: label, name: (instrument.option ? option : aliases.at(0))?.slice(0, LIMITS.nameLength) };
 }
 
 /** Those of one column of sizes. `desk` is its name if it is one of several. */
-function positionsIn(statement: Statement, size: HoldingsColumn, rows: readonly Row[], denomination: Denomination, desk?: string): Position[] {
+function positionsIn(
+  statement: Statement,
+  size: HoldingsColumn,
+  rows: readonly Row[],
+  denomination: Denomination,
+  desk?: string,
+): Position[] {
   const { currencies, areConverted, base } = denomination;
   const rates = bareRates(statement, size, denomination);
-  const [desks, groups] = [desk === undefined ? statement.desks(size) : [], statement.labelsIn(statement.table.groups)];
-  const sizing = new Sizing(statement, size, rows.map(({ instrument }) => instrument));
+  const [desks, groups] = [
+    desk === undefined ? statement.desks(size) : [],
+    statement.labelsIn(statement.table.groups),
+  ];
+  const sizing = new Sizing(
+    statement,
+    size,
+    rows.map(({ instrument }) => instrument),
+  );
   const empty = size.role === 'weight' ? { weight: 0 } : { value: 0 };
   const positions = rows.map((each, row): Position => {
-    const sized: Position | undefined = sizing.of(row) ?? (each.instrument.isCash || desk ? empty : undefined);
+    const sized: Position | undefined =
+      sizing.of(row) ?? (each.instrument.isCash || desk ? empty : undefined);
     if (!sized) throw statement.refusal(row, size, 'the value is missing. Write it in, or 0.');
     const currency = currencies[row];
     const isConverted = areConverted && (sized.value ?? sized.exposure) !== undefined;
@@ -97,7 +135,8 @@ function positionsIn(statement: Statement, size: HoldingsColumn, rows: readonly 
       ...sized,
       multiplier: (rates.at(row) ?? 1) === 1 ? sized.multiplier : (sized.multiplier ?? 1) * rates[row],
       currency,
-      inBaseCurrency: (isConverted && currency !== undefined && wholeCurrency(currency) !== base) || undefined,
+      inBaseCurrency:
+        (isConverted && currency !== undefined && wholeCurrency(currency) !== base) || undefined,
       portfolio: desk ?? desks[row],
       group: groups[row],
     };
@@ -107,12 +146,23 @@ function positionsIn(statement: Statement, size: HoldingsColumn, rows: readonly 
 }
 
 /** Those of the file's rates that some amount needs, and that the request does not give. */
-function ratesUsed(statement: Statement, positions: readonly Position[], all: Map<string, number>, given: object): Map<string, number> {
+function ratesUsed(
+  statement: Statement,
+  positions: readonly Position[],
+  all: Map<string, number>,
+  given: object,
+): Map<string, number> {
   const needed = new Set(positions.filter(isLocal).map(({ currency = '' }) => wholeCurrency(currency)));
-  const rates = [...all].filter(([code, rate]) => rate !== 1 && needed.has(code) && !Object.hasOwn(given, code));
+  const rates = [...all].filter(
+    ([code, rate]) => rate !== 1 && needed.has(code) && !Object.hasOwn(given, code),
+  );
   const column = statement.column('rate');
   if (column && rates.length > 0 && !isToBase(column))
-    statement.tell('amounts-assumed/rates', { heading: column.heading, rates, readings: [readAs('rate', column)] });
+    statement.tell('amounts-assumed/rates', {
+      heading: column.heading,
+      rates,
+      readings: [readAs('rate', column)],
+    });
   return new Map(rates);
 }
 
@@ -123,7 +173,9 @@ export function positionsOf(
   { baseCurrency, exchangeRates = {} }: ValuationFields,
 ): FilePositions {
   const written = statement.table.read.filter(({ isSize }) => isSize);
-  const sizes = statement.choose(written.map((size) => (size.role === 'weight' ? { ...size, numbers: weightsIn(statement, size) } : size)));
+  const sizes = statement.choose(
+    written.map((size) => (size.role === 'weight' ? { ...size, numbers: weightsIn(statement, size) } : size)),
+  );
   const context = {
     instruments: rows.map(({ instrument }) => instrument),
     lastPrices: rows.map(({ asset = -1 }) => lastPrices?.[asset] ?? NaN),
@@ -131,12 +183,20 @@ export function positionsOf(
   };
   const denominations = sizes.map((size) => denominationOf(statement, size, context));
   const positions = sizes.flatMap((size, at) => {
-    const own = positionsIn(statement, size, rows, denominations[at], sizes.length > 1 ? size.heading : undefined);
+    const own = positionsIn(
+      statement,
+      size,
+      rows,
+      denominations[at],
+      sizes.length > 1 ? size.heading : undefined,
+    );
     // Most cells of a table of desks are empty. One for each asset and each desk keeps their names.
     return own.filter((_, row) => at === 0 || row === 0 || size.numbers?.[row]);
   });
   const held = positions.filter(({ asset }) => asset !== undefined);
-  const alike = [...group(held, ({ asset, portfolio, delta }) => JSON.stringify([asset, portfolio, delta])).values()];
+  const alike = [
+    ...group(held, ({ asset, portfolio, delta }) => JSON.stringify([asset, portfolio, delta])).values(),
+  ];
   const names = alike.filter(({ length }) => length > 1).map(([{ asset }]) => String(asset));
   if (names.length > 0) statement.tell('rows-summed', { names: [...new Set(names)] });
   const { base, rates = new Map<string, number>() } = denominations.at(0) ?? {};

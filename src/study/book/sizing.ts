@@ -20,7 +20,8 @@ const SLIGHT_WEIGHT = 0.005;
 const BOND_LOT = 1000;
 
 /** One row, with its signs settled. */
-interface Figures extends Instrument, Pick<Position, 'quantity' | 'exposure' | 'price' | 'delta' | 'contract'> {
+interface Figures
+  extends Instrument, Pick<Position, 'quantity' | 'exposure' | 'price' | 'delta' | 'contract'> {
   readonly row: number;
   /** In the column of sizes. */
   readonly amount?: number;
@@ -36,7 +37,12 @@ function shortsIn(statement: Statement, { numbers = [] }: HoldingsColumn): boole
   return column.cells.map((side, row) => {
     if (means(side, 'short')) return true;
     if (means(side, 'long') ? !(numbers[row] < 0) : isMissing(side) || mayBeOther) return false;
-    throw statement.refusal(row, column, `${quote(side)} is not Short, nor Long beside a positive amount. Correct it.`, readings);
+    throw statement.refusal(
+      row,
+      column,
+      `${quote(side)} is not Short, nor Long beside a positive amount. Correct it.`,
+      readings,
+    );
   });
 }
 
@@ -62,7 +68,9 @@ export class Sizing {
   private readonly instruments: readonly Instrument[];
   private readonly hasBonds: boolean;
   private readonly shorts: boolean[];
-  private readonly columns: Partial<Record<'quantity' | 'price' | 'multiplier' | 'delta' | 'exposure', HoldingsColumn>>;
+  private readonly columns: Partial<
+    Record<'quantity' | 'price' | 'multiplier' | 'delta' | 'exposure', HoldingsColumn>
+  >;
   private readonly unapplied = new Set<HoldingsColumn | undefined>();
   private readonly unsized = new Set<string>();
   private readonly byFace = new Set<string>();
@@ -71,11 +79,20 @@ export class Sizing {
     [this.statement, this.size, this.instruments] = [statement, size, instruments];
     this.hasBonds = instruments.some(({ isBond }) => isBond);
     this.shorts = shortsIn(statement, size);
-    const [price, multiplier, delta, exposure] = (['price', 'multiplier', 'delta', 'exposure'] as const).map((role) => statement.column(role));
+    const [price, multiplier, delta, exposure] = (['price', 'multiplier', 'delta', 'exposure'] as const).map(
+      (role) => statement.column(role),
+    );
     const quantity = isCount(size) ? size : statement.column('quantity', 'faceValue');
-    this.columns = { quantity, price, multiplier, delta, exposure: size.role === 'exposure' ? size : exposure };
+    this.columns = {
+      quantity,
+      price,
+      multiplier,
+      delta,
+      exposure: size.role === 'exposure' ? size : exposure,
+    };
     if (isCount(size) && !multiplier) this.unapplied.add(statement.table.read.find(seemsMultiplier));
-    const isGeared = ({ role, numbers }: HoldingsColumn): boolean => !role && !!numbers?.some((each) => each && each !== 1);
+    const isGeared = ({ role, numbers }: HoldingsColumn): boolean =>
+      !role && !!numbers?.some((each) => each && each !== 1);
     this.unapplied.add(statement.headed('gearing').find(isGeared));
     if (size.role === 'weight' && exposure?.numbers && !areProportional(size.numbers ?? [], exposure.numbers))
       this.unapplied.add(exposure);
@@ -101,7 +118,17 @@ export class Sizing {
     const price = written && columns.price?.percents[row] ? Number((100 * written).toPrecision(15)) : written;
     const multiplier = Math.abs(figureIn(columns.multiplier, row) ?? 0) || undefined;
     const contract = instrument.isContract || (multiplier ?? 0) > 1 || undefined;
-    return { ...instrument, row, amount, quantity, exposure, price, multiplier, contract, delta: this.deltaOf(row) };
+    return {
+      ...instrument,
+      row,
+      amount,
+      quantity,
+      exposure,
+      price,
+      multiplier,
+      contract,
+      delta: this.deltaOf(row),
+    };
   }
 
   /** Whether its heading says that the deltas are in it already. */
@@ -136,7 +163,14 @@ export class Sizing {
   }
 
   /** Beside a value, the notional counts for what is not paid for in full. That of a bond is only its face value. */
-  private byExposure({ amount = 0, exposure, delta, contract, option, isBond }: Figures): Position | undefined {
+  private byExposure({
+    amount = 0,
+    exposure,
+    delta,
+    contract,
+    option,
+    isBond,
+  }: Figures): Position | undefined {
     const { exposure: column } = this.columns;
     if (exposure === undefined || (isCount(this.size) && !column?.isStated)) return undefined;
     const position = { exposure, delta: this.isAdjusted(column) ? undefined : delta };
@@ -173,8 +207,10 @@ export class Sizing {
 
   private isByFace({ row, quantity = 0, isBond }: Figures): boolean {
     const { role, heading, isStated } = this.size;
-    if (this.columns.price?.percents[row] || (role === 'faceValue' && (isBond || !this.hasBonds))) return true;
-    const seemsSo = !isStated && (isBond || (!this.hasBonds && means(heading, 'nominal'))) && quantity % BOND_LOT === 0;
+    if (this.columns.price?.percents[row] || (role === 'faceValue' && (isBond || !this.hasBonds)))
+      return true;
+    const seemsSo =
+      !isStated && (isBond || (!this.hasBonds && means(heading, 'nominal'))) && quantity % BOND_LOT === 0;
     if (seemsSo) this.byFace.add(this.statement.names[row][0]);
     return seemsSo;
   }
@@ -186,7 +222,11 @@ export class Sizing {
     const isOpen = quantity === undefined && unlessOne(multiplier) !== undefined;
     if (isOpen && this.columns.multiplier?.isStated) return { value, multiplier, delta, contract };
     if (isOpen) this.unapplied.add(this.columns.multiplier);
-    else this.doubt(figures, typeof delta === 'number' || (figures.isContract && !(this.funded(figures) >= LEAST_FUNDED)));
+    else
+      this.doubt(
+        figures,
+        typeof delta === 'number' || (figures.isContract && !(this.funded(figures) >= LEAST_FUNDED)),
+      );
     return { value, delta, contract };
   }
 

@@ -26,7 +26,9 @@ const WEIGHT_ROUNDING = 0.005;
 const MOST_CANDIDATES = 8;
 
 /** A column for each side. */
-const SIDES = ['long', 'short'].map((side) => new RegExp(`^${side}s?\\b( ?(market|value|exposure|position|weight|mv|%|\\(.*\\)))*$`, 'i'));
+const SIDES = ['long', 'short'].map(
+  (side) => new RegExp(`^${side}s?\\b( ?(market|value|exposure|position|weight|mv|%|\\(.*\\)))*$`, 'i'),
+);
 
 export function readAs(role: Role, ...columns: HoldingsColumn[]): Reading {
   return { role, headings: columns.map(({ heading }) => heading) };
@@ -127,7 +129,11 @@ export class Statement {
       this.tell('several-weightings', { headings, readings: [...alone([role]), readAs(role, ...sizes)] });
       return sizes.slice(0, 1);
     }
-    if (headings.every((heading) => means(heading, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity')))
+    if (
+      headings.every((heading) =>
+        means(heading, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity'),
+      )
+    )
       throw unreadable(
         `${listOf(headings, quote)} could each hold the sizes of the positions.`,
         alone([role]),
@@ -154,8 +160,7 @@ export class Statement {
       (rivals.length > 0 || !this.column('quantity', 'faceValue')) &&
       ![heading, cells[0]].some(showsCurrency) &&
       (role !== 'weight' || (numbers.every((each) => !(each % 1)) && !isWhole(totalOf(size))));
-    const mayBePercent =
-      role !== 'weight' && !isCount(size) && sumsTo100(numbers.filter(Boolean));
+    const mayBePercent = role !== 'weight' && !isCount(size) && sumsTo100(numbers.filter(Boolean));
     const others = [
       ...rivals.map((rival) => readAs(rival.role ?? 'value', rival)),
       ...(mayCount ? [readAs('quantity', size)] : []),

@@ -17,13 +17,6 @@ export const REGULATORS = {
     },
   },
   'invalid-aggregation': { path: '/stress/aggregate', request: interestRates },
-  'amounts-assumed/shares': {
-    path: '/stress/aggregate',
-    files: {
-      'matrix.csv': text(',Market,Life', 'Market,1,0.25', 'Life,0.25,1'),
-      'amounts.csv': text('Module,SCR', 'Life,40', 'Market,60'),
-    },
-  },
   'invalid-request/no-volatilities': {
     path: '/stress/aggregate',
     request: { ...interestRates, scenarios: [{ ...high, volatilityMultiplier: 2 }] },

@@ -52,10 +52,12 @@ function headedReader(frame: Frame): Reader {
   );
   const isDesk = (column: number): boolean =>
     !sizes.includes(column) && frame.is(column, 'deskName') && !frame.is(column, 'desk');
-  const hasStrategy = sizes.length === 0 || frame.withRole('volatility').some((column) => frame.is(column, 'strategy'));
+  const hasStrategy =
+    sizes.length === 0 || frame.withRole('volatility').some((column) => frame.is(column, 'strategy'));
   const areDesks = hasStrategy
     ? figures.length > 1 && figures.every((column) => !frame.stated[column] && isWhole(frame.cells(column)))
-    : sizes.every((column) => !frame.stated[column] && frame.is(column, 'amount', 'exposure')) && figures.some(isDesk);
+    : sizes.every((column) => !frame.stated[column] && frame.is(column, 'amount', 'exposure')) &&
+      figures.some(isDesk);
   return (areDesks && deskColumns(grid, options)) || readerOf(frame);
 }
 
@@ -138,13 +140,19 @@ function weightsUnderNames(grid: Grid, options: ReadOptions, areDated: boolean):
     options,
     grid.filledColumns(areDated ? first - 1 : first, start),
   );
-  const isHeld = options.kind === 'portfolio' || (!!options.market && frame.cells(first - 1).every(frame.isInMarket));
-  if (spellingOf(label) ? !isWhole(frame.cells(first), isHeld ? ROUNDING.partial : ROUNDING.alone) && !options.kind : areDated)
+  const isHeld =
+    options.kind === 'portfolio' || (!!options.market && frame.cells(first - 1).every(frame.isInMarket));
+  if (
+    spellingOf(label)
+      ? !isWhole(frame.cells(first), isHeld ? ROUNDING.partial : ROUNDING.alone) && !options.kind
+      : areDated
+  )
     return undefined;
   const rows = range(first, grid.height).filter(isOfWeights);
   // Two prices may well add up to 100 for a few days.
   const wholes = frame.rows.length > 2 || isHeld ? [1, 100] : [1];
-  const isBook = (row: number): boolean => isWhole(frame.cells(row), isHeld ? ROUNDING.partial : ROUNDING.several, wholes);
+  const isBook = (row: number): boolean =>
+    isWhole(frame.cells(row), isHeld ? ROUNDING.partial : ROUNDING.several, wholes);
   const isName = (cell: Cell): boolean =>
     !isValue(cell) && !spellingOf(cell) && !means(cell, ...AMOUNTS, 'close', 'ticker', 'otherFigure');
   if (frame.rows.length < 2 || (areDated ? rows.length < 2 || !rows.every(isBook) : rows.length > 1))

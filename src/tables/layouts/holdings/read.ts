@@ -12,7 +12,7 @@ import { namesIn, numbersIn, settleRows } from './rows.ts';
 import { SIZES } from './sizes.ts';
 
 /** The roles of the columns whose every cell must be a number. Others only lend their numbers if they can. */
-const NEEDED: (Role | undefined)[] = ['volatility', 'benchmark', 'multiplier', 'delta'];
+const NEEDED: (Role | undefined)[] = ['volatility', 'benchmark', 'multiplier', 'delta', 'exposure', 'rate'];
 
 /** What a column of sizes is. Undefined for small numbers of which nothing more is said: they are most likely weights. */
 function sizeRole(frame: Frame, column: number): Role | undefined {

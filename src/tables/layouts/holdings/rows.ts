@@ -6,7 +6,15 @@ import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
 import { labelOf } from '../../values/labels.ts';
-import { currencyShown, isFigure, isMissing, isNumber, isValue, readNumbers, roughNumber } from '../../values/numbers.ts';
+import {
+  currencyShown,
+  isFigure,
+  isMissing,
+  isNumber,
+  isValue,
+  readNumbers,
+  roughNumber,
+} from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
 import { hasNumber, SEARCH_ROWS } from '../layout.ts';
 import type { Frame } from './frame.ts';
@@ -85,7 +93,9 @@ function candidateRows(frame: Frame): readonly number[] {
   const addsUp = (row: number): boolean =>
     frame.columns.some((column) => {
       const above = frame.rows.filter(hasFigure).map((each) => roughNumber(grid.cell(each, column)) || 0);
-      return above.length > 1 && Math.abs(sum(above) / roughNumber(grid.cell(row, column)) - 1) <= TOTAL_ROUNDING;
+      return (
+        above.length > 1 && Math.abs(sum(above) / roughNumber(grid.cell(row, column)) - 1) <= TOTAL_ROUNDING
+      );
     });
   const rows = frame.rows.filter((row) => {
     if (hasFigure(row)) return true;
@@ -95,7 +105,13 @@ function candidateRows(frame: Frame): readonly number[] {
     // A name alone is the title of a section, or a note. With more beside it, it is an asset that lacks its figure.
     const isAlone = grid.filledColumns(row).length === 1;
     if (row < last) return isAlone ? isNarrow && !grid.hasGapAbove(row) : true;
-    return !grid.hasGapAbove(row) && row === last + 1 && !isAlone && (hasNumber(grid, row) || isNarrow) && !addsUp(row);
+    return (
+      !grid.hasGapAbove(row) &&
+      row === last + 1 &&
+      !isAlone &&
+      (hasNumber(grid, row) || isNarrow) &&
+      !addsUp(row)
+    );
   });
   // Some brokers list a position, and then the lots that make it up.
   const level = frame.columns.find((column) => means(grid.cell(rows[0], column), 'wholePosition'));
