@@ -14,7 +14,7 @@ import {
 } from './comparison.ts';
 import { against, amount, correlation, counted, exact, exactPercent, usage, wholePercent } from './format.ts';
 import { backtestCaption, brief, chanceOf, lossCaption, reasonFor } from './sentences.ts';
-import { Table } from './table.tsx';
+import { column, Table } from './table.tsx';
 import { BlocksTable } from './tables.tsx';
 
 const MOST_PARTS = 5;
@@ -167,13 +167,13 @@ function Parts({
   if (rest.length > 0)
     rows.push([counted(rest.length, 'other'), sum(rest, ([, now]) => now), sum(rest, ([, , then]) => then)]);
   return rows.length === 0 ? null : (
-    <Table
+    <Table<Part>
       class="small shares"
       rows={rows}
       columns={[
-        [title, ([name]) => name],
-        ['Today', ([, now]) => amount(now)],
-        !!stressed && [stressed, ([, , then]) => amount(then)],
+        column(title, ([name]) => name),
+        column('Today', ([, now]) => amount(now)),
+        !!stressed && column(stressed, ([, , then]) => amount(then)),
       ]}
     />
   );

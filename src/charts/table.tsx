@@ -3,6 +3,11 @@ import type { ComponentChildren, JSX } from 'preact';
 /** Its title, its cell in each row, and a class for both. */
 export type Column<Row> = readonly [string, (row: Row) => ComponentChildren, string?];
 
+/** It takes the row's type from `<Table<Row>>`. */
+export function column<Row>(...parts: Column<Row>): Column<Row> {
+  return parts;
+}
+
 /** Where a row can be chosen, its name is a button. */
 export interface Opening {
   readonly opened?: number;

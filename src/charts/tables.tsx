@@ -19,7 +19,7 @@ import {
 import { amount, change, correlation, pairName, percent, signed, usage } from './format.ts';
 import { RiskBar } from './risk-bar.tsx';
 import { blockName, driverName, reasonFor } from './sentences.ts';
-import { Table, type Column, type Opening } from './table.tsx';
+import { column, Table, type Column, type Opening } from './table.tsx';
 
 function Usage({ share }: { share?: number }): JSX.Element {
   return <span class={share && share > 1 ? 'over' : undefined}>{share !== undefined && usage(share)}</span>;
@@ -52,11 +52,8 @@ export function ScenariosTable({
       {risk?.attribution ? reasonFor(risk) : asked && scenarioCaption(asked, names)}
     </span>
   );
-  const column = (title: string, cell: (risk: Risk) => ComponentChildren, kind: string): Column<Case> => [
-    title,
-    ({ risk }) => risk && cell(risk),
-    kind,
-  ];
+  const ofRisk = (title: string, cell: (risk: Risk) => ComponentChildren, kind: string): Column<Case> =>
+    column(title, ({ risk }) => risk && cell(risk), kind);
   const used = (risk: Risk): JSX.Element => (
     <>
       <Usage share={risk.limitUsed} />
@@ -73,32 +70,31 @@ export function ScenariosTable({
       class="comparison scenarios"
       {...{ rows, remark, opened, onOpen }}
       columns={[
-        [
-          'Scenario',
-          (row) => (row.number ? <a href={`#scenario-${row.number}`}>{titleOf(row)}</a> : row.name),
-        ],
-        column(
+        column('Scenario', (row) =>
+          row.number ? <a href={`#scenario-${row.number}`}>{titleOf(row)}</a> : row.name,
+        ),
+        ofRisk(
           '',
           (risk) => <RiskBar value={risk.valueAtRisk} inFull={risk.inFull?.valueAtRisk} {...scale} />,
           'bars',
         ),
-        column(
+        ofRisk(
           hasCrises && isOfCorrelations ? 'Value at risk, correlations only' : 'Value at risk',
           ({ valueAtRisk }) => amount(valueAtRisk),
           'main',
         ),
-        column('Change', (risk) => risk !== today.risk && change(risk.valueAtRisk, scale.today), 'change'),
+        ofRisk('Change', (risk) => risk !== today.risk && change(risk.valueAtRisk, scale.today), 'change'),
         hasCrises &&
-          column(
+          ofRisk(
             'Value at risk, crisis in full',
             ({ inFull }) => inFull && amount(inFull.valueAtRisk),
             'full',
           ),
-        hasCrises && column('Worst loss', ({ inFull }) => inFull && amount(inFull.worstLoss), 'full loss'),
-        hasCrises && column('Ending on', ({ inFull }) => inFull?.to, 'optional date'),
-        limitUsed !== undefined && column(hasCrises ? 'Limit used / in full' : 'Limit used', used, 'limit'),
+        hasCrises && ofRisk('Worst loss', ({ inFull }) => inFull && amount(inFull.worstLoss), 'full loss'),
+        hasCrises && ofRisk('Ending on', ({ inFull }) => inFull?.to, 'optional date'),
+        limitUsed !== undefined && ofRisk(hasCrises ? 'Limit used / in full' : 'Limit used', used, 'limit'),
         relative &&
-          column(
+          ofRisk(
             'Times the benchmark',
             ({ relative: own }) =>
               typeof own?.valueAtRiskRatio === 'number' && correlation(own.valueAtRiskRatio),
@@ -106,20 +102,20 @@ export function ScenariosTable({
           ),
         relative &&
           hasRoom &&
-          column(
+          ofRisk(
             'Tracking error',
             ({ relative: own }) => own && amount(own.trackingError),
             'optional tracking',
           ),
         !hasCrises &&
-          column(
+          ofRisk(
             'Expected shortfall',
             ({ expectedShortfall }) => amount(expectedShortfall),
             'optional shortfall',
           ),
         historyPercentile !== undefined &&
           hasRoom &&
-          column(
+          ofRisk(
             'Worse in the past',
             ({ historyPercentile: own }) => own !== undefined && percent(1 - own),
             'optional past',
@@ -139,17 +135,19 @@ export function DesksTable({ today, scenarios, deskNames }: Comparison): JSX.Ele
   const most = (crises: readonly Crisis[], figure: 'valueAtRisk' | 'worstLoss'): string =>
     amount(max(crises, ({ risk }) => risk.inFull[figure]) ?? 0);
   return (
-    <Table
+    <Table<(typeof rows)[number]>
       class="desks"
       rows={rows}
       columns={[
-        ['Desk', ({ name }) => name],
-        ['Value at risk today', (row) => amount(row.today)],
-        hasScenarios && ['In its worst scenario', ({ worst }) => worst && amount(worst.risk.valueAtRisk)],
-        hasScenarios && ['Change', (row) => row.worst && change(row.worst.risk.valueAtRisk, row.today)],
-        hasScenarios && ['Which is', ({ worst }) => worst && titleOf(worst), 'optional words'],
-        hasCrises && ['In its worst crisis, in full', ({ crises }) => most(crises, 'valueAtRisk'), 'full'],
-        hasCrises && ['Worst loss', ({ crises }) => most(crises, 'worstLoss'), 'full'],
+        column('Desk', ({ name }) => name),
+        column('Value at risk today', (row) => amount(row.today)),
+        hasScenarios &&
+          column('In its worst scenario', ({ worst }) => worst && amount(worst.risk.valueAtRisk)),
+        hasScenarios && column('Change', (row) => row.worst && change(row.worst.risk.valueAtRisk, row.today)),
+        hasScenarios && column('Which is', ({ worst }) => worst && titleOf(worst), 'optional words'),
+        hasCrises &&
+          column('In its worst crisis, in full', ({ crises }) => most(crises, 'valueAtRisk'), 'full'),
+        hasCrises && column('Worst loss', ({ crises }) => most(crises, 'worstLoss'), 'full'),
       ]}
     />
   );
@@ -158,16 +156,15 @@ export function DesksTable({ today, scenarios, deskNames }: Comparison): JSX.Ele
 /** The pairs of groups whose correlations change the value at risk most. */
 export function BlocksTable({ blocks }: { blocks: readonly Block[] }): JSX.Element {
   return (
-    <Table
+    <Table<Block>
       class="small blocks"
       rows={blocks}
       columns={[
-        ['By correlation', (block) => [blockName(block), driverName(block)].filter(Boolean).join(', ')],
-        [
-          'Mean',
-          (block) => [(block.driver ?? block).from, (block.driver ?? block).to].map(correlation).join(' → '),
-        ],
-        ['Adds', ({ valueAtRiskChange }) => signed(valueAtRiskChange)],
+        column('By correlation', (block) => [blockName(block), driverName(block)].filter(Boolean).join(', ')),
+        column('Mean', (block) =>
+          [(block.driver ?? block).from, (block.driver ?? block).to].map(correlation).join(' → '),
+        ),
+        column('Adds', ({ valueAtRiskChange }) => signed(valueAtRiskChange)),
       ]}
     />
   );
@@ -187,14 +184,14 @@ export function PartsTable({ names, today, stressed, most, columns = [] }: Parts
   const parts = (stressed ?? today).valueAtRiskContributions;
   const held = range(names.length).filter((asset) => parts[asset] !== 0);
   return (
-    <Table
+    <Table<number>
       class="small parts"
       rows={highest(held, most, (asset) => Math.abs(parts[asset])).sort((a, b) => parts[b] - parts[a])}
       columns={[
-        ['Largest in the value at risk', (asset) => names[asset]],
+        column('Largest in the value at risk', (asset) => names[asset]),
         ...columns,
-        [stressed ? 'Today' : 'Part', (asset) => amount(today.valueAtRiskContributions[asset])],
-        stressed && ['Stressed', (asset) => amount(parts[asset])],
+        column(stressed ? 'Today' : 'Part', (asset) => amount(today.valueAtRiskContributions[asset])),
+        stressed && column('Stressed', (asset) => amount(parts[asset])),
       ]}
     />
   );
@@ -216,13 +213,13 @@ interface MovesProps {
 
 export function MovesTable({ names, moves, head, format = correlation }: MovesProps): JSX.Element {
   return (
-    <Table
+    <Table<Move>
       class="small moves"
       rows={moves}
       columns={[
-        [head[0], ({ assets }) => pairName(names, assets)],
-        [head[1], ({ from }) => format(from)],
-        [head[2], ({ to }) => format(to)],
+        column(head[0], ({ assets }) => pairName(names, assets)),
+        column(head[1], ({ from }) => format(from)),
+        column(head[2], ({ to }) => format(to)),
       ]}
     />
   );
@@ -231,17 +228,19 @@ export function MovesTable({ names, moves, head, format = correlation }: MovesPr
 /** Its rows are today, and then each scenario that has figures. */
 export function ShockTable({ today, scenarios, opened, onOpen }: Comparison & Opening): JSX.Element {
   return (
-    <Table
+    <Table<NonNullable<Risk['shock']> & { name: string }>
       class="comparison shock"
       rows={measured([today, ...scenarios]).flatMap((row) =>
         row.risk.shock ? { name: titleOf(row), ...row.risk.shock } : [],
       )}
       {...{ opened, onOpen }}
       columns={[
-        ['Correlations of', ({ name }) => name],
-        ['Expected profit', ({ expectedProfit }) => amount(expectedProfit), 'main'],
-        ['Give or take', ({ residualDeviation }) => amount(residualDeviation), 'optional'],
-        ['Severity, σ', ({ standardDeviations: size }) => (size === null ? 'impossible' : correlation(size))],
+        column('Correlations of', ({ name }) => name),
+        column('Expected profit', ({ expectedProfit }) => amount(expectedProfit), 'main'),
+        column('Give or take', ({ residualDeviation }) => amount(residualDeviation), 'optional'),
+        column('Severity, σ', ({ standardDeviations: size }) =>
+          size === null ? 'impossible' : correlation(size),
+        ),
       ]}
     />
   );

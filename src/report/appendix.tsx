@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { ESTIMATOR_TITLES, measureCaption, METHOD_TITLES, spanCaption } from '../charts/captions.ts';
 import { amount, counted, exact } from '../charts/format.ts';
-import { Table } from '../charts/table.tsx';
+import { column, Table } from '../charts/table.tsx';
 import { ScenariosTable } from '../charts/tables.tsx';
 import { VERSION } from '../package-info.ts';
 import { DEFAULT_DECAY } from '../../schemas/market.ts';
@@ -112,12 +112,12 @@ export function Appendix(study: Study): JSX.Element {
       {!!book?.omitted.length && (
         <>
           <h2>Left out of every figure</h2>
-          <Table
+          <Table<(typeof book.omitted)[number]>
             class="small"
             rows={book.omitted}
             columns={[
-              ['Position', ({ name }) => name],
-              ['Value', ({ value }) => (typeof value === 'number' ? amount(value) : 'not known')],
+              column('Position', ({ name }) => name),
+              column('Value', ({ value }) => (typeof value === 'number' ? amount(value) : 'not known')),
             ]}
           />
         </>

@@ -13,7 +13,7 @@ import { correlationsAlone, highest, titleOf, type Risk } from '../charts/compar
 import { amount, change, correlation, eigenvalue, exact, precise } from '../charts/format.ts';
 import { Heatmap } from '../charts/heatmap.tsx';
 import { chanceOf, lossCaption, reasonFor } from '../charts/sentences.ts';
-import { Table } from '../charts/table.tsx';
+import { column, Table } from '../charts/table.tsx';
 import { BlocksTable, MovesTable } from '../charts/tables.tsx';
 import type { Diagnostics } from '../engine/correlation/diagnostics.ts';
 import type { Exhibit, Exhibits } from '../study/value-at-risk/exhibits.ts';
@@ -153,18 +153,20 @@ export function Scenario({ answer, exhibits, comparison, at }: Study & { at: num
             exhibits={exhibits}
           />
           {books.length > 0 && (
-            <Table
+            <Table<(typeof books)[number]>
               class="small apart"
               rows={books}
               columns={[
-                [desks.length > books.length ? 'The riskiest desks' : 'By desk', ({ name }) => name],
-                ['Value at risk', ({ scenarios }) => amount(scenarios[at].valueAtRisk)],
-                !inFull && [
-                  'Change',
-                  ({ baseline, scenarios }) => change(scenarios[at].valueAtRisk, baseline.valueAtRisk),
-                ],
-                inFull && ['In full', ({ scenarios }) => amount(scenarios[at].inFull?.valueAtRisk ?? 0)],
-                inFull && ['Worst loss', ({ scenarios }) => amount(scenarios[at].inFull?.worstLoss ?? 0)],
+                column(desks.length > books.length ? 'The riskiest desks' : 'By desk', ({ name }) => name),
+                column('Value at risk', ({ scenarios }) => amount(scenarios[at].valueAtRisk)),
+                !inFull &&
+                  column('Change', ({ baseline, scenarios }) =>
+                    change(scenarios[at].valueAtRisk, baseline.valueAtRisk),
+                  ),
+                inFull &&
+                  column('In full', ({ scenarios }) => amount(scenarios[at].inFull?.valueAtRisk ?? 0)),
+                inFull &&
+                  column('Worst loss', ({ scenarios }) => amount(scenarios[at].inFull?.worstLoss ?? 0)),
               ]}
             />
           )}

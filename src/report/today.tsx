@@ -6,6 +6,7 @@ import { changesVolatilities, percentileCaption, shockCaption } from '../charts/
 import { amount, counted, exact, percent, precise } from '../charts/format.ts';
 import { HistoryChart, levelsOf } from '../charts/history-chart.tsx';
 import { backtestCaption } from '../charts/sentences.ts';
+import { column } from '../charts/table.tsx';
 import { DesksTable, PartsTable, ShockTable } from '../charts/tables.tsx';
 import type { Study } from './findings.ts';
 import { Picture, Validity } from './scenario.tsx';
@@ -19,12 +20,10 @@ function Positions({ answer, exhibits: { names, portfolio } }: Study): JSX.Eleme
     <PartsTable
       {...{ names, today: answer.baseline, most: MOST_POSITIONS }}
       columns={[
-        ['Position', (at) => amount(portfolio.weights[at] * answer.assumptions.portfolioValue)],
-        [
-          'Volatility',
-          (at) =>
-            (portfolio.market.changes?.[at] === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
-        ],
+        column('Position', (at) => amount(portfolio.weights[at] * answer.assumptions.portfolioValue)),
+        column('Volatility', (at) =>
+          (portfolio.market.changes?.[at] === 'absolute' ? amount : percent)(portfolio.volatilities[at]),
+        ),
       ]}
     />
   );

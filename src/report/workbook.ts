@@ -58,7 +58,7 @@ function sourceOf(comparison: Comparison): Source {
   return {
     ...comparison,
     cases: measured([comparison.today, ...comparison.scenarios]),
-    cell: (value, unit = 'money') => {
+    cell: (value, unit = 'money'): Cell => {
       if (typeof value === 'string') return day(value);
       return typeof value === 'number' && Number.isFinite(value) ? { value, format: formats[unit] } : null;
     },
