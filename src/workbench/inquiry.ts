@@ -62,8 +62,13 @@ export function placeIn(scenarios: readonly Scenario[], wanted: Scenario): numbe
   return scenarios.findIndex((each) => each.name === wanted.name && keyOf(each) === keyOf(wanted));
 }
 
-export function warningsOf({ answer, at }: Reply): Warning[] {
-  return answer instanceof Refusal ? [] : answer.warnings.filter((each) => scenariosOf(each).includes(at));
+/** Those of its scenario. A note on some assets that holds today too is said once, of today. */
+export function warningsOf({ answer, at }: Reply, today: Answer): Warning[] {
+  const isSaid = ({ level, code, assets }: Warning): boolean =>
+    level === 'note' &&
+    today.warnings.some((each) => !each.scenario && each.code === code && assets && each.assets?.join() === assets.join());
+  const warnings = answer instanceof Refusal ? [] : answer.warnings;
+  return warnings.filter((each) => scenariosOf(each).includes(at) && !isSaid(each));
 }
 
 export class Inquiry {
@@ -89,7 +94,7 @@ export class Inquiry {
     for (const key of this.replies.keys()) if (!keys.has(key)) this.replies.delete(key);
     const batches = [scenarios.filter(needsHistory), scenarios.filter((each) => !needsHistory(each))];
     const asking = batches.map(async (batch) => {
-      for (let sent; (sent = batch.filter((each) => !this.knows(each, scenarios))).length > 0;) {
+      for (let sent; (sent = batch.filter((each) => !this.knows(each, scenarios, today))).length > 0;) {
         show(findings());
         await this.askScenarios(api, sent);
         show(findings());
@@ -122,10 +127,10 @@ export class Inquiry {
   }
 
   /** A message names the scenarios that it is about, so it holds only while the study has them all. */
-  private knows(scenario: Scenario, all: readonly Scenario[]): boolean {
+  private knows(scenario: Scenario, all: readonly Scenario[], today: Answer): boolean {
     const reply = this.replies.get(keyOf(scenario));
     if (!reply) return false;
-    const named = reply.answer instanceof Refusal ? [reply.at] : warningsOf(reply).flatMap(scenariosOf);
+    const named = reply.answer instanceof Refusal ? [reply.at] : warningsOf(reply, today).flatMap(scenariosOf);
     return named.every((at) => placeIn(all, reply.sent[at]) >= 0);
   }
 

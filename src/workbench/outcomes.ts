@@ -86,7 +86,7 @@ export function outcomesOf(
     const places = sent.map((scenario) => placeIn(study.scenarios, scenario));
     if (answer instanceof Refusal)
       return { ...blank, tag: 'refused', refusal: refusalInStudy(answer, places) };
-    const warnings = warningsOf(reply).map((warning) => warningInStudy(warning, places));
+    const warnings = warningsOf(reply, today).map((warning) => warningInStudy(warning, places));
     return {
       ...blank,
       risk: { ...ofWhole(answer.scenarios[at]), historyPercentile: percentileOf(answer.scenarios[at]) },

@@ -63,11 +63,11 @@ async function begin(study) {
   return { data, ask, whole };
 }
 
-/** Every figure, to seven digits. The rest tells how a matrix was found. */
+/** Every figure, to seven digits. The rest names a scenario, or tells how its matrix was found. */
 const figures = (value) =>
   JSON.parse(
     JSON.stringify(value, (field, each) => {
-      if (['assetsCorrelationMatrix', 'diagnostics', 'departure', 'solver'].includes(field)) return undefined;
+      if (['name', 'assetsCorrelationMatrix', 'diagnostics', 'departure', 'solver'].includes(field)) return undefined;
       return typeof each === 'number'
         ? Number(each.toPrecision(7)) * Number(Math.abs(each) > 1e-6) + 0
         : each;
@@ -120,7 +120,6 @@ test.each([
   const edited = { ...STUDY, ...change };
   const { outcomes, sent } = await ask(edited);
   expect(sent).toEqual(expected);
-  outcomes.scenarios.forEach((row) => (row.risk.name = row.name));
   expectAsOneCall(outcomes, await whole(edited));
 });
 

@@ -2,6 +2,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { percentileCaption, scenarioCaption, spanCaption } from '../../charts/captions.ts';
+import { Figures } from '../../charts/figures.tsx';
+import { amount, change } from '../../charts/format.ts';
 import { chanceOf } from '../../charts/sentences.ts';
 import { BlocksTable, PartsTable } from '../../charts/tables.tsx';
 import { attempt, Refusal, type Call } from '../api.ts';
@@ -57,9 +59,10 @@ export function ScenarioPanel({
   const scenario = study.scenarios[at];
   const outcome = outcomes.value?.scenarios[at];
   const blocks = outcome?.risk?.attribution.blocks.slice(0, MOST_CONTRIBUTORS) ?? [];
+  const inFull = outcome?.risk?.inFull;
   const [view, setView] = useState<(typeof VIEWS)[number][0]>('change');
 
-  useEffect(() => document.querySelector('#scenario h2')?.scrollIntoView({ block: 'nearest' }), []);
+  useEffect(() => void document.querySelector('#scenario h2')?.scrollIntoView({ block: 'center' }), []);
 
   // In a large market the list is computed without matrices.
   const given = outcome?.risk?.assetsCorrelationMatrix;
@@ -92,6 +95,12 @@ export function ScenarioPanel({
           <Fault refusal={outcome?.refusal} />
           {outcomes.value && outcome?.risk && (
             <Answered by={outcomes}>
+              <Figures
+                items={[
+                  ['Value at risk', amount(outcome.risk.valueAtRisk), `${change(outcome.risk.valueAtRisk, outcomes.value.today.risk.valueAtRisk)} on today`],
+                  ...(inFull ? [['In full', amount(inFull.valueAtRisk)] as const, ['Worst loss', amount(inFull.worstLoss), inFull.to] as const] : []),
+                ]}
+              />
               <Warnings of={outcome.warnings} />
               <p class="facts">
                 {outcome.risk.details.observations && `From ${spanCaption(outcome.risk.details)}. `}
