@@ -50,12 +50,11 @@ export function adviceOn({ message, problem, place }: Refusal): {
   cures: Cure[];
 } {
   const control = Object.entries(CONTROLS).find(([field]) => field === place.at(-1))?.[1];
-  const label = WAYS_OUT.get(place[0]);
-  return {
-    control,
-    summary: message,
-    cures: problem.cures ?? (label ? [{ label, patch: [{ op: 'remove', path: `/${place[0]}` }] }] : []),
-  };
+  const { cures = [] } = problem;
+  const [label, path] = [WAYS_OUT.get(place[0]), `/${place[0]}`];
+  const isOffered = cures.some(({ patch: [step] }) => step.op === 'remove' && step.path === path);
+  const wayOut: Cure[] = label && !isOffered ? [{ label, patch: [{ op: 'remove', path }] }] : [];
+  return { control, summary: message, cures: [...cures, ...wayOut] };
 }
 
 /** The fields of the study that a cure changes. One that it removes is undefined. */

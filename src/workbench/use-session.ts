@@ -88,16 +88,19 @@ export function useSession(): Session {
   );
   useEffect(() => {
     if (!reading.value) return;
-    const { files, warnings } = reading.value;
+    const { files, warnings, positions, book } = reading.value;
     if (upload) replace('loading', { data: reading.value });
     else setState({ ...state, data: { ...reading.value, typedVolatilities: data?.typedVolatilities } });
     setWaiting({});
+    // A book that could not be valued lacks a rate.
+    const isUnsettled = book ? book.omitted.length > 0 && chosen.ifUnpriced !== 'omit' : !!positions;
+    const isInDoubt = isUnsettled || doubtsAmong(warnings).length > 0;
     // Nearly all doubts are about the holdings.
     const holdings = Math.max(
       0,
       files.findLastIndex(({ kind }) => kind === 'portfolio'),
     );
-    if (upload && (previewed !== undefined || doubtsAmong(warnings).length > 0)) preview(holdings);
+    if (upload && (previewed !== undefined || isInDoubt)) preview(holdings);
   }, [reading.value]);
   useEffect(() => {
     if (reading.refusal?.problem.code === 'unreadable-table') preview(previewed ?? 0);

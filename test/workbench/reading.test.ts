@@ -43,13 +43,11 @@ Private loan,150000,200000`;
     await says(page, '.preview tbody tr:first-child td').toBe('Gold 900000 1000000');
     await field(page, 'Role of Col B').selectOption('value');
     await shows(page, TOTALS, [2, 500_000, 1_500_000, 1]);
-    await press(page, 'Close', '#reading');
 
     await says(page, '#blocked .fault').toContain('Private loan');
     await field(page, 'Leave out holdings that have no prices and no proxy').check();
     await shows(page, TODAY, [await riskOf({ Gold: 1e6, 'Elm Gas': -5e5 })]);
-    await says(page, '.cautions').toContain('Private loan');
-    await press(page, 'march.csv');
+    await says(page, '#answers .cautions').toContain('Private loan');
     await field(page, 'Proxy for Private loan').selectOption('Gold');
     await shows(page, TOTALS, [3, 700_000, 1_700_000, 0]);
     await field(page, 'Limit, if any').fill('250000');

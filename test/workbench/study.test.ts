@@ -162,11 +162,12 @@ inBrowser('a study in the workbench', (open) => {
     const opening = await openingOf(RELEASED_FILES);
     await press(page, 'Through time');
     await field(page, 'Backtest, here and in the report').check();
-    await page.locator('#backtest svg').first().waitFor();
+    await field(page, 'Estimated from, periods').fill('104');
+    await says(page, '#backtest').toContain(' of 452 weeks');
     const sizes = [];
     page.on('request', (request) => sizes.push(request.postDataBuffer()?.length ?? Infinity));
     await field(page, 'Confidence, %').fill('95');
-    const tested = await server.askWith(RELEASED_FILES, { ...opening, confidenceLevel: 0.95, backtest: {} });
+    const tested = await server.askWith(RELEASED_FILES, { ...opening, confidenceLevel: 0.95, backtest: { window: 104 } });
     await says(page, '#backtest').toMatch(new RegExp(`hypothetical.* ${tested.backtest.exceptions} of `));
     await press(page, 'Scenarios', 'nav');
     await shows(page, RISKS, risksOf(tested));

@@ -4,9 +4,8 @@ import { useMemo } from 'preact/hooks';
 import { Card } from '../parts/card.tsx';
 import { MatrixView } from '../parts/matrix-view.tsx';
 import type { PanelProps } from './panel.ts';
-import { Proxies, Rates } from './valuation.tsx';
 
-export function BlockedPanel({ session, data, outcomes }: PanelProps): JSX.Element {
+export function BlockedPanel({ data, outcomes }: PanelProps): JSX.Element {
   const conflict = outcomes.refusal?.problem.conflict?.assets.map((position) => position - 1);
   const matrix = useMemo(
     () => data.market.assetsCorrelationMatrix?.map((row) => row.map((value) => value ?? 0)),
@@ -18,8 +17,6 @@ export function BlockedPanel({ session, data, outcomes }: PanelProps): JSX.Eleme
       title={conflict ? 'These correlations cannot all be true' : "Today's risk cannot be computed yet"}
       tasks={[outcomes]}
     >
-      <Proxies {...{ session, data }} />
-      <Rates {...{ session, data }} />
       {matrix && conflict && (
         <MatrixView label="The correlations as loaded" matrix={matrix} marked={conflict} />
       )}

@@ -14,7 +14,7 @@ interface ValuationProps {
   readonly data: Data;
 }
 
-export function Proxies({ session: { chosen, edit }, data }: ValuationProps): JSX.Element | null {
+function Proxies({ session: { chosen, edit }, data }: ValuationProps): JSX.Element | null {
   const proxies = new Map(Object.entries(chosen.proxies ?? {}));
   const unpriced = [
     ...new Set([...proxies.keys(), ...(data.book?.omitted ?? []).map(({ name }) => name)]),
@@ -44,7 +44,7 @@ export function Proxies({ session: { chosen, edit }, data }: ValuationProps): JS
   ) : null;
 }
 
-export function Rates({ session: { chosen, edit }, data }: ValuationProps): JSX.Element | null {
+function Rates({ session: { chosen, edit }, data }: ValuationProps): JSX.Element | null {
   const base = chosen.baseCurrency ?? data.baseCurrency;
   const rates = { ...data.exchangeRates, ...chosen.exchangeRates };
   const currencies = [...new Set(data.positions?.flatMap(({ currency }) => currency ?? []))];
