@@ -20,8 +20,7 @@ import {
 export type Answer = AnswerOf<'/stress/var'>;
 
 /** These multiply every value at risk by one factor, and change no matrix. */
-const LEVEL = ['confidenceLevel', 'degreesOfFreedom'] as const;
-type Level = Pick<Study, (typeof LEVEL)[number]>;
+const MEASURE = ['confidenceLevel', 'degreesOfFreedom', 'horizonDays'] as const;
 
 /** These add to today's figures, and to no scenario's. */
 const ADDITIONS = ['historyWindow', 'backtest'] as const;
@@ -29,21 +28,29 @@ const ADDITIONS = ['historyWindow', 'backtest'] as const;
 /** If one of these is refused, the rest of the study is computed without it. */
 const OPTIONAL = [...ADDITIONS, 'shocks'] as const;
 
+/** An answer about a book of one asset. Two of them tell what another measure does to any book's figures. */
+export type Unit = Pick<Answer, 'baseline' | 'assumptions'>;
+
 /** What the service said to a call in which a scenario stood `at` that place. */
 export interface Reply {
   readonly sent: readonly Scenario[];
   readonly at: number;
   readonly answer: Answer | Refusal;
+  readonly unit: Unit;
 }
 
-/** All that is known of a study so far. The answers are at the level of the first, and `factors` lead to the study's. */
-export interface Findings {
-  readonly today: Answer;
+interface Today {
+  readonly answer: Answer;
+  readonly unit: Unit;
   readonly book: Book;
-  readonly replies: ReadonlyMap<string, Reply>;
   readonly setAside: Partial<Record<(typeof OPTIONAL)[number], Refusal>>;
-  readonly assumptions: Answer['assumptions'];
-  readonly factors: { readonly valueAtRisk: number; readonly expectedShortfall: number };
+}
+
+/** All that is known of a study so far. Each answer has the unit of the measure that it was asked with. */
+export interface Findings {
+  readonly unit: Unit;
+  readonly today: Today;
+  readonly replies: ReadonlyMap<string, Reply>;
   /** The answer whose backtest is at the study's level. */
   readonly tested: Answer;
 }
@@ -53,9 +60,10 @@ export const nameOf = ({ name, method }: Scenario): string => name || METHOD_TIT
 /** A name changes no figure. */
 export const keyOf = (scenario: Scenario): string => JSON.stringify({ ...scenario, name: undefined });
 
-/** Those on which every figure depends. A change of one begins a new inquiry. */
+/** Those on which every figure depends. A change of one begins a new inquiry. A shock is a move over the horizon. */
 export function settingsOf(study: Study): Study {
-  return without(study, [...LEVEL, ...ADDITIONS, 'scenarios', 'title', 'valueAtRiskLimit']);
+  const settings = without(study, [...MEASURE, ...ADDITIONS, 'scenarios', 'title', 'valueAtRiskLimit']);
+  return study.shocks ? { ...settings, horizonDays: study.horizonDays } : settings;
 }
 
 export function placeIn(scenarios: readonly Scenario[], wanted: Scenario): number {
@@ -66,38 +74,106 @@ export function placeIn(scenarios: readonly Scenario[], wanted: Scenario): numbe
 export function warningsOf({ answer, at }: Reply, today: Answer): Warning[] {
   const isSaid = ({ level, code, assets }: Warning): boolean =>
     level === 'note' &&
-    today.warnings.some((each) => !each.scenario && each.code === code && assets && each.assets?.join() === assets.join());
+    today.warnings.some(
+      (each) => !each.scenario && each.code === code && assets && each.assets?.join() === assets.join(),
+    );
   const warnings = answer instanceof Refusal ? [] : answer.warnings;
   return warnings.filter((each) => scenariosOf(each).includes(at) && !isSaid(each));
 }
 
+/** A worst loss is over the horizon. A message names its scenarios, so it holds only while the study has them all. */
+function stillHolds(
+  reply: Reply,
+  scenarios: readonly Scenario[],
+  { assumptions }: Unit,
+  today: Answer,
+): boolean {
+  const { sent, at, answer, unit } = reply;
+  const hasLoss = answer instanceof Refusal || answer.scenarios[at].inFull;
+  if (hasLoss && unit.assumptions.horizonDays !== assumptions.horizonDays) return false;
+  const named = answer instanceof Refusal ? [at] : warningsOf(reply, today).flatMap(scenariosOf);
+  return (
+    scenarios.map(keyOf).includes(keyOf(sent[at])) &&
+    named.every((each) => placeIn(scenarios, sent[each]) >= 0)
+  );
+}
+
+/** `work`'s last result, if it was for the same `inputs`. */
+function remembering<Value>(): (inputs: unknown, work: () => Promise<Value>) => Promise<Value> {
+  let last: { key: string; value: Value } | undefined;
+  return async (inputs, work) => {
+    const key = JSON.stringify(inputs);
+    if (last?.key !== key) last = { key, value: await work() };
+    return last.value;
+  };
+}
+
+function askUnit(
+  api: Api,
+  { confidenceLevel, degreesOfFreedom, horizonDays, daysPerYear, portfolioValue }: Study,
+): Promise<Unit> {
+  const measure = { confidenceLevel, degreesOfFreedom, horizonDays, daysPerYear, portfolioValue };
+  return api.post('/stress/var', {
+    assetsCorrelationMatrix: [[1]],
+    assetsVolatilities: [1],
+    assetsWeights: [1],
+    ...measure,
+  });
+}
+
+/** At another level, the book's own profits are all that a backtest needs. */
+async function retest(
+  api: Api,
+  today: Answer,
+  { assumptions }: Unit,
+  { estimator, decay }: Study,
+): Promise<Answer> {
+  const { confidenceLevel, degreesOfFreedom } = assumptions;
+  const { backtest, assumptions: then } = today;
+  if (!backtest || (confidenceLevel === then.confidenceLevel && degreesOfFreedom === then.degreesOfFreedom))
+    return today;
+  return api.post('/stress/var', {
+    assetsReturns: [backtest.series.profits],
+    dates: backtest.series.dates,
+    periodsPerYear: today.estimate?.periodsPerYear,
+    assetsWeights: [1],
+    backtest: { window: backtest.window },
+    confidenceLevel,
+    degreesOfFreedom,
+    ...(estimator === 'ewma' && { estimator, decay }),
+  });
+}
+
 export class Inquiry {
   private readonly data: Data;
-  private readonly settings: Study;
   private readonly replies = new Map<string, Reply>();
-  private first?: { readonly level: Level; readonly book: Book };
-  private latest?: Pick<Findings, 'today' | 'setAside'> & { readonly additions: string };
+  private readonly last = {
+    unit: remembering<Unit>(),
+    today: remembering<Today>(),
+    tested: remembering<Answer>(),
+  };
+  private today?: Today;
 
-  constructor(data: Data, study: Study) {
+  constructor(data: Data) {
     this.data = data;
-    this.settings = settingsOf(study);
   }
 
-  /** `show` is given the findings each time that more are in. */
+  /** `study` has the same `settingsOf` each time. `show` is given the findings whenever more are in. */
   async learn(api: Api, study: WholeStudy, show: (findings: Findings) => void): Promise<Findings> {
-    const { today, setAside, book } = await this.askToday(api, study);
-    const measure = await this.askLevel(api, study, today);
-    const findings = (): Findings => ({ today, setAside, book, ...measure, replies: new Map(this.replies) });
+    const [measure, additions] = [MEASURE, ADDITIONS].map((fields) => fields.map((field) => study[field]));
+    const unit = await this.last.unit(measure, () => askUnit(api, study));
+    const today = (this.today = await this.last.today(additions, () => this.askToday(api, study, unit)));
+    const tested = await this.last.tested([measure, additions], () => retest(api, today.answer, unit, study));
+    const findings = (): Findings => ({ unit, today, tested, replies: new Map(this.replies) });
 
     const { scenarios } = study;
-    const keys = new Set(scenarios.map(keyOf));
-    for (const key of this.replies.keys()) if (!keys.has(key)) this.replies.delete(key);
+    for (const [key, reply] of this.replies)
+      if (!stillHolds(reply, scenarios, unit, today.answer)) this.replies.delete(key);
     const batches = [scenarios.filter(needsHistory), scenarios.filter((each) => !needsHistory(each))];
     const asking = batches.map(async (batch) => {
-      for (let sent; (sent = batch.filter((each) => !this.knows(each, scenarios, today))).length > 0;) {
+      for (let sent; (sent = batch.filter((each) => !this.hasAsked(each))).length > 0; show(findings())) {
         show(findings());
-        await this.askScenarios(api, sent);
-        show(findings());
+        await this.askScenarios(api, { ...study, scenarios: sent }, unit);
       }
     });
     // Both end before a failure is told, so that nothing is shown after it.
@@ -106,116 +182,61 @@ export class Inquiry {
     return findings();
   }
 
-  /** The smallest request that gives these scenarios' figures. */
-  callFor(scenarios: readonly Scenario[], level = this.first?.level): Call<'/stress/var'> {
-    const { today, setAside } = this.latest ?? {};
-    const request = {
-      ...level,
-      scenarios: scenarios.map((scenario) => ({ ...scenario, name: nameOf(scenario) })),
-      shocks: setAside?.shocks ? undefined : this.settings.shocks,
-      includeMatrices: scenarios.length === 1 || this.data.names.length <= MOST_ASSETS_WITH_MATRICES,
-    };
-    if (scenarios.some(needsHistory)) return studyCall(this.data, { ...this.settings, ...request });
-    return {
-      path: '/stress/var',
-      request: { ...this.first?.book, benchmark: today?.inputs?.benchmark, ...request },
-    };
-  }
-
   hasAsked(scenario: Scenario): boolean {
     return this.replies.has(keyOf(scenario));
   }
 
-  /** A message names the scenarios that it is about, so it holds only while the study has them all. */
-  private knows(scenario: Scenario, all: readonly Scenario[], today: Answer): boolean {
-    const reply = this.replies.get(keyOf(scenario));
-    if (!reply) return false;
-    const named = reply.answer instanceof Refusal ? [reply.at] : warningsOf(reply, today).flatMap(scenariosOf);
-    return named.every((at) => placeIn(all, reply.sent[at]) >= 0);
+  /** The smallest request that gives the figures of the study's scenarios. */
+  callFor(study: WholeStudy): Call<'/stress/var'> {
+    const { answer, book, setAside } = this.today ?? {};
+    const { scenarios, confidenceLevel, degreesOfFreedom, horizonDays } = study;
+    const request = {
+      ...{ confidenceLevel, degreesOfFreedom, horizonDays },
+      scenarios: scenarios.map((scenario) => ({ ...scenario, name: nameOf(scenario) })),
+      shocks: setAside?.shocks ? undefined : study.shocks,
+      includeMatrices: scenarios.length === 1 || this.data.names.length <= MOST_ASSETS_WITH_MATRICES,
+    };
+    if (scenarios.some(needsHistory)) return studyCall(this.data, { ...settingsOf(study), ...request });
+    return { path: '/stress/var', request: { ...book, benchmark: answer?.inputs?.benchmark, ...request } };
   }
 
   /** A refusal is of one scenario, and leaves the others to be asked again. */
-  private async askScenarios(api: Api, sent: readonly Scenario[]): Promise<void> {
-    const { path, request, files } = this.callFor(sent);
+  private async askScenarios(api: Api, study: WholeStudy, unit: Unit): Promise<void> {
+    const { scenarios: sent } = study;
+    const { path, request, files } = this.callFor(study);
     const answer = await attempt(api.post(path, request, files));
     const [field, culprit] = answer instanceof Refusal ? answer.place : [];
     sent.forEach((scenario, at) => {
       if (field !== 'scenarios' || !(culprit in sent) || at === Number(culprit))
-        this.replies.set(keyOf(scenario), { sent, at, answer });
+        this.replies.set(keyOf(scenario), { sent, at, answer, unit });
     });
   }
 
-  private async askToday(api: Api, study: Study): Promise<Pick<Findings, 'today' | 'setAside' | 'book'>> {
-    const { confidenceLevel, degreesOfFreedom, historyWindow, backtest } = study;
-    const additions = JSON.stringify([historyWindow, backtest]);
-    const level = this.first?.level ?? { confidenceLevel, degreesOfFreedom };
-    const setAside: Findings['setAside'] = {};
-    while (!this.first || this.latest?.additions !== additions) {
-      const { path, request, files } = studyCall(this.data, {
-        ...without({ ...this.settings, ...level, historyWindow, backtest }, Object.keys(setAside)),
-        // Its matrix is today's.
-        scenarios: this.first ? [] : [{ method: 'unchanged' }],
-        includeMatrices: true,
-        includeInputs: true,
-      });
-      const today = await attempt(api.post(path, request, files));
-      if (today instanceof Refusal) {
-        const field = OPTIONAL.find((each) => each === today.place[0] && !setAside[each]);
-        if (!field) throw today;
-        setAside[field] = today;
-        continue;
-      }
-      this.latest = { today, setAside, additions };
-      this.first ??= {
-        level,
-        book: {
-          assetsNames: today.assetsNames,
-          assetsCorrelationMatrix: today.scenarios[0].assetsCorrelationMatrix ?? [],
-          ...without(today.inputs ?? {}, ['benchmark']),
-          ...today.assumptions,
-        },
-      };
-    }
-    return { ...this.latest, book: this.first.book };
-  }
-
-  /** A book of one asset tells what another level does to any book, and the book's own profits are enough for a backtest. */
-  private async askLevel(
+  private async askToday(
     api: Api,
-    { confidenceLevel, degreesOfFreedom, estimator, decay }: Study,
-    today: Answer,
-  ): Promise<Pick<Findings, 'assumptions' | 'factors' | 'tested'>> {
-    const { assumptions, backtest } = today;
-    const level = { confidenceLevel, degreesOfFreedom };
-    if (JSON.stringify(level) === JSON.stringify(this.first?.level))
-      return { assumptions, factors: { valueAtRisk: 1, expectedShortfall: 1 }, tested: today };
-    const unit = {
-      assetsCorrelationMatrix: [[1]],
-      assetsVolatilities: [1],
-      assetsWeights: [1],
-      ...assumptions,
+    study: Study,
+    unit: Unit,
+    setAside: Today['setAside'] = {},
+  ): Promise<Today> {
+    const { path, request, files } = studyCall(this.data, {
+      ...without(study, ['valueAtRiskLimit', ...Object.keys(setAside)]),
+      // Its matrix is today's.
+      scenarios: this.today ? [] : [{ method: 'unchanged' }],
+      includeMatrices: true,
+      includeInputs: true,
+    });
+    const answer = await attempt(api.post(path, request, files));
+    if (answer instanceof Refusal) {
+      const field = OPTIONAL.find((each) => each === answer.place[0] && !setAside[each]);
+      if (!field) throw answer;
+      return this.askToday(api, study, unit, { ...setAside, [field]: answer });
+    }
+    const book = this.today?.book ?? {
+      assetsNames: answer.assetsNames,
+      assetsCorrelationMatrix: answer.scenarios[0].assetsCorrelationMatrix ?? [],
+      ...without(answer.inputs ?? {}, ['benchmark']),
+      ...without(answer.assumptions, MEASURE),
     };
-    const [before, after, tested] = await Promise.all([
-      api.post('/stress/var', unit),
-      api.post('/stress/var', { ...unit, ...level }),
-      backtest &&
-        api.post('/stress/var', {
-          assetsReturns: [backtest.series.profits],
-          dates: backtest.series.dates,
-          periodsPerYear: today.estimate?.periodsPerYear,
-          assetsWeights: [1],
-          backtest: { window: backtest.window },
-          ...level,
-          ...(estimator === 'ewma' && { estimator, decay }),
-        }),
-    ]);
-    return {
-      assumptions: after.assumptions,
-      factors: {
-        valueAtRisk: after.baseline.valueAtRisk / before.baseline.valueAtRisk,
-        expectedShortfall: after.baseline.expectedShortfall / before.baseline.expectedShortfall,
-      },
-      tested: tested ?? today,
-    };
+    return { answer, unit, book, setAside };
   }
 }

@@ -2,7 +2,7 @@
 import { isEased } from '../charts/captions.ts';
 import type { Case, Comparison } from '../charts/comparison.ts';
 import { Refusal, type Schemas, type Warning } from './api.ts';
-import { keyOf, nameOf, placeIn, warningsOf, type Answer, type Findings } from './inquiry.ts';
+import { keyOf, nameOf, placeIn, warningsOf, type Answer, type Findings, type Unit } from './inquiry.ts';
 import { distinctWarnings, isCaution, isOfBacktest, refusalInStudy, warningInStudy } from './messages.ts';
 import type { Scenario, WholeStudy } from './study.ts';
 
@@ -18,7 +18,7 @@ export interface Outcomes
   extends
     Omit<Comparison, 'assumptions' | 'backtest' | 'book'>,
     Pick<Answer, 'assumptions' | 'backtest' | 'book' | 'history' | 'estimate' | 'diagnostics'>,
-    Pick<Findings, 'setAside'> {
+    Pick<Findings['today'], 'setAside'> {
   readonly today: Case & { readonly risk: Answer['baseline'] };
   readonly scenarios: readonly Outcome[];
   /** Of today, and of every scenario. */
@@ -42,17 +42,18 @@ const PARTS = new Set([
 ]);
 const HOLDERS = new Set(['inFull', 'attribution', 'blocks']);
 
-function atLevel<Figures extends object>(figures: Figures, factors: Findings['factors']): Figures {
-  const times = (value: number): number => value * factors.valueAtRisk;
+function remeasured<Figures extends object>(figures: Figures, from: Unit, to: Unit): Figures {
+  const times = (value: number): number => value * (to.baseline.valueAtRisk / from.baseline.valueAtRisk);
   const scaled = (field: string, value: unknown): unknown => {
     const each = <Item>(change: (item: Item) => Item): unknown =>
       Array.isArray(value) ? value.map(change) : change(value as Item);
-    if (field === 'expectedShortfall') return (value as number) * factors.expectedShortfall;
+    if (field === 'expectedShortfall')
+      return (value as number) * (to.baseline.expectedShortfall / from.baseline.expectedShortfall);
     if (field === 'groupContributions')
       return Object.fromEntries(
         Object.entries(value as Record<string, number>).map(([name, part]) => [name, times(part)]),
       );
-    if (HOLDERS.has(field)) return each((part: object) => atLevel(part, factors));
+    if (HOLDERS.has(field)) return each((part: object) => remeasured(part, from, to));
     return PARTS.has(field) ? each(times) : value;
   };
   return Object.fromEntries(
@@ -67,15 +68,18 @@ export function outcomesOf(
   names: string[],
   earlier = study.scenarios,
 ): Outcomes {
-  const { today, replies, factors, assumptions, tested, setAside } = findings;
+  const { unit, replies, tested } = findings;
+  const { answer: today, unit: first, setAside } = findings.today;
   const { valueAtRiskLimit: limit } = study;
-  const ofWhole = <Risk extends Answer['baseline']>(risk: Risk): Risk => {
-    const scaled = atLevel(risk, factors);
+  const ofWhole = <Risk extends Answer['baseline']>(risk: Risk, from: Unit): Risk => {
+    const scaled = remeasured(risk, from, unit);
     return limit ? { ...scaled, limitUsed: scaled.valueAtRisk / limit } : scaled;
   };
+  const baseline = ofWhole(today.baseline, first);
+  const history = today.history && remeasured(today.history, first, unit);
   const percentileOf = ({ attribution }: Result): number | undefined => {
-    const level = (today.baseline.valueAtRisk + attribution.correlations) * (1 + SAME_FIGURE);
-    const windows = today.history?.valueAtRisk;
+    const level = (baseline.valueAtRisk + attribution.correlations) * (1 + SAME_FIGURE);
+    const windows = history?.valueAtRisk;
     return windows && windows.filter((each) => each <= level).length / windows.length;
   };
   const outcomeOf = (asked: Scenario, row: number): Outcome => {
@@ -87,10 +91,11 @@ export function outcomesOf(
     if (answer instanceof Refusal)
       return { ...blank, tag: 'refused', refusal: refusalInStudy(answer, places) };
     const warnings = warningsOf(reply, today).map((warning) => warningInStudy(warning, places));
+    const risk = ofWhole(answer.scenarios[at], reply.unit);
     return {
       ...blank,
-      risk: { ...ofWhole(answer.scenarios[at]), historyPercentile: percentileOf(answer.scenarios[at]) },
-      desks: answer.portfolios?.map((desk) => atLevel(desk.scenarios[at], factors)),
+      risk: { ...risk, historyPercentile: percentileOf(risk) },
+      desks: answer.portfolios?.map((desk) => remeasured(desk.scenarios[at], reply.unit, unit)),
       tag: isEased(warnings) ? 'eased' : warnings.some(isCaution) ? 'caution' : undefined,
       warnings,
     };
@@ -102,20 +107,20 @@ export function outcomesOf(
   ];
   return {
     names,
-    assumptions,
+    assumptions: unit.assumptions,
     setAside,
     deskNames: today.portfolios?.map(({ name }) => name) ?? [],
     today: {
       name: 'Today',
-      risk: ofWhole(today.baseline),
-      desks: today.portfolios?.map(({ baseline }) => atLevel(baseline, factors)),
+      risk: baseline,
+      desks: today.portfolios?.map((desk) => remeasured(desk.baseline, first, unit)),
     },
     scenarios,
     book: today.book,
     estimate: today.estimate,
     periodsPerYear: today.estimate?.periodsPerYear,
     diagnostics: today.diagnostics,
-    history: today.history && atLevel(today.history, factors),
+    history,
     backtest: tested.backtest,
     warnings: distinctWarnings([
       ...general.map((each) => warningInStudy(each, [])),

@@ -14,7 +14,7 @@ export interface Figures {
 
 /** The study's figures, as they come. It waits while the files are being read anew. */
 export function useOutcomes(data: Data, study: WholeStudy, isRead: boolean): Figures {
-  const inquiry = useMemo(() => new Inquiry(data, study), [data, JSON.stringify(settingsOf(study))]);
+  const inquiry = useMemo(() => new Inquiry(data), [data, JSON.stringify(settingsOf(study))]);
   const task = useTask<Inquiry, Findings & { inquiry: Inquiry; study: WholeStudy }>(
     isRead ? inquiry : undefined,
     async (api, _, show) => {
@@ -31,8 +31,8 @@ export function useOutcomes(data: Data, study: WholeStudy, isRead: boolean): Fig
     inquiry,
     outcomes: { ...task, value: found && outcomesOf(found, study, data.names, earlier) },
     book: useMemo(
-      () => current && { ...current.book, degreesOfFreedom: undefined, ...current.assumptions },
-      [current?.book, JSON.stringify(current?.assumptions)],
+      () => current && { ...current.today.book, ...current.unit.assumptions },
+      [current?.today.book, current?.unit],
     ),
   };
 }

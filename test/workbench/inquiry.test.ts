@@ -2,7 +2,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { Api } from '../../src/workbench/api.ts';
 import { readData } from '../../src/workbench/data.ts';
-import { Inquiry } from '../../src/workbench/inquiry.ts';
+import { Inquiry, settingsOf } from '../../src/workbench/inquiry.ts';
 import { curedFields } from '../../src/workbench/messages.ts';
 import { outcomesOf } from '../../src/workbench/outcomes.ts';
 import { atFrequency, studyCall } from '../../src/workbench/study.ts';
@@ -39,10 +39,10 @@ const STUDY = {
   ],
 };
 
-async function begin(study) {
+async function begin() {
   const files = Object.entries(RELEASED_FILES).map(([name, bytes]) => new File([bytes], name));
   const data = await readData(api, files, {});
-  const inquiry = new Inquiry(data, study);
+  const inquiry = new Inquiry(data);
   async function ask(edited, show = () => {}) {
     fetched.mockClear();
     const figuresOf = (findings) => outcomesOf(findings, edited, data.names);
@@ -67,7 +67,8 @@ async function begin(study) {
 const figures = (value) =>
   JSON.parse(
     JSON.stringify(value, (field, each) => {
-      if (['name', 'assetsCorrelationMatrix', 'diagnostics', 'departure', 'solver'].includes(field)) return undefined;
+      if (['name', 'assetsCorrelationMatrix', 'diagnostics', 'departure', 'solver'].includes(field))
+        return undefined;
       return typeof each === 'number'
         ? Number(each.toPrecision(7)) * Number(Math.abs(each) > 1e-6) + 0
         : each;
@@ -89,7 +90,7 @@ function expectAsOneCall({ today, scenarios, history, backtest, assumptions, war
 }
 
 test('today comes first, and the rows fill as their answers come', async () => {
-  const { ask, whole } = await begin(STUDY);
+  const { ask, whole } = await begin();
   const filled = new Set();
   const { outcomes } = await ask(STUDY, ({ scenarios }) =>
     filled.add(scenarios.filter(({ risk }) => risk).length),
@@ -99,8 +100,8 @@ test('today comes first, and the rows fill as their answers come', async () => {
 });
 
 test.each([
-  ['the confidence level', { confidenceLevel: 0.9 }, [[false], [false], [false]]],
-  ["Student's t", { degreesOfFreedom: 4 }, [[false], [false], [false]]],
+  ['the confidence level', { confidenceLevel: 0.9 }, [[false], [false]]],
+  ["Student's t", { degreesOfFreedom: 4 }, [[false], [false]]],
   ['the limit', { valueAtRiskLimit: 5e6 }, []],
   ['the window', { historyWindow: 52 }, [[true]]],
   ['a name', { scenarios: STUDY.scenarios.with(0, { name: 'Bad', method: 'plausible' }).slice(0, 2) }, []],
@@ -115,12 +116,24 @@ test.each([
     [[true, '2008']],
   ],
 ])('a change of %s asks only for what it changed', async (_, change, expected) => {
-  const { ask, whole } = await begin(STUDY);
+  const { ask, whole } = await begin();
   await ask(STUDY);
   const edited = { ...STUDY, ...change };
   const { outcomes, sent } = await ask(edited);
   expect(sent).toEqual(expected);
   expectAsOneCall(outcomes, await whole(edited));
+});
+
+test('another horizon asks anew only for the worst losses', async () => {
+  const study = { ...STUDY, shocks: undefined };
+  const { ask, whole } = await begin();
+  await ask(study);
+  const edited = { ...study, horizonDays: 12 };
+  expect(settingsOf(edited)).toEqual(settingsOf(study));
+  const { outcomes, sent } = await ask(edited);
+  expect(sent).toEqual([[false], [true, '2008']]);
+  expectAsOneCall(outcomes, await whole(edited));
+  expect(settingsOf({ ...STUDY, horizonDays: 12 })).not.toEqual(settingsOf(STUDY));
 });
 
 test('a cure mends its own scenario, though its call had only some of them', async () => {
@@ -130,7 +143,7 @@ test('a cure mends its own scenario, though its call had only some of them', asy
     targets: [{ assetsGroup: 'Technology', correlation: -0.9 }],
   };
   const study = { scenarios: [STUDY.scenarios[2], STUDY.scenarios[1], impossible] };
-  const { ask } = await begin(study);
+  const { ask } = await begin();
   const { scenarios } = (await ask(study)).outcomes;
   expect(scenarios.map(({ tag }) => tag === 'refused')).toEqual([false, false, true]);
 
@@ -147,7 +160,7 @@ test('at another frequency two years stay two years, and come back as they were'
     historyWindow: 26,
     scenarios: [{ method: 'worstWindow', length: 52 }],
   };
-  const { data } = await begin(study);
+  const { data } = await begin();
   const monthly = atFrequency(study, 'monthly', data);
   expect(monthly).toEqual({
     frequency: 'monthly',

@@ -167,7 +167,11 @@ inBrowser('a study in the workbench', (open) => {
     const sizes = [];
     page.on('request', (request) => sizes.push(request.postDataBuffer()?.length ?? Infinity));
     await field(page, 'Confidence, %').fill('95');
-    const tested = await server.askWith(RELEASED_FILES, { ...opening, confidenceLevel: 0.95, backtest: { window: 104 } });
+    const tested = await server.askWith(RELEASED_FILES, {
+      ...opening,
+      confidenceLevel: 0.95,
+      backtest: { window: 104 },
+    });
     await says(page, '#backtest').toMatch(new RegExp(`hypothetical.* ${tested.backtest.exceptions} of `));
     await press(page, 'Scenarios', 'nav');
     await shows(page, RISKS, risksOf(tested));

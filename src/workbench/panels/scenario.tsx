@@ -66,8 +66,7 @@ export function ScenarioPanel({
 
   // In a large market the list is computed without matrices.
   const given = outcome?.risk?.assetsCorrelationMatrix;
-  const { confidenceLevel, degreesOfFreedom } = study;
-  const call = inquiry.callFor([scenario], { confidenceLevel, degreesOfFreedom });
+  const call = inquiry.callFor({ ...study, scenarios: [scenario] });
   const fetched = useTask(
     outcome?.risk && !given && book && inquiry.hasAsked(scenario) ? inquiry : undefined,
     async (api) => {
@@ -97,8 +96,17 @@ export function ScenarioPanel({
             <Answered by={outcomes}>
               <Figures
                 items={[
-                  ['Value at risk', amount(outcome.risk.valueAtRisk), `${change(outcome.risk.valueAtRisk, outcomes.value.today.risk.valueAtRisk)} on today`],
-                  ...(inFull ? [['In full', amount(inFull.valueAtRisk)] as const, ['Worst loss', amount(inFull.worstLoss), inFull.to] as const] : []),
+                  [
+                    'Value at risk',
+                    amount(outcome.risk.valueAtRisk),
+                    `${change(outcome.risk.valueAtRisk, outcomes.value.today.risk.valueAtRisk)} on today`,
+                  ],
+                  ...(inFull
+                    ? [
+                        ['In full', amount(inFull.valueAtRisk)] as const,
+                        ['Worst loss', amount(inFull.worstLoss), inFull.to] as const,
+                      ]
+                    : []),
                 ]}
               />
               <Warnings of={outcome.warnings} />

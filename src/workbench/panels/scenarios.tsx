@@ -2,13 +2,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { crisesOf, type Comparison } from '../../charts/comparison.ts';
+import { amount } from '../../charts/format.ts';
 import { Headline } from '../../charts/headline.tsx';
 import { bookCaption, IN_FULL } from '../../charts/sentences.ts';
 import { DesksTable, ScenariosTable } from '../../charts/tables.tsx';
-import { isCaution } from '../messages.ts';
+import { doubtsAmong, isCaution } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Choice } from '../parts/fields.tsx';
 import { Warnings } from '../parts/notices.tsx';
+import { needsValue } from '../study.ts';
 import type { PanelProps } from './panel.ts';
 import { asKind } from './scenario-editor.tsx';
 import { ScenarioPanel, TodayPanel } from './scenario.tsx';
@@ -33,7 +35,11 @@ export function ScenariosPanel(props: PanelProps): JSX.Element {
   // Row 0 is today.
   const [wanted, setOpened] = useState(0);
   const opened = Math.min(wanted, scenarios.length);
-  const { deskNames: desks = [], warnings = [], book } = outcomes.value ?? {};
+  const { deskNames: desks = [], warnings = [], book, assumptions } = outcomes.value ?? {};
+  const above = session.previewed === undefined ? [] : doubtsAmong(warnings);
+  const totals = needsValue(data)
+    ? assumptions && `For a book that is worth ${amount(assumptions.portfolioValue)}.`
+    : book && bookCaption(book);
   const shown = outcomes.value && desk in desks ? ofDesk(outcomes.value, desk) : outcomes.value;
 
   const add = (): void => {
@@ -58,11 +64,11 @@ export function ScenariosPanel(props: PanelProps): JSX.Element {
         id="answers"
         title={study.title ?? 'In short'}
         tasks={[outcomes]}
-        controls={book && <span class="hint">{bookCaption(book)}</span>}
+        controls={<span class="hint">{totals}</span>}
       >
         {outcomes.value && (
           <Answered by={outcomes}>
-            <Warnings of={warnings.filter(isCaution)} />
+            <Warnings of={warnings.filter((each) => isCaution(each) && !above.includes(each))} />
             <Headline {...outcomes.value} />
             <Warnings of={warnings.filter((each) => !isCaution(each))} />
           </Answered>

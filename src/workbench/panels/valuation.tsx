@@ -60,7 +60,9 @@ function Rates({ session: { chosen, edit }, data }: ValuationProps): JSX.Element
         foreign.map((currency) => (
           <NumberField
             label={`${base} for 1 ${currency}`}
+            placeholder="its series"
             min={Number.MIN_VALUE}
+            onClear={() => edit({ exchangeRates: without(chosen.exchangeRates ?? {}, [currency]) })}
             value={typeof rates[currency] === 'number' ? rates[currency] : undefined}
             onChange={(rate) => edit({ exchangeRates: { ...chosen.exchangeRates, [currency]: rate } })}
           />
@@ -85,7 +87,7 @@ export function Valuation(props: ValuationProps): JSX.Element {
             ['Net', amount(book.net), book.currency],
             ['Gross', amount(book.gross), book.currency],
             [
-              'Without prices',
+              'Not measured',
               whole(book.omitted.length),
               book.omitted.length > 0 ? 'not in these totals' : undefined,
             ],

@@ -36,6 +36,7 @@ interface NumberProps extends Omit<FieldProps<number>, 'value'> {
   readonly min?: number;
   readonly max?: number;
   readonly isWhole?: boolean;
+  readonly placeholder?: string;
   /** For a field that may be empty. */
   readonly onClear?: () => void;
 }
@@ -50,6 +51,7 @@ export function NumberField({
   min,
   max,
   isWhole,
+  placeholder,
   onChange,
   onClear,
 }: NumberProps): JSX.Element {
@@ -71,7 +73,7 @@ export function NumberField({
       <>
         <input
           type="number"
-          {...{ min, max }}
+          {...{ min, max, placeholder }}
           step={isWhole ? 1 : 'any'}
           aria-label={label}
           aria-invalid={!!typed?.fault}
