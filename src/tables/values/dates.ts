@@ -1,5 +1,5 @@
 /** A column of dates, read in one order of day and month. */
-import { DAY_MS, daysBetween } from '../../engine/history/calendar.ts';
+import { DAY_LENGTH, DAY_MS, daysBetween } from '../../engine/history/calendar.ts';
 import { quote } from '../../messages/phrases.ts';
 import type { Cell, Grid } from '../grid.ts';
 import type { ReadOptions, Tell } from '../reading.ts';
@@ -15,9 +15,8 @@ import {
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 
-export const [MONTH_LENGTH, DAY_LENGTH, MOMENT_LENGTH] = ['2024-01', '2024-01-31', '2024-01-31T09:30:00'].map(
-  ({ length }) => length,
-);
+export const MONTH_LENGTH = 'YYYY-MM'.length;
+export const MOMENT_LENGTH = 'YYYY-MM-DDThh:mm:ss'.length;
 
 function isOnCalendar(year: number, month: number, day: number): boolean {
   const isNear = year >= 100 && month >= 1 && month <= 12 && day >= 1;
