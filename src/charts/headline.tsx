@@ -9,6 +9,7 @@ import {
   highest,
   leadingOf,
   limitUsedBy,
+  worstOf,
   type Comparison,
   type Measured,
 } from './comparison.ts';
@@ -83,6 +84,8 @@ function Stress({ today, scenarios, periodsPerYear }: Comparison): JSX.Element |
   if (!leading) return null;
   const { name, risk, asked = {} } = leading;
   const isPlausible = risk.method === 'plausible';
+  // The next answer has the crises.
+  const other = worstOf(scenarios.filter((each) => !each.risk?.inFull));
   return (
     <Answer
       question={
@@ -106,6 +109,9 @@ function Stress({ today, scenarios, periodsPerYear }: Comparison): JSX.Element |
         : 'Volatilities are kept as they are today.'}{' '}
       {risk.inFull && `In full, that period gives ${amount(risk.inFull.valueAtRisk)}. `}
       <Limit share={risk.limitUsed} />
+      {other &&
+        other.risk.valueAtRisk > risk.valueAtRisk &&
+        ` “${brief(other.name)}” goes further, to ${amount(other.risk.valueAtRisk)}.`}
     </Answer>
   );
 }

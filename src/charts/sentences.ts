@@ -37,7 +37,8 @@ function causeOf({ correlations, hedges, blocks }: Attribution): string {
   );
   if (!block) return cause;
   const { from, to } = block.driver ?? block;
-  const share = block.valueAtRiskChange / correlations > 0.5 ? 'mostly' : 'most of all';
+  const led = block.groups[0] === block.groups[1] ? 'led by pairs' : 'led by';
+  const share = block.valueAtRiskChange / correlations > 0.5 ? 'mostly' : led;
   return `${cause}: ${share} ${blockName(block)}, from ${correlation(from)} to ${correlation(to)}`;
 }
 
@@ -84,8 +85,9 @@ function lossSpan({ periods, from, to }: InFull, periodsPerYear?: number): strin
   const name = periodName(periodsPerYear);
   const span = periods > 1 ? counted(periods, name) : name;
   if (!to) return `in its worst ${span}`;
-  if (periods > 1) return `in the ${span} from ${from} to ${to}`;
-  return name === 'day' ? `on ${to}` : `in the ${span} to ${to}`;
+  // A week is dated by its end, so the date of the first return is not where the span begins.
+  if (name !== 'day') return `in the ${span} to ${to}`;
+  return periods > 1 ? `in the ${span} from ${from} to ${to}` : `on ${to}`;
 }
 
 /** Ends the sentence "Today's positions would have". */

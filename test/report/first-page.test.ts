@@ -63,7 +63,7 @@ test('the standard study answers the four questions in their order, with the fig
   );
   const [, chance, inFull, sources] = first('answer');
   expect(chance).toMatch(/next half year .* one in 20/);
-  for (const part of [`2 weeks from ${worst.inFull.from} to ${worst.inFull.to}`, money(worst.valueAtRisk)])
+  for (const part of [`2 weeks to ${worst.inFull.to}`, money(worst.valueAtRisk)])
     expect(inFull).toContain(part);
   for (const desk of portfolios)
     expect(sources).toContain(
@@ -90,7 +90,7 @@ test.each([
     setting([1, 2], 0.8),
     /higher because the holdings move more alike: mostly Oak with Elm, from 0.30 to 0.80/,
   ],
-  [[3, 3, 2], setting('all', 0.5), /: most of all Oak with Elm, from 0.30 to 0.50/],
+  [[3, 3, 2], setting('all', 0.5), /: led by Oak with Elm, from 0.30 to 0.50/],
   [
     [1, -1, 1],
     setting([1, 2], 0.8),
@@ -144,6 +144,17 @@ test('a study without such scenarios asks only what it can answer, and claims no
   ]);
   const { first } = await read(three([1, -1, 0], setting('all', 0.8)));
   expect(first('answer')[1]).toMatch(/No scenario raises the risk.*No chance is attached/);
+});
+
+test('a scenario that is worse than the plausible worst is named beside it', async () => {
+  const request = study({
+    scenarios: [{ method: 'plausible' }, { name: 'The very worst', method: 'worstCase' }],
+  });
+  const [{ first }, { scenarios }] = [await read(request), await call('/stress/var', request)];
+  expect(first('amount')[1]).toBe(money(scenarios[0].valueAtRisk));
+  expect(first('answer')[1]).toContain(
+    `“The very worst” goes further, to ${money(scenarios[1].valueAtRisk)}.`,
+  );
 });
 
 test('heatmaps show held assets, unless all are asked for', async () => {
@@ -204,6 +215,9 @@ test('chances, spans and verdicts in words', () => {
   expect(chanceOf({ details: { level: 0.95, length: 126, capped: true } }, 252)).not.toContain('chance');
   expect(lossCaption({ worstLoss: 5, periods: 1, from: '2008-10-10', to: '2008-10-10' }, 52)).toBe(
     'lost 5 in the week to 2008-10-10',
+  );
+  expect(lossCaption({ worstLoss: 5, periods: 10, from: '2008-09-26', to: '2008-10-09' }, 252)).toBe(
+    'lost 5 in the 10 days from 2008-09-26 to 2008-10-09',
   );
   expect(lossCaption({ worstLoss: -5, periods: 10 }, 252)).toBe('still gained 5 in its worst 10 days');
   const verdict = (exceptions, pValue) =>
