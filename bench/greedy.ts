@@ -1,11 +1,11 @@
-/** Requests that take much memory, by kind. `size` is what the service may ask to have lowered. */
+/** Requests that take much memory, by kind. Their size starts at `first`, and is lowered as the refusals say. */
 import { gzipSync } from 'node:zlib';
 import { FORMATS } from '../src/operation/formats.ts';
 import { form, rawWorkbook } from '../test/support/files.ts';
 import { factorMarket, seeded, table, times } from '../test/support/markets.ts';
 
 const NEAREST = '/correlation/matrix/nearest';
-const ASSETS = { fits: 'assets', power: 2, first: (limit) => Math.sqrt(limit / 250) };
+const ASSETS = { fits: 'assets', power: 2, first: (limit) => Math.sqrt(limit / 200) };
 const PERIODS = { fits: 'observations', first: (limit) => limit / 200 / 80 };
 
 function returns(assets, periods) {
@@ -25,6 +25,12 @@ const history = (assets, periods) => ({
 const shifts = (count) =>
   times(count, (at) => ({ method: 'nearest', targets: [{ assetsGroup: 'all', towardOne: (at + 1) / 200 }] }));
 const crash = (n) => [{ assetsGroup: firstHalf(n / 10), correlation: 0.6 }];
+/** Half of the pairs, in no pattern, each a little higher. */
+function scattered(n) {
+  const random = seeded(6);
+  const pairs = times(n, (i) => times(i, (j) => [j + 1, i + 1])).flat();
+  return pairs.filter(() => random.uniform() < 0.5).map((assetsGroup) => ({ assetsGroup, towardOne: 0.1 }));
+}
 const day = (t) => new Date(Date.UTC(1800, 0, 1 + t)).toISOString().slice(0, 10);
 
 /** With prices of two digits, a file has the most cells for its bytes. */
@@ -57,7 +63,7 @@ export const KINDS = {
   'repair within limits': {
     ...ASSETS,
     path: NEAREST,
-    make: (n) => ({ ...market(n, 0.1), limits: [{ assetsGroup: firstHalf(n), min: 0, max: 0.6 }] }),
+    make: (n) => ({ ...market(n, 0.1), limits: [{ assetsGroup: firstHalf(n), minimum: 0, maximum: 0.6 }] }),
   },
   'nearest stress': {
     ...ASSETS,
@@ -70,6 +76,24 @@ export const KINDS = {
     make: (n) => ({ ...market(n), method: 'entropy', targets: crash(n) }),
   },
   scenarios: { ...SCENARIOS, make: (count) => ({ ...book(600), scenarios: shifts(count) }) },
+  desks: {
+    ...SCENARIOS,
+    make: (count) => ({
+      ...market(50),
+      assetsVolatilities: ones(50),
+      portfolios: times(1000, (at) => ({ name: `Desk ${at}`, assetsWeights: ones(50) })),
+      scenarios: shifts(count),
+    }),
+  },
+  'few assets and a dense solver': {
+    path: '/adjust',
+    first: () => 100,
+    make: (n) => ({
+      ...market(n),
+      method: 'entropy',
+      targets: scattered(n),
+    }),
+  },
   workbook: {
     ...SCENARIOS,
     accept: FORMATS.xlsx,

@@ -50,7 +50,7 @@ async function measure(server, limit) {
       const init = await encoded(kind, size);
       const start = performance.now();
       const answer = await send(server, kind, init);
-      if (answer.status === 200 && refusals > 0) {
+      if (answer.status === 200 && (refusals > 0 || !kind.fits)) {
         const seconds = (performance.now() - start) / 1000;
         rows.push({
           kind: name,

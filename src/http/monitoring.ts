@@ -7,7 +7,7 @@ import { PROBLEMS } from '../messages/codes/problems.ts';
 import { Refusal } from '../messages/message.ts';
 import { VERSION } from '../package-info.ts';
 import type { Lane } from './lanes/lane.ts';
-import { busy } from './lanes/memory.ts';
+import { busy } from './jobs/busy.ts';
 import type { Machinery } from './operation-routes.ts';
 
 const PREFIX = 'correlation_stress_';

@@ -59,7 +59,7 @@ export function bindLapack(library: LibraryHandle): BackEnd {
     const values = zeros(n);
     const realCount = 1 + BLOCK_WORKSPACE * n + (withVectors ? 2 * n * n : 0);
     const isSmall = realCount <= KEPT_WORKSPACE;
-    const reals = isSmall ? keptReals : new Float64Array(realCount);
+    const reals = isSmall ? keptReals : zeros(realCount);
     const integers = isSmall ? keptIntegers : new Int32Array(3 + 5 * n);
     const job = withVectors ? 'V' : 'N';
     dsyevd(job, 'L', n, vectors.data, n, values, reals, realCount, integers, integers.length, info);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { productShape, type BackEnd, type Eigensystem } from './back-end.ts';
 import { Matrix } from './matrix.ts';
-import { zeros } from './vector.ts';
+import { announce, zeros } from './vector.ts';
 
 /** A place in the module's memory, in bytes. */
 type Address = number;
@@ -46,6 +46,8 @@ class Workspace {
   }
 
   put({ data }: Matrix): Address {
+    // The memory will have to hold it, and as much again to work on it.
+    announce(2 * data.length - this.numbers().length);
     const address = this.kernels.reserve(data.length);
     this.numbers().set(data, address >>> 3);
     return address;

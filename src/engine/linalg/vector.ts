@@ -3,8 +3,22 @@ const SLAB_LENGTH = 8192;
 let slab = new ArrayBuffer(0);
 let slabUsed = SLAB_LENGTH;
 
+/** Shorter arrays are not announced. */
+const LONG = 1 << 15;
+let watcher: ((bytes: number) => void) | undefined;
+
+/** `watch` hears of each long array before it is made, and may throw. */
+export function watchAllocations(watch: typeof watcher): void {
+  watcher = watch;
+}
+
+export function announce(length: number): void {
+  if (length >= LONG) watcher?.(8 * length);
+}
+
 /** Always starts on 16 bytes: OpenBLAS's older kernels round differently otherwise, and a request would have two answers. */
 export function zeros(length: number): Float64Array {
+  announce(length);
   if (length > SLAB_LENGTH / 8) return new Float64Array(length);
   if (slabUsed + length >= SLAB_LENGTH) [slab, slabUsed] = [new ArrayBuffer(8 * SLAB_LENGTH), 0];
   const start = slabUsed;

@@ -4,8 +4,9 @@ import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Refusal } from '../../messages/message.ts';
 import type { Settings } from '../../settings.ts';
+import { busy, memoryInUse } from '../jobs/busy.ts';
 import { LANE_LIMITS } from '../jobs/job.ts';
-import { busy, memoryInUse, type Memory, type Share } from '../lanes/memory.ts';
+import type { Memory, Share } from '../lanes/memory.ts';
 
 /** Small requests may go this far past the budget, so that large ones cannot shut them out. */
 const SMALL_REQUEST_HEADROOM = 64 * 2 ** 20;

@@ -1,5 +1,6 @@
 /** Judges a request by what it asks for, before any of it is computed: whether it may run, and where. */
 import { LIMITS } from '../../../schemas/limits.ts';
+import { bisect } from '../../engine/linalg/bisection.ts';
 import { LEVERS, type Fitting, type Lever } from '../../messages/codes/limits.ts';
 import { Refusal } from '../../messages/message.ts';
 import type { Demand } from '../../operation/demand.ts';
@@ -14,12 +15,7 @@ const FEWEST = 2;
 /** The largest whole number from `least` to `most` that fits, where less always fits better. */
 function largestFitting(least: number, most: number, fits: (count: number) => boolean): number | undefined {
   if (most < least || !fits(least)) return undefined;
-  while (least < most) {
-    const middle = Math.ceil((least + most) / 2);
-    if (fits(middle)) least = middle;
-    else most = middle - 1;
-  }
-  return least;
+  return bisect([least, most + 1], 1, fits, (good, bad) => Math.floor((good + bad) / 2));
 }
 
 function loweredFields({ asked }: Judged, fits: (demand: Demand) => boolean): Fitting['lowered'] {

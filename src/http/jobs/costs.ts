@@ -13,14 +13,12 @@ const BYTES = {
   /** A file as it is read: each unpacked byte, and each cell of its tables. */
   file: { byte: 6, cell: 32 },
   /** What is at hand at once while the work runs, for each entry of the matrix and of the history. */
-  entry: { direct: 56, iterative: 128 },
-  observation: 56,
+  entry: { direct: 64, iterative: 128 },
+  observation: 64,
   /** A number of the answer, before it is written. */
   result: 8,
   /** The text that a writer holds beside its output. */
   writer: 48 * MIB,
-  /** V8 lets this much pile up before it collects, in work that allocates so much. */
-  garbage: 80 * MIB,
 };
 
 /** In nanoseconds, roughly. */
@@ -96,16 +94,15 @@ export function marketCells({ assets, observations }: Demand): number {
   return assets * (observations || assets);
 }
 
-/** Beside what the reading keeps. The work's garbage is collected before the answer is written. */
+/** Beside what the reading keeps. The worker collects its garbage before that would pass this. */
 export function workMemory(demand: Demand, { bytesPerNumber }: Format): number {
   const { assets, observations, matrices, isIterative, answerNumbers } = demand;
   const entries = matrices === 0 ? 0 : assets ** 2;
   const results = answerNumbers * BYTES.result;
   const atHand =
     entries * BYTES.entry[isIterative ? 'iterative' : 'direct'] + assets * observations * BYTES.observation;
-  const withGarbage = (bytes: number): number => bytes + Math.min(2 * bytes, BYTES.garbage);
   const written = answerNumbers * bytesPerNumber;
-  return Math.max(withGarbage(atHand + results), results + written + Math.min(written, BYTES.writer));
+  return Math.max(atHand + results, results + written + Math.min(written, BYTES.writer));
 }
 
 function nanoseconds(demand: Demand, { linearAlgebra }: Capacity, rounds: number): number {

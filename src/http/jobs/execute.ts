@@ -6,10 +6,11 @@ import { FORMATS } from '../../operation/formats.ts';
 import type { Accepted, Operation } from '../../operation/operation.ts';
 import type { Submission } from '../../study/files/uploads.ts';
 import { admit, laneForWork } from './admission.ts';
+import { memoryInUse } from './busy.ts';
 import { carriedIn } from './carrying.ts';
 import { declaredEncoding } from './charset.ts';
 import { fileAllowances, jsonMemory, marketCells } from './costs.ts';
-import { LANE_LIMITS, type Job, type JobResult, type LaneName } from './job.ts';
+import { Outgrown, type Job, type JobResult, type LaneName, type Room } from './job.ts';
 import { parseJson, shapeOf } from './json-reader.ts';
 import { payloadOf } from './payload.ts';
 
@@ -23,24 +24,18 @@ const BYTES_PER_READ_CELL = 16;
 
 const operationsById = new Map(operations.map((operation) => [operation.id, operation]));
 
-/** Resolves when the request may take so many bytes in all, and the garbage of its last step is gone. */
-export type Claim = (bytes: number) => Promise<void>;
-
-/** The request needs more than its lane gives. */
-class Outgrown extends Error {}
-
 class Execution {
   private readonly job: Job;
   private readonly lane: LaneName;
-  private readonly claim?: Claim;
+  private readonly room?: Room;
   private readonly body: Buffer;
   /** What stays in memory until the answer is out. */
   private held: number;
   private submission?: Submission;
   private sent?: Sent;
 
-  constructor(job: Job, lane: LaneName, claim?: Claim) {
-    [this.job, this.lane, this.claim] = [job, lane, claim];
+  constructor(job: Job, lane: LaneName, room?: Room) {
+    [this.job, this.lane, this.room] = [job, lane, room];
     this.body = Buffer.from(job.body.buffer, job.body.byteOffset, job.body.length);
     this.held = this.body.length;
   }
@@ -48,8 +43,9 @@ class Execution {
   async result(): Promise<JobResult> {
     try {
       return await this.answer();
-    } catch (error) {
-      if (error instanceof Outgrown) return this.deferred('heavy');
+    } catch (caught) {
+      if (caught instanceof Outgrown && this.lane !== 'heavy') return this.deferred('heavy');
+      const error = caught instanceof Outgrown ? this.lackOfMemory(caught.needed) : caught;
       if (error instanceof Refusal) return { outcome: 'refused', problem: wordRefusal(error, this.sent) };
       return { outcome: 'failed', stack: (error as Error).stack ?? String(error) };
     }
@@ -64,9 +60,9 @@ class Execution {
     const needed = laneForWork(accepted.demand, capacity, FORMATS[answerFormat]);
     if (LANE_ORDER.indexOf(needed) > LANE_ORDER.indexOf(this.lane)) return this.deferred(needed);
 
-    await this.take(peak);
+    await this.room?.take(peak);
     const answer = accepted.run();
-    await this.take(peak);
+    await this.room?.take(peak);
     const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
     return { outcome: 'answered', payload: await payloadOf(answer, answerFormat), warningCodes };
   }
@@ -75,15 +71,16 @@ class Execution {
     return { outcome: 'deferred', to, kept: this.submission?.kept };
   }
 
-  private async take(bytes: number): Promise<void> {
-    if (this.lane !== 'heavy' && bytes > LANE_LIMITS.quick.memory) throw new Outgrown();
-    await this.claim?.(bytes);
+  private lackOfMemory(needed: number): Refusal {
+    const most = this.job.capacity.maxMemory ?? Infinity;
+    if (needed <= most) return memoryInUse();
+    return Refusal.of('too-large/memory', { needed, most, fits: {}, lowered: [] }, { path: [] });
   }
 
   /** For reading, beside what is held. */
   private async takeMore(bytes: number): Promise<void> {
     const [needed, most] = [this.held + bytes, this.job.capacity.maxMemory ?? Infinity];
-    if (needed <= most) return this.take(needed);
+    if (needed <= most) return this.room?.take(needed);
     const fits = { bytes: Math.floor((this.body.length * most) / needed) };
     throw Refusal.of('too-large/body', { needed, most, fits }, { path: [], fields: { fits } });
   }
@@ -138,6 +135,6 @@ class Execution {
   }
 }
 
-export function execute(job: Job, lane: LaneName, claim?: Claim): Promise<JobResult> {
-  return new Execution(job, lane, claim).result();
+export function execute(job: Job, lane: LaneName, room?: Room): Promise<JobResult> {
+  return new Execution(job, lane, room).result();
 }

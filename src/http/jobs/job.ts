@@ -1,5 +1,4 @@
 /** What passes between the thread that holds the connection and the one that computes. Plain data, all of it. */
-import { QUICK_JOB_BYTES } from '../../memory-plan.ts';
 import type { Problem } from '../../messages/wording.ts';
 import type { AnswerFormat } from '../../operation/formats.ts';
 
@@ -19,7 +18,7 @@ export type LaneName = 'in-place' | 'quick' | 'heavy';
 /** The most work that each lane takes, and the largest body that it parses. */
 export const LANE_LIMITS = {
   'in-place': { ms: 1, bytes: 32 * 1024 },
-  quick: { ms: 100, bytes: 1024 * 1024, memory: QUICK_JOB_BYTES },
+  quick: { ms: 100, bytes: 1024 * 1024 },
 } as const;
 
 export interface Job {
@@ -44,3 +43,19 @@ export type JobResult =
   /** The request is too much work for the lane that it was tried in. */
   | { readonly outcome: 'deferred'; readonly to: LaneName; readonly kept?: object }
   | { readonly outcome: 'failed'; readonly stack: string };
+
+/** The memory that a job is given. */
+export interface Room {
+  /** Resolves when the job may take so many bytes in all, and the garbage of its last step is gone. */
+  take(bytes: number): Promise<void>;
+}
+
+/** A job cannot have the memory that it needs. It is no Refusal, so that no step of the work takes it for its own. */
+export class Outgrown extends Error {
+  readonly needed: number;
+
+  constructor(needed: number) {
+    super('outgrown');
+    this.needed = needed;
+  }
+}

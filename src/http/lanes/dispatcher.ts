@@ -7,10 +7,11 @@ import type { FastifyBaseLogger } from 'fastify';
 import { Refusal } from '../../messages/message.ts';
 import type { Settings } from '../../settings.ts';
 import { laneForBody } from '../jobs/admission.ts';
+import { busy } from '../jobs/busy.ts';
 import { execute } from '../jobs/execute.ts';
 import type { Job, JobResult, LaneName } from '../jobs/job.ts';
 import type { Lanes } from './lanes.ts';
-import { busy, type Share } from './memory.ts';
+import type { Share } from './memory.ts';
 
 export type FinalResult = Exclude<JobResult, { outcome: 'deferred' }>;
 

@@ -1,8 +1,10 @@
 /** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
 import { MessageChannel, type MessagePort, type ResourceLimits, type Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
+import { busy, memoryInUse } from '../jobs/busy.ts';
 import type { Job, JobResult } from '../jobs/job.ts';
-import { busy, memoryInUse, type Memory, type Share } from './memory.ts';
+import { VERDICT, type ClaimMessage } from './allowance.ts';
+import type { Memory, Share } from './memory.ts';
 import type { Task, WorkerNews, WorkerSetup } from './worker.ts';
 
 /** An idle worker beyond the first is stopped after this long, which gives its memory back. */
@@ -29,8 +31,11 @@ export interface LaneOptions {
 /** Answers each claim that comes over the port with whether it was granted. */
 function grantClaims(share: Share, signal: AbortSignal): { port: MessagePort; close: () => void } {
   const { port1, port2 } = new MessageChannel();
-  port1.on('message', (bytes: number) => {
-    void share.claim(bytes, signal).then((isGranted) => port1.postMessage(isGranted));
+  port1.on('message', ({ bytes, verdict }: ClaimMessage) => {
+    void share.claim(bytes, signal).then((isGranted) => {
+      Atomics.store(verdict, 0, isGranted ? VERDICT.granted : VERDICT.denied);
+      Atomics.notify(verdict, 0);
+    });
   });
   return { port: port2, close: () => port1.close() };
 }

@@ -1,15 +1,6 @@
 /** The memory that requests share. Each holds its body, then the peak of its work, and last its answer. */
-import { Refusal } from '../../messages/message.ts';
 import type { MemoryPlan } from '../../memory-plan.ts';
 import { collectGarbage } from './garbage.ts';
-
-export function busy(cause: string): Refusal {
-  return Refusal.of('busy', { text: `${cause} Try again after the time in Retry-After.` });
-}
-
-export function memoryInUse(): Refusal {
-  return busy('Other requests hold the memory that this one needs.');
-}
 
 /** One request's part. */
 export interface Share {

@@ -1,14 +1,17 @@
 /** A worker thread's entry. */
-import { once } from 'node:events';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
 import { findBackEnd, type BackEndChoice } from '../../engine/linalg/discovery.ts';
 import { simdFailure } from '../../engine/linalg/embedded.ts';
 import { useBackEnd } from '../../engine/linalg/kernels.ts';
+import { watchAllocations } from '../../engine/linalg/vector.ts';
+import { QUICK_JOB_BYTES } from '../../memory-plan.ts';
 import { execute } from '../jobs/execute.ts';
-import type { Job, LaneName } from '../jobs/job.ts';
-import { tidy, tidyWhenIdle } from './garbage.ts';
-import { memoryInUse } from './memory.ts';
+import type { Job, JobResult, LaneName } from '../jobs/job.ts';
+import { Allowance, tidy } from './allowance.ts';
+
+/** Jobs that follow each other more closely than this reuse the memory. Less garbage is not worth a collection. */
+const IDLE = { ms: 1000, garbage: 16 * 2 ** 20 };
 
 export interface WorkerSetup {
   readonly lane: LaneName;
@@ -17,7 +20,7 @@ export interface WorkerSetup {
   readonly garbage: number;
 }
 
-/** A worker sends on `claims` the memory that it needs, and hears back whether it may go on. */
+/** A worker sends on `claims` the memory that it needs. */
 export type Task = Job & { readonly claims?: MessagePort };
 
 /** What a worker tells its pool. */
@@ -28,23 +31,24 @@ export interface WorkerNews {
 const { lane, backEnd, garbage } = workerData as WorkerSetup;
 useBackEnd((await findBackEnd(backEnd)).backEnd);
 if (backEnd.mode === 'embedded' && simdFailure) parentPort?.postMessage({ simdFailure } satisfies WorkerNews);
-await tidy(Infinity);
 
-async function claim({ claims }: Task, bytes: number): Promise<void> {
+const whenIdle = setTimeout(() => void tidy(IDLE.garbage), IDLE.ms).unref();
+
+async function run(task: Task): Promise<JobResult> {
+  const most = task.claims ? (task.capacity.maxMemory ?? Infinity) : QUICK_JOB_BYTES;
+  const allowance = new Allowance(most, garbage, task.claims);
+  watchAllocations((bytes) => allowance.beforeAllocating(bytes));
+  const result = await execute(task, lane, allowance);
+  // The pool still holds the task, but its body may go.
+  Object.assign(task, { body: undefined, kept: undefined });
   await tidy(garbage);
-  if (!claims) return;
-  claims.postMessage(bytes);
-  const [isGranted] = (await once(claims, 'message')) as [boolean];
-  if (!isGranted) throw memoryInUse();
+  whenIdle.refresh();
+  return result;
 }
 
 /** Null asks only whether the worker has started. */
 export default async function runJob(task: Task | null): Promise<unknown> {
-  const result = task && (await execute(task, lane, (bytes) => claim(task, bytes)));
-  // The pool still holds the task, but its body may go.
-  Object.assign(task ?? {}, { body: undefined, kept: undefined });
-  await tidy(garbage);
-  tidyWhenIdle();
+  const result = task && (await run(task));
   if (result?.outcome !== 'answered' || typeof result.payload === 'string') return result;
   const handedOver = {
     [transferableSymbol]: result.payload.map((slab) => slab.buffer),
