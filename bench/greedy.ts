@@ -50,6 +50,12 @@ function downloads(periods) {
   return study(Object.fromEntries(times(200, (at) => [`T${at}.csv`, file(at % 7)])));
 }
 
+function longList(periods) {
+  const [[, ...names], ...rows] = prices(periods);
+  const lines = rows.flatMap(([date, ...closes]) => closes.map((close, at) => [date, names[at], close]));
+  return study({ 'a.csv': csv([['Date', 'Ticker', 'Close'], ...lines]) });
+}
+
 const drawn = (draws) => ({ ...book(100), scenario: { method: 'unchanged' }, draws });
 const DRAWS = { path: '/stress/returns', cure: '/draws', first: () => 390_000, make: drawn };
 const SCENARIOS = { path: '/stress/var', cure: '/scenarios', first: () => 100 };
@@ -132,6 +138,12 @@ export const KINDS = {
     path: '/stress/returns',
     make: (periods) => ({ ...history(200, periods), scenario: shifts(1)[0] }),
   },
+  'reordered history': {
+    ...PERIODS,
+    path: '/stress/returns',
+    make: (periods) => ({ ...history(200, periods), scenario: shifts(1)[0], keepValues: true }),
+  },
+  'long list': { ...PERIODS, first: (limit) => limit / 200 / 400, path: '/stress/var', make: longList },
   file: { ...PERIODS, path: '/stress/var', make: (periods) => study({ 'a.csv': csv(prices(periods)) }) },
   'gzip file': {
     ...PERIODS,

@@ -50,6 +50,7 @@ export const returns = defineOperation({
       return {
         matrices: (request.keepValues ? 2 : 1) * (7 + Math.min(assets, periods / assets)) + search,
         isIterative: request.keepValues || method.isIterative(request.scenario),
+        histories: request.draws ? undefined : request.keepValues ? 18 : 13,
         answerNumbers: assets * (periods + assets),
       };
     }),

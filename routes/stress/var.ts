@@ -9,6 +9,9 @@ import { LONGEST_STANDARD } from '../../src/study/value-at-risk/standard.ts';
 import { runStudy, studyRequest } from '../../src/study/value-at-risk/study.ts';
 import { examples } from './var-examples.ts';
 
+/** The named figures of one risk take as much room as this many numbers in a list. */
+const RISK_OVERHEAD = 40;
+
 export const valueAtRisk = defineOperation({
   id: 'valueAtRisk',
   path: '/stress/var',
@@ -38,7 +41,7 @@ export const valueAtRisk = defineOperation({
         isIterative:
           historyWindow !== undefined || scenarios.some((each) => methodNamed(each.method).isIterative(each)),
         answerNumbers:
-          risks * assets * (request.shocks ? 2 : 1) +
+          risks * (RISK_OVERHEAD + assets * (request.shocks ? 2 : 1)) +
           scenarios.length * assets * (request.includeMatrices ? assets + 1 : 1) +
           (request.includeInputs ? (2 + deskCount(request)) * assets : 0) +
           (request.backtest ? 3 * observations : 0) +

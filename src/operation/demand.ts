@@ -7,6 +7,9 @@ export interface Effort {
   readonly matrices: number;
   readonly isIterative: boolean;
   readonly answerNumbers: number;
+  /** How many matrices, and how many tables as large as the history, are at hand at once. */
+  readonly squares: number;
+  readonly histories: number;
 }
 
 export interface Demand extends Effort {
@@ -16,6 +19,18 @@ export interface Demand extends Effort {
   readonly observations: number;
   /** What the same request would cost on a smaller market. */
   readonly resized: (assets: number, observations: number) => Demand;
+}
+
+/** As measured. A solver that works within ranges or by weights also remembers its last steps. */
+const SQUARES = { direct: 8, iterative: 16, remembering: 28 };
+
+function isWithinRanges(options: object): boolean {
+  const { limits, band, confidenceWeights, scenario, scenarios } = options as Record<string, unknown>;
+  const inner: unknown[] = [scenario, scenarios].flat();
+  return (
+    (limits ?? band ?? confidenceWeights) !== undefined ||
+    inner.some((each) => each instanceof Object && isWithinRanges(each))
+  );
 }
 
 type EffortFor = (assets: number, observations: number) => Partial<Effort>;
@@ -28,12 +43,13 @@ export function demandOf(
   effort: Partial<Effort> | EffortFor = {},
 ): Demand {
   const stated = typeof effort === 'function' ? effort(assets, observations) : effort;
-  const { matrices = 3, isIterative = false, answerNumbers = assets ** 2 } = stated;
+  const { matrices = 3, isIterative = false, answerNumbers = assets ** 2, histories = 6 } = stated;
+  const { squares = matrices === 0 ? 0 : SQUARES[isIterative ? 'iterative' : 'direct'] } = stated;
   // An answer shrinks at least as fast as the assets do.
   const scaled: EffortFor = (fewer) => ({ ...stated, answerNumbers: (answerNumbers * fewer) / assets });
   const resized: Demand['resized'] = (...size) =>
     demandOf(field, ...size, typeof effort === 'function' ? effort : scaled);
-  return { field, assets, observations, matrices, isIterative, answerNumbers, resized };
+  return { field, assets, observations, matrices, isIterative, answerNumbers, squares, histories, resized };
 }
 
 export function marketDemand(
@@ -48,6 +64,8 @@ export function marketDemand(
     const own = demandOf(form, assets, observations, effortFor);
     const sampled = Math.min(observations, request.sample?.last ?? Infinity);
     return {
+      squares: isWithinRanges(request) ? SQUARES.remembering : undefined,
+      histories: own.histories,
       // Kendall's counts over time do not go through BLAS.
       matrices: own.matrices + (request.estimator === 'kendall' ? sampled / 5 : 0),
       isIterative: own.isIterative || mayBeSolved,

@@ -1,10 +1,14 @@
 /** Admission against MEMORY_LIMIT_BYTES and the deadline. The benchmark shows that the process keeps to the limit. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { valueAtRisk } from '../../routes/stress/var.ts';
+import { watchAllocations, zeros } from '../../src/engine/linalg/vector.ts';
 import { admit } from '../../src/http/jobs/admission.ts';
 import { execute } from '../../src/http/jobs/execute.ts';
+import { Outgrown } from '../../src/http/jobs/job.ts';
+import { Allowance, inUse } from '../../src/http/lanes/allowance.ts';
+import { collectGarbage } from '../../src/http/lanes/garbage.ts';
 import { Memory } from '../../src/http/lanes/memory.ts';
 import { FORMATS } from '../../src/operation/formats.ts';
 import { attempt, attemptFiles, capacity, jobFor, useCapacity } from '../support/call.ts';
@@ -71,7 +75,7 @@ test('a claim that is abandoned lets the next go, and a stopped worker keeps its
 });
 
 test('the assets and the periods that a refusal says would fit are answered, and a tenth more is not', async () => {
-  useCapacity({ maxMemory: 5 * MIB });
+  useCapacity({ maxMemory: 3 * MIB });
   const answer = (assets, periods) => attempt('/correlation/matrix', history(assets, periods));
   const { status, fits, detail } = await answer(80, 600);
   expect([status, detail]).toEqual([413, expect.stringContaining(`would fit with ${fits.assets} assets`)]);
@@ -152,4 +156,18 @@ test('two requests that each need most of the memory run one after the other', a
   expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([200, 200]);
   expect(Math.max(...claims) / bytesPerRequest).toBeLessThan(1.02);
   await eventually(() => server.metric('correlation_stress_claimed_bytes')).toBe(0);
+});
+
+/** Holds that many MiB at once, or lets each go, in a room of 40. */
+function allocate(mebibytes, keeps) {
+  collectGarbage();
+  const allowance = new Allowance({ most: 40 * MIB, garbage: 0, atRest: inUse() });
+  watchAllocations((bytes) => allowance.beforeAllocating(bytes));
+  onTestFinished(() => watchAllocations(undefined));
+  return times(mebibytes / 8, () => (keeps ? zeros(MIB) : zeros(MIB).length));
+}
+
+test('work that holds more than it may is stopped, whatever was estimated, and garbage does not count', () => {
+  expect(allocate(160, false)).toHaveLength(20);
+  expect(() => allocate(160, true)).toThrow(Outgrown);
 });

@@ -46,9 +46,9 @@ class Workspace {
   }
 
   put({ data }: Matrix): Address {
-    // The memory will have to hold it, and as much again to work on it.
-    announce(2 * data.length - this.numbers().length);
     const address = this.kernels.reserve(data.length);
+    // The memory has grown, and the kernel may need as much again to work in.
+    if (this.view.length === 0) announce(data.length);
     this.numbers().set(data, address >>> 3);
     return address;
   }

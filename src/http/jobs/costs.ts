@@ -11,12 +11,8 @@ const BYTES = {
   /** A body of JSON as text, and what each of its parts becomes as it is parsed and checked. A null boxes its whole list. */
   json: { byte: 1, number: 17, numberBesideGaps: 33, inOpenList: 40, list: 200, object: 400, quote: 40 },
   /** A file as it is read: each unpacked byte, and each cell of its tables. */
-  file: { byte: 6, cell: 32 },
-  /** What is at hand at once while the work runs, for each entry of the matrix and of the history. */
-  entry: { direct: 64, iterative: 128 },
-  observation: 64,
-  /** A number of the answer, before it is written. */
-  result: 8,
+  file: { byte: 5, cell: 24 },
+  number: Float64Array.BYTES_PER_ELEMENT,
   /** The text that a writer holds beside its output. */
   writer: 48 * MIB,
 };
@@ -34,8 +30,8 @@ const TIME = {
   margin: 10,
 };
 
-/** What a packed file usually unpacks to, and the fewest bytes that a cell usually has. */
-const USUAL = { packing: 12, cellBytes: 4, fewCells: 100_000 };
+/** What a packed file usually unpacks to, and the fewest and the most bytes that a cell usually has. */
+const USUAL = { packing: 12, cellBytes: 4, mostCellBytes: 20, fewCells: 100_000 };
 
 /** Memory in use at the end of the reading: what is kept, and what is garbage by then. */
 export interface Reading {
@@ -80,7 +76,9 @@ export function fileAllowances(
   const left = Math.max(0, room - plain * byte);
   const within = (bytes: number, cells: number): FileAllowance => {
     const maxBytes = Math.floor(Math.min(bytes, maxBodyBytes, left / (byte + cell / (2 * USUAL.cellBytes))));
-    const maxCells = Math.floor(Math.min(cells, LIMITS.numbers, (left - maxBytes * byte) / cell));
+    const fitting = Math.min(cells, LIMITS.numbers, (left - maxBytes * byte) / cell);
+    // Where there is no room even for so few, the memory is over `room`, and the files are refused for their size.
+    const maxCells = Math.floor(Math.max(fitting, Math.min(cells, plain / USUAL.mostCellBytes)));
     return { maxBytes, maxCells, memory: (plain + maxBytes) * byte + maxCells * cell };
   };
   const unpacked = USUAL.packing * packed;
@@ -96,11 +94,9 @@ export function marketCells({ assets, observations }: Demand): number {
 
 /** Beside what the reading keeps. The worker collects its garbage before that would pass this. */
 export function workMemory(demand: Demand, { bytesPerNumber }: Format): number {
-  const { assets, observations, matrices, isIterative, answerNumbers } = demand;
-  const entries = matrices === 0 ? 0 : assets ** 2;
-  const results = answerNumbers * BYTES.result;
-  const atHand =
-    entries * BYTES.entry[isIterative ? 'iterative' : 'direct'] + assets * observations * BYTES.observation;
+  const { assets, observations, answerNumbers, squares, histories } = demand;
+  const results = answerNumbers * BYTES.number;
+  const atHand = (squares * assets + histories * observations) * assets * BYTES.number;
   const written = answerNumbers * bytesPerNumber;
   return Math.max(atHand + results, results + written + Math.min(written, BYTES.writer));
 }

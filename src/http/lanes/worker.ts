@@ -8,7 +8,7 @@ import { watchAllocations } from '../../engine/linalg/vector.ts';
 import { QUICK_JOB_BYTES } from '../../memory-plan.ts';
 import { execute } from '../jobs/execute.ts';
 import type { Job, JobResult, LaneName } from '../jobs/job.ts';
-import { Allowance, tidy } from './allowance.ts';
+import { Allowance, inUse, tidyAbove } from './allowance.ts';
 
 /** Jobs that follow each other more closely than this reuse the memory. Less garbage is not worth a collection. */
 const IDLE = { ms: 1000, garbage: 16 * 2 ** 20 };
@@ -32,16 +32,17 @@ const { lane, backEnd, garbage } = workerData as WorkerSetup;
 useBackEnd((await findBackEnd(backEnd)).backEnd);
 if (backEnd.mode === 'embedded' && simdFailure) parentPort?.postMessage({ simdFailure } satisfies WorkerNews);
 
-const whenIdle = setTimeout(() => void tidy(IDLE.garbage), IDLE.ms).unref();
+const atRest = inUse();
+const whenIdle = setTimeout(() => void tidyAbove(atRest + IDLE.garbage), IDLE.ms).unref();
 
 async function run(task: Task): Promise<JobResult> {
   const most = task.claims ? (task.capacity.maxMemory ?? Infinity) : QUICK_JOB_BYTES;
-  const allowance = new Allowance(most, garbage, task.claims);
+  const allowance = new Allowance({ most, garbage, atRest, claims: task.claims });
   watchAllocations((bytes) => allowance.beforeAllocating(bytes));
   const result = await execute(task, lane, allowance);
   // The pool still holds the task, but its body may go.
   Object.assign(task, { body: undefined, kept: undefined });
-  await tidy(garbage);
+  await tidyAbove(atRest + garbage);
   whenIdle.refresh();
   return result;
 }

@@ -37,7 +37,7 @@ function whatFits({ lowered, fits: { assets, observations } }: Fitting): string 
     observations && `with a history of ${counted(observations, 'period')}`,
   ].filter(Boolean);
   if (sizes.length > 0) return ` It would fit ${sizes.join(', or ')}.`;
-  return lowered.length > 0 ? '' : ' Split it into smaller requests.';
+  return lowered.length > 0 ? '' : ' Send fewer assets, dates or scenarios.';
 }
 
 const mebibytes = (bytes: number): string => `${figure(Math.ceil(bytes / 2 ** 20))} MiB`;

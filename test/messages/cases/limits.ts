@@ -18,7 +18,7 @@ export const LIMITS = {
   'too-large/memory': [
     { path: '/stress/var', request: { ...book(20), scenarios }, capacity },
     { path: '/stress/sensitivity', request: { ...book(20), points: 1001 }, capacity },
-    { path: '/stress/pairs', request: { ...book(40), limit: 1000 }, capacity: { maxMemory: 400_000 } },
+    { path: '/stress/pairs', request: { ...book(40), limit: 1000 }, capacity: { maxMemory: 300_000 } },
   ],
   'too-large/body': { path: '/stress/var', request: book(300), capacity },
   'timeout/foreseen': {
