@@ -53,7 +53,7 @@ export const STUDY = {
   }),
   'assets-proxied/much': caution<Proxied & { share: number }>({
     says: (facts, name) =>
-      `${proxied(facts, name)} That is ${percent(facts.share)} of the book's gross, so the figures are partly a model's, and miss what those assets might have done on their own.`,
+      `${proxied(facts, name)} In all, ${percent(facts.share)} of the book's gross did, so the figures are partly a model's, and miss what those assets might have done on their own.`,
     cures: sharedDates,
   }),
   'assets-proxied/not-held': note<{ assets: readonly number[] }>({

@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import { z } from 'zod';
 import { periodShape } from '../../../schemas/market.ts';
 import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
@@ -52,13 +53,14 @@ function proxyNotices(
   const assets = proxied.filter((i) => watched.has(i));
   if (assets.length === 0)
     return messageIf(proxied.length > 0, 'assets-proxied/not-held', { assets: proxied });
-  const facts = { assets, leastCoverage: LEAST_COVERAGE, onlyGaps: onlyHasGaps(past, periods, assets) };
   const share = weights ? shareOfGross(weights, assets) : 0;
-  return [
-    share > MOST_PROXIED
+  // Those that only miss holidays are named apart, since they have a cure.
+  return [...group(assets, (i) => onlyHasGaps(past, periods, [i]))].map(([onlyGaps, some]) => {
+    const facts = { assets: some, leastCoverage: LEAST_COVERAGE, onlyGaps };
+    return share > MOST_PROXIED
       ? message('assets-proxied/much', { ...facts, share })
-      : message('assets-proxied', facts),
-  ];
+      : message('assets-proxied', facts);
+  });
 }
 
 /** The scenario of some periods of the past, in ascending order. */
