@@ -121,3 +121,11 @@ test.each([
   const problem = await attempt('/import', fileOf(lines));
   expect([problem.code, problem.detail]).toEqual(['unreadable-table', expect.stringMatching(cause)]);
 });
+
+test('a faulty cell with a space in it is named, and does not change the separator', async () => {
+  const { detail } = await attempt(
+    '/import',
+    fileOf('Symbol,Value,Multiplier / ALFA,about 10000,1 / FUT,-4,50'),
+  );
+  expect(detail).toMatch(/row 2, column B.*"about 10000"/);
+});

@@ -58,7 +58,10 @@ function findSeparator(text: string): string {
   const lines = [...text.split('\n', SAMPLE_LINES), ...tail].map((line) =>
     withoutSpaceBeforeQuotes(line.slice(0, SAMPLE_LINE_LENGTH)),
   );
-  const scores = SEPARATORS.map((separator) => explainedCharacters(lines, separator));
+  const filled = lines.filter(Boolean);
+  // A space in one faulty cell does not make a printout.
+  const isSpaced = 2 * filled.filter((line) => line.includes(' ')).length >= filled.length;
+  const scores = SEPARATORS.map((each) => (each !== ' ' || isSpaced ? explainedCharacters(lines, each) : 0));
   // Text without numbers will be refused, but its headings can still say what it was meant to be.
   if (Math.max(...scores) === 0)
     return SEPARATORS.slice(0, -1).find((each) => lines[0].includes(each)) ?? SEPARATORS[0];
