@@ -38,6 +38,9 @@ spec:
           ports: [{ name: http, containerPort: 3000 }]
           env:
             - { name: REQUEST_TIMEOUT_MS, value: '300000' }
+            - name: MEMORY_LIMIT_BYTES
+              valueFrom:
+                resourceFieldRef: { resource: limits.memory }
             # Without this secret, whoever can reach the Service may use it.
             - name: API_KEYS
               valueFrom:

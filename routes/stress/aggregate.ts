@@ -16,7 +16,7 @@ export const aggregate = defineOperation({
   description:
     'For capital charges and the like, which need no volatilities. A prescribed matrix may be invalid and still be the ' +
     'rule, so an invalid baseline and the scenario `basel` are taken as they stand: `valid` is then false, and ' +
-    '`totalIfRepaired` stands beside `total`. Other methods need a valid baseline, or `repair`, which replaces it throughout.',
+    '`totalIfRepaired` stands beside `total`. Other methods need a valid baseline, or `repair`, which replaces it but for `basel`.',
   request: aggregateRequest,
   response: aggregateResponse,
   examples: {

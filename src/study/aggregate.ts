@@ -83,13 +83,16 @@ function isBasel(chosen: Scenario): chosen is Scenario & { level: BaselLevel } {
   return chosen.method === basel.name;
 }
 
-/** A regulator's matrix may be invalid and still be the law. An estimate is no law, and other methods need a valid start. */
-function readPrescribedMarket(request: Request): Market {
+/**
+ * A regulator's matrix may be invalid and still be the law, so Basel's rule starts from it as it was sent, even beside
+ * `repair`. An estimate is no law, and other methods need a valid start.
+ */
+function readPrescribedMarket(request: Request): { market: Market; law: Matrix } {
   const raw = readRawMarket(request);
-  const isWhole = !raw.history && !raw.unknown && raw.inspection.faults.length === 0;
-  return isWhole && !request.repair && request.scenarios.every(isBasel)
-    ? asSent(raw)
-    : settleMarket(raw, request.repair);
+  const isLaw = !raw.history && !raw.unknown && raw.inspection.faults.length === 0;
+  const stands = isLaw && !request.repair && request.scenarios.every(isBasel);
+  const market = stands ? asSent(raw) : settleMarket(raw, request.repair);
+  return { market, law: isLaw ? raw.inspection.tidied : market.baseline };
 }
 
 function refuseVolatilities(chosen: Scenario & { volatilities?: string }, at: number): void {
@@ -104,7 +107,7 @@ function refuseVolatilities(chosen: Scenario & { volatilities?: string }, at: nu
 export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggregateResponse>> {
   const { amounts, scenarios, includeMatrices } = request;
   scenarios.forEach(refuseVolatilities);
-  const market = readPrescribedMarket(request);
+  const { market, law } = readPrescribedMarket(request);
   const { assets, baseline, diagnostics } = market;
   assets.requireCount(amounts.length, ['amounts']);
   assets.hold(amounts);
@@ -117,7 +120,7 @@ export function aggregateAmounts(request: Request): Unworded<z.infer<typeof aggr
     const { method = '', name = method } = chosen;
     const path = ['scenarios', at];
     const outcome = isBasel(chosen)
-      ? { matrix: prescribed(baseline, chosen.level).edited, details: {}, notices: [] }
+      ? { matrix: prescribed(law, chosen.level).edited, details: {}, notices: [] }
       : runScenario(chosen, { ...setting, path }, at);
     const { matrix, details } = outcome;
     const result = assets.blaming(path, () =>

@@ -112,10 +112,15 @@ describe('aggregation', () => {
   });
 
   test('other methods need a valid baseline, or a repair; and nothing takes what is no correlation', async () => {
-    const request = { ...interestRates, scenarios: [halfWay] };
+    const request = { ...interestRates, scenarios: [halfWay, high] };
     expect((await attempt(AGGREGATE, request)).code).toBe('invalid-matrix');
-    const { baseline } = await call(AGGREGATE, { ...request, repair: true });
-    expectClose([baseline.total], [39.3098], 1e-3);
+    const { baseline, scenarios } = await call(AGGREGATE, { ...request, repair: true });
+    // The rule keeps its figure. The repaired totals are from Higham's alternating projections, in numpy.
+    expectClose(
+      [baseline.total, scenarios[1].total, scenarios[1].totalIfRepaired],
+      [39.3098, 51.2715, 37.4521],
+      1e-3,
+    );
     expect((await attempt(AGGREGATE, { ...pair(1.2), amounts: [1, 1] })).code).toBe('invalid-matrix');
     expect((await attempt(AGGREGATE, { ...pair(0), amounts: [1] })).errors[0].pointer).toBe('/amounts');
   });
