@@ -1,5 +1,5 @@
 /** A sheet's cells without its empty rows and columns, each still knowing where it came from. */
-import { indices } from '../engine/linalg/vector.ts';
+import { indices, zeros } from '../engine/linalg/vector.ts';
 import { type Reading } from '../messages/codes/files.ts';
 import type { Refusal } from '../messages/message.ts';
 import { FILE_LIMITS, longCell, unreadable, type ReadLimits } from './reading.ts';
@@ -134,7 +134,7 @@ export class Grid {
 
   /** The quick way to most numbers, row after row. NaN says only that a cell has to be read in full. */
   plainNumbers({ rows, columns }: Block, mark: '.' | ','): Float64Array {
-    const values = new Float64Array(rows.length * columns.length);
+    const values = zeros(rows.length * columns.length);
     const slots = columns.map((column) => this.used[column]);
     rows.forEach((row, at) => {
       const cells = this.isTransposed ? undefined : this.source[row].cells;

@@ -1,4 +1,5 @@
 /** Numbers as people write them. Whether the decimal mark is a point or a comma is decided once for a whole table. */
+import { zeros } from '../../engine/linalg/vector.ts';
 import { quote } from '../../messages/phrases.ts';
 import { type Block, type Cell, type Grid } from '../grid.ts';
 import type { ReadOptions } from '../reading.ts';
@@ -173,7 +174,7 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
       region.about(index),
       marks.map((each) => ({ decimal: each })),
     );
-  const values = new Float64Array(region.count).fill(NaN);
+  const values = zeros(region.count).fill(NaN);
   const ambiguous: number[] = [];
   let mark = decimal;
   let isSwept = false;
