@@ -20,24 +20,17 @@ export function codesOf(
   }));
 }
 
-function table(headings: string[], rows: unknown[][]): string {
-  return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-}
-
 export function messagesPage(): string {
   const codes = codesOf(MESSAGES);
   const cautions = codes.filter(({ levels }) => levels.has('caution'));
   const notes = codes.filter(({ levels }) => levels.has('note') && !levels.has('caution'));
   const warnings = (listed: typeof codes): string =>
-    table(
-      ['Code', 'Meaning'],
-      listed.map(({ code, levels, meaning }) => [`\`${code}\`${levels.size > 1 ? ' †' : ''}`, meaning]),
-    );
-  const refusals = Object.entries(PROBLEMS).map(([code, { status, meaning }]) => [
-    status,
-    `\`${code}\``,
-    `${meaning}.`,
-  ]);
+    listed
+      .map(({ code, levels, meaning }) => `- \`${code}\`${levels.size > 1 ? '†' : ''}: ${meaning}`)
+      .join('\n');
+  const refusals = Object.entries(PROBLEMS).map(
+    ([code, { status, meaning }]) => `- \`${code}\` (${status}): ${meaning}.`,
+  );
   return `<!-- Written from src/messages/codes by "npm run openapi". -->
 
 # Messages
@@ -58,6 +51,6 @@ ${warnings(notes)}
 
 ## Refusals
 
-${table(['Status', 'Code', 'Meaning'], refusals)}
+${refusals.join('\n')}
 `;
 }
