@@ -43,7 +43,8 @@ const csv = (rows) => Buffer.from(rows.map((row) => row.join(',')).join('\n'));
 const inCell = (value) =>
   typeof value === 'number' ? `<c><v>${value}</v></c>` : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
 const sheet = (rows) => rawWorkbook(rows.map((row) => `<row>${row.map(inCell).join('')}</row>`).join(''));
-const study = (files, assets = 200) => form(files, { assetsWeights: ones(assets), periodsPerYear: 252 });
+const study = (files, assets = 200) =>
+  form(files, { assetsWeights: ones(assets), periodsPerYear: 252, repeatedPrices: 'drop' });
 
 function downloads(periods) {
   const file = (at) => csv([['Date', 'Close'], ...prices(periods, 1).slice(1 + at)]);
@@ -110,6 +111,16 @@ export const KINDS = {
     path: '/stress/var',
     accept: FORMATS.html,
     make: (n) => ({ ...book(n), scenarios: shifts(6) }),
+  },
+  'report of many scenarios': {
+    ...SCENARIOS,
+    accept: FORMATS.html,
+    make: (count) => ({ ...book(300), scenarios: shifts(count) }),
+  },
+  'standard study': {
+    ...ASSETS,
+    path: '/stress/var',
+    make: (n) => ({ ...history(n, 500), scenarios: 'standard', includeMatrices: false, backtest: {} }),
   },
   'wide history': {
     ...ASSETS,

@@ -23,12 +23,12 @@ export async function timed(run) {
 }
 
 /** Bytes out and bytes in, so that the client's own JSON work is not timed. */
-export function exchange(url, body, agent, type = 'application/json') {
+export function exchange(url, body, agent, type = 'application/json', accept = '*/*') {
   return new Promise((resolve, reject) => {
     const options = {
       method: 'POST',
       agent: agent ?? false,
-      headers: { 'content-type': type },
+      headers: { 'content-type': type, accept },
     };
     request(url, options, (response) => {
       const chunks = [];

@@ -1,7 +1,7 @@
 /** The greediest request of each kind that a memory limit admits, alone and all at once. Linux only. */
 import { writeFileSync } from 'node:fs';
 import { KINDS } from './greedy.ts';
-import { bytesOf, memoryOf, withServer } from './measure.ts';
+import { bytesOf, exchange, memoryOf, withServer } from './measure.ts';
 import { printTable, target } from './report.ts';
 
 const MIB = 2 ** 20;
@@ -9,21 +9,16 @@ const MIB = 2 ** 20;
 /** LIMITS=512 BACK_ENDS=lapack KINDS=draws|file chooses among the runs. */
 const { LIMITS = '512,1024', BACK_ENDS = 'lapack,embedded', KINDS: CHOSEN = '' } = process.env;
 
-async function encoded({ make, accept }, size) {
+async function encoded({ make }, size) {
   const request = await make(size);
-  const sent = request instanceof FormData ? new Response(request) : undefined;
-  const headers = {
-    'content-type': sent?.headers.get('content-type') ?? 'application/json',
-    accept: accept?.mediaType ?? 'application/json',
-  };
-  return { method: 'POST', headers, body: sent ? Buffer.from(await sent.arrayBuffer()) : bytesOf(request) };
+  if (!(request instanceof FormData)) return { body: bytesOf(request) };
+  const sent = new Response(request);
+  return { body: Buffer.from(await sent.arrayBuffer()), type: sent.headers.get('content-type') };
 }
 
-async function send(server, { path }, init) {
-  const response = await fetch(server.url + path, init);
-  if (!response.ok) return response.json();
-  await response.body.pipeTo(new WritableStream());
-  return { status: 200 };
+async function send(server, { path, accept }, { body, type }) {
+  const { status, chunks } = await exchange(server.url + path, body, undefined, type, accept?.mediaType);
+  return status === 200 ? { status } : JSON.parse(Buffer.concat(chunks).toString());
 }
 
 /** The size that the refusal says would fit. One from the reader of files names only its own limit. */
@@ -31,7 +26,7 @@ function lowered({ fits, cure, power = 1 }, size, problem, { body }) {
   const patch = problem.cures?.find(({ patch }) => patch[0].path.startsWith(cure))?.patch;
   if (patch) return patch[0].value ?? size - patch.length;
   if (problem.fits?.[fits]) return problem.fits[fits];
-  return Math.floor(size * (problem.fits?.bytes ? problem.fits.bytes / body.length : 0.9) ** (1 / power));
+  return Math.floor(size * (problem.fits?.bytes ? problem.fits.bytes / body.length : 0.85) ** (1 / power));
 }
 
 const peakOf = (server) => (memoryOf(server) * 1e6) / MIB;
@@ -79,7 +74,12 @@ async function measure(server, limit) {
 export async function memory() {
   for (const mebibytes of LIMITS.split(',').map(Number)) {
     for (const LINEAR_ALGEBRA of BACK_ENDS.split(',')) {
-      const settings = { MEMORY_LIMIT_BYTES: String(mebibytes * MIB), LINEAR_ALGEBRA, WORKERS: '' };
+      const settings = {
+        MEMORY_LIMIT_BYTES: String(mebibytes * MIB),
+        LINEAR_ALGEBRA,
+        WORKERS: '',
+        REQUEST_TIMEOUT_MS: '3600000',
+      };
       const rows = await withServer(settings, (server) => measure(server, mebibytes * MIB));
       printTable(rows);
       const peak = Math.max(...rows.map((row) => row['peak MiB']));

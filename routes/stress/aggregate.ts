@@ -1,8 +1,7 @@
 import { nameAt } from '../../src/operation/csv.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
+import { marketDemand, scenarioEffort } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
 import { aggregateAmounts, aggregateRequest, aggregateResponse } from '../../src/study/aggregate.ts';
-import { methodNamed } from '../../src/study/methods/index.ts';
 import * as samples from '../samples.ts';
 
 const COLUMNS = ['total', 'diversification', 'valid', 'totalIfRepaired'] as const;
@@ -32,10 +31,7 @@ export const aggregate = defineOperation({
   },
   demand: (request) =>
     marketDemand(request, (assets, observations) => ({
-      matrices: request.scenarios.reduce(
-        (total, each) => total + 3 + (methodNamed(each.method).searchCost?.(each, assets, observations) ?? 0),
-        1,
-      ),
+      matrices: 1 + scenarioEffort(request.scenarios, assets, observations).matrices,
       // An invalid baseline is repaired too, for comparison.
       isIterative: true,
       answerNumbers: assets + request.scenarios.length * assets * (request.includeMatrices ? assets + 1 : 1),

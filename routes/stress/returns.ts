@@ -2,9 +2,8 @@ import type { z } from 'zod';
 import { returnsResponse } from '../../schemas/risk.ts';
 import { indices } from '../../src/engine/linalg/vector.ts';
 import { nameAt, type Table } from '../../src/operation/csv.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
+import { marketDemand, scenarioEffort } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
-import { methodNamed } from '../../src/study/methods/index.ts';
 import { returnsRequest, stressReturns } from '../../src/study/returns.ts';
 import * as samples from '../samples.ts';
 import { monthlyBook } from './var-examples.ts';
@@ -45,11 +44,10 @@ export const returns = defineOperation({
   demand: (request) =>
     marketDemand(request, (assets, observations) => {
       const periods = request.draws ?? observations;
-      const method = methodNamed(request.scenario.method);
-      const search = method.searchCost?.(request.scenario, assets, observations) ?? 0;
+      const { matrices, isIterative } = scenarioEffort([request.scenario], assets, observations);
       return {
-        matrices: (request.keepValues ? 2 : 1) * (7 + Math.min(assets, periods / assets)) + search,
-        isIterative: request.keepValues || method.isIterative(request.scenario),
+        matrices: (request.keepValues ? 2 : 1) * (4 + Math.min(assets, periods / assets)) + matrices,
+        isIterative: request.keepValues || isIterative,
         histories: request.draws ? undefined : request.keepValues ? 18 : 13,
         answerNumbers: assets * (periods + assets),
       };

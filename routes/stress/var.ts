@@ -1,10 +1,9 @@
 import { valueAtRiskResponse } from '../../schemas/study.ts';
-import { marketDemand } from '../../src/operation/demand.ts';
+import { marketDemand, scenarioEffort } from '../../src/operation/demand.ts';
 import { defineOperation } from '../../src/operation/operation.ts';
 import { riskTable } from '../../src/report/table.ts';
 import { deskCount } from '../../src/study/book/book.ts';
 import { searchCost } from '../../src/study/market/windows.ts';
-import { methodNamed } from '../../src/study/methods/index.ts';
 import { LONGEST_STANDARD } from '../../src/study/value-at-risk/standard.ts';
 import { runStudy, studyRequest } from '../../src/study/value-at-risk/study.ts';
 import { examples } from './var-examples.ts';
@@ -30,16 +29,16 @@ export const valueAtRisk = defineOperation({
   demand: (request) =>
     marketDemand(request, (assets, observations) => {
       const { scenarios: asked = [], historyWindow } = request;
-      const scenarios: readonly { method?: string }[] = asked === 'standard' ? LONGEST_STANDARD : asked;
+      const scenarios = asked === 'standard' ? LONGEST_STANDARD : asked;
       const risks = (1 + deskCount(request)) * (1 + scenarios.length);
-      const searches = scenarios.reduce(
-        (total, each) => total + (methodNamed(each.method).searchCost?.(each, assets, observations) ?? 0),
-        searchCost(historyWindow ?? 0, assets, observations),
-      );
+      const { matrices, isIterative } = scenarioEffort(scenarios, assets, observations);
       return {
-        matrices: (request.shocks ? 2 : 1) * (1 + 3 * scenarios.length) + searches,
-        isIterative:
-          historyWindow !== undefined || scenarios.some((each) => methodNamed(each.method).isIterative(each)),
+        matrices:
+          1 +
+          matrices +
+          (request.shocks ? 1 + scenarios.length : 0) +
+          searchCost(historyWindow ?? 0, assets, observations),
+        isIterative: isIterative || historyWindow !== undefined,
         answerNumbers:
           risks * (RISK_OVERHEAD + assets * (request.shocks ? 2 : 1)) +
           scenarios.length * assets * (request.includeMatrices ? assets + 1 : 1) +

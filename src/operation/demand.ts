@@ -1,6 +1,7 @@
 /** What a request will cost, known from its shape alone, before anything is computed. */
 import type { MarketFields } from '../../schemas/market.ts';
 import { marketTable } from '../study/market/data.ts';
+import { methodNamed } from '../study/methods/index.ts';
 
 export interface Effort {
   /** How many matrices are decomposed or built, if nothing iterates. */
@@ -72,4 +73,20 @@ export function marketDemand(
       answerNumbers: own.answerNumbers + (request.includeCovariance ? assets ** 2 : 0),
     };
   });
+}
+
+/** A scenario is built, checked and measured. One that changes nothing is only measured. */
+export function scenarioEffort(
+  scenarios: readonly { method?: string }[],
+  assets: number,
+  observations: number,
+): Pick<Effort, 'matrices' | 'isIterative'> {
+  let [matrices, isIterative] = [0, false];
+  for (const each of scenarios) {
+    const method = methodNamed(each.method);
+    matrices +=
+      (method.name === 'unchanged' ? 0.5 : 3) + (method.searchCost?.(each, assets, observations) ?? 0);
+    isIterative ||= method.isIterative(each);
+  }
+  return { matrices, isIterative };
 }

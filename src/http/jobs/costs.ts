@@ -27,7 +27,7 @@ const TIME = {
   /** How many times over an iterative method does its decompositions. */
   iterations: 10,
   /** No work is done this many times faster than estimated, even on a fast machine. */
-  margin: 10,
+  margin: 15,
 };
 
 /** What a packed file usually unpacks to, and the fewest and the most bytes that a cell usually has. */
