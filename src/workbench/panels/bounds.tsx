@@ -5,7 +5,7 @@ import { INK } from '../../charts/colours.ts';
 import { Figures } from '../../charts/figures.tsx';
 import { amount, change, correlation, pairName } from '../../charts/format.ts';
 import { LineChart } from '../../charts/line-chart.tsx';
-import { Table, type Column } from '../../charts/table.tsx';
+import { column, Table } from '../../charts/table.tsx';
 import type { AnswerOf, Api, Call } from '../api.ts';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
@@ -79,11 +79,11 @@ function BoundsTable({ group, matrices }: { group: number[]; matrices: number[][
   const title = members.length < group.length ? `Pairs of the first ${members.length} members` : 'Pair';
   return (
     <div class="scroll short" tabIndex={0} role="group" aria-label="The bounds of each pair">
-      <Table
+      <Table<number[]>
         rows={members.flatMap((i, at) => members.slice(at + 1).map((j) => [i, j]))}
         columns={[
-          [title, ([i, j]) => pairName(names, [i + 1, j + 1])],
-          ...MARKS.map((mark, at): Column<number[]> => [mark, ([i, j]) => correlation(matrices[at][i][j])]),
+          column(title, ([i, j]) => pairName(names, [i + 1, j + 1])),
+          ...MARKS.map((mark, at) => column<number[]>(mark, ([i, j]) => correlation(matrices[at][i][j]))),
         ]}
       />
     </div>

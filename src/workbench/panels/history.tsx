@@ -3,9 +3,9 @@ import { useState } from 'preact/hooks';
 import { BACKTEST_KEY, BacktestChart } from '../../charts/backtest-chart.tsx';
 import { backtestCaption } from '../../charts/sentences.ts';
 import { HistoryChart, levelsOf } from '../../charts/history-chart.tsx';
-import { labelOf, measured } from '../../charts/comparison.ts';
+import { labelOf, measured, type Measured } from '../../charts/comparison.ts';
 import { amount, percent } from '../../charts/format.ts';
-import { Table } from '../../charts/table.tsx';
+import { column, Table } from '../../charts/table.tsx';
 import { CONTROLS, isOfBacktest } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { NumberField, Tick } from '../parts/fields.tsx';
@@ -58,12 +58,12 @@ function Windows({ session, study, outcomes }: PanelProps): JSX.Element {
           )}
         </div>
         {today && history && (
-          <Table
+          <Table<Measured>
             rows={measured([today, ...scenarios])}
             columns={[
               ['Scenario', labelOf],
-              ['Value at risk', ({ risk }) => amount(risk.valueAtRisk)],
-              ['Past windows that were worse', ({ risk }) => percent(1 - (risk.historyPercentile ?? 0))],
+              column('Value at risk', ({ risk }) => amount(risk.valueAtRisk)),
+              column('Past windows that were worse', ({ risk }) => percent(1 - (risk.historyPercentile ?? 0))),
             ]}
           />
         )}

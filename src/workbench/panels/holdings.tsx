@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { amount, percent } from '../../charts/format.ts';
-import { Table } from '../../charts/table.tsx';
+import { column, Table } from '../../charts/table.tsx';
 import type { Data } from '../data.ts';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
@@ -116,17 +116,17 @@ export function HoldingsPanel({ session, data, study, book, outcomes }: PanelPro
         </Answered>
       </div>
       <div class="scroll">
-        <Table
+        <Table<number>
           rows={matching.slice(0, MOST_ROWS)}
           columns={[
-            ['Asset', (at) => names[at]],
+            column('Asset', (at) => names[at]),
             ['Position', sizeFields],
             [volatilities ? 'Volatility, %' : 'Volatility', volatilityOf],
-            [
+            column(
               'Part of the value at risk',
               (at) => risk && amount(risk.valueAtRiskContributions[at]),
               outcomes.isCurrent ? '' : 'outdated',
-            ],
+            ),
           ]}
         />
       </div>

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { METHOD_TITLES } from '../../charts/captions.ts';
 import { amount, change, precise } from '../../charts/format.ts';
 import { RiskBar } from '../../charts/risk-bar.tsx';
-import { Table } from '../../charts/table.tsx';
+import { column, Table } from '../../charts/table.tsx';
 import { attempt, Refusal, type Api, type Call, type Schemas, type Warning } from '../api.ts';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
@@ -97,16 +97,16 @@ function MethodsTable({ results, today, worst }: Comparison): JSX.Element {
         { name: 'The worst of all correlations', valueAtRisk: worst },
       ]}
       columns={[
-        ['Method', ({ name }) => name],
-        ['', ({ valueAtRisk }) => <RiskBar value={valueAtRisk} today={today} most={worst} />, 'bars'],
-        ['Value at risk', ({ valueAtRisk }) => amount(valueAtRisk), 'main'],
-        ['Change', ({ valueAtRisk }) => valueAtRisk !== today && change(valueAtRisk, today), 'change'],
-        [
+        column('Method', ({ name }) => name),
+        column('', ({ valueAtRisk }) => <RiskBar value={valueAtRisk} today={today} most={worst} />, 'bars'),
+        column('Value at risk', ({ valueAtRisk }) => amount(valueAtRisk), 'main'),
+        column('Change', ({ valueAtRisk }) => valueAtRisk !== today && change(valueAtRisk, today), 'change'),
+        column(
           'Largest miss',
           ({ departure }) => departure && precise(departure.targeted?.maxAbsolute ?? 0),
           'optional',
-        ],
-        ['Distance', ({ departure }) => departure && precise(departure.frobenius), 'optional'],
+        ),
+        column('Distance', ({ departure }) => departure && precise(departure.frobenius), 'optional'),
       ]}
     />
   );

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { amount, change, correlation, pairName } from '../../charts/format.ts';
-import { Table } from '../../charts/table.tsx';
+import { column, Table } from '../../charts/table.tsx';
 import { useMarket } from '../market.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import type { Book, Group } from '../study.ts';
@@ -36,14 +36,14 @@ export function PairsPanel({ book, onPair }: PairsProps): JSX.Element {
       hint="Each alone at its worse bound. Choose one to stress it."
     >
       <Answered by={ranking}>
-        <Table
+        <Table<(typeof rows)[number]>
           {...{ rows, onOpen }}
           columns={[
-            ['Pair', ({ assets }) => pairName(names, assets)],
-            ['Today', (pair) => correlation(pair.correlation)],
-            ['At worst', ({ end, lowerBound, upperBound }) => correlation(end < 0 ? lowerBound : upperBound)],
-            ['Value at risk then', ({ worstValueAtRisk }) => amount(worstValueAtRisk), 'optional'],
-            ['Change', ({ worstValueAtRisk }) => change(worstValueAtRisk, today)],
+            column('Pair', ({ assets }) => pairName(names, assets)),
+            column('Today', (pair) => correlation(pair.correlation)),
+            column('At worst', ({ end, lowerBound, upperBound }) => correlation(end < 0 ? lowerBound : upperBound)),
+            column('Value at risk then', ({ worstValueAtRisk }) => amount(worstValueAtRisk), 'optional'),
+            column('Change', ({ worstValueAtRisk }) => change(worstValueAtRisk, today)),
           ]}
         />
       </Answered>

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { labelOf } from '../../charts/comparison.ts';
 import { amount, percent } from '../../charts/format.ts';
-import { Table } from '../../charts/table.tsx';
+import { column, Table } from '../../charts/table.tsx';
 import { ShockTable } from '../../charts/tables.tsx';
 import { CONTROLS } from '../messages.ts';
 import { useMarket } from '../market.ts';
@@ -66,11 +66,11 @@ export function ShockPanel({ session, data, study, outcomes }: PanelProps): JSX.
             <div class="scroll">
               <ShockTable {...outcomes.value} opened={rows.indexOf(chosen)} onOpen={setOpened} />
             </div>
-            <Table
+            <Table<number>
               rows={largest}
               columns={[
-                ['Largest expected moves', (at) => names[at]],
-                [chosen.name, (at) => (isAbsolute(at) ? amount : percent)(moves[at])],
+                column('Largest expected moves', (at) => names[at]),
+                column(chosen.name, (at) => (isAbsolute(at) ? amount : percent)(moves[at])),
               ]}
             />
           </div>
