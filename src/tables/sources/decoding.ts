@@ -89,7 +89,8 @@ const OTHER_FORMATS = [
     'Open it in a spreadsheet, and save it as .xlsx or CSV.',
   ],
   [
-    /^\s*<(\?xml|!|[\w:]+ +[\w:]+=|[\w:]+> *[\r\n]\s*<)/i,
+    // Not after a tab: that is the empty corner of a pasted matrix.
+    /^[ \r\n]*<(\?xml|!|[\w:]+ +[\w:]+=|[\w:]+> *[\r\n]\s*<)/i,
     'XML',
     'Export it as CSV where it came from, or open it in a spreadsheet and save it as .xlsx.',
   ],
