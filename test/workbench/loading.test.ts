@@ -43,7 +43,7 @@ inBrowser('loading in the workbench', (open) => {
     const counts = 'Ticker,Quantity\nGold,10000\nelm gas,-5000';
     await paste(page, counts);
     await showsToday(page, { 'prices.csv': prices, 'counts.csv': counts });
-    await choose(page, { 'other.csv': 'Asset,Weight\nSilver,0.5\nGold,0.5' });
+    await choose(page, { 'other.csv': 'Asset,Weight\nSilver,0.5\nElm Gas,0.5' });
     await says(page, '#blocked .fault').toContain('Silver');
     await choose(page, { 'study.json': '{"scenarios": 5}' });
     await says(page, '#files .fault').toContain('study.json is not a study');

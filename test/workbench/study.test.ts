@@ -112,13 +112,14 @@ inBrowser('a study in the workbench', (open) => {
         '#shock td.main',
         all.map(({ shock }) => shock.expectedProfit),
       );
-      await press(page, 'Through time');
+      await press(page, 'Scenarios', 'nav');
       await shows(
         page,
-        '#history td:last-child',
+        '#scenarios td.past',
         all.map(({ historyPercentile }) => 100 * (1 - historyPercentile)),
         10 * TWO_DECIMALS,
       );
+      await press(page, 'Through time');
       await says(page, '#history .level').toContain('Each sector at 0.85');
 
       await press(page, 'Limit', 'nav');

@@ -3,9 +3,6 @@ import { useState } from 'preact/hooks';
 import { BACKTEST_KEY, BacktestChart } from '../../charts/backtest-chart.tsx';
 import { backtestCaption } from '../../charts/sentences.ts';
 import { HistoryChart, levelsOf } from '../../charts/history-chart.tsx';
-import { labelOf, measured, type Measured } from '../../charts/comparison.ts';
-import { amount, percent } from '../../charts/format.ts';
-import { column, Table } from '../../charts/table.tsx';
 import { CONTROLS, isOfBacktest } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { NumberField, Tick } from '../parts/fields.tsx';
@@ -57,16 +54,6 @@ function Windows({ session, study, outcomes }: PanelProps): JSX.Element {
             />
           )}
         </div>
-        {today && history && (
-          <Table<Measured>
-            rows={measured([today, ...scenarios])}
-            columns={[
-              ['Scenario', labelOf],
-              column('Value at risk', ({ risk }) => amount(risk.valueAtRisk)),
-              column('Past windows that were worse', ({ risk }) => percent(1 - (risk.historyPercentile ?? 0))),
-            ]}
-          />
-        )}
       </Answered>
     </Card>
   );

@@ -41,7 +41,9 @@ export function PairsPanel({ book, onPair }: PairsProps): JSX.Element {
           columns={[
             column('Pair', ({ assets }) => pairName(names, assets)),
             column('Today', (pair) => correlation(pair.correlation)),
-            column('At worst', ({ end, lowerBound, upperBound }) => correlation(end < 0 ? lowerBound : upperBound)),
+            column('At worst', ({ end, lowerBound, upperBound }) =>
+              correlation(end < 0 ? lowerBound : upperBound),
+            ),
             column('Value at risk then', ({ worstValueAtRisk }) => amount(worstValueAtRisk), 'optional'),
             column('Change', ({ worstValueAtRisk }) => change(worstValueAtRisk, today)),
           ]}
