@@ -61,10 +61,6 @@ export function against(value: number, today: number): string {
   return `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? 'below' : 'above'} today's`;
 }
 
-export function difference(value: number): string {
-  return `${amount(Math.abs(value))} ${value < 0 ? 'less' : 'more'}`;
-}
-
 export function signed(value: number): string {
   return `${value > 0 ? '+' : ''}${amount(value)}`;
 }
