@@ -20,7 +20,7 @@ const TABLE = {
     isBinary: true,
     isDocument: true,
     holdsMatrices: true,
-    bytesPerNumber: 450,
+    bytesPerNumber: 160,
   },
 } satisfies Record<string, Format>;
 

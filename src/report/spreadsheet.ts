@@ -1,10 +1,9 @@
 /** Cells and sheets, and the .xlsx file that holds them. */
 import AdmZip from 'adm-zip';
-import { sum } from 'd3-array';
+import { range, sum } from 'd3-array';
 import writeExcelFile, {
   type Cell,
   type CellObject,
-  type Feature,
   type Row,
   type Sheet as AnySheet,
 } from 'write-excel-file/node';
@@ -14,8 +13,8 @@ import type { Matrix } from '../engine/linalg/matrix.ts';
 
 type Content = Parameters<typeof writeExcelFile>[0] extends AnySheet<infer Each>[] ? Each : never;
 
-/** `side` marks a matrix of so many assets. */
-export type Sheet = AnySheet<Content> & { readonly side?: number };
+/** With `matrix`, `data` has its names and its first column only. */
+export type Sheet = AnySheet<Content> & { readonly matrix?: Matrix };
 
 const FONT = { fontFamily: 'Calibri', fontSize: 11 };
 const LINE_POINTS = 15;
@@ -81,18 +80,16 @@ export function matrixSheet(title: string, names: readonly string[], matrix: Mat
     .slice(0, LONGEST_SHEET_NAME)
     .replace(/\p{Cs}/gu, '')
     .trim();
-  const rows = names.map((asset, i) => [
-    heading(asset, 'left'),
-    ...Array.from(matrix.row(i), (value) => ({ value, format: '0.00' })),
-  ]);
+  const rows = names.map((asset, i) => [heading(asset, 'left'), { value: matrix.get(i, 0), format: '0.00' }]);
   const widest = Math.max(...names.map(({ length }) => length));
   const widths = [Math.min(40, widest + 3), Math.min(14, Math.max(7, widest + 2))];
   return {
     ...tableSheet(name, [[heading(''), ...names.map((asset) => heading(asset))], ...rows], widths),
-    side: names.length,
+    matrix,
   };
 }
 
+/** A rule, where a fill for each cell would not follow an edit. The writer has no colour scales. */
 function colourScale(side: number): string {
   const stops = [-1, 0, 1];
   const colourAt = (stop: number): string =>
@@ -105,22 +102,29 @@ function colourScale(side: number): string {
   );
 }
 
-/** A rule, where a fill for each cell would not follow an edit. The writer has no colour scales of its own. */
-const COLOURED_MATRICES: Feature<Content> = {
-  files: {
-    transform: {
-      'xl/worksheets/sheet{id}.xml': {
-        transform: (xml, { side }: Pick<Sheet, 'side' | 'sheet'>) =>
-          side ? xml.replace('</sheetData>', `$&${colourScale(side)}`) : xml,
-      },
-    },
-  },
-};
+/** Adds the other columns, in the style of the first. The writer would take over 400 bytes of memory for each number. */
+function withMatrix(xml: string, matrix: Matrix): Buffer {
+  const style = /<c r="B2" (s="\d+")/.exec(xml)?.[1];
+  const letters = range(matrix.columns).map((j) => getCellAddress(0, j + 1).slice(0, -1));
+  const cellsOf = (i: number): string =>
+    range(1, matrix.columns)
+      .map((j) => `<c r="${letters[j]}${i + 2}" ${style}><v>${matrix.get(i, j)}</v></c>`)
+      .join('');
+  const [head, ...rows] = xml.split('</row>');
+  const end = rows.pop()?.replace('</sheetData>', `$&${colourScale(matrix.rows)}`);
+  return Buffer.concat([
+    Buffer.from(`${head}</row>`),
+    ...rows.map((row, i) => Buffer.from(`${row}${cellsOf(i)}</row>`)),
+    Buffer.from(end ?? ''),
+  ]);
+}
 
 export async function fileOf(sheets: Sheet[]): Promise<Uint8Array> {
-  const archive = new AdmZip(
-    await writeExcelFile(sheets.map(fitted), { ...FONT, features: [COLOURED_MATRICES] }).toBuffer(),
-  );
+  const archive = new AdmZip(await writeExcelFile(sheets.map(fitted), FONT).toBuffer());
+  sheets.forEach(({ matrix }, at) => {
+    const path = `xl/worksheets/sheet${at + 1}.xml`;
+    if (matrix) archive.updateFile(path, withMatrix(archive.readAsText(path), matrix));
+  });
   for (const { header } of archive.getEntries()) header.time = NO_DATE;
   // A copy of its own, since a small buffer shares a pool and cannot be handed to another thread.
   return new Uint8Array(archive.toBuffer());
