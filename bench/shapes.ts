@@ -46,7 +46,7 @@ function shapeRequests() {
     }),
     'one sector at 0.85, by entropy': adjust(40, { targets: oneSector, method: 'entropy' }),
     // A fifth of the limited pairs are below this minimum today.
-    'one sector at 0.85, with limits both ways': adjust(100, limited({ minimum: 0.1, maximum: 0.45 })),
+    'one sector at 0.85, with limits both ways': adjust(60, limited({ minimum: 0.1, maximum: 0.45 })),
   };
 }
 

@@ -16,7 +16,7 @@ import { Search } from '../../src/engine/solvers/search.ts';
 import { solve } from '../../src/engine/nearest/solve.ts';
 import { distance, expectClose, expectKept, expectValid, hasCholesky } from '../support/algebra.ts';
 import { call, onEachBackEnd } from '../support/call.ts';
-import { factorMarket, sectorHistory, seeded, symmetric, table, times } from '../support/markets.ts';
+import { factorMarket, pearson, sectorHistory, seeded, symmetric, table, times } from '../support/markets.ts';
 
 const rowsOf = (matrix) => table(matrix.rows, matrix.rows, (i, j) => matrix.get(i, j));
 const searchFor = (problem) => new Search(problem, findFixedBlocks(problem));
@@ -100,6 +100,33 @@ onEachBackEnd('the solvers', () => {
       symmetric(60, (i, j) => signs[i] * signs[j]),
       1e-9,
     );
+  });
+
+  describe('a narrow border with limits', () => {
+    const bordered = (periods, range, isFree = () => false) => {
+      const market = pearson(sectorHistory(seeded(2), { assets: 60, sectors: 10, periods }).assetsReturns);
+      const fixed = PairSet.where(60, (i, j) => j >= 6 || (i < 6 && !isFree(i, j)));
+      const wanted = symmetric(60, (i, j) => (i < 6 && fixed.has(i, j) ? 0.85 : market[i][j]));
+      const limits = limitsFrom(60, [{ group: times(6), otherGroup: times(54, (a) => a + 6), ...range }]);
+      return { wanted: Matrix.fromRows(wanted), fixed, floor: 0, limits };
+    };
+
+    test.each(
+      Object.entries({
+        'on both sides': bordered(120, { minimum: 0.15, maximum: 0.4 }),
+        'beside a singular block': bordered(40, { minimum: 0.1, maximum: 0.5 }),
+        'beside free pairs': bordered(120, { maximum: 0.3 }, (i, j) => (i + j) % 3 === 0),
+      }),
+    )('gets the answer of the interior-point method: %s', (_, problem) => {
+      const { matrix, report } = solve(problem);
+      expect(report.name).toBe('bordered-interior-point');
+      expectValid(rowsOf(matrix));
+      expectClose(rowsOf(matrix), rowsOf(solveByInteriorPoint(searchFor(problem)).matrix), 1e-6);
+    });
+
+    test('is proven impossible where it is', () => {
+      expect(solve(bordered(120, { minimum: 0.6 })).status).toBe('infeasible');
+    });
   });
 
   test('the bordered solver finishes a shift across two sectors', async () => {

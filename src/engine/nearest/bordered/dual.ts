@@ -11,8 +11,9 @@ import type { PairSet } from '../../correlation/pair-set.ts';
 import { compose, eigen, gram, intoBasis, multiply } from '../../linalg/kernels.ts';
 import { Matrix } from '../../linalg/matrix.ts';
 import { addScaled, dot, sum, vector } from '../../linalg/vector.ts';
-import { roundingIn } from '../../tolerances.ts';
 import type { Derivative } from '../../solvers/projection.ts';
+import { roundingIn } from '../../tolerances.ts';
+import type { PathPoint } from './central-path.ts';
 
 export interface BorderedProblem {
   /** a: the eigenvalues of A, none negative. */
@@ -21,10 +22,19 @@ export interface BorderedProblem {
   readonly corner: Matrix;
   /** The pairs of D that may move, if there are any. */
   readonly free?: PairSet;
+  /** The share of each entry's weight that stays with the border: 1, unless limits take a part (limited.ts). */
+  readonly share: number;
+}
+
+interface Hessian extends Derivative {
+  /** a/(a + λ): how much of a change in the wanted border the border takes. */
+  readonly shares: Matrix;
+  /** What a change of Λ, with one of the wanted border, adds to the slack and takes from the border. */
+  readonly respond: (change: Float64Array, push?: Matrix) => { slackChange: Float64Array; fall: Matrix };
 }
 
 /** A multiplier, held as its eigensystem; every k × k matrix here is in those coordinates. */
-export class BorderedPoint {
+export class BorderedPoint implements PathPoint<BorderedPoint> {
   readonly lambda: Float64Array;
   /** W: a row for each eigenvector. */
   readonly basis: Matrix;
@@ -37,11 +47,13 @@ export class BorderedPoint {
   readonly corner: Matrix;
   readonly slack: Matrix;
   readonly value: number;
-  /** How much of `value` may be rounding. */
   readonly noise: number;
+  readonly gradient = new Float64Array(0);
+  /** The last sum of φ. */
+  readonly gain: number;
 
   constructor(problem: BorderedProblem, lambda: Float64Array, basis: Matrix, wantedBorder: Matrix) {
-    const { fixedValues: a, corner, free } = problem;
+    const { fixedValues: a, corner, free, share } = problem;
     this.problem = problem;
     this.lambda = lambda;
     this.basis = basis;
@@ -60,22 +72,27 @@ export class BorderedPoint {
       gain += value * dot(this.slopes.row(j), wantedBorder.row(j));
       cost += value * rotatedCorner.get(j, j);
     });
-    this.value = cost - dot(shift, shift) / 2 - gain;
+    this.gain = gain;
+    this.value = cost - dot(shift, shift) / (2 * share) - gain;
     // The value is the difference of two sums, each from two products.
     this.noise = 4 * roundingIn(gain + Math.abs(cost) + dot(shift, shift) + sum(lambda), a.length);
   }
 
   private onFreePairs(matrix: Matrix): Matrix {
-    return matrix.map((entry, i, j) => (this.problem.free?.has(i, j) ? entry : 0));
+    const { free, share } = this.problem;
+    return matrix.map((entry, i, j) => (free?.has(i, j) ? share * entry : 0));
   }
 
-  /** The point whose multiplier has this Cholesky factor, and the rotation from these coordinates to its own. */
-  moveTo(factor: Matrix): { point: BorderedPoint; rotation: Matrix } {
+  moveTo(
+    factor: Matrix,
+    _: Float64Array,
+    wantedBorder = this.wantedBorder,
+  ): { point: BorderedPoint; rotation: Matrix } {
     const rotation = eigen(gram(factor)).vectors;
     // As squared lengths the eigenvalues stay positive, however small they are beside the largest.
     const images = multiply(rotation, factor);
     const lambda = vector(factor.rows, (j) => dot(images.row(j), images.row(j)));
-    const [basis, border] = [multiply(rotation, this.basis), multiply(rotation, this.wantedBorder)];
+    const [basis, border] = [multiply(rotation, this.basis), multiply(rotation, wantedBorder)];
     return { point: new BorderedPoint(this.problem, lambda, basis, border), rotation };
   }
 
@@ -89,8 +106,7 @@ export class BorderedPoint {
     );
   }
 
-  /** φ's second derivative, on flattened symmetric matrices. */
-  hessian(): Derivative {
+  hessian(): Hessian {
     const { slopes, lambda, basis } = this;
     const { fixedValues: a, free } = this.problem;
     const k = lambda.length;
@@ -103,15 +119,17 @@ export class BorderedPoint {
       const pattern = this.onFreePairs(this.corner.map(() => 1));
       diagonal = addScaled(diagonal, 1, intoBasis(pattern, basis.squared()).data);
     }
-    const apply = (flat: Float64Array): Float64Array => {
+    const respond: Hessian['respond'] = (flat, push) => {
       const change = new Matrix(k, k, flat);
-      const moved = multiply(change, slopes);
-      for (let at = 0; at < moved.data.length; at++) moved.data[at] *= shares.data[at];
-      const image = plusTranspose(multiply(moved, slopes, 'ABt'));
-      if (!free) return image;
+      const fall = multiply(change, slopes);
+      const { data } = fall;
+      for (let at = 0; at < data.length; at++)
+        data[at] = (data[at] - (push ? push.data[at] : 0)) * shares.data[at];
+      const image = plusTranspose(multiply(fall, slopes, 'ABt'));
+      if (!free) return { slackChange: image, fall };
       const onAssets = multiply(basis, multiply(change, basis), 'AtB');
-      return addScaled(image, 1, intoBasis(this.onFreePairs(onAssets), basis).data);
+      return { slackChange: addScaled(image, 1, intoBasis(this.onFreePairs(onAssets), basis).data), fall };
     };
-    return { apply, diagonal };
+    return { apply: (flat) => respond(flat).slackChange, diagonal, shares, respond };
   }
 }
