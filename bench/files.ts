@@ -1,11 +1,8 @@
 /** Files of 2,500 days: time and memory must grow in proportion to the file, and keep up with pandas. */
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { form, workbook } from '../test/support/files.ts';
 import { seeded, times } from '../test/support/markets.ts';
-import { inBench, memoryOf, timeRoute, withServer } from './measure.ts';
+import { memoryOf, timeRoute, withServer, runPandas } from './measure.ts';
 import { printTable, target } from './report.ts';
 
 const DAYS = 2500;
@@ -85,19 +82,6 @@ export function downloads(count = 200) {
   const fileOf = (series, asset) =>
     FORMATS.CSV([header, ...series.map(bar).filter((_, t) => (t + asset) % 97 > 0)]);
   return Object.fromEntries(pricesOf(count).map((series, asset) => [`T${asset}.csv`, fileOf(series, asset)]));
-}
-
-function runPandas(work, files) {
-  const python = ['python3', '/usr/bin/python3'].find(
-    (each) => spawnSync(each, ['-c', 'import pandas']).status === 0,
-  );
-  if (!python) return void console.log('Skipped pandas: it is not installed.');
-  const folder = mkdtempSync(join(tmpdir(), 'bench-'));
-  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
-  const { status, stdout, stderr } = spawnSync(python, [inBench('rivals/from-files.py'), work, folder]);
-  rmSync(folder, { recursive: true });
-  if (status !== 0) throw new Error(`pandas failed: ${stderr}`);
-  return JSON.parse(stdout);
 }
 
 /** pandas is timed inside its process, without its start or its imports; ours from the upload to the answer's last byte. */

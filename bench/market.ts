@@ -4,30 +4,32 @@ import { bookProfits } from '../src/engine/history/profits.ts';
 import { readPortfolio } from '../src/study/book/portfolio.ts';
 import { checkRisk, checkSample } from '../src/study/checks/index.ts';
 import { studyRequest } from '../src/study/value-at-risk/study.ts';
-import { factorMarket, randomReturns, seeded, symmetric, times } from '../test/support/markets.ts';
+import { factorMarket, randomReturns, seeded, symmetric, times, total } from '../test/support/markets.ts';
 import { pricesOf, weekday } from '../test/support/prices.ts';
-import { smallestEigenvalue, timed, timeEigendecomposition, timeRoute, withServer } from './measure.ts';
+import { smallestEigenvalue, timed, timeEigendecomposition, timeRoute, withServer, runPandas } from './measure.ts';
 import { rounded, target } from './report.ts';
 
 export function estimators() {
   const returns = randomReturns(seeded(4), 500, 2500);
   return withServer({}, async (server) => {
-    const time = async (assets, estimator) =>
-      (await timeRoute(server, '/correlation/matrix', { assetsReturns: returns.slice(0, assets), estimator }))
+    const time = async (estimator) =>
+      (await timeRoute(server, '/correlation/matrix', { assetsReturns: returns, estimator }))
         .ms;
-    for (const [name, assets, atMost] of [
-      ['ewma', 500, 2],
-      ['ledoitWolf', 500, 2],
-      ['spearman', 500, 2],
-      ['kendall', 100, 5],
-    ]) {
-      const [sampleMs, ms] = [await time(assets, 'sample'), await time(assets, name)];
+    for (const name of ['ewma', 'ledoitWolf', 'spearman']) {
+      const [sampleMs, ms] = [await time('sample'), await time(name)];
       target(
-        `${name}, ${assets} assets and 2,500 days, ${rounded(ms)} ms, over the sample estimate`,
+        `${name}, 500 assets and 2,500 days, ${rounded(ms)} ms, over the sample estimate`,
         ms / sampleMs,
-        { atMost },
+        { atMost: 2 },
       );
     }
+
+    const assetsReturns = returns.slice(0, 100);
+    const pandas = runPandas('kendall', { returns: Float64Array.from(assetsReturns.flat()) });
+    if (!pandas) return;
+    const { ms, answer } = await timeRoute(server, '/correlation/matrix', { assetsReturns, estimator: 'kendall' });
+    if (Math.abs(total(answer.rankCorrelations.flat()) - pandas.result) > 1e-9) throw new Error('A wrong answer.');
+    target(`kendall, 100 assets and 2,500 days, ${rounded(ms)} ms, times as fast as pandas`, (1000 * pandas.seconds) / ms, { atLeast: 3 });
   });
 }
 

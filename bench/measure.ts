@@ -1,5 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Matrix } from '../src/engine/linalg/matrix.ts';
 import { lapack } from '../test/support/environment.ts';
@@ -79,3 +82,18 @@ export function withBareServer(answerBytes, use) {
   };
   return withServer({}, prime, [process.execPath, inBench('rivals/bare-server.js')]);
 }
+
+/** One of the works of rivals/from-files.py, on these files: its seconds and its result, if pandas is installed. */
+export function runPandas(work, files) {
+  const python = ['python3', '/usr/bin/python3'].find(
+    (each) => spawnSync(each, ['-c', 'import pandas']).status === 0,
+  );
+  if (!python) return void console.log('Skipped pandas: it is not installed.');
+  const folder = mkdtempSync(join(tmpdir(), 'bench-'));
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  const { status, stdout, stderr } = spawnSync(python, [inBench('rivals/from-files.py'), work, folder]);
+  rmSync(folder, { recursive: true });
+  if (status !== 0) throw new Error(`pandas failed: ${stderr}`);
+  return JSON.parse(stdout);
+}
+

@@ -21,9 +21,14 @@ def join():
     return int(pd.concat({file.stem: read(file) for file in folder.iterdir()}, axis=1).count().sum())
 
 
+def kendall():
+    returns = pd.DataFrame(np.fromfile(folder / "returns").reshape(100, -1).T)
+    return float(returns.corr("kendall").to_numpy().sum())
+
+
 durations = []
 for _ in range(5):
     start = time.perf_counter()
-    result = {"risk": risk, "join": join}[work]()
+    result = {"risk": risk, "join": join, "kendall": kendall}[work]()
     durations.append(time.perf_counter() - start)
 print(json.dumps({"seconds": statistics.median(durations), "result": result}))

@@ -48,10 +48,10 @@ export const METHODS = {
   ),
   'invalid-request/factors': nearest(calm, { factors: 1, decimals: 2, fixed: [{ assetsGroup: [1, 2] }] }),
   'singular-result': adjust(first(1)),
-  'stopped-early': on('/stress/reverse', triple(1 - 1e-9, 0.2, 0.2), {
+  'stopped-early': on('/stress/reverse', triple(1 - 1e-8, 0.2, 0.2), {
     ...book,
     assetsWeights: [1, -1, 1],
-    valueAtRiskLimit: 0.3,
+    valueAtRiskLimit: 0.31,
     method: 'entropy',
   }),
   'fixed-not-rounded': adjust({ ...first(0.555), decimals: 1 }),
