@@ -6,15 +6,21 @@ import { checkRisk, checkSample } from '../src/study/checks/index.ts';
 import { studyRequest } from '../src/study/value-at-risk/study.ts';
 import { factorMarket, randomReturns, seeded, symmetric, times, total } from '../test/support/markets.ts';
 import { pricesOf, weekday } from '../test/support/prices.ts';
-import { smallestEigenvalue, timed, timeEigendecomposition, timeRoute, withServer, runPandas } from './measure.ts';
+import {
+  smallestEigenvalue,
+  timed,
+  timeEigendecomposition,
+  timeRoute,
+  withServer,
+  runPandas,
+} from './measure.ts';
 import { rounded, target } from './report.ts';
 
 export function estimators() {
   const returns = randomReturns(seeded(4), 500, 2500);
   return withServer({}, async (server) => {
     const time = async (estimator) =>
-      (await timeRoute(server, '/correlation/matrix', { assetsReturns: returns, estimator }))
-        .ms;
+      (await timeRoute(server, '/correlation/matrix', { assetsReturns: returns, estimator })).ms;
     for (const name of ['ewma', 'ledoitWolf', 'spearman']) {
       const [sampleMs, ms] = [await time('sample'), await time(name)];
       target(
@@ -25,11 +31,23 @@ export function estimators() {
     }
 
     const assetsReturns = returns.slice(0, 100);
-    const pandas = runPandas('kendall', { returns: Float64Array.from(assetsReturns.flat()) });
+    const pandas = runPandas(
+      'kendall',
+      { returns: Float64Array.from(assetsReturns.flat()) },
+      'pandas, scipy',
+    );
     if (!pandas) return;
-    const { ms, answer } = await timeRoute(server, '/correlation/matrix', { assetsReturns, estimator: 'kendall' });
-    if (Math.abs(total(answer.rankCorrelations.flat()) - pandas.result) > 1e-9) throw new Error('A wrong answer.');
-    target(`kendall, 100 assets and 2,500 days, ${rounded(ms)} ms, times as fast as pandas`, (1000 * pandas.seconds) / ms, { atLeast: 3 });
+    const { ms, answer } = await timeRoute(server, '/correlation/matrix', {
+      assetsReturns,
+      estimator: 'kendall',
+    });
+    if (Math.abs(total(answer.rankCorrelations.flat()) - pandas.result) > 1e-9)
+      throw new Error('A wrong answer.');
+    target(
+      `kendall, 100 assets and 2,500 days, ${rounded(ms)} ms, times as fast as pandas`,
+      (1000 * pandas.seconds) / ms,
+      { atLeast: 3 },
+    );
   });
 }
 

@@ -84,11 +84,11 @@ export function withBareServer(answerBytes, use) {
 }
 
 /** One of the works of rivals/from-files.py, on these files: its seconds and its result, if pandas is installed. */
-export function runPandas(work, files) {
+export function runPandas(work, files, modules = 'pandas') {
   const python = ['python3', '/usr/bin/python3'].find(
-    (each) => spawnSync(each, ['-c', 'import pandas']).status === 0,
+    (each) => spawnSync(each, ['-c', `import ${modules}`]).status === 0,
   );
-  if (!python) return void console.log('Skipped pandas: it is not installed.');
+  if (!python) return void console.log(`Skipped pandas: it needs ${modules}.`);
   const folder = mkdtempSync(join(tmpdir(), 'bench-'));
   for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
   const { status, stdout, stderr } = spawnSync(python, [inBench('rivals/from-files.py'), work, folder]);
@@ -96,4 +96,3 @@ export function runPandas(work, files) {
   if (status !== 0) throw new Error(`pandas failed: ${stderr}`);
   return JSON.parse(stdout);
 }
-

@@ -54,7 +54,10 @@ function solveWithBorder(problem: NearestProblem, bordering: Bordering): SolverO
   return outcome.status === 'stalled' ? outcome : amongAll(outcome, rest);
 }
 
-/** The solvers that fit, in the order in which they are tried. docs/solvers.md gives the reasons. */
+/**
+ * The solvers that fit, in the order in which they are tried. Weights make Newton's linear system slow, and
+ * Douglas-Rachford has none. At the very edge of the possible, only the interior-point methods do not crawl.
+ */
 function solversFor(search: Search): (() => SolverOutcome)[] {
   const { problem, blocks } = search;
   const { wanted, fixed, weights, limits } = problem;

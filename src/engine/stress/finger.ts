@@ -2,6 +2,8 @@
  * Finger (1997), with the θ per asset of León, Peris, Silva and Subiza (2000): each member's return becomes 1 - θ
  * of its own plus θ of its group's mean. The result is the correlation matrix of actual returns, and so valid.
  * The papers need the returns; here the matrix alone is enough, because the mixing is linear.
+ * θ is fitted to the correlations after they are scaled to a unit diagonal: León's formula is printed before that
+ * scaling, and does not give the paper's own θ. The standardized basis is León's, and the raw one Rayer's (2016).
  */
 import { correlationsFrom } from '../correlation/entries.ts';
 import { deviationsOf } from '../history/estimation.ts';

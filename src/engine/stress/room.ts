@@ -25,7 +25,10 @@ export interface Room {
   readonly notices: readonly Message[];
 }
 
-/** A ridge stands in for the pseudo-inverse: it has no rank to get wrong, and errs only by the ridge itself. */
+/**
+ * A ridge stands in for the pseudo-inverse: it has no rank to get wrong, and errs only by the ridge itself. Where two
+ * assets differ by only about 1e-12, that can shift a bound in its third decimal.
+ */
 export function explain(
   baseline: Matrix,
   members: readonly number[],

@@ -9,7 +9,12 @@ import { Matrix } from '../../linalg/matrix.ts';
 import { complement } from '../../linalg/vector.ts';
 import { squaredDistance } from '../../solvers/certificate.ts';
 import type { FixedBlock } from '../../solvers/fixed-blocks.ts';
-import { enforceEntries, allowedValue, type NearestProblem, type SolverOutcome } from '../../solvers/problem.ts';
+import {
+  enforceEntries,
+  allowedValue,
+  type NearestProblem,
+  type SolverOutcome,
+} from '../../solvers/problem.ts';
 import { SMALL_PROBLEM, STALLED_RESIDUAL, ZERO_EIGENVALUE } from '../../tolerances.ts';
 import { followCentralPath, startOfPath } from './central-path.ts';
 import { BorderedPoint } from './dual.ts';
@@ -82,7 +87,7 @@ export function solveBordered(problem: NearestProblem, { block, rest, basis }: B
         lower: onBorder(limits.lower),
         upper: onBorder(limits.upper),
         axes: block.vectors,
-farthest: squaredDistance(problem, farthestEntries(problem)),
+        farthest: squaredDistance(problem, farthestEntries(problem)),
       })
     : followCentralPath(startOfPath(start));
   const report = { name: 'bordered-interior-point', iterations, residual } as const;
