@@ -1,6 +1,6 @@
 /** What is said of prescribed correlations, and of amounts that are added through them. */
 import { caution, note, refusal } from '../definition.ts';
-import { figure, percent, quote } from '../phrases.ts';
+import { figure, percent } from '../phrases.ts';
 
 function repaired(largest: number): string {
   return `The rule's correlations are not a valid matrix. The nearest valid one stands in, and differs from them by up to ${figure(largest, 2)}.`;

@@ -124,14 +124,19 @@ function positionsIn(
     rows.map(({ instrument }) => instrument),
   );
   const empty = size.role === 'weight' ? { weight: 0 } : { value: 0 };
-  const positions = rows.map((each, row): Position => {
+  // Most cells of a table of desks are empty. The first desk keeps the names of all assets, and the first row those of all desks.
+  const isFirst = desk === undefined || statement.table.read.find(({ isSize }) => isSize)?.heading === desk;
+  const positions = rows.flatMap((each, row): Position | [] => {
+    if (!isFirst && row > 0 && !size.numbers?.[row]) return [];
     const sized: Position | undefined =
       sizing.of(row) ?? (each.instrument.isCash || desk ? empty : undefined);
     if (!sized) throw statement.refusal(row, size, 'the value is missing. Write it in, or 0.');
+    const { asset, name } = namesOf(each, statement.names[row]);
     const currency = currencies[row];
     const isConverted = areConverted && (sized.value ?? sized.exposure) !== undefined;
     return {
-      ...namesOf(each, statement.names[row]),
+      asset,
+      name,
       ...sized,
       multiplier: (rates.at(row) ?? 1) === 1 ? sized.multiplier : (sized.multiplier ?? 1) * rates[row],
       currency,
@@ -182,17 +187,9 @@ export function positionsOf(
     baseCurrency,
   };
   const denominations = sizes.map((size) => denominationOf(statement, size, context));
-  const positions = sizes.flatMap((size, at) => {
-    const own = positionsIn(
-      statement,
-      size,
-      rows,
-      denominations[at],
-      sizes.length > 1 ? size.heading : undefined,
-    );
-    // Most cells of a table of desks are empty. One for each asset and each desk keeps their names.
-    return own.filter((_, row) => at === 0 || row === 0 || size.numbers?.[row]);
-  });
+  const positions = sizes.flatMap((size, at) =>
+    positionsIn(statement, size, rows, denominations[at], sizes.length > 1 ? size.heading : undefined),
+  );
   const held = positions.filter(({ asset }) => asset !== undefined);
   const alike = [
     ...group(held, ({ asset, portfolio, delta }) => JSON.stringify([asset, portfolio, delta])).values(),

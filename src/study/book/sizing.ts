@@ -119,7 +119,6 @@ export class Sizing {
     const multiplier = Math.abs(figureIn(columns.multiplier, row) ?? 0) || undefined;
     const contract = instrument.isContract || (multiplier ?? 0) > 1 || undefined;
     return {
-      ...instrument,
       row,
       amount,
       quantity,
@@ -128,6 +127,7 @@ export class Sizing {
       multiplier,
       contract,
       delta: this.deltaOf(row),
+      ...instrument,
     };
   }
 

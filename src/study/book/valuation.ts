@@ -75,7 +75,9 @@ function lineOf(match: Match, at: number, market: Quotes, currencies: Currencies
   const factor = multiplier * (delta ?? 1) * currencies.factor(position);
   const label = typeof asset === 'number' ? market.assets.label(asset - 1) : asset;
   return {
-    ...match,
+    position,
+    own,
+    asset: match.asset,
     label: (delta === null ? name : undefined) ?? label ?? name ?? currency ?? 'Cash',
     size,
     factor,

@@ -139,7 +139,7 @@ export interface Region {
   /** Whether a cell that is no number is a code for a missing one. */
   readonly isCode?: (cell: Cell, index: number) => boolean;
   /** Numbers beside the table, which tell the decimal mark if its own do not. */
-  readonly neighbours?: readonly Cell[];
+  readonly neighbours?: () => readonly Cell[];
 }
 
 /** The decimal mark of a number that can be read with only one. */
@@ -215,8 +215,9 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
   const doubtful = ambiguous.find(
     (index) => !grid.origin.favoursPoint || String(cellAt(index)).includes(','),
   );
-  const beside = new Set(region.neighbours?.flatMap((cell) => onlyMark(readingsOf(cell)) ?? []));
-  if (doubtful !== undefined && beside.size === 1) mark ??= [...beside][0];
+  const neighbours = doubtful === undefined ? [] : (region.neighbours?.() ?? []);
+  const beside = new Set(neighbours.flatMap((cell) => onlyMark(readingsOf(cell)) ?? []));
+  if (beside.size === 1) mark ??= [...beside][0];
   if (!mark && doubtful !== undefined) {
     const readings = readingsOf(cellAt(doubtful));
     throw refusal(

@@ -47,9 +47,7 @@ function hasFigures(frame: Frame): boolean {
 /** "Growth" beside "Value" shows that the second is a desk too, and "Min Volatility" beside "Max Sharpe" is no volatility. */
 function headedReader(frame: Frame): Reader {
   const { grid, sizes, options } = frame;
-  const figures = numericColumns(grid, frame.rows.slice(0, 2)).filter(
-    (column) => !frame.names.includes(column),
-  );
+  const figures = numericColumns(grid, frame.rows.slice(0, 2)).filter((each) => !frame.names.includes(each));
   const isDesk = (column: number): boolean =>
     !sizes.includes(column) && frame.is(column, 'deskName') && !frame.is(column, 'desk');
   const hasStrategy =
@@ -104,10 +102,8 @@ export const deskColumns: Layout = (grid, options) => {
   if (sizes.length < (frame.roles.includes('benchmark') ? 1 : 2) || sizes.some(isOther)) return undefined;
   settleLabels(frame, figures);
   const [name] = frame.names;
-  const [hasDeskNames, isOfDesks] = [
-    sizes.some((column) => frame.is(column, 'deskName')),
-    frame.is(name, 'desk'),
-  ];
+  const hasDeskNames = sizes.some((column) => frame.is(column, 'deskName'));
+  const isOfDesks = frame.is(name, 'desk');
   const isNamed =
     hasDeskNames ||
     (grid.isTransposed ? isOfDesks : frame.is(name, 'ticker', 'name')) ||
@@ -134,28 +130,20 @@ function weightsUnderNames(grid: Grid, options: ReadOptions, areDated: boolean):
   if (!first) return undefined;
   const [corner, label] = [grid.cell(first - 1, 0), grid.cell(first, 0)];
   const start = corner === '' || !isNumber(label) || means(corner, 'date') ? 1 : 0;
-  const frame = new Frame(
-    grid.transposed(),
-    -1,
-    options,
-    grid.filledColumns(areDated ? first - 1 : first, start),
-  );
+  const assets = grid.filledColumns(areDated ? first - 1 : first, start);
+  const frame = new Frame(grid.transposed(), -1, options, assets);
   const isHeld =
     options.kind === 'portfolio' || (!!options.market && frame.cells(first - 1).every(frame.isInMarket));
-  if (
-    spellingOf(label)
-      ? !isWhole(frame.cells(first), isHeld ? ROUNDING.partial : ROUNDING.alone) && !options.kind
-      : areDated
-  )
-    return undefined;
+  const isWeights = options.kind ?? isWhole(frame.cells(first), isHeld ? ROUNDING.partial : ROUNDING.alone);
+  if (spellingOf(label) ? !isWeights : areDated) return undefined;
   const rows = range(first, grid.height).filter(isOfWeights);
   // Two prices may well add up to 100 for a few days.
-  const wholes = frame.rows.length > 2 || isHeld ? [1, 100] : [1];
+  const wholes = assets.length > 2 || isHeld ? [1, 100] : [1];
   const isBook = (row: number): boolean =>
     isWhole(frame.cells(row), isHeld ? ROUNDING.partial : ROUNDING.several, wholes);
   const isName = (cell: Cell): boolean =>
     !isValue(cell) && !spellingOf(cell) && !means(cell, ...AMOUNTS, 'close', 'ticker', 'otherFigure');
-  if (frame.rows.length < 2 || (areDated ? rows.length < 2 || !rows.every(isBook) : rows.length > 1))
+  if (assets.length < 2 || (areDated ? rows.length < 2 || !rows.every(isBook) : rows.length > 1))
     return undefined;
   if (!frame.cells(first - 1).every(isName) || !frame.cells(first).every(isValue)) return undefined;
   return (tell): Table => {

@@ -57,7 +57,7 @@ function readColumn(frame: Frame, column: number): HoldingsColumn {
   const { grid, rows, options } = frame;
   const [role, cells, isSize] = [frame.roles[column], frame.cells(column), frame.sizes.includes(column)];
   const isNeeded = isSize || NEEDED.includes(role);
-  const hasNumbers = isNeeded || (!frame.names.includes(column) && cells.some(isNumber));
+  const hasNumbers = isNeeded || (role !== 'ignore' && !frame.names.includes(column) && cells.some(isNumber));
   const numbers = hasNumbers ? attempted(() => numbersIn(frame, column)) : undefined;
   if (numbers instanceof Refusal && isNeeded) throw numbers;
   return {

@@ -2,6 +2,7 @@
 import { sum } from '../../../engine/linalg/vector.ts';
 import { quote } from '../../../messages/phrases.ts';
 import type { Tell } from '../../reading.ts';
+import { currencyCode } from '../../values/currencies.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
 import { readStamps } from '../../values/dates.ts';
 import { means } from '../../values/headings.ts';
@@ -14,6 +15,7 @@ import {
   isValue,
   readNumbers,
   roughNumber,
+  type Region,
 } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
 import { hasNumber, SEARCH_ROWS } from '../layout.ts';
@@ -28,6 +30,10 @@ const PANEL_DENSITY = 0.6;
 /** How funds write a weight that rounds to 0. */
 const NEGLIGIBLE = /^< ?0[.,]0+[15] ?%?$/;
 
+function isNear(amount: number, total: number): boolean {
+  return Math.abs(amount - total) <= TOTAL_ROUNDING * Math.abs(total);
+}
+
 export function namesIn({ grid, names }: Frame, row: number): string[] {
   const cells = names.map((column) => grid.cell(row, column));
   // NA is a ticker too, though more often it stands for none.
@@ -38,17 +44,15 @@ export function namesIn({ grid, names }: Frame, row: number): string[] {
 /** NaN where a cell is empty. The figures beside the column tell its decimal mark, if its own do not. */
 export function numbersIn({ grid, rows, names, columns, options }: Frame, column: number): number[] {
   const areNegligible = rows.map((row) => NEGLIGIBLE.test(String(grid.cell(row, column))));
-  const region = {
+  const region: Region = {
     count: rows.length,
-    locate: (at: number) => (areNegligible[at] ? undefined : ([rows[at], column] as const)),
-    about: (at: number) => String(grid.cell(rows[at], names[0])),
-    neighbours: columns
-      .slice(0, SEARCH_ROWS)
-      .flatMap((each) => rows.slice(0, SEARCH_ROWS).map((row) => grid.cell(row, each))),
+    locate: (at) => (areNegligible[at] ? undefined : [rows[at], column]),
+    about: (at) => String(grid.cell(rows[at], names[0])),
+    neighbours: () =>
+      rows.slice(0, SEARCH_ROWS).flatMap((row) => columns.map((each) => grid.cell(row, each))),
   };
-  return Array.from(readNumbers(grid, region, options.decimal), (value, at) =>
-    areNegligible[at] ? 0 : value,
-  );
+  const values = readNumbers(grid, region, options.decimal);
+  return Array.from(values, (value, at) => (areNegligible[at] ? 0 : value));
 }
 
 /** The column of dates, if assets come again in it on other days, and it does not say when lots were bought. */
@@ -73,12 +77,8 @@ function isPanel({ grid, rows, names, columns, variety }: Frame, column: number)
 }
 
 export function ofLatestDay({ grid, rows, options }: Frame, column: number, tell: Tell): number[] {
-  const dates = readStamps(
-    grid,
-    rows.map((row) => [row, column, grid.cell(row, column)]),
-    options.dateOrder,
-    tell,
-  );
+  const cells = rows.map((row) => [row, column, grid.cell(row, column)] as const);
+  const dates = readStamps(grid, cells, options.dateOrder, tell);
   const date = dates.reduce((last, each) => (each > last ? each : last));
   tell('latest-holdings', { date });
   return rows.filter((_, at) => dates[at] === date);
@@ -88,15 +88,14 @@ function candidateRows(frame: Frame): readonly number[] {
   const { grid, header, names } = frame;
   const figures = [...frame.sizes, ...frame.withRole('volatility', 'exposure')];
   const hasFigure = (row: number): boolean => figures.some((column) => isFigure(grid.cell(row, column)));
-  const last = frame.rows.findLast(hasFigure) ?? -1;
+  const sized = frame.rows.filter(hasFigure);
+  const last = sized.at(-1) ?? -1;
   const isNarrow = grid.filledColumns(header).length <= 2;
+  const totalOf = (column: number): number =>
+    sum(sized.map((row) => roughNumber(grid.cell(row, column)) || 0));
   const addsUp = (row: number): boolean =>
-    frame.columns.some((column) => {
-      const above = frame.rows.filter(hasFigure).map((each) => roughNumber(grid.cell(each, column)) || 0);
-      return (
-        above.length > 1 && Math.abs(sum(above) / roughNumber(grid.cell(row, column)) - 1) <= TOTAL_ROUNDING
-      );
-    });
+    sized.length > 1 &&
+    frame.columns.some((column) => isNear(roughNumber(grid.cell(row, column)) || NaN, totalOf(column)));
   const rows = frame.rows.filter((row) => {
     if (hasFigure(row)) return true;
     const hasName = names.some((column) => grid.cell(row, column) !== '');
@@ -105,13 +104,8 @@ function candidateRows(frame: Frame): readonly number[] {
     // A name alone is the title of a section, or a note. With more beside it, it is an asset that lacks its figure.
     const isAlone = grid.filledColumns(row).length === 1;
     if (row < last) return isAlone ? isNarrow && !grid.hasGapAbove(row) : true;
-    return (
-      !grid.hasGapAbove(row) &&
-      row === last + 1 &&
-      !isAlone &&
-      (hasNumber(grid, row) || isNarrow) &&
-      !addsUp(row)
-    );
+    const goesOn = !grid.hasGapAbove(row) && row === last + 1 && !isAlone;
+    return goesOn && (hasNumber(grid, row) || isNarrow) && !addsUp(row);
   });
   // Some brokers list a position, and then the lots that make it up.
   const level = frame.columns.find((column) => means(grid.cell(rows[0], column), 'wholePosition'));
@@ -122,13 +116,9 @@ function candidateRows(frame: Frame): readonly number[] {
 function withoutTotals(frame: Frame, tell: Tell): number[] {
   const { grid, rows, names, sizes } = frame;
   const written = sizes.map((column) => numbersIn(frame, column));
-  const currencies = [
-    ...frame.withRole('currency').map(frame.cells),
-    frame.cells(sizes[0]).map(currencyShown),
-  ];
-  let canBeChecked = currencies.every(
-    (cells) => new Set(cells.filter((cell) => cell && !isMissing(cell))).size < 2,
-  );
+  const currencies = frame.withRole('currency').map((column) => frame.cells(column).filter(currencyCode));
+  const signs = frame.cells(sizes[0]).map(currencyShown).filter(Boolean);
+  let canBeChecked = [...currencies, signs].every((cells) => new Set(cells).size < 2);
   let [section, whole] = [0, 0];
   return rows.filter((row, at) => {
     const amount = sum(written.map((values) => values[at] || 0));
@@ -136,9 +126,7 @@ function withoutTotals(frame: Frame, tell: Tell): number[] {
     const cells = (hasName ? [names[0]] : grid.filledColumns(row)).map((column) => grid.cell(row, column));
     const labels = cells.filter((cell) => !isValue(cell));
     const says = (...meanings: Meaning[]): boolean => labels.some((label) => means(label, ...meanings));
-    const addsUp =
-      at > 0 &&
-      [section, whole].some((total) => Math.abs(amount - total) <= TOTAL_ROUNDING * Math.abs(total));
+    const addsUp = at > 0 && (isNear(amount, section) || isNear(amount, whole));
     // In a language that we lack, a total has less in its row than a holding, or is the whole of the weights.
     const isSum = (): boolean =>
       grid.filledColumns(row).length < grid.filledColumns(rows[0]).length ||

@@ -47,12 +47,13 @@ export function volatilitiesBeside(
     tell,
   );
   if (column === undefined) return {};
-  const neighbours = rows.flatMap((row) =>
-    grid
-      .filledColumns(row)
-      .map((each) => grid.cell(row, each))
-      .slice(0, 20),
-  );
+  const neighbours = (): Cell[] =>
+    rows.flatMap((row) =>
+      grid
+        .filledColumns(row)
+        .map((each) => grid.cell(row, each))
+        .slice(0, 20),
+    );
   const locate = (at: number): [number, number] => [Math.max(0, rows[at]), column];
   const values = [
     ...readNumbers(
