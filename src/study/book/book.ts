@@ -4,8 +4,8 @@ import { exactlyOne } from '../../../schemas/choice.ts';
 import { addScaled } from '../../engine/linalg/vector.ts';
 import { message, messageIf, Refusal, type Message } from '../../messages/message.ts';
 import type { Assets } from '../market/assets.ts';
-import { groupsOf } from './matching.ts';
-import { valuePositions, type Quotes } from './valuation.ts';
+import { groupsOf, type Quotes } from './matching.ts';
+import { valuePositions } from './valuation.ts';
 
 const FORMS = ['assetsWeights', 'portfolios', 'positions'] as const;
 

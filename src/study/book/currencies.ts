@@ -2,7 +2,7 @@
 import { group } from 'd3-array';
 import type { Position, ValuationFields } from '../../../schemas/book.ts';
 import { message, Refusal, type Message } from '../../messages/message.ts';
-import type { Quotes } from './valuation.ts';
+import type { Quotes } from './matching.ts';
 
 /** Pence, cents of the rand and agorot, in which those exchanges quote. */
 const HUNDREDTHS: Partial<Record<string, string>> = {

@@ -10,10 +10,10 @@ import { labelKey } from '../../tables/values/labels.ts';
 import { Assets } from '../market/assets.ts';
 import { benchmarkOf, volatilitiesOf, type MatchedFile } from './asset-figures.ts';
 import { wholeCurrency } from './currencies.ts';
-import { groupsOf, Matcher, matchPositions } from './matching.ts';
+import { groupsOf, Matcher, matchPositions, type Quotes } from './matching.ts';
 import { positionsOf, rowsOf, type FilePositions } from './positions.ts';
 import { Statement } from './statement.ts';
-import { valuePositions, type Quotes } from './valuation.ts';
+import { valuePositions } from './valuation.ts';
 
 export interface FileHoldings extends Holdings {
   readonly title: string;

@@ -8,6 +8,14 @@ import { labelFinder, labelKey } from '../../tables/values/labels.ts';
 import { tickerFinder } from '../../tables/values/tickers.ts';
 import type { Assets } from '../market/assets.ts';
 
+/** What positions are valued by. */
+export interface Quotes {
+  readonly assets: Assets;
+  /** Absent without a history of prices; NaN for an asset that has none. */
+  readonly lastPrices?: ArrayLike<number>;
+  readonly changes?: readonly string[];
+}
+
 export interface Match {
   readonly position: Position;
   /** Its own series, which has its price. */

@@ -7,9 +7,8 @@ import { closestName } from '../../../schemas/wording.ts';
 import { indices, sum } from '../../engine/linalg/vector.ts';
 import { messageIf, Refusal, type Message } from '../../messages/message.ts';
 import { means } from '../../tables/values/headings.ts';
-import type { Assets } from '../market/assets.ts';
 import { Currencies } from './currencies.ts';
-import { matchPositions, type Match } from './matching.ts';
+import { matchPositions, type Match, type Quotes } from './matching.ts';
 
 const NO_DESK = 'Unassigned';
 
@@ -21,14 +20,6 @@ const YIELD_LEVEL = 20;
 
 /** Looking for a close name takes a pass over the market's, so it is done for this many holdings. */
 const HINTED = 3;
-
-/** What positions are valued by. */
-export interface Quotes {
-  readonly assets: Assets;
-  /** Absent without a history of prices; NaN for an asset that has none. */
-  readonly lastPrices?: ArrayLike<number>;
-  readonly changes?: readonly string[];
-}
 
 export interface Valuation {
   readonly weights: Float64Array;
