@@ -4,7 +4,8 @@ import { LIMITS } from './limits.ts';
 import { boundedList, fields, finiteNumber, numberList, positiveNumber } from './primitives.ts';
 
 const label = z.string().min(1).max(LIMITS.nameLength);
-const currency = z.string().regex(/^([A-Z]{3}|GBp|ZAc)$/, 'Must be the code of a currency, such as "EUR".');
+const NO_CURRENCY = 'Must be the code of a currency, such as "EUR".';
+const currency = z.string().regex(/^([A-Z]{3}|GBp|ZAc)$/, NO_CURRENCY);
 
 export const SIZES = ['value', 'weight', 'quantity', 'exposure'] as const;
 
@@ -56,6 +57,7 @@ export const valuationShape = {
     .record(
       currency,
       z.union([positiveNumber(), label], { error: 'Must be a positive number, or the name of a series.' }),
+      { error: ({ code }) => (code === 'invalid_key' ? NO_CURRENCY : undefined) },
     )
     .optional()
     .describe(
@@ -66,7 +68,12 @@ export const valuationShape = {
     default: true,
     description: 'Whether a foreign position is also one in its currency. False if currencies are hedged.',
   }),
-  proxies: z.record(label, label).optional().describe('By holding: the series that stands in for it.'),
+  proxies: z
+    .record(label, label, {
+      error: ({ code }) => (code === 'invalid_key' ? 'Must be the name of a holding.' : undefined),
+    })
+    .optional()
+    .describe('By holding: the series that stands in for it.'),
   ifUnpriced: z.enum(['refuse', 'omit']).optional().meta({
     default: 'refuse',
     description: 'For a holding that the market lacks, and for an option without a delta.',

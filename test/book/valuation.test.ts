@@ -139,6 +139,7 @@ test.each([
     /cannot be added/,
   ],
   [[{ asset: 'ALFA', value: 1, currency: 'euro' }], {}, '/positions/0/currency', /code of a currency/],
+  [[{ asset: 'ALFA', value: 1 }], { exchangeRates: { eur: 2 } }, '/exchangeRates/eur', /code of a currency/],
   [[{ asset: 'ALFA', value: 1e50, multiplier: 1e50 }], {}, '/positions', /come to over/],
   [
     [
@@ -196,6 +197,11 @@ describe('a file', () => {
     ],
   ])('yields to the request: %j', async (request, weights) => {
     expect(held((await send('/import', book, request)).market.assetsWeights)).toEqual(weights);
+  });
+
+  test('that lacks the rate which would tell its base is refused at that cell', async () => {
+    const lacking = fileOf('Ticker,Currency,Value,FX rate to base / ALFA,USD,1000, / RHEIN,EUR,1000,1.1');
+    expect((await send('/stress/var', lacking)).detail).toMatch(/row 2, column D.*rate is missing/);
   });
 
   test('gives a study its benchmark', async () => {

@@ -78,6 +78,14 @@ export function rowsOf(statement: Statement, matcher: Matcher, names: readonly s
   });
 }
 
+/** For where nothing else could stand in for a rate: the row has no currency, or the book no base. */
+function requireRates(statement: Statement): void {
+  const column = statement.column('rate');
+  const lacking = column?.numbers?.findIndex((rate) => !(rate > 0)) ?? -1;
+  if (column && isToBase(column) && lacking >= 0)
+    throw statement.refusal(lacking, column, 'the exchange rate is missing. Write it in.');
+}
+
 /** Where a column of rates has no currencies beside it, each is a factor of its row. */
 function bareRates(
   statement: Statement,
@@ -88,8 +96,7 @@ function bareRates(
   const isConverted =
     size.role === 'weight' || size.role === 'inBaseCurrency' || means(size.heading, 'inBase');
   if (!column?.numbers || !isToBase(column) || isConverted || currencies.some(Boolean)) return [];
-  const lacking = column.numbers.findIndex((rate) => !(rate > 0));
-  if (lacking >= 0) throw statement.refusal(lacking, column, 'the exchange rate is missing. Write it in.');
+  requireRates(statement);
   if (column.numbers.some((rate) => rate !== 1))
     statement.tell('currency-converted/column', { heading: column.heading });
   return column.numbers;
@@ -197,5 +204,6 @@ export function positionsOf(
   const names = alike.filter(({ length }) => length > 1).map(([{ asset }]) => String(asset));
   if (names.length > 0) statement.tell('rows-summed', { names: [...new Set(names)] });
   const { base, rates = new Map<string, number>() } = denominations.at(0) ?? {};
+  if ((base ?? baseCurrency) === undefined && sizes.at(0)?.role !== 'weight') requireRates(statement);
   return { positions, base, rates: ratesUsed(statement, positions, rates, exchangeRates) };
 }
