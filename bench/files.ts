@@ -56,7 +56,7 @@ function pricesOf(assets) {
   });
 }
 
-export function pricesAndHoldings(assets = 500) {
+function pricesAndHoldings(assets = 500) {
   const prices = pricesOf(assets);
   const names = times(assets, (asset) => `T${asset}`);
   return {
@@ -72,7 +72,7 @@ export function pricesAndHoldings(assets = 500) {
 }
 
 /** A quote service's download for each ticker, each lacking other days. */
-export function downloads(count = 200) {
+function downloads(count = 200) {
   const header = ['Date', 'Open', 'High', 'Low', 'Close', 'Adj Close', 'Volume'];
   const bar = (close, t) => [
     dayOf(t),

@@ -230,7 +230,7 @@ const inputs = z
 /** As a client would type them, so without defaults. */
 export type TypedScenario = { name: string; method: string } & Record<string, unknown>;
 export const SCENARIO_LIST = { type: 'array', items: { $ref: '#/components/schemas/Scenario' } } as const;
-export const typedScenarios = z.custom<TypedScenario[]>().meta(SCENARIO_LIST);
+const typedScenarios = z.custom<TypedScenario[]>().meta(SCENARIO_LIST);
 
 export const openingStudy = z
   .object({

@@ -125,7 +125,7 @@ class JsonWriter extends PayloadBuilder {
   }
 }
 
-export function jsonPayload(answer: object): Payload {
+function jsonPayload(answer: object): Payload {
   const writer = new JsonWriter();
   writer.writeValue(answer);
   return writer.finish();

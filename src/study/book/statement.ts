@@ -38,7 +38,7 @@ export function isCount({ role }: HoldingsColumn): boolean {
   return role === 'quantity' || role === 'faceValue';
 }
 
-export function totalOf({ numbers = [] }: HoldingsColumn): number {
+function totalOf({ numbers = [] }: HoldingsColumn): number {
   return sum(numbers.filter(Boolean));
 }
 
