@@ -1,5 +1,4 @@
 /** Files of 2,500 days: time and memory must grow in proportion to the file, and keep up with pandas. */
-import { join } from 'node:path';
 import { form, workbook } from '../test/support/files.ts';
 import { seeded, times } from '../test/support/markets.ts';
 import { memoryOf, timeRoute, withServer, runPandas } from './measure.ts';
