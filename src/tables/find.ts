@@ -186,17 +186,29 @@ function tableIn(grid: Grid, options: ReadOptions): Found | undefined {
   return { ...seeming, read, certainty: CERTAINTY.otherKind };
 }
 
+/** "Total cash:" and the like, each with its figure, above a statement's holdings. */
+function isPreamble({ grid, family }: Found, { market }: ReadOptions): boolean {
+  const labels = indices(Math.min(grid.height, SEARCH_ROWS)).map((row) => String(grid.cell(row, 0)));
+  const areFacts = market
+    ? !labels.some((label) => market.has(label))
+    : labels.some((label) => label.endsWith(':'));
+  return family === PORTFOLIO && grid.width <= 2 && areFacts;
+}
+
 export function tablesIn(sheet: Grid, options: ReadOptions): Found[] {
   const parts = splitIntoParts(sheet);
   const found = parts.flatMap((part) => tableIn(part, options) ?? []);
   const hasRecognised = found.some(({ certainty }) => certainty === CERTAINTY.recognised);
   // A few figures under a title are a note beside a real table.
-  const tables = found.filter(
-    ({ certainty, grid }) =>
-      !hasRecognised ||
-      certainty !== CERTAINTY.guessed ||
-      (grid.height >= SIZEABLE.rows && grid.width >= SIZEABLE.columns),
-  );
+  const wide = found.findIndex(({ family, grid }) => family === PORTFOLIO && grid.width > SIZEABLE.columns);
+  const tables = found
+    .filter((table, at) => at >= wide || !isPreamble(table, options))
+    .filter(
+      ({ certainty, grid }) =>
+        !hasRecognised ||
+        certainty !== CERTAINTY.guessed ||
+        (grid.height >= SIZEABLE.rows && grid.width >= SIZEABLE.columns),
+    );
   const used = new Set(tables.map(({ grid }) => grid));
   const asides = parts.filter((part) => !used.has(part));
   return tables.map((table) => ({ ...table, asides }));
@@ -230,7 +242,12 @@ export function chooseTable(
       readings,
     );
   if (table === undefined && tables.length > 1) {
-    const holdsMore = books.includes(chosen) && (titled.length > 0 ? titled : books).length > 1;
+    const listsTrades = ({ grid }: Found): boolean =>
+      grid.filledColumns(0).some((column) => means(grid.cell(0, column), 'ofTrades'));
+    const others = (titled.length > 0 ? titled : books).filter(
+      (each) => each !== chosen && !listsTrades(each),
+    );
+    const holdsMore = books.includes(chosen) && others.length > 0;
     tell(holdsMore ? 'table-chosen/holdings' : 'table-chosen', {
       table: at + 1,
       parts,

@@ -102,7 +102,7 @@ export const VOCABULARY = {
   /** May be money or a count, where nothing else tells. */
   vagueAmount: 'amount, position, positions, holding, holdings',
   payment: '~amount',
-  unitPrice: '~price, ~kurs, last, close, closing, ltp, koers, slotkoers, cours',
+  unitPrice: '~price, ~kurs, last, close, closing, px last, px close, ltp, koers, slotkoers, cours',
   /** Spoils a heading that would otherwise be today's price. */
   cost: `~cost, ~purchase, ~avg, ~average, ~change, ~chg, ~chng, ~strike, ~paid, open price, ~entry, target price, buy price,
     ~einstand`,
@@ -123,6 +123,7 @@ export const VOCABULARY = {
   maybeSide:
     'action, transaction type, trade type, trans code, transaction, position type, position, type, typ',
   term: '~term, ~period, ~duration, ~maturity',
+  ofTrades: 'settlement date, transaction type, transaction date',
   trade: 'buy, sell, bought, sold, kauf, verkauf, market buy, market sell, limit buy, limit sell',
   long: 'l, long, b, ~buy, bought, kauf',
   short: 's, short, ~sell, sold, verkauf',

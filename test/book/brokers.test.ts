@@ -255,6 +255,48 @@ const BOOKS = {
       CORE**,50`,
     weights: { ALFA: 1000 },
   },
+  'totals above their rows': {
+    file: `
+      ,Ticker,Mkt Val,Pos,Px Close
+      GROWTH,,"13,000",,
+      Industrials,,"15,000",,
+      ALFA CORP,ALFA US,"10,000",100,100.00
+      BRAVO INC,BRAVO US,"5,000",100,50.00
+      Retail,,"-2,000",,
+      KROG CO,KR US,"-2,000",-50,40.00`,
+    weights: { ALFA: 10000, BRAVO: 5000, KR: -2000 },
+  },
+  "an account's figures above its holdings": {
+    file: `
+      Client Number:,123456,,
+      Spreadsheet created at,11-04-2018 17:00,,
+
+      Stock value:,"6,000.00",,
+      Total cash:,"200.00",,
+
+      Code,Units held,Price (pence),Value (£)
+      THAMES,"1,500",400.00,"6,000.00"`,
+    weights: { THAMES: 6000 },
+  },
+  'a notional that is waived': {
+    file: `
+      Ticker,Asset Class,Weight,Notional
+      ALFA,Equity,1,6000
+      FUT,Futures,0,4000`,
+    request: { reading: { roles: { Notional: 'ignore' } } },
+    weights: { ALFA: 1 },
+  },
+  'holdings above their transactions': {
+    file: `
+      Account Number,Symbol,Shares,Share Price,Total Value
+      111,ALFA,10,100,1000
+      111,BRAVO,60,50,3000
+
+      Account Number,Trade Date,Settlement Date,Transaction Type,Symbol,Shares,Net Amount
+      111,2024-01-16,2024-01-18,Buy,ALFA,10,-900
+      111,2024-02-16,2024-02-20,Buy,BRAVO,60,-2400`,
+    weights: { ALFA: 1000, BRAVO: 3000 },
+  },
   'a geared fund': {
     file: `
       Ticker,Weight,Leverage

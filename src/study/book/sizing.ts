@@ -237,7 +237,11 @@ export class Sizing {
         heading: column.heading,
         readings: [readAs(column.role ?? 'multiplier', column), readAs('ignore', column)],
       });
-    if (this.unsized.size > 0) statement.tell('amounts-assumed/contracts', { names: [...this.unsized] });
+    const isWaived = statement.table.read.some(
+      ({ role, isStated, heading }) => role === 'ignore' && isStated && means(heading, 'exposure'),
+    );
+    if (this.unsized.size > 0 && !isWaived)
+      statement.tell('amounts-assumed/contracts', { names: [...this.unsized] });
     const readings = [readAs('faceValue', size), readAs('quantity', size)];
     if (this.byFace.size > 0) statement.tell('amounts-assumed/bonds', { names: [...this.byFace], readings });
   }

@@ -119,10 +119,20 @@ function withoutTotals(frame: Frame, tell: Tell): number[] {
   const currencies = frame.withRole('currency').map((column) => frame.cells(column).filter(currencyCode));
   const signs = frame.cells(sizes[0]).map(currencyShown).filter(Boolean);
   let canBeChecked = [...currencies, signs].every((cells) => new Set(cells).size < 2);
+  const amounts = rows.map((_, at) => sum(written.map((values) => values[at] || 0)));
+  const areNamed = rows.map((row) => !isMissing(grid.cell(row, names[0])));
+  const all = sum(amounts.filter((_, at) => areNamed[at]));
+  // A total without a ticker may also stand above its rows.
+  const heads = (at: number): boolean => {
+    const next = areNamed.indexOf(false, at + 1);
+    const below = amounts.slice(at + 1, next < 0 ? undefined : next);
+    return (at === 0 && isNear(amounts[0], all)) || (below.length > 0 && isNear(amounts[at], sum(below)));
+  };
   let [section, whole] = [0, 0];
   return rows.filter((row, at) => {
-    const amount = sum(written.map((values) => values[at] || 0));
-    const [hasName, isLast] = [!isMissing(grid.cell(row, names[0])), at === rows.length - 1];
+    const amount = amounts[at];
+    const [hasName, isLast] = [areNamed[at], at === rows.length - 1];
+    if (!hasName && heads(at) && !namesIn(frame, row).some(frame.isInMarket)) return false;
     const cells = (hasName ? [names[0]] : grid.filledColumns(row)).map((column) => grid.cell(row, column));
     const labels = cells.filter((cell) => !isValue(cell));
     const says = (...meanings: Meaning[]): boolean => labels.some((label) => means(label, ...meanings));
