@@ -35,10 +35,13 @@ export async function loadData(api: Api, files: readonly File[], request: object
   const [market, holdings] = [filesOf(old, 'market'), filesOf(old, 'holdings')];
   const alone = await attempt(readData(api, files, request));
   if (alone instanceof Refusal) {
-    // Some holdings, such as counts of shares, can be read only beside their prices.
-    const both = market.length > 0 ? await attempt(readData(api, [...market, ...files], request)) : alone;
-    if (both instanceof Refusal || filesOf(both, 'market').length > market.length) throw alone;
-    return both;
+    // Some files, such as counts of shares, can be read only beside the other half.
+    for (const half of ['market', 'holdings'] as const) {
+      const kept = filesOf(old, half);
+      const both = kept.length > 0 ? await attempt(readData(api, [...kept, ...files], request)) : alone;
+      if (!(both instanceof Refusal) && filesOf(both, half).length === kept.length) return both;
+    }
+    throw alone;
   }
   if (alone.kind === 'portfolio')
     return market.length > 0 ? readData(api, [...market, ...files], request) : alone;

@@ -200,16 +200,16 @@ export class Inquiry {
     return { path: '/stress/var', request: { ...book, benchmark: answer?.inputs?.benchmark, ...request } };
   }
 
-  /** A refusal is of one scenario, and leaves the others to be asked again. */
+  /** A refusal of one scenario leaves the others to be asked again. If they are too much together, each is asked alone. */
   private async askScenarios(api: Api, study: WholeStudy, unit: Unit): Promise<void> {
     const { scenarios: sent } = study;
     const { path, request, files } = this.callFor(study);
     const answer = await attempt(api.post(path, request, files));
-    const [field, culprit] = answer instanceof Refusal ? answer.place : [];
-    sent.forEach((scenario, at) => {
-      if (field !== 'scenarios' || !(culprit in sent) || at === Number(culprit))
-        this.replies.set(keyOf(scenario), { sent, at, answer, unit });
-    });
+    const keep = (at: number): unknown => this.replies.set(keyOf(sent[at]), { sent, at, answer, unit });
+    if (!(answer instanceof Refusal) || sent.length === 1) return sent.forEach((_, at) => keep(at));
+    const [field, culprit] = answer.place;
+    if (field === 'scenarios' && culprit in sent) keep(Number(culprit));
+    else for (const one of sent) await this.askScenarios(api, { ...study, scenarios: [one] }, unit);
   }
 
   private async askToday(

@@ -65,15 +65,18 @@ export function curedFields(study: Study, { patch }: Cure): Study {
 }
 
 /**
- * A call has only some of the study's scenarios, and its cures count those.
+ * A call has only some of the study's scenarios, and its cures count those. One that reshapes the call is dropped.
  * `places` has the place in the study of each, or -1 where it is there no longer.
  */
 function curesInStudy(cures: Cure[] | undefined, places: readonly number[]): Cure[] | undefined {
-  return cures?.map(({ label, patch }) => ({
+  const isOfCall = ({ path }: Cure['patch'][0]): boolean =>
+    path === '/scenarios' || path === '/includeMatrices';
+  const ofStudy = cures?.filter(({ patch }) => !patch.some(isOfCall));
+  return ofStudy?.map(({ label, patch }) => ({
     label,
     patch: patch.flatMap((step) => {
       const [, field, at, ...rest] = step.path.split('/');
-      if (field !== 'scenarios' || at === undefined) return [step];
+      if (field !== 'scenarios') return [step];
       const place = places[Number(at)];
       return place >= 0 ? [{ ...step, path: ['', field, place, ...rest].join('/') }] : [];
     }),

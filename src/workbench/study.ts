@@ -26,6 +26,7 @@ const HISTORY_FIELDS = [
   'estimator',
   'decay',
   'missing',
+  'changes',
   'historyWindow',
   'backtest',
 ];
@@ -91,7 +92,7 @@ export function fitted({ scenarios = [], ...settings }: Study, data: Data): Whol
   const { assetsPrices, assetsReturns, assetsCovarianceMatrix } = data.market;
   const unused = [
     ...(historyOf(data) ? [] : HISTORY_FIELDS),
-    ...(assetsPrices ? [] : ['changes', 'repeatedPrices']),
+    ...(assetsPrices ? [] : ['repeatedPrices']),
     ...(assetsReturns ? [] : ['returnsInPercent']),
     ...(assetsCovarianceMatrix ? [] : ['covariancePeriodsPerYear']),
     ...(needsValue(data) ? [] : ['portfolioValue']),

@@ -96,11 +96,8 @@ export function useSession(): Session {
     const isUnsettled = book ? book.omitted.length > 0 && chosen.ifUnpriced !== 'omit' : !!positions;
     const isInDoubt = isUnsettled || doubtsAmong(warnings).length > 0;
     // Nearly all doubts are about the holdings.
-    const holdings = Math.max(
-      0,
-      files.findLastIndex(({ kind }) => kind === 'portfolio'),
-    );
-    if (upload && (previewed !== undefined || isInDoubt)) preview(holdings);
+    const holdings = files.findLastIndex(({ kind }) => kind === 'portfolio');
+    if (upload && (previewed !== undefined || isInDoubt)) preview(Math.max(0, holdings));
   }, [reading.value]);
   useEffect(() => {
     if (reading.refusal?.problem.code === 'unreadable-table') preview(previewed ?? 0);

@@ -10,7 +10,6 @@ import { doubtsAmong, isCaution } from '../messages.ts';
 import { Answered, Card } from '../parts/card.tsx';
 import { Choice } from '../parts/fields.tsx';
 import { Warnings } from '../parts/notices.tsx';
-import { needsValue } from '../study.ts';
 import type { PanelProps } from './panel.ts';
 import { asKind } from './scenario-editor.tsx';
 import { ScenarioPanel, TodayPanel } from './scenario.tsx';
@@ -37,9 +36,8 @@ export function ScenariosPanel(props: PanelProps): JSX.Element {
   const opened = Math.min(wanted, scenarios.length);
   const { deskNames: desks = [], warnings = [], book, assumptions } = outcomes.value ?? {};
   const above = session.previewed === undefined ? [] : doubtsAmong(warnings);
-  const totals = needsValue(data)
-    ? assumptions && `For a book that is worth ${amount(assumptions.portfolioValue)}.`
-    : book && bookCaption(book);
+  const worth = assumptions?.portfolioValue ?? 1;
+  const totals = worth === 1 ? book && bookCaption(book) : `For a book that is worth ${amount(worth)}.`;
   const shown = outcomes.value && desk in desks ? ofDesk(outcomes.value, desk) : outcomes.value;
 
   const add = (): void => {
