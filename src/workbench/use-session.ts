@@ -89,7 +89,13 @@ export function useSession(): Session {
   useEffect(() => {
     if (!reading.value) return;
     const { files, warnings, positions, book } = reading.value;
-    if (upload) replace('loading', { data: reading.value });
+    // Weights that were typed for want of a file give way to the first one.
+    const yields = positions && chosen.positions && !data?.positions && !isOpened;
+    if (upload)
+      replace('loading', {
+        data: reading.value,
+        ...(yields && { chosen: { ...chosen, positions: undefined } }),
+      });
     else setState({ ...state, data: { ...reading.value, typedVolatilities: data?.typedVolatilities } });
     setWaiting({});
     // A book that could not be valued lacks a rate.

@@ -56,6 +56,16 @@ inBrowser('loading in the workbench', (open) => {
     await showsToday(page, RELEASED_FILES);
   });
 
+  test('weights that were typed for want of holdings give way to a file', async () => {
+    const page = await open(server.url);
+    await choose(page, { 'prices.csv': prices });
+    await press(page, 'type your own');
+    await field(page, 'Position in Gold').fill('50');
+    await says(page, '.stand-ins').toBe('');
+    await choose(page, { 'holdings.csv': holdings });
+    await showsToday(page, RELEASED_FILES);
+  });
+
   test('a message names no field, and its button cures', async () => {
     const page = await open(server.url, { refusals: [422] });
     await choose(page, { 'dates.csv': fixture('prices-ambiguous-dates.csv') });
