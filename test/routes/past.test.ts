@@ -243,7 +243,7 @@ describe('a past period', () => {
     [['unit-mismatch'], sent(20), then],
     [['frequency-mismatch', 'horizon-rounded'], { ...sent(0.05), periodsPerYear: 12 }, then],
     [['suspect-price'], { ...slip, sample: { last: 50 } }, january],
-    [['stale-prices', 'stale-prices', 'zero-variance'], flat, january],
+    [['stale-prices', 'zero-variance'], flat, january],
     [['period-cut-short'], book(), { method: 'historical', from: '2019', to: '2020-02' }],
     [['period-cut-short'], book(), { method: 'historical', from: '2020', to: '2020' }],
     [['few-observations'], book(), { method: 'historical', to: '2020-01-05' }],

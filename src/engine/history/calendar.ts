@@ -101,12 +101,23 @@ export function factorBetween(first: number, second: number): number {
   return Math.max(first / second, second / first);
 }
 
-function measureFrequency(dates: readonly string[]): number | undefined {
-  if (!areCalendarDates(dates)) return undefined;
+/** In days: from each date to the next, the usual such step, and the longest that is no hole. */
+function stepsOf(dates: readonly string[]): { steps: Float64Array; usualStep: number; longest: number } {
   const instants = dates.map(instantOf);
   const steps = Float64Array.from(instants.slice(1), (instant, t) => instant - instants[t]);
   const usualStep = median(steps) ?? 0;
-  const longest = Math.max(HOLE.days, HOLE.steps * usualStep);
+  return { steps, usualStep, longest: Math.max(HOLE.days, HOLE.steps * usualStep) };
+}
+
+/** The last date that a hole follows; -1 if there is none. */
+export function lastHole(dates: readonly string[]): number {
+  const { steps, longest } = stepsOf(dates);
+  return steps.findLastIndex((step) => step > longest);
+}
+
+function measureFrequency(dates: readonly string[]): number | undefined {
+  if (!areCalendarDates(dates)) return undefined;
+  const { steps, usualStep, longest } = stepsOf(dates);
   const ordinary = steps.filter((step) => step <= longest);
   if (steps.includes(NaN) || sum(ordinary) < SHORTEST_TELLING_DAYS) return undefined;
   const frequency = (DAYS_PER_YEAR * ordinary.length) / sum(ordinary);

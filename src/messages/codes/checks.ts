@@ -14,19 +14,27 @@ export const PAIRWISE: Cure = {
   set: { '/estimator': undefined, '/decay': undefined, '/missing': 'pairwise' },
 };
 
-export interface LongerPeriods {
-  readonly frequency: 'weekly' | 'monthly';
-  /** By pointer: what each field that counts returns must become. */
-  readonly lengths: Readonly<Record<string, number>>;
+export interface Remedy {
+  readonly frequency?: 'weekly' | 'monthly';
+  /** Repeated prices. */
+  readonly drops?: boolean;
+  /** By pointer: what other fields must then become, such as those that count returns. */
+  readonly also: Readonly<Record<string, number | boolean>>;
 }
 
-export function useLonger(longer?: LongerPeriods): Cure | undefined {
-  return (
-    longer && {
-      label: `Use ${longer.frequency} returns`,
-      set: { '/frequency': longer.frequency, ...longer.lengths, '/periodsPerYear': undefined },
-    }
-  );
+export function useRemedy(remedy?: Remedy): Cure | undefined {
+  if (!remedy) return undefined;
+  const { frequency, drops, also } = remedy;
+  return {
+    label: frequency
+      ? `Use ${frequency} returns${drops ? ', without repeated prices' : ''}`
+      : 'Leave out repeated prices',
+    set: {
+      ...(drops && { '/repeatedPrices': 'drop' }),
+      ...(frequency && { '/frequency': frequency, '/periodsPerYear': undefined }),
+      ...also,
+    },
+  };
 }
 
 export interface NotPositive {
@@ -165,6 +173,10 @@ export const CHECKS = {
   'few-observations/handful': caution(singular(' They are too few to rely on.')),
   'few-observations/period': caution<{ periods: number }>({
     says: ({ periods }) => `The period has only ${periods} returns, which is too few to rely on.`,
+  }),
+  'few-observations/windows': caution<{ length: number }>({
+    says: ({ length }) =>
+      `Correlations from ${length} returns at a time are mostly noise, which this scenario takes for change, and so overstates. Look further ahead, or use a weekly or daily history.`,
   }),
   'zero-variance': note<{ assets: Assets }>({
     meaning: 'A series never varies, so its volatility and correlations are 0.',

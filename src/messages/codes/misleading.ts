@@ -1,7 +1,7 @@
 /** What is said of data that are well formed, and still give a wrong figure. */
 import { caution } from '../definition.ts';
 import { counted, figure, percent, quote } from '../phrases.ts';
-import { PAIRWISE, sharedDates, useLonger, type LongerPeriods } from './checks.ts';
+import { PAIRWISE, sharedDates, useRemedy, type Remedy } from './checks.ts';
 
 type Assets = readonly number[];
 
@@ -19,10 +19,7 @@ export const MISLEADING = {
   'stale-prices': caution<{
     assets: Assets;
     worst: { asset: number; periods: number; still: number; run: number };
-    canDrop?: boolean;
-    /** Where the stated one counts the dates that would be dropped. */
-    periodsPerYear?: number;
-    longer?: LongerPeriods;
+    remedy?: Remedy;
   }>({
     meaning: 'A price stands still, which hides its risk.',
     says: ({ assets, worst: { asset, periods, still, run } }, name) =>
@@ -32,13 +29,7 @@ export const MISLEADING = {
         ? `; ${name.assets(assets.filter((each) => each !== asset))} ${assets.length > 2 ? 'stand' : 'stands'} still too`
         : '') +
       '. A price that was filled in, or is seldom marked, understates its risk and its correlations.',
-    cures: ({ canDrop, periodsPerYear, longer }) => [
-      canDrop && {
-        label: 'Leave out repeated prices',
-        set: { '/repeatedPrices': 'drop', ...(periodsPerYear && { '/periodsPerYear': periodsPerYear }) },
-      },
-      useLonger(longer),
-    ],
+    cures: ({ remedy }) => [useRemedy(remedy)],
   }),
   'sample-ends-early': caution<{ assets: Assets; date?: string; periods: number; othersGoOn: boolean }>({
     meaning: 'A series that stops makes the estimate out of date.',
@@ -62,14 +53,14 @@ export const MISLEADING = {
         : { label: 'Use the plain estimate', set: { '/estimator': undefined, '/missing': 'complete' } },
     ],
   }),
-  'lagged-prices': caution<{ factor: number; longer?: LongerPeriods }>({
+  'lagged-prices': caution<{ factor: number; remedy?: Remedy }>({
     meaning: "One period's profit tells of the next, as with closes at different hours.",
     says: ({ factor }) =>
       `Measured over five periods at a time, the book's risk is ${compared(factor)} this figure. ` +
       (factor < 1
         ? 'Its profits reverse from one period to the next, as they do when the sides of a hedge close at different hours.'
         : 'Its profits carry on from one period to the next, as they do when markets close at different hours or marks trail them.'),
-    cures: ({ longer }) => [useLonger(longer)],
+    cures: ({ remedy }) => [useRemedy(remedy)],
   }),
   'implausible-volatility': caution<{ volatility: number }>({
     meaning: 'The volatilities suggest a mistaken unit.',
@@ -105,5 +96,12 @@ export const MISLEADING = {
         repeated: `${quote(date)} is among the dates more than once, and each counts as a period. Keep one value for each date.`,
         impossible: `${quote(date)} is not in the calendar. Check whether days and months were swapped.`,
       })[fault],
+  }),
+  'doubtful-dates/hole': caution<{ from: string; to: string; cleanFrom?: string }>({
+    says: ({ from, to }) =>
+      `The history has no prices between ${from} and ${to}. The whole move counts as one period's, which overstates the risk. Add the missing dates.`,
+    cures: ({ cleanFrom }) => [
+      !!cleanFrom && { label: 'Start the sample after it', set: { '/sample/from': cleanFrom } },
+    ],
   }),
 };

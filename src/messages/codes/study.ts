@@ -45,6 +45,10 @@ function proxied(facts: Proxied, name: Naming): string {
   return `${name.assets(facts.assets)} had ${tooFew(facts)}, and so followed the other assets by today's regression on them.`;
 }
 
+function withoutCrises(names: readonly string[]): string {
+  return `The study leaves out ${names.map((name) => `"${name}"`).join(' and ')}`;
+}
+
 export const STUDY = {
   'assets-proxied': note<Proxied>({
     meaning: "Assets that did not trade in a scenario's period follow the others.",
@@ -99,6 +103,16 @@ export const STUDY = {
       needed === undefined
         ? 'The plausible worst and the crises need a history with dates, so the study has neither.'
         : `The plausible worst needs ${figure(needed)} returns of every held asset, and there are ${figure(periods)}, so it was left out.`,
+  }),
+  'crisis-omitted': note<{ names: readonly string[]; isCoarse: boolean }>({
+    meaning: 'The standard study lacks 2008 or 2020, though the dates span it.',
+    says: ({ names, isCoarse }) =>
+      `${withoutCrises(names)}: ${isCoarse ? 'the history has too few returns then' : 'over a tenth of the book had no prices then'}. Add that period as a scenario to see it all the same.`,
+  }),
+  'crisis-omitted/holidays': caution<{ names: readonly string[] }>({
+    says: ({ names }) =>
+      `${withoutCrises(names)}: holidays and other gaps leave too few returns then. Its worst case may so be too mild.`,
+    cures: () => [{ label: 'Use only the dates that the markets share', set: { '/missing': 'complete' } }],
   }),
   'in-full-omitted': note({
     meaning: "A period's own volatilities need the history's frequency.",

@@ -30,6 +30,8 @@ export interface SampledHistory {
   /** Stated, or set by `frequency`; or else, where one is needed, told by the dates. */
   readonly periodsPerYear?: number;
   readonly asked: Asked;
+  /** As it would be with other fields, for trying a cure; nothing if those would be refused. */
+  readonly retry: (changed: Partial<MarketFields>) => SampledHistory | undefined;
 }
 
 /** Some returns that a figure comes from. */

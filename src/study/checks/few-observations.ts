@@ -1,14 +1,26 @@
+import { DEFAULT_DECAY } from '../../../schemas/market.ts';
+import { estimateFrom } from '../../engine/history/estimators.ts';
 import { message, messageIf } from '../../messages/message.ts';
-import { FEW_PERIODS, type Check } from './check.ts';
+import { FEW_PERIODS, type Check, type SampledHistory } from './check.ts';
 
 /** From two returns every correlation is ±1 without any error, so that Ledoit and Wolf see nothing to shrink. */
 const FEWEST_TO_SHRINK = 3;
 
+/** A short sample may leave nothing to shrink either, so there the cure is tried. On a long one that would be dear. */
+const MOST_TRIED = 50;
+
+function wouldShrink({ sharedCount, retry }: SampledHistory): boolean {
+  if (sharedCount < FEWEST_TO_SHRINK || sharedCount > MOST_TRIED) return sharedCount > MOST_TRIED;
+  const sample = retry({ estimator: 'ledoitWolf' })?.sample;
+  return !!sample && !!estimateFrom(sample, { name: 'ledoitWolf', decay: DEFAULT_DECAY }).shrinkage;
+}
+
 export const fewObservations: Check = {
-  estimate({ deviations, shrinkage }, { sample, sharedCount }) {
+  estimate({ deviations, shrinkage }, history) {
+    const { sample } = history;
     const [periods, count] = [sample.returns.columns, deviations.filter((each) => each > 0).length];
     if (periods > count || (shrinkage && periods >= FEWEST_TO_SHRINK)) return [];
-    const canShrink = shrinkage === undefined && sharedCount >= FEWEST_TO_SHRINK;
+    const canShrink = shrinkage === undefined && wouldShrink(history);
     const kind = periods < FEW_PERIODS ? 'few-observations/handful' : 'few-observations';
     return [message(kind, { periods, count, canShrink })];
   },

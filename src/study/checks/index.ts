@@ -3,6 +3,7 @@ import type { Estimate } from '../../engine/history/estimation.ts';
 import { sliceHistory, type History } from '../../engine/history/history.ts';
 import type { Message } from '../../messages/message.ts';
 import type { AtRisk, Check, SampledHistory, SecondOpinion, Stretch } from './check.ts';
+import { dateHoles } from './date-holes.ts';
 import { dayCount } from './day-count.ts';
 import { doubtfulDates } from './doubtful-dates.ts';
 import { fewObservations } from './few-observations.ts';
@@ -23,6 +24,7 @@ import { zeroVariance } from './zero-variance.ts';
 const CHECKS: readonly Check[] = [
   returnsLookLikePrices,
   doubtfulDates,
+  dateHoles,
   suspectPrice,
   notPositive,
   stalePrices,

@@ -2,7 +2,7 @@
 import { varianceRatio } from '../../engine/history/profits.ts';
 import { message } from '../../messages/message.ts';
 import type { Check } from './check.ts';
-import { longerPeriods } from './longer-periods.ts';
+import { firstRemedy, LONGER } from './remedies.ts';
 
 /** The dependence must be both certain and large. */
 const LEAST = { z: 3, effect: 0.1 };
@@ -16,6 +16,6 @@ export const laggedPrices: Check = {
     const { ratio, z } = varianceRatio(profits);
     const factor = Math.sqrt(Math.max(0, ratio));
     if (!(Math.abs(z) > LEAST.z && Math.abs(factor - 1) > LEAST.effect)) return [];
-    return [message('lagged-prices', { factor, longer: longerPeriods(history).at(0) })];
+    return [message('lagged-prices', { factor, remedy: firstRemedy(history, LONGER) })];
   },
 };

@@ -1,19 +1,11 @@
 /** A price that stands still, because it was filled in or is seldom marked, hides its risk and its correlations. */
 import { greatest } from 'd3-array';
-import { SHORTEST_WINDOW } from '../../../schemas/risk.ts';
-import { frequencyOf, SAME_FREQUENCY } from '../../engine/history/calendar.ts';
-import { reachOf, sliceHistory } from '../../engine/history/history.ts';
+import { reachOf, type History } from '../../engine/history/history.ts';
 import { isSteady } from '../../engine/history/steady.ts';
-import {
-  atFrequency,
-  historyOf,
-  seriesOf,
-  withoutRepeats,
-  type Series,
-} from '../../engine/history/thinning.ts';
-import { message, type FactsOf } from '../../messages/message.ts';
-import { FEW_PERIODS, type Check, type Stretch } from './check.ts';
-import { longerPeriods } from './longer-periods.ts';
+import type { Remedy } from '../../messages/codes/checks.ts';
+import { message } from '../../messages/message.ts';
+import { FEW_PERIODS, type Check, type SampledHistory } from './check.ts';
+import { firstRemedy, LONGER, looksBack } from './remedies.ts';
 
 /** Unchanged for so many periods running, or in over that share of them. */
 const STALE = { run: 10, share: 0.25 };
@@ -44,43 +36,38 @@ function isStale({ periods, still, run }: Stillness): boolean {
   return run >= STALE.run || (periods >= FEW_PERIODS && still > STALE.share * periods);
 }
 
-/** Each cure is tried on this stretch, so that none is offered that would leave a series stale, or without returns. */
-function curesFor(
-  stretch: Stretch,
-  assets: readonly number[],
-): Omit<FactsOf<'stale-prices'>, 'assets' | 'worst'> {
-  const { whole, sample, part, watched, asked } = stretch;
-  const series = seriesOf(sliceHistory(whole, ...reachOf(part)));
-  const isCuredIn = (thinned: Series): boolean => {
-    if (thinned.table.columns < SHORTEST_WINDOW + 1) return false;
-    const { returns } = historyOf(thinned);
-    // A scenario's period proxies an asset that has no returns left.
-    const fewest = part === sample ? FEW_PERIODS : 0;
-    return assets
-      .map((asset) => stillnessOf(returns.row(asset)))
-      .every((left) => !isStale(left) && left.periods >= fewest);
-  };
-  const dropped = withoutRepeats(series, watched, whole);
-  if (!isCuredIn(dropped))
-    return {
-      longer: longerPeriods(stretch).find(({ frequency }) => isCuredIn(atFrequency(series, frequency))),
-    };
-  const told = dropped.dates && frequencyOf(dropped.dates);
-  const isYearTooLong = told && asked.periodsPerYear && asked.periodsPerYear > told * SAME_FREQUENCY;
-  return { canDrop: true, periodsPerYear: isYearTooLong && part === sample ? told : undefined };
+function staleIn({ whole, watched }: SampledHistory, part: History): (Stillness & { asset: number })[] {
+  return watched
+    .map((asset) => ({ asset, ...stillnessOf(whole.returns.row(asset).subarray(...reachOf(part))) }))
+    .filter((each) => isStale(each) && !isSteady(whole, each.asset));
+}
+
+/** The least drastic first. */
+const CANDIDATES = [{ drops: true }, ...LONGER, ...LONGER.map((each) => ({ ...each, drops: true }))];
+
+const remedies = new WeakMap<History, Remedy | undefined>();
+
+/** One for the whole request, since a cure of one period changes the sample and every other period too. */
+function remedyFor(sampled: SampledHistory): Remedy | undefined {
+  const isCured = (history: SampledHistory): boolean =>
+    [history.sample, ...(looksBack(history.asked) ? [history.whole] : [])].every(
+      (part) => staleIn(history, part).length === 0,
+    );
+  if (!remedies.has(sampled.sample)) remedies.set(sampled.sample, firstRemedy(sampled, CANDIDATES, isCured));
+  return remedies.get(sampled.sample);
 }
 
 export const stalePrices: Check = {
   stretch(stretch) {
-    const { whole, part, watched, isSearch } = stretch;
+    const { part, sample, isSearch } = stretch;
     if (isSearch) return [];
-    const returnsOf = (asset: number): Float64Array => whole.returns.row(asset).subarray(...reachOf(part));
-    const stale = watched
-      .map((asset) => ({ asset, ...stillnessOf(returnsOf(asset)) }))
-      .filter((each) => isStale(each) && !isSteady(whole, each.asset));
+    const stale = staleIn(stretch, part);
     const worst = greatest(stale, ({ still, periods }) => still / periods);
     if (!worst) return [];
     const assets = stale.map(({ asset }) => asset);
-    return [message('stale-prices', { assets, worst, ...curesFor(stretch, assets) })];
+    // What was said of the sample is not said again of each scenario.
+    const said = new Set(part === sample ? [] : staleIn(stretch, sample).map(({ asset }) => asset));
+    if (assets.every((asset) => said.has(asset))) return [];
+    return [message('stale-prices', { assets, worst, remedy: remedyFor(stretch) })];
   },
 };

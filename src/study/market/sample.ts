@@ -17,7 +17,7 @@ import {
 import { withoutRounding } from '../../engine/history/steady.ts';
 import { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
-import { messageIf, Refusal, type Message, type Path } from '../../messages/message.ts';
+import { attempted, messageIf, Refusal, type Message, type Path } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
 import type { SampledHistory } from '../checks/check.ts';
 import { findNotPositive } from '../checks/not-positive.ts';
@@ -109,8 +109,12 @@ export function readSample(
   );
   const count = sample.returns.columns;
   const periodsPerYear = needsYear ? periodsPerYearOf(request, whole, sample) : statedYear(request);
+  const retry = (changed: Partial<MarketFields>): SampledHistory | undefined => {
+    const other = attempted(() => readSample({ ...request, ...changed }, data, { held: watched, needsYear }));
+    return other instanceof Refusal ? undefined : other.history;
+  };
   return {
-    history: { sample, end, sharedCount, watched, periodsPerYear, asked: request, ...read },
+    history: { sample, end, sharedCount, watched, periodsPerYear, asked: request, retry, ...read },
     notices: [
       ...notices,
       ...droppedPeriods(sample, end - first),

@@ -5,6 +5,7 @@ import { attempted, messageIf, Refusal } from '../../messages/message.ts';
 import { requirePast } from '../market/past.ts';
 import { requirePeriodsPerYear } from '../market/sample.ts';
 import { searchCost, searchWindows } from '../market/windows.ts';
+import { FEW_PERIODS } from '../checks/check.ts';
 import { checkPeriod } from '../checks/index.ts';
 import { defineMethod, requireBook } from './method.ts';
 
@@ -45,6 +46,7 @@ export const plausible = defineMethod({
       notices: [
         ...windows.notices,
         ...notices,
+        ...messageIf(length < FEW_PERIODS, 'few-observations/windows', { length }),
         ...messageIf(capped, 'plausible-capped', {}),
         ...checkPeriod(past.sampled, past.history, windows.periods, { isAnnual: false, isSearch: true }),
       ],

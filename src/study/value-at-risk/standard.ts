@@ -1,12 +1,14 @@
 /** `scenarios: "standard"`: the scenarios that suit a market and a book. Each is offered only where it can be answered. */
+import { group } from 'd3-array';
 import type { GroupReference } from '../../../schemas/primitives.ts';
 import type { TypedScenario } from '../../../schemas/study.ts';
 import { areCalendarDates, isBefore, rangeOf } from '../../engine/history/calendar.ts';
 import type { History } from '../../engine/history/history.ts';
+import type { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { FEWEST_WINDOWS } from '../../engine/risk/plausible.ts';
 import { presentIn } from '../../engine/stress/historical.ts';
-import { messageIf, type Message } from '../../messages/message.ts';
+import { message, messageIf, type Message } from '../../messages/message.ts';
 import { toPositions, type Assets } from '../market/assets.ts';
 import { sharedByHeld } from '../market/windows.ts';
 import { MOST_PROXIED, shareOfGross } from '../methods/historical.ts';
@@ -22,6 +24,9 @@ const CRISES = [
   { name: 'Rate rises, 2022', from: '2022-01', to: '2022-10' },
 ];
 const MOST_CRISES = 5;
+
+type Crisis = (typeof CRISES)[number];
+type Obstacle = 'few' | 'holidays' | 'unlisted';
 
 /** What the list costs at most, for sizing a request before its data are looked at. */
 export const LONGEST_STANDARD: readonly { method: string; length?: number }[] = [
@@ -51,42 +56,58 @@ export interface Standard {
   readonly notices: Message[];
 }
 
-function crises({ history, weights }: Subject): TypedScenario[] {
+/** Those that the dates span, each with what keeps it out of the study. */
+function spannedCrises({ history, weights }: Subject): (Crisis & { obstacle?: Obstacle })[] {
   const dates = history?.dates;
   if (!dates || !areCalendarDates(dates)) return [];
-  const covered = CRISES.filter((crisis) => {
+  return CRISES.flatMap((crisis) => {
     const [start, end] = rangeOf(dates, crisis);
-    if (
-      end - start < FEWEST_RETURNS ||
-      isBefore(crisis.from, dates[start]) ||
-      isBefore(dates[end - 1], crisis.to)
-    )
-      return false;
-    const present = presentIn(
-      history.returns,
-      indices(end - start).map((t) => start + t),
-    );
-    return shareOfGross(weights, present) >= 1 - MOST_PROXIED;
+    if (end === start || isBefore(crisis.from, dates[start]) || isBefore(dates[end - 1], crisis.to))
+      return [];
+    const periods = indices(end - start).map((t) => start + t);
+    const isHeldIn = (returns: Matrix): boolean =>
+      shareOfGross(weights, presentIn(returns, periods)) >= 1 - MOST_PROXIED;
+    if (periods.length < FEWEST_RETURNS) return { ...crisis, obstacle: 'few' as const };
+    if (isHeldIn(history.returns)) return crisis;
+    return { ...crisis, obstacle: isHeldIn(history.carried) ? ('holidays' as const) : ('unlisted' as const) };
   });
+}
+
+function crises(subject: Subject): Standard {
+  const spanned = spannedCrises(subject);
+  const isGreat = ({ from }: Crisis): boolean => GREATEST_CRISES.includes(from);
+  const covered = spanned.filter(({ obstacle }) => !obstacle);
   const spare = covered
-    .filter(({ from }) => !GREATEST_CRISES.includes(from))
+    .filter((crisis) => !isGreat(crisis))
     .slice(0, Math.max(0, covered.length - MOST_CRISES));
-  return covered
-    .filter((crisis) => !spare.includes(crisis))
-    .map(({ name, from, to }) => ({ name, method: 'historical', from, to }));
+  // A reader takes the worst of the list for the worst that the history has.
+  const missed = spanned.filter((crisis) => crisis.obstacle && isGreat(crisis));
+  return {
+    scenarios: covered
+      .filter((crisis) => !spare.includes(crisis))
+      .map(({ name, from, to }) => ({ name, method: 'historical', from, to })),
+    notices: [...group(missed, ({ obstacle }) => obstacle)].map(([obstacle, some]) => {
+      const names = some.map(({ name }) => name);
+      return obstacle === 'holidays'
+        ? message('crisis-omitted/holidays', { names })
+        : message('crisis-omitted', { names, isCoarse: obstacle === 'few' });
+    }),
+  };
 }
 
 function fromWindows({ history, weights, periodsPerYear }: Subject): Standard {
   const periods = history ? sharedByHeld(history, weights).periods.length : 0;
-  const length = periodsPerYear && halfYear(periodsPerYear);
+  const half = periodsPerYear && halfYear(periodsPerYear);
+  const length = half && Math.max(half, FEWEST_RETURNS);
   const needed = length && FEWEST_WINDOWS * length;
   const isShort = !needed || periods < needed;
-  const scenarios: TypedScenario[] = isShort ? [] : [{ name: 'Plausible worst', method: 'plausible' }];
+  const scenarios: TypedScenario[] = isShort
+    ? []
+    : [{ name: 'Plausible worst', method: 'plausible', ...(length !== half && { length }) }];
   const notices = messageIf(isShort, 'standard-shortened', { needed, periods });
-  const window = length && Math.max(length, FEWEST_RETURNS);
-  if (!window || periods < 2 * window) return { scenarios, notices };
-  const name = `The book's worst ${window === length ? 'half year' : `${window} periods`}`;
-  return { scenarios: [...scenarios, { name, method: 'worstWindow', length: window }], window, notices };
+  if (!length || periods < 2 * length) return { scenarios, notices };
+  const name = `The book's worst ${length === half ? 'half year' : `${length} periods`}`;
+  return { scenarios: [...scenarios, { name, method: 'worstWindow', length }], window: length, notices };
 }
 
 function targeting(name: string, ...targets: object[]): TypedScenario {
@@ -113,7 +134,9 @@ function weakenedHedges({ assets, weights }: Subject): TypedScenario[] {
 export function standardScenarios(subject: Subject): Standard {
   const { count, groups } = subject.assets;
   const { scenarios, window, notices } = fromWindows(subject);
-  scenarios.push(...crises(subject));
+  const past = crises(subject);
+  scenarios.push(...past.scenarios);
+  notices.push(...past.notices);
   if (count > 1)
     scenarios.push(
       targeting('Everything a quarter of the way to 1', { assetsGroup: 'all', towardOne: 0.25 }),

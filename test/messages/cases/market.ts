@@ -1,5 +1,5 @@
 import { seeded, times } from '../../support/markets.ts';
-import { daily, day, edited, laggedHedge, prices, simple } from '../../support/prices.ts';
+import { daily, day, edited, laggedHedge, prices, simple, weekday } from '../../support/prices.ts';
 
 const matrix = (request) => ({ path: '/correlation/matrix', request });
 const rolling = (request) => ({ path: '/correlation/rolling', request });
@@ -54,6 +54,7 @@ export const MARKET = {
     ...daily,
     dates: daily.dates.map((date) => date.split('-').reverse().join('/')),
   }),
+  'doubtful-dates/hole': matrix({ ...daily, dates: times(120, (t) => weekday(t < 40 ? t : t + 60)) }),
   'missing-values': matrix(young(40)),
   'missing-values/thin': matrix(young(112)),
   'few-observations': matrix(manyAssets(14, 12)),

@@ -49,6 +49,13 @@ const pair = (correlation, shocks) => ({
   },
 });
 
+/** From late January 2020, with some prices of the largest holding missing. */
+function throughCovid(isMissing) {
+  const { request } = withHolidays((asset, t) => asset === 0 && isMissing(t));
+  const dates = times(120, (t) => new Date(Date.UTC(2020, 0, 25 + t)).toISOString().slice(0, 10));
+  return { path, request: { ...request, dates, repair: true, scenarios: 'standard' } };
+}
+
 export const STUDY = {
   'assets-proxied': withHolidays((asset, t) => asset === 2 && t % 7 === 3),
   // The first two assets are twins, but for a day of great moves that the third misses.
@@ -71,6 +78,9 @@ export const STUDY = {
     history({ scenarios: 'standard' }),
     { path, request: { ...pair(0.5).request, scenarios: 'standard' } },
   ],
+  'crisis-omitted': throughCovid((t) => t < 100),
+  'crisis-omitted/holidays': throughCovid((t) => t % 10 === 5),
+  'few-observations/windows': history({ scenarios: [{ method: 'plausible', length: 6 }] }),
   'in-full-omitted': history({
     dates: undefined,
     periodsPerYear: undefined,
