@@ -81,6 +81,19 @@ test('months of missing rows are named, and the cure measures from after them', 
   );
 });
 
+test('a suspension that makes every asset skip months is named, under any estimator of shared dates', async () => {
+  const request = book(5, 500);
+  request.assetsPrices[1] = request.assetsPrices[1].map((price, t) => (t > 300 && t < 480 ? null : price));
+  expect(withCode(await call(VAR, request), 'doubtful-dates')).toEqual([]);
+  for (const shared of [{ estimator: 'ewma' }, { missing: 'complete' }]) {
+    const asked = { ...request, ...shared };
+    const [{ assets, cures }] = withCode(await call(VAR, asked), 'doubtful-dates');
+    expect([assets, cures.length]).toEqual([[2], 2]);
+    for (const cure of cures)
+      expect(withCode(await call(VAR, patched(asked, cure)), 'doubtful-dates')).toEqual([]);
+  }
+});
+
 test('on a monthly history the standard plausible worst is not the noise of six returns', async () => {
   const dates = times(241, (t) => new Date(Date.UTC(2001, t + 1, 0)).toISOString().slice(0, 10));
   const request = { ...book(6, 240), dates };

@@ -89,7 +89,7 @@ export const MISLEADING = {
     ],
   }),
   'doubtful-dates': caution<{ date: string; fault: 'unread' | 'repeated' | 'impossible' }>({
-    meaning: 'The dates are not written like 2024-01-31, or repeat, or do not exist.',
+    meaning: 'The dates are not written like 2024-01-31, repeat, do not exist, or skip weeks.',
     says: ({ date, fault }) =>
       ({
         unread: `Dates such as ${quote(date)} were taken as labels, so nothing checked that the oldest comes first. Write them like 2024-01-31.`,
@@ -97,11 +97,15 @@ export const MISLEADING = {
         impossible: `${quote(date)} is not in the calendar. Check whether days and months were swapped.`,
       })[fault],
   }),
-  'doubtful-dates/hole': caution<{ from: string; to: string; cleanFrom?: string }>({
-    says: ({ from, to }) =>
-      `The history has no prices between ${from} and ${to}. The whole move counts as one period's, which overstates the risk. Add the missing dates.`,
-    cures: ({ cleanFrom }) => [
+  'doubtful-dates/hole': caution<{ from: string; to: string; assets: Assets; cleanFrom?: string }>({
+    says: ({ from, to, assets }, name) =>
+      (assets.length > 0
+        ? `For lack of prices of ${name.assets(assets)}, every asset skips from ${from} to ${to}.`
+        : `The history has no prices between ${from} and ${to}.`) +
+      " The whole move counts as one period's, which overstates the risk. Add the missing prices if you have them.",
+    cures: ({ assets, cleanFrom }) => [
       !!cleanFrom && { label: 'Start the sample after it', set: { '/sample/from': cleanFrom } },
+      assets.length > 0 && PAIRWISE,
     ],
   }),
 };

@@ -111,7 +111,7 @@ export const STUDY = {
   }),
   'crisis-omitted/holidays': caution<{ names: readonly string[] }>({
     says: ({ names }) =>
-      `${withoutCrises(names)}: holidays and other gaps leave too few returns then. Its worst case may so be too mild.`,
+      `${withoutCrises(names)}: holidays and other gaps leave too few returns then. The crises that are shown may be milder.`,
     cures: () => [{ label: 'Use only the dates that the markets share', set: { '/missing': 'complete' } }],
   }),
   'in-full-omitted': note({

@@ -76,5 +76,9 @@ export interface Check {
   book?(opinion: SecondOpinion, history: SampledHistory): Message[];
 }
 
+export function usesSharedDates({ missing, estimator = 'sample' }: MarketFields): boolean {
+  return missing === 'complete' || estimator !== 'sample';
+}
+
 /** A correlation from fewer shared periods than this is mostly noise. */
 export const FEW_PERIODS = 10;

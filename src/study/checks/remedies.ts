@@ -10,11 +10,12 @@ import {
 } from '../../engine/history/calendar.ts';
 import { estimateFrom } from '../../engine/history/estimators.ts';
 import { frequencyOfPart, sliceHistory } from '../../engine/history/history.ts';
+import { alignListed } from '../../engine/history/listed.ts';
 import { completePeriods } from '../../engine/history/series.ts';
 import { FEWEST_WINDOWS } from '../../engine/risk/plausible.ts';
 import { ZERO_EIGENVALUE } from '../../engine/tolerances.ts';
 import type { Remedy } from '../../messages/codes/checks.ts';
-import { FEW_PERIODS, type Asked, type SampledHistory } from './check.ts';
+import { FEW_PERIODS, usesSharedDates, type Asked, type SampledHistory } from './check.ts';
 
 interface PastScenario extends Period {
   readonly method?: string;
@@ -82,7 +83,9 @@ function tryRemedy(
     ...(asked.sample?.last && { sample: { ...asked.sample, last: lengths[0].length } }),
   });
   if (!history || completePeriods(history.sample.returns, watched).length < FEW_PERIODS) return undefined;
-  const { returns, dates = [] } = history.whole;
+  const { returns, dates = [] } = usesSharedDates(asked)
+    ? alignListed(history.whole, watched)
+    : history.whole;
   const shared = completePeriods(returns, watched).length;
   const isEmptied = ({ from, to }: Period): boolean => {
     const [start, end] = rangeOf(dates, { from, to });

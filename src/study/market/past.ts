@@ -2,8 +2,9 @@
 import type { History } from '../../engine/history/history.ts';
 import { alignListed } from '../../engine/history/listed.ts';
 import { Refusal, type Path } from '../../messages/message.ts';
+import { usesSharedDates } from '../checks/check.ts';
 import type { Market } from './market.ts';
-import { requirePeriodsPerYear, usesSharedDates, type SampledHistory } from './sample.ts';
+import { requirePeriodsPerYear, type SampledHistory } from './sample.ts';
 
 export interface Past {
   /**

@@ -19,7 +19,7 @@ import { Matrix } from '../../engine/linalg/matrix.ts';
 import { indices } from '../../engine/linalg/vector.ts';
 import { attempted, messageIf, Refusal, type Message, type Path } from '../../messages/message.ts';
 import { excerpt } from '../../messages/phrases.ts';
-import type { SampledHistory } from '../checks/check.ts';
+import { usesSharedDates, type SampledHistory } from '../checks/check.ts';
 import { findNotPositive } from '../checks/not-positive.ts';
 import type { MarketData } from './data.ts';
 import { readHistory } from './history.ts';
@@ -55,10 +55,6 @@ function droppedPeriods({ positions, source }: History, periods: number): Messag
   const used = positions.length;
   const span = source && (positions[used - 1] - positions[0]) / (used - 1);
   return messageIf(used < periods, 'incomplete-periods-dropped', { used, periods, span });
-}
-
-export function usesSharedDates({ missing, estimator = 'sample' }: MarketFields): boolean {
-  return missing === 'complete' || estimator !== 'sample';
 }
 
 function statedYear({ frequency, periodsPerYear }: MarketFields): number | undefined {
