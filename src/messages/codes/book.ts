@@ -86,9 +86,13 @@ const OF_PRICES = {
     says: () => "Quantities were valued at each asset's last price in the history.",
   }),
   'prices-differ': caution<{ apart: { label: string; price: number; last: number }[] }>({
-    meaning: "A position's own price is far from the history's last.",
+    meaning: "A position's own price is far from the history's last, or that is old.",
     says: ({ apart }) =>
       `Quantities were valued at the history's last prices, which are far from the book's own: ${listOf(apart, ({ label, price, last }) => `${figure(last)} against ${figure(price)} for ${quote(label)}`, 3)}. If the history is rebased, old or in other units, give the values of the positions.`,
+  }),
+  'prices-differ/old': caution<{ names: string[]; periods: number }>({
+    says: ({ names, periods }) =>
+      `The prices of ${listOf(names, quote)} stop over ${periods} periods before the history does, and the quantities were valued at the last of them. Add the later prices, or give the values of the positions.`,
   }),
   'amounts-as-units': caution<{ divided: string[]; kept: string[] }>({
     meaning: 'A value in a yield does not tell its risk.',

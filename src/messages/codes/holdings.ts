@@ -66,6 +66,10 @@ export const HOLDINGS = {
     says: ({ heading }) => `${quote(heading)} may bear on the size of some positions, and was not applied.`,
     cures: readingsIn,
   }),
+  'amounts-assumed/scaled': caution<{ heading: string }>({
+    says: ({ heading }) =>
+      `${quote(heading)} seems to be in thousands or millions. Its numbers were taken as they stand, so every amount in the answer is in that unit too.`,
+  }),
   'amounts-assumed/contracts': caution<{ names: string[] }>({
     says: ({ names }) =>
       `The file does not say what the contracts or options ${listOf(names, quote)} are exposed to, which may be many times what was counted. Give their quantity and multiplier, or their notional.`,

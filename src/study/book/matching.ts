@@ -13,6 +13,8 @@ export interface Quotes {
   readonly assets: Assets;
   /** Absent without a history of prices; NaN for an asset that has none. */
   readonly lastPrices?: ArrayLike<number>;
+  /** Where the history is at hand: it tells how old those prices are. */
+  readonly table?: { row(asset: number): Float64Array };
   readonly changes?: readonly string[];
 }
 

@@ -180,6 +180,9 @@ function currencyNotices(lines: readonly Line[], currencies: Currencies): Messag
   return [...currencies.notices, ...messageIf(exposed.length > 0, 'currency-risk-omitted', facts)];
 }
 
+/** A last price that is more periods old than this is no longer what the holding is worth. */
+const OLDEST_PRICE = 10;
+
 function priceNotices(lines: readonly Line[], market: Quotes): Message[] {
   const counted = lines.filter(
     (line) => line.position.quantity && !isInUnits(line, market) && lastPrice(market, line.own) > 0,
@@ -191,6 +194,12 @@ function priceNotices(lines: readonly Line[], market: Quotes): Message[] {
       last: lastPrice(market, own),
     }))
     .filter(({ price, last }) => price > 0 && Math.max(price / last, last / price) > LIKE_PRICES);
+  const ended = counted.filter(({ own = 0 }) =>
+    market.table
+      ?.row(own)
+      .subarray(-1 - OLDEST_PRICE)
+      .every(Number.isNaN),
+  );
   const doubtful = lines.filter((line) => {
     const { asset, size } = line;
     if (asset === undefined || size === 0 || !isAbsolute(market, asset) || isInUnits(line, market))
@@ -203,6 +212,7 @@ function priceNotices(lines: readonly Line[], market: Quotes): Message[] {
   return [
     ...messageIf(counted.length > 0, 'shares-valued', {}),
     ...messageIf(apart.length > 0, 'prices-differ', { apart }),
+    ...messageIf(ended.length > 0, 'prices-differ/old', { names: labelsOf(ended), periods: OLDEST_PRICE }),
     ...messageIf(doubtful.length > 0, 'amounts-as-units', { divided, kept }),
   ];
 }

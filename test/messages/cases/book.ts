@@ -1,5 +1,6 @@
 import { PRICES_FILE } from '../../book/market.ts';
 import { fileOf } from '../../support/files.ts';
+import { edited } from '../../support/prices.ts';
 
 const held = (lines, request = {}, path = '/stress/var') => ({
   path,
@@ -27,6 +28,9 @@ export const BOOK = {
   'amounts-assumed': held('Stock,Holding / ALFA,158 / BRAVO,178'),
   'amounts-assumed/desks': held('Ticker,North,South / ALFA,300,100 / BRAVO,50,20 / KR,7,9'),
   'amounts-assumed/unapplied': held('Ticker,Value,Delta / ALFA,4000,0.5 / BRAVO,900,1'),
+  'amounts-assumed/scaled': ["Market Value (USD '000)", 'Market Value ($m)', 'Value in millions'].map(
+    (heading) => held(`Ticker,${heading} / ALFA,4000 / BRAVO,900`),
+  ),
   'amounts-assumed/contracts': held('Ticker,Type,Value / ALFA,Stock,4000 / FUT,Future,120'),
   'amounts-assumed/bonds': held('Ticker,Type,Quantity / ALFA,Stock,40 / BOND,Bond,50000'),
   'amounts-assumed/rates': held('Ticker,Currency,Quantity,FX Rate / ALFA,USD,40,1 / RHEIN,EUR,30,0.8'),
@@ -60,6 +64,13 @@ export const BOOK = {
   'left-out/book': held('Ticker,Value / ALFA,4000', { assetsGroup: [1, 2] }, '/bounds'),
 
   'shares-valued': typed([{ asset: 'ALFA', quantity: 40 }]),
+  'prices-differ/old': {
+    path: '/stress/var',
+    request: {
+      ...edited(0, (price, t) => (t < 60 ? price : null)),
+      positions: [{ asset: 'Oak', quantity: 40 }],
+    },
+  },
   'prices-differ': typed([{ asset: 'THAMES', quantity: 40, price: 4 }]),
   'amounts-as-units': typed([{ asset: 'EURUSD', value: 4000 }], { changes: 'absolute' }),
   'value-applied-twice': held('Ticker,Value / ALFA,4000', { portfolioValue: 4000 }),

@@ -14,6 +14,10 @@ import { SIZES } from './sizes.ts';
 /** The roles of the columns whose every cell must be a number. Others only lend their numbers if they can. */
 const NEEDED: (Role | undefined)[] = ['volatility', 'benchmark', 'multiplier', 'delta', 'exposure', 'rate'];
 
+/** A heading's "$m", "EUR '000" or "in millions". */
+const SCALE =
+  /\b000s?\b|thousands|[mb]illions?\b|\b(mn|mm|mio|mln|bn|tsd|[tkm](eur|usd|gbp|chf|sek))\b|([$€£]|\(|\b(usd|eur|gbp|chf)) ?[km]\b/i;
+
 /** What a column of sizes is. Undefined for small numbers of which nothing more is said: they are most likely weights. */
 function sizeRole(frame: Frame, column: number): Role | undefined {
   const known = frame.roles[column];
@@ -81,6 +85,8 @@ export function readPortfolio(frame: Frame, tell: Tell): Holdings {
   const read = frame.columns.map((column) => readColumn(frame, column));
   if (frame.is(names[0], 'group', 'desk') && !grid.isTransposed && !frame.stated[names[0]])
     tell('names-assumed', { heading: frame.heading(names[0]) });
+  const scaled = frame.sizes.map(frame.heading).find((heading) => SCALE.test(heading));
+  if (scaled && unit !== 'weight') tell('amounts-assumed/scaled', { heading: scaled });
   const isCounted =
     ['quantity', 'faceValue'].includes(unit) || frame.withRole('multiplier', 'delta').length > 0;
   const spare = frame.withRole(
