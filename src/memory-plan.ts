@@ -23,6 +23,8 @@ export interface MemoryPlan {
   readonly perRequest: number;
   /** The garbage that one thread may leave lying. */
   readonly garbage: number;
+  /** The size of the process at which workers collect all the garbage that they can. */
+  readonly crowded: number;
   /** The least limit that can be kept with so many workers. */
   readonly leastLimit: number;
 }
@@ -38,5 +40,6 @@ export function planMemory(limit: number, workers: number): MemoryPlan {
   const shared = Math.max(LEAST_SHARED, limit - limit / 16 - fixed);
   const margin = shared / 64;
   const leastLimit = Math.ceil(((fixed + LEAST_SHARED) * 16) / 15);
-  return { shared, margin, perRequest: Math.floor(shared - 2 * margin), garbage, leastLimit };
+  const crowded = Math.max(limit, leastLimit) * (5 / 6);
+  return { shared, margin, perRequest: Math.floor(shared - 2 * margin), garbage, crowded, leastLimit };
 }

@@ -161,7 +161,7 @@ test('two requests that each need most of the memory run one after the other', a
 /** Holds that many MiB at once, or lets each go, in a room of 40. */
 function allocate(mebibytes, keeps) {
   collectGarbage();
-  const allowance = new Allowance({ most: 40 * MIB, garbage: 0, atRest: inUse() });
+  const allowance = new Allowance({ most: 40 * MIB, garbage: 0, crowded: Infinity, atRest: inUse() });
   watchAllocations((bytes) => allowance.beforeAllocating(bytes));
   onTestFinished(() => watchAllocations(undefined));
   return times(mebibytes / 8, () => (keeps ? zeros(MIB) : zeros(MIB).length));

@@ -36,6 +36,8 @@ interface Terms {
   readonly most: number;
   /** What the thread may leave lying beside its claim. */
   readonly garbage: number;
+  /** From this size of the whole process, even the garbage that a claim has room for is collected. */
+  readonly crowded: number;
   /** What the thread holds when it has no work. */
   readonly atRest: number;
   /** Without it, the job has `most` from the start. */
@@ -45,6 +47,7 @@ interface Terms {
 export class Allowance implements Room {
   private readonly terms: Terms;
   private claimed: number;
+  private sinceCollection = 0;
 
   constructor(terms: Terms) {
     this.terms = terms;
@@ -59,9 +62,13 @@ export class Allowance implements Room {
   }
 
   beforeAllocating(bytes: number): void {
-    const { most, garbage, atRest } = this.terms;
-    if (inUse() - atRest + bytes <= this.claimed + garbage) return;
+    const { most, garbage, crowded, atRest } = this.terms;
+    this.sinceCollection += bytes;
+    // V8 does not count what it has freed and the C library still keeps.
+    const isCrowded = this.sinceCollection > garbage && process.memoryUsage.rss() + bytes > crowded;
+    if (!isCrowded && inUse() - atRest + bytes <= this.claimed + garbage) return;
     collectGarbage();
+    this.sinceCollection = bytes;
     const needed = inUse() - atRest + bytes;
     if (needed > most + garbage) throw new Outgrown(needed);
     if (BREATHING * needed > this.claimed) this.claim(Math.min(most, BREATHING * needed));

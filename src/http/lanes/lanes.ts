@@ -33,7 +33,7 @@ export function startLanes(
   found: FoundBackEnd,
   log: FastifyBaseLogger,
 ): Lanes {
-  const setup = { backEnd: { mode: found.backEnd.name, library: found.library }, garbage: plan.garbage };
+  const setup = { backEnd: { mode: found.backEnd.name, library: found.library }, plan };
   const memory = new Memory(plan);
   const common = {
     workerFile: WORKER_FILE,

@@ -5,7 +5,7 @@ import { findBackEnd, type BackEndChoice } from '../../engine/linalg/discovery.t
 import { simdFailure } from '../../engine/linalg/embedded.ts';
 import { useBackEnd } from '../../engine/linalg/kernels.ts';
 import { watchAllocations } from '../../engine/linalg/vector.ts';
-import { QUICK_JOB_BYTES } from '../../memory-plan.ts';
+import { QUICK_JOB_BYTES, type MemoryPlan } from '../../memory-plan.ts';
 import { execute } from '../jobs/execute.ts';
 import type { Job, JobResult, LaneName } from '../jobs/job.ts';
 import { Allowance, inUse, tidyAbove } from './allowance.ts';
@@ -16,8 +16,7 @@ const IDLE = { ms: 1000, garbage: 16 * 2 ** 20 };
 export interface WorkerSetup {
   readonly lane: LaneName;
   readonly backEnd: BackEndChoice;
-  /** The bytes of garbage that may lie between one step and the next. */
-  readonly garbage: number;
+  readonly plan: MemoryPlan;
 }
 
 /** A worker sends on `claims` the memory that it needs. */
@@ -28,7 +27,8 @@ export interface WorkerNews {
   readonly simdFailure: string;
 }
 
-const { lane, backEnd, garbage } = workerData as WorkerSetup;
+const { lane, backEnd, plan } = workerData as WorkerSetup;
+const { garbage, crowded } = plan;
 useBackEnd((await findBackEnd(backEnd)).backEnd);
 if (backEnd.mode === 'embedded' && simdFailure) parentPort?.postMessage({ simdFailure } satisfies WorkerNews);
 
@@ -37,7 +37,7 @@ const whenIdle = setTimeout(() => void tidyAbove(atRest + IDLE.garbage), IDLE.ms
 
 async function run(task: Task): Promise<JobResult> {
   const most = task.claims ? (task.capacity.maxMemory ?? Infinity) : QUICK_JOB_BYTES;
-  const allowance = new Allowance({ most, garbage, atRest, claims: task.claims });
+  const allowance = new Allowance({ most, garbage, crowded, atRest, claims: task.claims });
   watchAllocations((bytes) => allowance.beforeAllocating(bytes));
   const result = await execute(task, lane, allowance);
   // The pool still holds the task, but its body may go.
