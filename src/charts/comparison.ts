@@ -87,6 +87,7 @@ export interface Comparison {
   readonly assumptions: {
     readonly confidenceLevel: number;
     readonly horizonDays: number;
+    readonly portfolioValue: number;
   };
   readonly periodsPerYear?: number;
   readonly book?: Book;

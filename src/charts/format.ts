@@ -83,3 +83,8 @@ export function shortened(text: string, length: number): string {
 export function pairName(names: readonly string[], assets: readonly number[]): string {
   return assets.map((position) => names[position - 1]).join(' / ');
 }
+
+/** A volatility of the book is in the unit of its weights, which are shares where a portfolio's value is given. */
+export function inUnitOfWeights(value: number, { portfolioValue }: { portfolioValue: number }): string {
+  return portfolioValue === 1 ? amount(value) : percent(value);
+}

@@ -16,7 +16,7 @@ import {
   type Crisis,
   type Risk,
 } from './comparison.ts';
-import { amount, change, correlation, pairName, percent, signed, usage } from './format.ts';
+import { amount, change, correlation, pairName, percent, signed, usage, inUnitOfWeights } from './format.ts';
 import { RiskBar } from './risk-bar.tsx';
 import { blockName, driverName, reasonFor } from './sentences.ts';
 import { column, Table, type Column, type Opening } from './table.tsx';
@@ -35,6 +35,7 @@ export function ScenariosTable({
   today,
   scenarios,
   names,
+  assumptions,
   isBrief,
   opened,
   onOpen,
@@ -104,7 +105,7 @@ export function ScenariosTable({
           hasRoom &&
           ofRisk(
             'Tracking error',
-            ({ relative: own }) => own && amount(own.trackingError),
+            ({ relative: own }) => own && inUnitOfWeights(own.trackingError, assumptions),
             'optional tracking',
           ),
         !hasCrises &&

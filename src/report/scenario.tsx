@@ -10,7 +10,15 @@ import {
 } from '../charts/captions.ts';
 import { largestOf, reachFor, type Cells } from '../charts/cells.ts';
 import { correlationsAlone, highest, titleOf, type Risk } from '../charts/comparison.ts';
-import { amount, change, correlation, eigenvalue, exact, precise } from '../charts/format.ts';
+import {
+  amount,
+  change,
+  correlation,
+  eigenvalue,
+  exact,
+  precise,
+  inUnitOfWeights,
+} from '../charts/format.ts';
 import { Heatmap } from '../charts/heatmap.tsx';
 import { chanceOf, lossCaption, reasonFor } from '../charts/sentences.ts';
 import { column, Table } from '../charts/table.tsx';
@@ -95,7 +103,8 @@ function Changes({
   );
 }
 
-function Effect({ risk, periodsPerYear }: { risk: Risk; periodsPerYear?: number }): JSX.Element {
+function Effect({ risk, comparison }: { risk: Risk } & Pick<Study, 'comparison'>): JSX.Element {
+  const { periodsPerYear, assumptions } = comparison;
   const { inFull, relative, expectedShortfall } = risk;
   return (
     <>
@@ -103,7 +112,9 @@ function Effect({ risk, periodsPerYear }: { risk: Risk; periodsPerYear?: number 
       <p class="effect">
         {reasonFor(risk)} {chanceOf(risk, periodsPerYear)} The expected shortfall is{' '}
         {amount(expectedShortfall)}
-        {relative && `, and the tracking error ${amount(relative.trackingError)} a year`}.{' '}
+        {relative &&
+          `, and the tracking error ${inUnitOfWeights(relative.trackingError, assumptions)} a year`}
+        .{' '}
         {inFull &&
           `The value at risk is ${amount(correlationsAlone(risk))} from the correlations alone, and ${amount(inFull.valueAtRisk)} with the period's volatilities too. Today's positions would have ${lossCaption(inFull, periodsPerYear)}.`}
       </p>
@@ -140,7 +151,7 @@ export function Scenario({ answer, exhibits, comparison, at }: Study & { at: num
             {details.observations && `That is ${spanCaption(details)}. `}
             {percentileCaption(result.historyPercentile)}
           </p>
-          <Effect risk={result} periodsPerYear={comparison.periodsPerYear} />
+          <Effect risk={result} comparison={comparison} />
           {attribution.blocks.length > 0 && <BlocksTable blocks={attribution.blocks.slice(0, MOST_BLOCKS)} />}
           <Changes {...exhibit} names={names} wasEased={isEased(warnings)} />
           <Validity {...diagnostics.result} />

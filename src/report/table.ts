@@ -9,7 +9,7 @@ export interface Figure {
   /** Its heading in CSV. */
   readonly key: string;
   readonly title: string;
-  readonly unit: 'money' | 'share' | 'ratio' | 'date';
+  readonly unit: 'money' | 'weights' | 'share' | 'ratio' | 'date';
   readonly of: (row: Row) => number | string | null | undefined;
 }
 
@@ -22,7 +22,7 @@ const figure = (key: string, title: string, unit: Figure['unit'], of: Figure['of
 
 /** Programs read the CSV by position, so a new figure goes last. */
 const FIGURES = [
-  figure('volatility', 'Volatility, a year', 'money', (row) => row.volatility),
+  figure('volatility', 'Volatility, a year', 'weights', (row) => row.volatility),
   figure('valueAtRisk', 'Value at risk', 'money', (row) => row.valueAtRisk),
   figure('expectedShortfall', 'Expected shortfall', 'money', (row) => row.expectedShortfall),
   figure('valueAtRiskChange', 'Change in value at risk', 'money', (row) => row.valueAtRiskChange ?? 0),
@@ -48,7 +48,7 @@ const FIGURES = [
     'share',
     (row) => row.inFull && limitUsedBy(row.inFull.valueAtRisk, row),
   ),
-  figure('trackingError', 'Tracking error, a year', 'money', ({ relative }) => relative?.trackingError),
+  figure('trackingError', 'Tracking error, a year', 'weights', ({ relative }) => relative?.trackingError),
   figure(
     'valueAtRiskRatio',
     "Times the benchmark's value at risk",

@@ -54,7 +54,8 @@ interface Source extends Comparison {
 function sourceOf(comparison: Comparison): Source {
   // A book of weights has figures such as 0.0312.
   const money = comparison.today.risk.valueAtRisk >= 1000 ? '#,##0' : '#,##0.0000';
-  const formats = { money, share: '0.0%', ratio: '0.00', date: undefined };
+  const weights = comparison.assumptions.portfolioValue === 1 ? money : '0.00%';
+  const formats = { money, weights, share: '0.0%', ratio: '0.00', date: undefined };
   return {
     ...comparison,
     cases: measured([comparison.today, ...comparison.scenarios]),

@@ -236,3 +236,10 @@ test('chances, spans and verdicts in words', () => {
   expect(verdict(10, 1e-5)).toContain('too few');
   expect(verdict(35, 0.58)).not.toContain('too');
 });
+
+test('beside losses in money, the tracking error of a book of weights is a percentage', async () => {
+  // The book less its benchmark is +0.5 and -0.5 of two assets, each at 20%, that are correlated by 0.3.
+  const expected = `${(100 * Math.sqrt(2 * 0.1 ** 2 * 0.7)).toFixed(1)}%`;
+  const request = { ...three([1, 0, 0], { method: 'unchanged' }), benchmark: [1, 1, 0], portfolioValue: 1e6 };
+  expect((await read(request)).whole('effect')[0]).toContain(`tracking error ${expected}`);
+});

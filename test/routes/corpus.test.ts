@@ -67,7 +67,9 @@ describe.skipIf(!corpus)('public data', () => {
         1e-10,
       );
 
-      expect(estimate.warnings.map(({ code }) => code)).toEqual(['missing-values']);
+      // Apple really lost half of its price on 29 September 2000, which looks like a split.
+      expect(estimate.warnings.map(({ code }) => code)).toEqual(['suspect-price', 'missing-values']);
+      expect(estimate.warnings[0].assets).toContain(aapl + 1);
 
       const assetsGroup = ['BAC', 'JPM'];
       const upper = (await call('/bounds', { ...market, assetsGroup })).assetsCorrelationMatrixUpperBounds;
