@@ -1,5 +1,4 @@
 import { interestRates } from '../../support/basel.ts';
-import { text } from '../../support/files.ts';
 
 const high = { method: 'basel', level: 'high' };
 const { amounts, ...market } = interestRates;
