@@ -6,8 +6,6 @@ export const PACKAGE_ROOT = new URL(
   import.meta.url,
 );
 
-export const WORKBENCH_FOLDER = new URL('dist/workbench', PACKAGE_ROOT);
-
 export const VERSION = (
   JSON.parse(readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')) as { version: string }
 ).version;

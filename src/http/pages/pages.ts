@@ -5,7 +5,7 @@ import fastifyStatic from '@fastify/static';
 import swagger, { type StaticDocumentSpec } from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
-import { WORKBENCH_FOLDER } from '../../package-info.ts';
+import { PACKAGE_ROOT } from '../../package-info.ts';
 import { onError, onNotFound } from '../connections/refusals.ts';
 import { buildDocument } from './openapi.ts';
 
@@ -38,7 +38,7 @@ export async function buildPages(loggerInstance: FastifyBaseLogger): Promise<Fas
   });
   app.get('/openapi.json', () => document);
   await app.register(fastifyStatic, {
-    root: fileURLToPath(WORKBENCH_FOLDER),
+    root: fileURLToPath(new URL('dist/workbench', PACKAGE_ROOT)),
     wildcard: false,
     decorateReply: false,
   });
