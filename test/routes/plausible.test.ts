@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { runStudy, studyRequest } from '../../src/study/value-at-risk/study.ts';
 import { expectClose, variance } from '../support/algebra.ts';
 import { attemptFiles, call, onEachBackEnd } from '../support/call.ts';
 import { corpus } from '../support/environment.ts';
@@ -27,8 +28,9 @@ const SCENARIOS = [
 ];
 
 /** For each scenario, whether the half year from `today` was worse. The service is sent only what came before. */
-async function wasExceeded(returns, assetsWeights, today, length) {
-  const { scenarios, inputs } = await call('/stress/var', {
+function wasExceeded(returns, assetsWeights, today, length) {
+  // Thousands of requests, so without the JSON around them.
+  const request = studyRequest.parse({
     assetsReturns: returns.map((series) => series.slice(Math.max(0, today - length), today)),
     assetsWeights,
     periodsPerYear: 252,
@@ -36,6 +38,7 @@ async function wasExceeded(returns, assetsWeights, today, length) {
     scenarios: SCENARIOS,
     includeInputs: true,
   });
+  const { scenarios, inputs } = runStudy(request, false);
   const next = pearson(returns.map((series) => series.slice(today, today + HALF_YEAR)));
   const came = Math.sqrt(
     variance(
@@ -86,7 +89,7 @@ describe.skipIf(!corpus)('twenty stocks', () => {
         const outcomes = [];
         for (const { returns, weights, first } of books)
           for (let today = first; today + HALF_YEAR <= returns[0].length; today += HALF_YEAR)
-            outcomes.push(await wasExceeded(returns, weights, today, length));
+            outcomes.push(wasExceeded(returns, weights, today, length));
         const shares = SCENARIOS.map(
           (_, at) => total(outcomes.map((each) => Number(each[at]))) / outcomes.length,
         );
