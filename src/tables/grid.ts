@@ -68,12 +68,16 @@ export class Grid {
 
   static of(rows: readonly Row[], origin: Origin, limits: ReadLimits): Grid {
     const isUsed: boolean[] = [];
+    // So many columns from the left are all in use.
+    let known = 0;
     const filled = rows.filter(({ cells, number }) => {
       let hasContent = false;
       for (let at = 0; at < cells.length; at++) {
         if (Array.isArray(cells)) cells[at] = trimmed(cells[at] ?? '', number);
+        else if (hasContent && known >= cells.length) break;
         if (!(hasContent && isUsed[at]) && cells.at(at) !== '') hasContent = isUsed[at] = true;
       }
+      while (isUsed[known]) known++;
       return hasContent;
     });
     const used = indices(isUsed.length).filter((at) => isUsed[at]);

@@ -47,7 +47,7 @@ export function attribute(
 ): { change: number; hedges: number; blocks: Block[] } {
   const { unit, x } = inUnits(exposures);
   const [was, is] = [before, after].map((matrix) => volatilityOf(matrix, x).volatility);
-  if (was + is === 0) return { change: 0, hedges: 0, blocks: [] };
+  if (was + is === 0 || before === after) return { change: 0, hedges: 0, blocks: [] };
 
   const partOf = (i: number, j: number): number =>
     (unit * x[i] * x[j] * (after.get(i, j) - before.get(i, j))) / (was + is);

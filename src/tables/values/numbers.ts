@@ -174,6 +174,13 @@ export function readNumbers(grid: Grid, region: Region, decimal?: Mark): Float64
       region.about(index),
       marks.map((each) => ({ decimal: each })),
     );
+  // A table of prices such as 101.250 never tells its mark, but with no comma in it a point is what it means.
+  if (!decimal && region.block && grid.origin.favoursPoint) {
+    const plain = grid.plainNumbers(region.block, '.');
+    let at = nextUnread(plain, 0);
+    while (at < plain.length && isMissing(cellAt(at))) at = nextUnread(plain, at + 1);
+    if (at === plain.length) return plain;
+  }
   const values = zeros(region.count).fill(NaN);
   const ambiguous: number[] = [];
   let mark = decimal;

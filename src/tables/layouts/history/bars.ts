@@ -36,11 +36,14 @@ function meanStep(from: readonly number[], to: readonly number[]): number {
 }
 
 function areBars([high, low, ...inner]: number[][]): boolean {
+  for (let t = 0, faults = 0; t < high.length; t++)
+    if (
+      inner.some((series) => series[t] > high[t] || series[t] < low[t]) &&
+      ++faults > FAULTY_BARS * high.length
+    )
+      return false;
   const ranged = indices(high.length).filter((t) => high[t] > low[t]);
-  const faults = high.filter((top, t) =>
-    inner.some((series) => series[t] > top || series[t] < low[t]),
-  ).length;
-  if (faults > FAULTY_BARS * high.length || ranged.length < ROWS.least) return false;
+  if (ranged.length < ROWS.least) return false;
   const opensAtClose = (open: number[], close: number[]): boolean =>
     meanStep(close, open) < OVERNIGHT_SHARE * meanStep(open, open);
   if (opensAtClose(inner[0], inner[1]) || opensAtClose(inner[1], inner[0])) return true;
