@@ -48,7 +48,7 @@ export const returns = defineOperation({
       return {
         matrices: (request.keepValues ? 2 : 1) * (4 + Math.min(assets, periods / assets)) + matrices,
         isIterative: request.keepValues || isIterative,
-        histories: request.draws ? undefined : request.keepValues ? 32 : 20,
+        histories: request.draws ? undefined : request.keepValues ? 20 : 13,
         answerNumbers: assets * (periods + assets),
       };
     }),

@@ -9,7 +9,16 @@ const MIB = 2 ** 20;
 
 const BYTES = {
   /** A body of JSON as text, and what each of its parts becomes as it is parsed and checked. A null boxes its whole list. */
-  json: { byte: 1, number: 17, numberBesideGaps: 33, inOpenList: 40, list: 200, object: 400, quote: 40 },
+  json: {
+    byte: 1,
+    number: 17,
+    numberInPassing: 12,
+    numberBesideGaps: 33,
+    inOpenList: 40,
+    list: 200,
+    object: 400,
+    quote: 40,
+  },
   /** A file as it is read: each unpacked byte, and each cell of its tables. */
   file: { byte: 5, cell: 24 },
   number: Float64Array.BYTES_PER_ELEMENT,
@@ -54,7 +63,10 @@ export function jsonMemory({
     lists * json.list +
     objects * json.object +
     quotes * json.quote;
-  return { kept, passing: bytes * json.byte + longestList * json.inOpenList };
+  return {
+    kept,
+    passing: bytes * json.byte + numbers * json.numberInPassing + longestList * json.inOpenList,
+  };
 }
 
 export interface FileAllowance {
