@@ -57,7 +57,8 @@ type Character = 'price' | 'level' | 'return' | 'unclear';
 
 function characterOf(series: Float64Array, isRate: boolean): Character {
   // Counts, where medians would need a sort.
-  let [count, positive, negative, large, smallSteps, last] = [0, 0, 0, 0, 0, NaN];
+  let [count, positive, negative, large, smallSteps] = [0, 0, 0, 0, 0];
+  let last = NaN;
   for (let t = 0; t < series.length; t++) {
     const value = series[t];
     if (Number.isNaN(value)) continue;

@@ -38,13 +38,18 @@ export function deviationsOf(returns: Matrix): Float64Array {
   return vector(returns.rows, (i) => deviationOf(returns.row(i)));
 }
 
+function divide(values: Float64Array, divisor: number): void {
+  for (let t = 0; t < values.length; t++) values[t] = values[t] / divisor || 0;
+}
+
 /** Each series less its mean, at unit length. Gaps are 0, and so is a series that never varies. */
 export function standardize(returns: Matrix): { standardized: Matrix; deviations: Float64Array } {
   const standardized = new Matrix(returns.rows, returns.columns);
   const deviations = vector(returns.rows, (i) => {
-    const series = centre(returns.row(i));
-    const [row, length] = [standardized.row(i), Math.sqrt(series.sumOfSquares)];
-    if (!isConstant(series)) for (let t = 0; t < row.length; t++) row[t] = series.deviations[t] / length || 0;
+    const row = standardized.row(i);
+    const series = centre(returns.row(i), row);
+    if (isConstant(series)) row.fill(0);
+    else divide(row, Math.sqrt(series.sumOfSquares));
     return sampleDeviation(series);
   });
   return { standardized, deviations };

@@ -77,11 +77,13 @@ export interface Centred {
   readonly sumOfSquares: number;
 }
 
-export function centre(values: Float64Array): Centred {
+export function centre(
+  values: Float64Array,
+  deviations: Float64Array = new Float64Array(values.length),
+): Centred {
   const scale = largestMagnitude(values) || 1;
   // Measured from its first value, a constant series is exactly zero.
   const origin = values.find((value) => !Number.isNaN(value)) ?? 0;
-  const deviations = new Float64Array(values.length);
   let count = 0;
   let total = 0;
   let sumOfSquares = 0;
@@ -91,8 +93,9 @@ export function centre(values: Float64Array): Centred {
     count++;
     total += deviations[t];
   }
+  const mean = total / count;
   for (let t = 0; t < values.length; t++) {
-    deviations[t] -= total / count;
+    deviations[t] -= mean;
     if (!Number.isNaN(values[t])) sumOfSquares += deviations[t] ** 2;
   }
   return { deviations, scale, count, sumOfSquares };

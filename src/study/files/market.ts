@@ -71,10 +71,15 @@ function changesOf(
 }
 
 /** A field that the request gives itself is not guessed. */
+function countGaps(values: Float64Array): number {
+  let gaps = 0;
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) gaps++;
+  return gaps;
+}
+
 function historyFields(history: History, request: Fields, tell: Tell): MarketOfFiles {
   const { kind, names: assetsNames, dates, values, isInPercent } = history;
-  let gaps = 0;
-  for (let at = 0; at < values.data.length; at++) if (Number.isNaN(values.data[at])) gaps++;
+  const gaps = countGaps(values.data);
   if (gaps > 0) tell('gaps', { gaps, values: values.data.length });
   if (kind === 'prices')
     return {

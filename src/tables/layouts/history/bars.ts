@@ -81,12 +81,15 @@ export function closeOfBars(
   const latest = rows.slice(-ROWS.most);
   const seriesOf = (column: number): number[] =>
     latest.map((row) => roughNumber(grid.cell(row, column), decimal));
+  const closesOf = (series: number[][]): { start: number; at: number }[] =>
+    indices(series.length - 3).flatMap((start) => {
+      const at = closeAmong(series.slice(start, start + 4));
+      return at === undefined ? [] : [{ start, at: start + at }];
+    });
+  // A table of quotes has its first bars near the left, so a wide table of closes is spared the rest.
+  if (closesOf(columns.slice(0, 4 * MOST_FIELDS).map(seriesOf)).length === 0) return undefined;
   const series = columns.map(seriesOf);
-  const closes = indices(columns.length - 3).flatMap((start) => {
-    const at = closeAmong(series.slice(start, start + 4));
-    return at === undefined ? [] : [{ start, at: start + at }];
-  });
-  if (closes.length === 0) return undefined;
+  const closes = closesOf(series);
   const [{ start, at }] = closes;
   const second = closes.find((other) => other.start >= start + 4);
   if (columns.length > MOST_FIELDS && latest.length < ROWS.telling) return undefined;

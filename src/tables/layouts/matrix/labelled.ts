@@ -51,13 +51,16 @@ function isRowOfValues(grid: Grid, row: number, labels: number, echoes: readonly
 function findFrame(grid: Grid): Frame | undefined {
   const reach = indices(Math.min(grid.height, SEARCH_ROWS + ROWS_PER_ASSET * grid.width));
   const keysByRow: string[][] = [];
+  const filledByRow: number[][] = [];
   const keysIn = (row: number): string[] =>
     (keysByRow[row] ??= indices(grid.width).map((column) => labelKey(nameAt(grid, row, column))));
   for (const labels of indices(Math.min(SEARCH_COLUMNS, grid.width))) {
     const lastRowOf = new Map(reach.map((row) => [labelKey(nameAt(grid, row, labels)), row]));
     for (const header of indices(Math.min(SEARCH_ROWS, grid.height - 1))) {
       const rowOf = (column: number): number => lastRowOf.get(keysIn(header)[column]) ?? -1;
-      const columns = grid.filledColumns(header, labels + 1);
+      const columns = (filledByRow[header] ??= grid.filledColumns(header)).filter(
+        (column) => column > labels,
+      );
       const echoed = columns.filter((column) => rowOf(column) > header);
       const corner = grid.cell(header, labels);
       const keys = new Set(echoed.map((column) => nameAt(grid, header, column)));
