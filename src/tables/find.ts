@@ -17,6 +17,7 @@ import {
   weightsByDate,
   weightsInOneRow,
 } from './layouts/holdings/layouts.ts';
+import { AMOUNTS } from './layouts/holdings/sizes.ts';
 import {
   firstRowOfNumbers,
   hasNumber,
@@ -268,6 +269,11 @@ export function explainNoTable(grid: Grid): Error {
     return unreadable('There is nothing but empty cells. Send a file that holds a table.');
 
   const cells = places.map((place) => grid.cell(...place));
+  const unread = places.find(
+    ([row, column], at) =>
+      /\d/.test(String(cells[at])) && !isValue(cells[at]) && means(grid.cell(row - 1, column), ...AMOUNTS),
+  );
+  if (unread) return grid.refusal(...unread, notANumber(grid.cell(...unread)));
   const signs = [
     [PORTFOLIO, cells.find((cell) => means(cell, 'weight', 'marketValue', 'quantity'))],
     [HISTORY, cells.find((cell) => means(cell, 'date') || spellingOf(cell))],

@@ -111,6 +111,8 @@ export interface History {
 
 export interface HoldingsColumn {
   readonly heading: string;
+  /** The column of shorts that was subtracted from this one, and what both headings say besides their side. */
+  readonly less?: { readonly heading: string; readonly subject: string };
   readonly place: string;
   readonly role?: Role;
   /** The user gave its role; it holds the sizes; it could hold them instead. */
@@ -129,6 +131,8 @@ export interface Holdings {
   /** Of each row: its place, and its names, the ticker first. */
   readonly places: string[];
   readonly names: string[][];
+  /** Whether it stands, without a sign, under a title of short positions. */
+  readonly areShort: boolean[];
   readonly read: HoldingsColumn[];
   readonly groups?: HoldingsColumn;
   readonly columns: Column[];

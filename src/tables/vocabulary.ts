@@ -127,6 +127,12 @@ export const VOCABULARY = {
   trade: 'buy, sell, bought, sold, kauf, verkauf, market buy, market sell, limit buy, limit sell',
   long: 'l, long, b, ~buy, bought, kauf',
   short: 's, short, ~sell, sold, verkauf',
+  shortsTitle: `short, shorts, short position, short positions, short sales, short holdings, short book, short equity,
+    short equities, short stocks, short exposure, ~sold short, leerverkaufe`,
+  longsTitle:
+    'long, longs, long position, long positions, long holdings, long book, long equity, long equities',
+  shortFlag: 'short, is short, short flag, shorted',
+  eitherSide: '~long, ~longs, ~short, ~shorts',
   group: `sector, gics sector, group, ~sector, sektor, secteur, settore, branche, ~industry, asset class, asset category,
     class, category, region, geography, country`,
   desk: `desk, book, portfolio, strategy, sleeve, trader, manager, fund, account name, account, account number, account id,

@@ -227,6 +227,94 @@ const BOOKS = {
       BRAVO,,500`,
     weights: { ALFA: 1000, BRAVO: -500 },
   },
+  'a column of quantities for each side': {
+    file: `
+      Ticker,Long Qty,Short Qty
+      ALFA,10,0
+      BRAVO,0,10`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'the sides beside their net and their gross': {
+    file: `
+      Ticker,Long (USD),Short (USD),Net (USD),Gross (USD)
+      ALFA,1200,200,1000,1400
+      BRAVO,0,500,-500,500`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'the sides of both quantities and values, with multipliers': {
+    file: `
+      Ticker,long_qty,short_qty,Multiplier,long_mv,short_mv
+      ALFA,10,0,1,1000,0
+      BRAVO,0,2,5,0,20`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'sides that may be counts': {
+    file: `
+      Ticker,Long positions,Short positions
+      ALFA,10,
+      BRAVO,,10`,
+    cautions: ['amounts-assumed'],
+    cure: 'Take "Long positions" and "Short positions" as the quantity',
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  ...Object.fromEntries(
+    ['Book,Long,Short', 'Category,Long,Short', 'Short,N,Y', 'Direction,1,-1'].map((column) => {
+      const [heading, long, short] = column.split(',');
+      const file = `Ticker,${heading},Market Value\nALFA,${long},1000\nBRAVO,${short},500`;
+      const cure = `Take "${heading}" as the side`;
+      const weights = { ALFA: 1000, BRAVO: -500 };
+      return [`sides under ${heading}`, { file, cautions: ['amounts-assumed'], cure, weights }];
+    }),
+  ),
+  'a title for each side': {
+    file: `
+      Ticker,Market Value
+      Long positions,
+      ALFA,1000
+      Short positions,
+      BRAVO,500`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'a table for each side': {
+    file: `
+      Short positions
+      Ticker,Market Value
+      BRAVO,500
+
+      Long positions
+      Ticker,Market Value
+      ALFA,1000`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'securities sold short by sector, up to their total': {
+    file: `
+      Ticker,Shares,Market Value
+      Securities sold short - (33.3)%,,
+      Energy,,
+      BRAVO,4,200
+      Banks,,
+      BRAVO,6,300
+      Total securities sold short,,500
+      ALFA,10,1000`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'short positions that have their signs': {
+    file: `
+      Ticker,Shares,Market Value
+      Short positions,,
+      BRAVO,-10,-500
+      ALFA,10,1000`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'short terms, which are no sides': {
+    file: `
+      Ticker,Shares,Market Value
+      Long-term investments,,
+      ALFA,10,1000
+      Short-term investments,,
+      BRAVO,10,500`,
+    weights: { ALFA: 1000, BRAVO: 500 },
+  },
   'values without the signs of their quantities': {
     file: `
       Ticker,Shares,Price,Value

@@ -257,6 +257,27 @@ test('small numbers under a % heading that make no whole are doubted, and % sign
   expect((await read('Symbol,% Assets / MILL,0.6 / SHIP,0.4')).warnings).toEqual([]);
 });
 
+test('short positions without a clear end are asked about, and the advice works', async () => {
+  const rows = ['Short positions,,', 'MILL,A,4000', 'Transport,,', 'SHIP,B,3000'];
+  const refused = await attempt('/import', fileOf(['Ticker,Sector,Market Value', ...rows].join(' / ')));
+  expect(refused.detail).toMatch(/At row 4, column A: the short positions that begin at row 2 may end here/);
+  for (const mended of [
+    'Ticker,Sector,Market Value / Short positions,, / MILL,A,-4000 / Transport,, / SHIP,B,3000',
+    'Ticker,Side,Market Value / Short positions,, / MILL,Short,4000 / Transport,, / SHIP,Long,3000',
+  ])
+    expect((await read(mended)).market.assetsWeights).toEqual([-4000, 3000]);
+});
+
+test('the long and the short list side by side are refused, not netted by row', async () => {
+  const lists = 'Long positions,Long value,Short positions,Short value / MILL,4000,SHIP,3000 / TOYS,500,,';
+  expect((await attempt('/import', fileOf(lists))).detail).toMatch(/column C: a second list of names begins/);
+});
+
+test('amounts of which none is a number are refused at the first', async () => {
+  const { detail } = await attempt('/import', fileOf('Ticker,Market Value / MILL,1.5M / SHIP,2M'));
+  expect(detail).toMatch(/At row 2, column B: "1.5M" is not a number/);
+});
+
 test('Short under another heading than Side is negative, with a warning', async () => {
   const answer = await read('Ticker,Position,Market Value / MILL,Long,4000 / SHIP,Short,3000');
   expect(answer.market.assetsWeights).toEqual([4000, -3000]);

@@ -35,9 +35,12 @@ export const HOLDINGS = {
       `The file lists holdings on several days, and only those of ${date} were read. If the rows are lots, head their dates "Acquired".`,
   }),
   'sides-assumed': note<Doubt>({
-    meaning: 'A column of Long and Short gave the signs.',
+    meaning: 'A column or a title gave the signs.',
     says: ({ heading }) => `Short and Sell under ${quote(heading)} were taken as negative amounts.`,
     cures: readingsIn,
+  }),
+  'sides-assumed/title': note<{ title: string; count: number }>({
+    says: ({ title, count }) => `Took ${counted(count, 'row', 'rows')} under ${quote(title)} as negative.`,
   }),
   'rows-summed': note<{ names: string[] }>({
     meaning: 'Several rows of one security were added up.',
@@ -64,6 +67,11 @@ export const HOLDINGS = {
   }),
   'amounts-assumed/unapplied': caution<Doubt>({
     says: ({ heading }) => `${quote(heading)} may bear on the size of some positions, and was not applied.`,
+    cures: readingsIn,
+  }),
+  'amounts-assumed/unsigned': caution<Doubt>({
+    says: ({ heading }) =>
+      `${quote(heading)} seems to mark short positions, but no amount has a minus, so all were taken as long. Write short ones with a minus.`,
     cures: readingsIn,
   }),
   'amounts-assumed/scaled': caution<{ heading: string }>({

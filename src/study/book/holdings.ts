@@ -12,6 +12,7 @@ import { benchmarkOf, volatilitiesOf, type MatchedFile } from './asset-figures.t
 import { wholeCurrency } from './currencies.ts';
 import { groupsOf, Matcher, matchPositions, type Quotes } from './matching.ts';
 import { positionsOf, rowsOf, type FilePositions } from './positions.ts';
+import { withSidesNetted } from './sides.ts';
 import { Statement } from './statement.ts';
 import { valuePositions } from './valuation.ts';
 
@@ -124,7 +125,7 @@ export function readHoldings(
   const matcher = new Matcher(market.names);
   const files = holdings.map((table) =>
     explaining({ file: table.file }, {}, (): ReadFile => {
-      const statement = new Statement(table, teller(table.file));
+      const statement = new Statement(withSidesNetted(table), teller(table.file));
       const rows = rowsOf(statement, matcher, market.names);
       return {
         title: table.title,

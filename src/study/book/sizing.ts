@@ -1,10 +1,9 @@
 /** Which of a row's figures is its size, and with which factors. What bears on a size and was not applied is told. */
 import type { Position } from '../../../schemas/book.ts';
-import { quote } from '../../messages/phrases.ts';
 import type { HoldingsColumn } from '../../tables/reading.ts';
 import { means } from '../../tables/values/headings.ts';
-import { isMissing } from '../../tables/values/numbers.ts';
 import type { Instrument } from './instruments.ts';
+import { shortsIn } from './sides.ts';
 import { areProportional, isCount, readAs, type Statement } from './statement.ts';
 
 /** A value under this share of the notional is a margin, a premium or a gain, and no size. */
@@ -26,24 +25,6 @@ interface Figures
   /** In the column of sizes. */
   readonly amount?: number;
   readonly multiplier?: number;
-}
-
-function shortsIn(statement: Statement, { numbers = [] }: HoldingsColumn): boolean[] {
-  const column = statement.column('side');
-  if (!column) return [];
-  const mayBeOther = !means(column.heading, 'side') && !column.isStated;
-  const readings = [readAs('ignore', column)];
-  if (mayBeOther) statement.tell('sides-assumed', { heading: column.heading, readings });
-  return column.cells.map((side, row) => {
-    if (means(side, 'short')) return true;
-    if (means(side, 'long') ? !(numbers[row] < 0) : isMissing(side) || mayBeOther) return false;
-    throw statement.refusal(
-      row,
-      column,
-      `${quote(side)} is not Short, nor Long beside a positive amount. Correct it.`,
-      readings,
-    );
-  });
 }
 
 /** Under a heading that we do not know: 1 or nothing for some rows, and a round number for the others. */

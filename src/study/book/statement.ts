@@ -25,13 +25,11 @@ const WEIGHT_ROUNDING = 0.005;
 /** A question lists this many columns at most. */
 const MOST_CANDIDATES = 8;
 
-/** A column for each side. */
-const SIDES = ['long', 'short'].map(
-  (side) => new RegExp(`^${side}s?\\b( ?(market|value|exposure|position|weight|mv|%|\\(.*\\)))*$`, 'i'),
-);
-
 export function readAs(role: Role, ...columns: HoldingsColumn[]): Reading {
-  return { role, headings: columns.map(({ heading }) => heading) };
+  return {
+    role,
+    headings: columns.flatMap(({ heading, less }) => (less ? [heading, less.heading] : heading)),
+  };
 }
 
 export function isCount({ role }: HoldingsColumn): boolean {
@@ -114,11 +112,6 @@ export class Statement {
 
   /** One column, or one for each desk. Where they could be read in another way, that is said. */
   choose(sizes: HoldingsColumn[]): HoldingsColumn[] {
-    const [long, short] = SIDES.map((side) => sizes.find(({ heading }) => side.test(heading)));
-    if (long && short && sizes.length === 2) {
-      const numbers = long.numbers?.map((each, row) => (each || 0) - Math.abs(short.numbers?.[row] || 0));
-      return [{ ...long, numbers }];
-    }
     if (sizes.length === 0 || sizes[0].isStated) return sizes;
     if (sizes.length === 1) return [this.doubted(sizes[0])];
     const { role = 'value' } = sizes[0];
@@ -153,10 +146,11 @@ export class Statement {
     const rivals = this.table.read
       .filter((each) => each.isRival || (isApart && each === values))
       .slice(0, MOST_CANDIDATES);
-    const isHeaded = means(heading, 'weight', 'percent', 'marketValue', 'amount', 'exposure');
+    const subject = size.less?.subject ?? heading;
+    const isHeaded = means(subject, 'weight', 'percent', 'marketValue', 'amount', 'exposure');
     const mayCount =
       !isCount(size) &&
-      (!isHeaded || means(heading, 'vagueAmount')) &&
+      (!isHeaded || means(subject, 'vagueAmount')) &&
       (rivals.length > 0 || !this.column('quantity', 'faceValue')) &&
       ![heading, cells[0]].some(showsCurrency) &&
       (role !== 'weight' || (numbers.every((each) => !(each % 1)) && !isWhole(totalOf(size))));

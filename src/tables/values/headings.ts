@@ -76,6 +76,24 @@ export function bestNamed<Item>(
   return [];
 }
 
+/** The pairs of headings that give an amount's long and its short side a column each, and what both say besides. */
+export function sidesAmong(headings: readonly Cell[]): { long: number; short: number; rest: string }[] {
+  const [longs, shorts] = [/\blongs?\b/, /\bshorts?\b/].map((side) =>
+    headings.map((heading) => {
+      const [words] = formsOf(heading).split('\n');
+      return side.test(words) ? words.replace(side, '').trim() : undefined;
+    }),
+  );
+  const isOfAmounts = (rest: string): boolean =>
+    /^%?$/m.test(formsOf(rest)) ||
+    means(rest, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity');
+  return longs.flatMap((rest, long) =>
+    rest !== undefined && shorts.includes(rest) && isOfAmounts(rest)
+      ? [{ long, short: shorts.indexOf(rest), rest }]
+      : [],
+  );
+}
+
 /** Finds the role of a heading, whatever its case and spacing. */
 export function roleFinder(roles: Readonly<Record<string, Role>>): ReadOptions['roleOf'] {
   const find = labelFinder(Object.keys(roles));

@@ -21,6 +21,7 @@ export const BOOK = {
   'names-assumed': held('Sector,Weight / ALFA,0.6 / BRAVO,0.4'),
   'percent-assumed/holdings': held('Ticker,Weight / ALFA,60 / BRAVO,40'),
   'latest-holdings': held('Date,Ticker,Market Value / 2024-03-13,ALFA,3900 / 2024-03-14,ALFA,4000'),
+  'sides-assumed/title': held('Ticker,Market Value / ALFA,4000 / Short positions, / BRAVO,3000'),
   'sides-assumed': held('Ticker,Position,Market Value / ALFA,Long,4000 / BRAVO,Short,3000'),
   'rows-summed': held('Ticker,Value / ALFA,4000 / ALFA,500 / BRAVO,900'),
   'positions-added': held('Ticker,Value / ALFA,900 / BRAVO,500', { positions: [ALFA] }),
@@ -28,6 +29,10 @@ export const BOOK = {
   'amounts-assumed': held('Stock,Holding / ALFA,158 / BRAVO,178'),
   'amounts-assumed/desks': held('Ticker,North,South / ALFA,300,100 / BRAVO,50,20 / KR,7,9'),
   'amounts-assumed/unapplied': held('Ticker,Value,Delta / ALFA,4000,0.5 / BRAVO,900,1'),
+  'amounts-assumed/unsigned': [
+    'Ticker,Book,Market Value / ALFA,Long,4000 / BRAVO,Short,900',
+    'Ticker,Long book,Short book / ALFA,4000, / BRAVO,,900 / KR,70,',
+  ].map((lines) => held(lines)),
   'amounts-assumed/scaled': ["Market Value (USD '000)", 'Market Value ($m)', 'Value in millions'].map(
     (heading) => held(`Ticker,${heading} / ALFA,4000 / BRAVO,900`),
   ),

@@ -3,7 +3,7 @@ import { indices } from '../../../engine/linalg/vector.ts';
 import type { Cell, Grid } from '../../grid.ts';
 import { headingOf } from '../../preview.ts';
 import type { ReadOptions, Role } from '../../reading.ts';
-import { means } from '../../values/headings.ts';
+import { means, sidesAmong } from '../../values/headings.ts';
 import type { Meaning } from '../../vocabulary.ts';
 import { givenRole, range } from '../layout.ts';
 
@@ -23,21 +23,27 @@ export class Frame {
   sizes: readonly number[] = [];
   /** Other columns that could hold the sizes. */
   rivals: readonly number[] = [];
+  private readonly sides: ReturnType<typeof sidesAmong>;
 
   constructor(grid: Grid, header: number, options: ReadOptions, rows = range(header + 1, grid.height)) {
     [this.grid, this.header, this.options, this.rows] = [grid, header, options, rows];
     this.columns = indices(grid.width);
     this.stated = this.columns.map((column) => givenRole(grid, [header], column, options));
     this.roles = [...this.stated];
+    this.sides = sidesAmong(this.columns.map((column) => grid.cell(header, column)));
   }
 
   readonly heading = (column: number): string => headingOf(this.grid, this.header, column);
+  /** Its heading, but "Qty" for "Long Qty" beside "Short Qty". */
+  readonly subject = (column: number): Cell =>
+    this.sides.find(({ long, short }) => long === column || short === column)?.rest ||
+    this.grid.cell(this.header, column);
   readonly cells = (column: number): Cell[] => this.rows.map((row) => this.grid.cell(row, column));
   readonly variety = (column: number): number => new Set(this.cells(column)).size;
   readonly isInMarket = (label: Cell): boolean => this.options.market?.has(String(label)) ?? false;
 
   is(column: number, ...meanings: Meaning[]): boolean {
-    return means(this.grid.cell(this.header, column), ...meanings);
+    return means(this.subject(column), ...meanings);
   }
 
   withRole(...wanted: (Role | undefined)[]): number[] {

@@ -3,12 +3,13 @@ import { largestMagnitude } from '../../../engine/linalg/vector.ts';
 import { attempted, Refusal } from '../../../messages/message.ts';
 import { columnsOf } from '../../preview.ts';
 import type { Holdings, HoldingsColumn, Role, Tell } from '../../reading.ts';
+import { means } from '../../values/headings.ts';
 import { uniqueLabels } from '../../values/labels.ts';
-import { isNumber, showsCurrency } from '../../values/numbers.ts';
+import { isNumber, isValue, showsCurrency } from '../../values/numbers.ts';
 import { LARGEST_SHARE, sumsTo100 } from '../../values/shares.ts';
-import { asRole, noteOtherColumns, noteOtherRows } from '../layout.ts';
+import { asRole, noteOtherColumns, noteOtherRows, range } from '../layout.ts';
 import type { Frame } from './frame.ts';
-import { namesIn, numbersIn, settleRows } from './rows.ts';
+import { namesIn, numbersIn, settleRows, shortsByTitle } from './rows.ts';
 import { SIZES } from './sizes.ts';
 
 /** The roles of the columns whose every cell must be a number. Others only lend their numbers if they can. */
@@ -36,6 +37,18 @@ function sizeRole(frame: Frame, column: number): Role | undefined {
     frame.is(column, 'weight') || (sumsTo100(values) && !frame.is(column, 'amount', 'exposure', 'position'));
   if (largestMagnitude(values) > LARGEST_SHARE * (mayBePercent ? 100 : 1)) return money;
   return frame.is(column, 'weight') ? 'weight' : undefined;
+}
+
+function refuseTwoLists(frame: Frame): void {
+  const { grid, header, sizes } = frame;
+  const second = range(sizes[0] + 1, sizes.at(-1) ?? 0).find(
+    (column) =>
+      frame.cells(column).some((cell) => !isValue(cell)) &&
+      means(frame.heading(column), 'longsTitle', 'shortsTitle'),
+  );
+  const cause =
+    'a second list of names begins. Put it below the first, and write short positions with a minus.';
+  if (second !== undefined) throw grid.refusal(header, second, cause);
 }
 
 /** Beside a desk with large figures, a desk's small ones are money too. */
@@ -78,6 +91,7 @@ function readColumn(frame: Frame, column: number): HoldingsColumn {
 }
 
 export function readPortfolio(frame: Frame, tell: Tell): Holdings {
+  refuseTwoLists(frame);
   settleRows(frame, tell);
   const { grid, header, rows, names, roles } = frame;
   const unit = settleUnit(frame);
@@ -109,6 +123,7 @@ export function readPortfolio(frame: Frame, tell: Tell): Holdings {
     kind: 'portfolio',
     places: rows.map((row) => grid.rowName(row)),
     names: rows.map((row) => namesIn(frame, row)),
+    areShort: shortsByTitle(frame, tell),
     read,
     groups:
       frame.options.groupBy?.among(labels, ({ heading }) => heading)?.[0] ?? read[roles.indexOf('group')],

@@ -61,7 +61,7 @@ function settleFigures(frame: Frame, numeric: number[], asked: number[] | undefi
 }
 
 function settleSizes(frame: Frame, numeric: number[]): void {
-  const { roles, stated, heading } = frame;
+  const { roles, stated, heading, subject } = frame;
   const asked = frame.options.columns
     ?.among(numeric, heading)
     ?.filter((column) => !frame.is(column, 'ticker'));
@@ -81,7 +81,7 @@ function settleSizes(frame: Frame, numeric: number[]): void {
   const live = own.filter((column) => frame.cells(column).some((cell) => roughNumber(cell)));
   const open = product || live.some((column) => frame.is(column, ...AMOUNTS)) ? live : own;
   const weights = open.filter((column) => frame.is(column, 'weight'));
-  const worth = bestNamed(open, heading, ...WORTH);
+  const worth = bestNamed(open, subject, ...WORTH);
   const converted = worth.filter((column) => frame.is(column, 'inBase') || showsCurrency(heading(column)));
   const values = converted.length === 1 ? converted : worth;
   const computed = product ? [product.value] : [];
@@ -89,7 +89,7 @@ function settleSizes(frame: Frame, numeric: number[]): void {
   // An exposure is for the rows that need one, where the others have a value.
   if (byUser[SIZES.indexOf('exposure')].length > 0 && !stated[values[0]]) byUser.splice(-1, 0, values);
   const sure = [...byUser, weights, values, isSure ? computed : []].find((columns) => columns.length > 0);
-  const headed = bestNamed(open, heading, ...AMOUNTS);
+  const headed = bestNamed(open, subject, ...AMOUNTS);
   frame.sizes =
     asked?.filter((column) => roles[column] !== 'volatility') ??
     sure ??
