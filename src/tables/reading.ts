@@ -128,6 +128,8 @@ export interface HoldingsColumn {
 
 export interface Holdings {
   readonly kind: 'portfolio';
+  /** The name of its file or sheet. */
+  readonly title?: string;
   /** Of each row: its place, and its names, the ticker first. */
   readonly places: string[];
   readonly names: string[][];

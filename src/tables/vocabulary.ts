@@ -127,8 +127,8 @@ export const VOCABULARY = {
   trade: 'buy, sell, bought, sold, kauf, verkauf, market buy, market sell, limit buy, limit sell',
   long: 'l, long, b, ~buy, bought, kauf',
   short: 's, short, ~sell, sold, verkauf',
-  shortsTitle: `short, shorts, short position, short positions, short sales, short holdings, short book, short equity,
-    short equities, short stocks, short exposure, ~sold short, leerverkaufe`,
+  shortsTitle: `short, shorts, short position, short positions, short sale, short sales, sell short, short holdings, short book, short equity,
+    short equities, short stocks, short exposure, ~sold short, liabilities, leerverkaufe`,
   longsTitle:
     'long, longs, long position, long positions, long holdings, long book, long equity, long equities',
   shortFlag: 'short, is short, short flag, shorted',

@@ -258,7 +258,15 @@ const BOOKS = {
     weights: { ALFA: 1000, BRAVO: -500 },
   },
   ...Object.fromEntries(
-    ['Book,Long,Short', 'Category,Long,Short', 'Short,N,Y', 'Direction,1,-1'].map((column) => {
+    [
+      'Book,Long,Short',
+      'Category,Long,Short',
+      'Short,N,Y',
+      'Direction,1,-1',
+      'Pos,L,S',
+      'Richtung,Kauf,Verkauf',
+      'Type,Margin,Short Sale',
+    ].map((column) => {
       const [heading, long, short] = column.split(',');
       const file = `Ticker,${heading},Market Value\nALFA,${long},1000\nBRAVO,${short},500`;
       const cure = `Take "${heading}" as the side`;
@@ -266,6 +274,32 @@ const BOOKS = {
       return [`sides under ${heading}`, { file, cautions: ['amounts-assumed'], cure, weights }];
     }),
   ),
+  'unsigned shorts beside a loan': {
+    file: `
+      Ticker,Book,Market Value
+      ALFA,Long,1000
+      BRAVO,Short,500
+      Cash,Funding,-200`,
+    cautions: ['amounts-assumed'],
+    cure: 'Take "Book" as the side',
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'a pivot table, which writes each side once': {
+    file: `
+      Side,Ticker,Market Value
+      Long,ALFA,600
+      ,ALFA,400
+      Short,BRAVO,300
+      ,BRAVO,200`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'one short among sides that are left empty': {
+    file: `
+      Side,Ticker,Market Value
+      Short,BRAVO,500
+      ,ALFA,1000`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
   'a title for each side': {
     file: `
       Ticker,Market Value
@@ -449,6 +483,13 @@ test.each(Object.entries(BOOKS))('%s', async (_, { file, request, cautions, cure
   expect(answer.detail).toBeUndefined();
   expect(held(answer.market.assetsWeights)).toEqual(weights);
   expect(answer.book).toMatchObject(book);
+});
+
+test('a file that is named for its shorts, and has no minus, gets a caution', async () => {
+  const cautionsFor = async (name, value) =>
+    cautionsOf(await attemptFiles('/import', { [name]: text('Ticker,Market Value', `ALFA,${value}`) }));
+  expect((await cautionsFor('shorts.csv', 500))[0].summary).toMatch(/"shorts" seems to mark short positions/);
+  expect([await cautionsFor('shorts.csv', -500), await cautionsFor('longs.csv', 500)]).toEqual([[], []]);
 });
 
 test('PG&E is not PG', async () => {

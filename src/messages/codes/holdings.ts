@@ -71,7 +71,7 @@ export const HOLDINGS = {
   }),
   'amounts-assumed/unsigned': caution<Doubt>({
     says: ({ heading }) =>
-      `${quote(heading)} seems to mark short positions, but no amount has a minus, so all were taken as long. Write short ones with a minus.`,
+      `${quote(heading)} seems to mark short positions, but their amounts have no minus, and were taken as long. If they are short, write them with one.`,
     cures: readingsIn,
   }),
   'amounts-assumed/scaled': caution<{ heading: string }>({

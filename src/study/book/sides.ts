@@ -37,51 +37,65 @@ export function withSidesNetted<Table extends Holdings>(table: Table): Table {
   return { ...table, read };
 }
 
-/** Undefined if the cell tells neither side. */
-function isShortIn({ heading, cells }: HoldingsColumn, row: number): boolean | undefined {
-  const cell = String(cells[row]);
-  if (means(heading, 'shortFlag') && (YES.test(cell) || NO.test(cell))) return YES.test(cell);
-  if (means(cell, 'short') || cell === '-1') return true;
-  return means(cell, 'long') || /^\+?1$/.test(cell) ? false : undefined;
+/** Whether each row is short, or undefined if its cell tells neither side. A pivot table writes each side once. */
+function sidesIn(statement: Statement, column: HoldingsColumn): (boolean | undefined)[] {
+  const isFlag = means(column.heading, 'shortFlag');
+  const isPivot = column.cells[0] !== '' && column.cells.filter(Boolean).length > 1;
+  return (isPivot ? statement.labelsIn(column) : column.cells).map((written = '') => {
+    const cell = String(written);
+    if (isFlag && (YES.test(cell) || NO.test(cell))) return YES.test(cell);
+    if (means(cell, 'short', 'shortsTitle') || cell === '-1') return true;
+    return means(cell, 'long', 'longsTitle') || /^\+?1$/.test(cell) ? false : undefined;
+  });
 }
 
-/** A book without a negative amount may still have shorts, if a desk, a class or a flag says so. */
-function doubtAllLong(statement: Statement): void {
-  const { read, areShort } = statement.table;
-  const isSigned = ({ role, isSize, numbers }: HoldingsColumn): boolean =>
-    (isSize || role === 'quantity') && !!numbers?.some((each) => each < 0);
-  if (areShort.includes(true) || read.some(isSigned)) return;
-  const tellsSides = (column: HoldingsColumn): boolean => {
-    const { heading, cells } = column;
-    if (!means(heading, 'shortFlag') && !cells.some((cell) => /^(short|-1)$/i.test(`${cell}`))) return false;
-    const sides = cells.map((cell, row) => (cell === '' ? false : isShortIn(column, row)));
-    return sides.includes(true) && !sides.includes(undefined) && !means(heading, 'term');
-  };
-  const column = read.find(
-    (each) => !each.isStated && (each.isSize ? means(each.heading, 'shortsTitle') : tellsSides(each)),
+function hasMinus({ table }: Statement, row: number): boolean {
+  return table.read.some(
+    ({ role, isSize, numbers = [] }) => (isSize || role === 'quantity') && numbers[row] < 0,
   );
-  if (!column) return;
-  const readings = [
-    ...(column.isSize ? [] : [readAs('side', column)]),
-    readAs(column.role ?? 'ignore', ...(column.isSize ? read.filter(({ isSize }) => isSize) : [column])),
-  ];
-  statement.tell('amounts-assumed/unsigned', { heading: column.heading, readings });
+}
+
+/** It says "short" outright, or has both sides and nothing else; and none of its shorts has a minus. */
+function mayTellSides(statement: Statement, column: HoldingsColumn): boolean {
+  const { heading, cells, role } = column;
+  if (role === 'asset' || role === 'name' || means(heading, 'term')) return false;
+  const sides = sidesIn(statement, column);
+  if (!sides.includes(true) || sides.some((isShort, row) => isShort && hasMinus(statement, row)))
+    return false;
+  const isOutright = means(heading, 'shortFlag') || cells.some((cell) => means(cell, 'shortsTitle'));
+  return isOutright || (sides.includes(false) && !sides.includes(undefined));
+}
+
+/** Amounts without a minus may still be short, if a desk, a class, a flag or the file's name says so. */
+function doubtUnsigned(statement: Statement): void {
+  const { read, areShort, title = '' } = statement.table;
+  if (areShort.includes(true)) return;
+  const column = read.find((each) => !each.isStated && !each.isSize && mayTellSides(statement, each));
+  const sizes = read.filter(({ isSize, isStated }) => isSize && !isStated);
+  const named = [...sizes.map(({ heading }) => heading), title].find((each) => means(each, 'shortsTitle'));
+  if (column) {
+    const readings = [readAs('side', column), readAs(column.role ?? 'ignore', column)];
+    statement.tell('amounts-assumed/unsigned', { heading: column.heading, readings });
+  } else if (named && sizes.length > 0 && !areShort.some((_, row) => hasMinus(statement, row))) {
+    const readings = [readAs(sizes[0].role ?? 'value', ...sizes)];
+    statement.tell('amounts-assumed/unsigned', { heading: named, readings });
+  }
 }
 
 export function shortsIn(statement: Statement, { numbers = [] }: HoldingsColumn): boolean[] {
   const column = statement.column('side');
   if (!column) {
-    doubtAllLong(statement);
+    doubtUnsigned(statement);
     return statement.table.areShort;
   }
-  const mayBeOther = !means(column.heading, 'side') && !column.isStated;
+  const sides = sidesIn(statement, column);
+  const mayBeOther = !means(column.heading, 'side') && (!column.isStated || sides.includes(true));
   const readings = [readAs('ignore', column)];
-  if (mayBeOther) statement.tell('sides-assumed', { heading: column.heading, readings });
-  return column.cells.map((side, row) => {
-    const isShort = isShortIn(column, row);
-    if (isShort) return true;
-    if (isShort === false ? !(numbers[row] < 0) : isMissing(side) || mayBeOther) return false;
-    const cause = `${quote(side)} is not Short, nor Long beside a positive amount. Correct it.`;
+  if (mayBeOther && !column.isStated) statement.tell('sides-assumed', { heading: column.heading, readings });
+  return column.cells.map((cell, row) => {
+    if (sides[row]) return true;
+    if (sides[row] === false ? !(numbers[row] < 0) : isMissing(cell) || mayBeOther) return false;
+    const cause = `${quote(cell)} is not Short, nor Long beside a positive amount. Correct it.`;
     throw statement.refusal(row, column, cause, readings);
   });
 }
