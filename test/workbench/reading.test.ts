@@ -70,6 +70,17 @@ Private loan,150000,200000`;
     await shows(page, TODAY, [await riskOf({ Gold: 1.4e6, 'Elm Gas': -4e5 })]);
   });
 
+  test('a proxy is offered for a holding without prices, and not for an option without a delta', async () => {
+    const book = 'Ticker,Type,Market Value\nGold,Stock,900000\nElm Gas,Option,4000\nPrivate loan,Loan,150000';
+    const page = await open(server.url, { refusals: [400, 422] });
+    await choose(page, { ...prices, 'book.csv': book });
+    await field(page, 'Leave out holdings that have no prices and no proxy').check();
+    await shows(page, TOTALS, [1, 900_000, 900_000, 2]);
+    expect(await page.getByText(/^Proxy for/).allTextContents()).toEqual([
+      expect.stringMatching(/^Proxy for Private loan/),
+    ]);
+  });
+
   test('a rate that no file gives is typed, and saved', async () => {
     const holdings = `Ticker,Currency,Value
 Gold,USD,1000000

@@ -19,22 +19,30 @@ function Proxies({ session: { chosen, edit }, data }: ValuationProps): JSX.Eleme
   const unpriced = [
     ...new Set([...proxies.keys(), ...(data.book?.omitted ?? []).map(({ name }) => name)]),
   ].sort();
+  // An option without a delta is left out too, and no series can stand in for that.
+  const priceable = new Set(data.positions?.flatMap(({ asset, delta }) => (delta === null ? [] : [asset])));
+  const isOption = (holding: string): boolean =>
+    !priceable.has(holding) &&
+    !!data.positions?.some(({ name, asset, delta }) => delta === null && (name ?? asset) === holding);
   const isOmitting = chosen.ifUnpriced === 'omit';
   const choose = (holding: string, series: string): void =>
     edit({ proxies: { ...without(chosen.proxies ?? {}, [holding]), ...(series && { [holding]: series }) } });
   return unpriced.length > 0 ? (
     <div class="fields">
-      {unpriced.slice(0, MOST_UNPRICED).map((holding) => (
-        <Choice
-          label={`Proxy for ${holding}`}
-          value={proxies.get(holding) ?? ''}
-          choices={[
-            ['', isOmitting ? 'None: left out' : 'None'],
-            ...data.names.map((name) => [name, name] as const),
-          ]}
-          onChange={(series) => choose(holding, series)}
-        />
-      ))}
+      {unpriced
+        .filter((holding) => !isOption(holding))
+        .slice(0, MOST_UNPRICED)
+        .map((holding) => (
+          <Choice
+            label={`Proxy for ${holding}`}
+            value={proxies.get(holding) ?? ''}
+            choices={[
+              ['', isOmitting ? 'None: left out' : 'None'],
+              ...data.names.map((name) => [name, name] as const),
+            ]}
+            onChange={(series) => choose(holding, series)}
+          />
+        ))}
       <Tick
         label="Leave out holdings that have no prices and no proxy"
         value={isOmitting}
