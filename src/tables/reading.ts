@@ -133,8 +133,6 @@ export interface Holdings {
   /** Of each row: its place, and its names, the ticker first. */
   readonly places: string[];
   readonly names: string[][];
-  /** Whether it stands, without a sign, under a title of short positions. */
-  readonly areShort: boolean[];
   readonly read: HoldingsColumn[];
   readonly groups?: HoldingsColumn;
   readonly columns: Column[];

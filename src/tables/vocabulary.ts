@@ -80,7 +80,7 @@ export const VOCABULARY = {
     ~poids, ~ponderation, ~peso, assetsweights, ~% of portfolio, ~% portfolio, ~% of fund, ~% of funds, ~% of nav, ~% nav,
     ~% of assets, ~% assets, ~% of net assets, ~% net assets, ~% of total, ~% total`,
   marketValue: `market value, current value, position value, total value, mkt val, mkt value, market val, mv, holding value,
-    ending value, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value,
+    ending value, ~fair value, zeitwert, kurswert, marktwert, valorisation, valor de mercado, controvalore, ~market value,
     marknadsvarde, markedsverdi, markedsværdi, marktwaarde`,
   /** In money, or a share of the whole. */
   amount:
@@ -105,11 +105,11 @@ export const VOCABULARY = {
   unitPrice: '~price, ~kurs, last, close, closing, px last, px close, ltp, koers, slotkoers, cours',
   /** Spoils a heading that would otherwise be today's price. */
   cost: `~cost, ~purchase, ~avg, ~average, ~change, ~chg, ~chng, ~strike, ~paid, open price, ~entry, target price, buy price,
-    ~einstand`,
+    ~einstand, ~book value, ~carrying, buchwert`,
   benchmark: 'benchmark, ~benchmark weight, ~benchmark %, ~benchmark wt, ~index weight, ~bm weight',
   notOwn: '~benchmark, ~index, ~active',
   /** Spoils a heading that would otherwise be an amount, and is no desk's name. */
-  otherFigure: `~cost, ~basis, ~gain, ~loss, ~pnl, ~p l, ~profit, ~change, ~chg, ~price, ~return, ~returns, ~yield, ~beta,
+  otherFigure: `~cost, ~book value, ~basis, ~gain, ~loss, ~pnl, ~p l, ~profit, ~change, ~chg, ~price, ~return, ~returns, ~yield, ~beta,
     ~dividend, ~accrued, ~cap, ~ratio, ~score, ~outstanding, ~fee, ~fees, ~mean, ~rank`,
   /** Columns that are not to be added up. */
   alternative: '~current, ~target, ~proposed, ~old, ~new, ~before, ~after, ~min, ~max',

@@ -284,6 +284,40 @@ const BOOKS = {
     cure: 'Take "Book" as the side',
     weights: { ALFA: 1000, BRAVO: -500 },
   },
+  'a book value beside the fair value': {
+    file: `
+      Ticker,Book Value,Fair Value
+      ALFA,800,1000
+      BRAVO,450,500`,
+    weights: { ALFA: 1000, BRAVO: 500 },
+  },
+  'desks beside their sum, under any name': {
+    file: `
+      Ticker,Equity Desk,Macro Desk,Firm
+      ALFA,400,600,1000
+      BRAVO,-500,0,-500`,
+    weights: { ALFA: 1000, BRAVO: -500 },
+  },
+  'a title for each currency': {
+    file: `
+      Ticker,Sector,Market Value
+      USD,,
+      ALFA,Banks,1000
+      Holdings in JPY,,
+      BRAVO,Cars,64000`,
+    cautions: ['several-currencies'],
+    request: { baseCurrency: 'USD', exchangeRates: { JPY: 1 / 128 }, currencyRisk: false },
+    weights: { ALFA: 1000, BRAVO: 500 },
+  },
+  'a column of signs of currencies, under any heading': {
+    file: `
+      Ticker,Cur,Market Value
+      ALFA,$,1000
+      BRAVO,¥,64000`,
+    cautions: ['several-currencies'],
+    request: { baseCurrency: 'USD', exchangeRates: { JPY: 1 / 128 }, currencyRisk: false },
+    weights: { ALFA: 1000, BRAVO: 500 },
+  },
   'a pivot table, which writes each side once': {
     file: `
       Side,Ticker,Market Value

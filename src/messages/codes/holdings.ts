@@ -65,6 +65,11 @@ export const HOLDINGS = {
       `${listOf(headings, quote)} were added up as desks, but nothing in the file says that they are.`,
     cures: readingsIn,
   }),
+  'amounts-assumed/desk': caution<{ desk: string; readings: Reading[] }>({
+    says: ({ desk }) =>
+      `The rows of ${quote(desk)} were added to the book, as those of a desk. If they are not held beside the others, delete them.`,
+    cures: readingsIn,
+  }),
   'amounts-assumed/unapplied': caution<Doubt>({
     says: ({ heading }) => `${quote(heading)} may bear on the size of some positions, and was not applied.`,
     cures: readingsIn,

@@ -68,15 +68,14 @@ function mayTellSides(statement: Statement, column: HoldingsColumn): boolean {
 
 /** Amounts without a minus may still be short, if a desk, a class, a flag or the file's name says so. */
 function doubtUnsigned(statement: Statement): void {
-  const { read, areShort, title = '' } = statement.table;
-  if (areShort.includes(true)) return;
+  const { read, places, title = '' } = statement.table;
   const column = read.find((each) => !each.isStated && !each.isSize && mayTellSides(statement, each));
   const sizes = read.filter(({ isSize, isStated }) => isSize && !isStated);
   const named = [...sizes.map(({ heading }) => heading), title].find((each) => means(each, 'shortsTitle'));
   if (column) {
     const readings = [readAs('side', column), readAs(column.role ?? 'ignore', column)];
     statement.tell('amounts-assumed/unsigned', { heading: column.heading, readings });
-  } else if (named && sizes.length > 0 && !areShort.some((_, row) => hasMinus(statement, row))) {
+  } else if (named && sizes.length > 0 && !places.some((_, row) => hasMinus(statement, row))) {
     const readings = [readAs(sizes[0].role ?? 'value', ...sizes)];
     statement.tell('amounts-assumed/unsigned', { heading: named, readings });
   }
@@ -86,7 +85,7 @@ export function shortsIn(statement: Statement, { numbers = [] }: HoldingsColumn)
   const column = statement.column('side');
   if (!column) {
     doubtUnsigned(statement);
-    return statement.table.areShort;
+    return [];
   }
   const sides = sidesIn(statement, column);
   const mayBeOther = !means(column.heading, 'side') && (!column.isStated || sides.includes(true));

@@ -51,6 +51,21 @@ export function areProportional(weights: readonly number[], values: readonly num
   return rows.every((row) => Math.abs(weights[row] / a - values[row] / b) <= WEIGHT_ROUNDING);
 }
 
+/** A total goes by many names, but it adds up, and in some row of more than one part. */
+function isSumOfOthers(column: HoldingsColumn, all: readonly HoldingsColumn[]): boolean {
+  const rows = (column.numbers ?? []).map((total, row) => ({
+    total: total || 0,
+    parts: all.flatMap((each) => (each !== column && each.numbers?.[row]) || []),
+  }));
+  return (
+    rows.length > 1 &&
+    rows.some(({ parts }) => parts.length > 1) &&
+    rows.every(
+      ({ total, parts }) => Math.abs(total - sum(parts)) <= WHOLE_ROUNDING * sum(parts.map(Math.abs)),
+    )
+  );
+}
+
 export class Statement {
   /** Of each row, the ticker first. */
   readonly names: readonly string[][];
@@ -102,6 +117,9 @@ export class Statement {
     const totals = new Map<string | undefined, number>();
     desks.forEach((desk, row) => totals.set(desk, (totals.get(desk) ?? 0) + (size.numbers?.[row] || 0)));
     if (!column || new Set(desks.filter(Boolean)).size < 2) return [];
+    const other = [...totals.keys()].find((desk = '') => means(desk, 'summary', 'benchmark'));
+    if (other && !column.isStated)
+      this.tell('amounts-assumed/desk', { desk: other, readings: [readAs('portfolio', column)] });
     if (size.role === 'weight' && !column.isStated && [...totals.values()].every(isWhole))
       this.tell('several-weightings/summed', {
         heading: column.heading,
@@ -111,7 +129,11 @@ export class Statement {
   }
 
   /** One column, or one for each desk. Where they could be read in another way, that is said. */
-  choose(sizes: HoldingsColumn[]): HoldingsColumn[] {
+  choose(all: HoldingsColumn[]): HoldingsColumn[] {
+    // Among columns that may be no desks, the sum may be the value, of a cost and a gain.
+    const total = all.find((each) => !each.isStated && !each.isRival && isSumOfOthers(each, all));
+    if (total) this.tell('left-out', { parts: [{ place: total.place, text: total.heading }] });
+    const sizes = all.filter((each) => each !== total);
     if (sizes.length === 0 || sizes[0].isStated) return sizes;
     if (sizes.length === 1) return [this.doubted(sizes[0])];
     const { role = 'value' } = sizes[0];

@@ -28,14 +28,20 @@ export const BOOK = {
   'currency-converted/column': held('Ticker,Value,FX rate to base / ALFA,4000,1 / RHEIN,3000,1.1'),
   'amounts-assumed': held('Stock,Holding / ALFA,158 / BRAVO,178'),
   'amounts-assumed/desks': held('Ticker,North,South / ALFA,300,100 / BRAVO,50,20 / KR,7,9'),
+  'amounts-assumed/desk': ['Total', 'Benchmark'].map((desk) =>
+    held(`Desk,Ticker,Market Value / North,ALFA,300 / South,ALFA,100 / ${desk},ALFA,400`),
+  ),
   'amounts-assumed/unapplied': held('Ticker,Value,Delta / ALFA,4000,0.5 / BRAVO,900,1'),
   'amounts-assumed/unsigned': [
     'Ticker,Book,Market Value / ALFA,Long,4000 / BRAVO,Short,900',
     'Ticker,Long book,Short book / ALFA,4000, / BRAVO,,900 / KR,70,',
   ].map((lines) => held(lines)),
-  'amounts-assumed/scaled': ["Market Value (USD '000)", 'Market Value ($m)', 'Value in millions'].map(
-    (heading) => held(`Ticker,${heading} / ALFA,4000 / BRAVO,900`),
-  ),
+  'amounts-assumed/scaled': ["Market Value (USD '000)", 'Market Value ($m)', 'Value in millions']
+    .map((heading) => held(`Ticker,${heading} / ALFA,4000 / BRAVO,900`))
+    .concat(
+      held('Holdings (in thousands) /  / Ticker,Market Value / ALFA,4000 / BRAVO,900'),
+      held('Ticker,Market Value / ,USD m / ALFA,4 / BRAVO,9'),
+    ),
   'amounts-assumed/contracts': held('Ticker,Type,Value / ALFA,Stock,4000 / FUT,Future,120'),
   'amounts-assumed/bonds': held('Ticker,Type,Quantity / ALFA,Stock,40 / BOND,Bond,50000'),
   'amounts-assumed/rates': held('Ticker,Currency,Quantity,FX Rate / ALFA,USD,40,1 / RHEIN,EUR,30,0.8'),
@@ -46,7 +52,10 @@ export const BOOK = {
   'weights-as-written': held('Symbol,% Assets / ALFA,0.9 / BRAVO,0.7'),
   'weights-sum-to-100': held('Ticker,Market Value / ALFA,60 / BRAVO,40'),
   'volatilities-as-written': held('Ticker,Weight,Volatility / ALFA,0.6,20 / BRAVO,0.3,0.15 / KR,0.1,0.2'),
-  'several-currencies': held('Ticker,Currency,Value / ALFA,USD,4000 / RHEIN,EUR,3000', IN_USD),
+  'several-currencies': [
+    held('Ticker,Currency,Value / ALFA,USD,4000 / RHEIN,EUR,3000', IN_USD),
+    held('Ticker,Sector,Value / USD,, / ALFA,Banks,4000 / EUR,, / RHEIN,Cars,3000', IN_USD),
+  ],
   'several-currencies/added': held('Ticker,Value / ALFA,$4000 / RHEIN,€3000', {}, '/import'),
   'unreadable-table/other-base': held('Ticker,Currency,Value (USD) / ALFA,USD,4000 / RHEIN,EUR,3000', {
     baseCurrency: 'EUR',

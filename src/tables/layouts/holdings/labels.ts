@@ -4,7 +4,7 @@ import type { Cell } from '../../grid.ts';
 import { currencyCode } from '../../values/currencies.ts';
 import { spellingOf } from '../../values/date-spellings.ts';
 import { bestNamed, means } from '../../values/headings.ts';
-import { isFigure, isMissing, isValue } from '../../values/numbers.ts';
+import { isCurrency, isFigure, isMissing, isValue } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
 import { SEARCH_ROWS } from '../layout.ts';
 import type { Frame } from './frame.ts';
@@ -51,7 +51,10 @@ export function settleLabels(frame: Frame, figures: readonly number[]): void {
   ];
   const named = naming(varying(open)).length > 0 ? naming(varying(open)) : naming(open);
   const identifiers = open.filter((column) => frame.is(column, 'identifier'));
-  const codes = texts.filter((column) => !named.includes(column) && filled[column].every(currencyCode));
+  const codes = texts.filter(
+    (column) =>
+      !named.includes(column) && filled[column].every((cell) => currencyCode(cell) ?? isCurrency(cell)),
+  );
   const words = texts.filter((column) => !spellingOf(filled[column][0]) && !codes.includes(column));
   const unknown = words.filter((column) => !frame.is(column, 'desk', 'side', 'currency', 'identifier'));
   const matches = (column: number): number =>

@@ -9,8 +9,9 @@ import { isNumber, isValue, showsCurrency } from '../../values/numbers.ts';
 import { LARGEST_SHARE, sumsTo100 } from '../../values/shares.ts';
 import { asRole, noteOtherColumns, noteOtherRows, range } from '../layout.ts';
 import type { Frame } from './frame.ts';
-import { namesIn, numbersIn, settleRows, shortsByTitle } from './rows.ts';
+import { namesIn, numbersIn, settleRows } from './rows.ts';
 import { SIZES } from './sizes.ts';
+import { asidesOf, columnsOfTitles } from './titles.ts';
 
 /** The roles of the columns whose every cell must be a number. Others only lend their numbers if they can. */
 const NEEDED: (Role | undefined)[] = ['volatility', 'benchmark', 'multiplier', 'delta', 'exposure', 'rate'];
@@ -99,7 +100,9 @@ export function readPortfolio(frame: Frame, tell: Tell): Holdings {
   const read = frame.columns.map((column) => readColumn(frame, column));
   if (frame.is(names[0], 'group', 'desk') && !grid.isTransposed && !frame.stated[names[0]])
     tell('names-assumed', { heading: frame.heading(names[0]) });
-  const scaled = frame.sizes.map(frame.heading).find((heading) => SCALE.test(heading));
+  const asides = asidesOf(frame);
+  const above = asides.filter(({ row, isTitle }) => isTitle && row < rows[0]).map(({ label }) => label);
+  const scaled = [...frame.sizes.map(frame.heading), ...above].find((heading) => SCALE.test(heading));
   if (scaled && unit !== 'weight') tell('amounts-assumed/scaled', { heading: scaled });
   const isCounted =
     ['quantity', 'faceValue'].includes(unit) || frame.withRole('multiplier', 'delta').length > 0;
@@ -123,8 +126,7 @@ export function readPortfolio(frame: Frame, tell: Tell): Holdings {
     kind: 'portfolio',
     places: rows.map((row) => grid.rowName(row)),
     names: rows.map((row) => namesIn(frame, row)),
-    areShort: shortsByTitle(frame, tell),
-    read,
+    read: [...read, ...columnsOfTitles(frame, asides, tell)],
     groups:
       frame.options.groupBy?.among(labels, ({ heading }) => heading)?.[0] ?? read[roles.indexOf('group')],
     columns: columnsOf(

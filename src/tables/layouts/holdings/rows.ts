@@ -1,7 +1,6 @@
 /** Which rows of a portfolio are holdings, and which are titles, totals, parts of another row, or of an earlier day. */
 import { sum } from '../../../engine/linalg/vector.ts';
 import { quote } from '../../../messages/phrases.ts';
-import type { Cell } from '../../grid.ts';
 import type { Tell } from '../../reading.ts';
 import { currencyCode } from '../../values/currencies.ts';
 import { spellingOf, spellingOfNumber } from '../../values/date-spellings.ts';
@@ -19,7 +18,7 @@ import {
   type Region,
 } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
-import { hasNumber, range, SEARCH_ROWS } from '../layout.ts';
+import { hasNumber, SEARCH_ROWS } from '../layout.ts';
 import type { Frame } from './frame.ts';
 
 /** Total is an oil company too, so such a row must also add up, to within this share. */
@@ -178,39 +177,4 @@ export function settleRows(frame: Frame, tell: Tell): void {
   }
   const days = columnOfDays(frame);
   if (days !== undefined && isPanel(frame, days)) frame.rows = ofLatestDay(frame, days, tell);
-}
-
-function closesShorts(label: Cell): boolean {
-  return means(label, 'longsTitle') || (means(label, 'subtotal') && means(label, 'eitherSide'));
-}
-
-/** Funds list what they sold short under a title of its own, and may write it without a sign. */
-export function shortsByTitle(frame: Frame, tell: Tell): boolean[] {
-  const { grid, header, rows, sizes } = frame;
-  const held = new Set(rows);
-  const labelAt = (row: number): Cell => grid.cell(row, grid.firstColumn(row));
-  const asides = range(Math.max(0, header - 1), grid.height).filter(
-    (row) => !held.has(row) && !grid.hasSameCells(row, header),
-  );
-  const isUnsigned = (row: number): boolean =>
-    sizes.every((size) => !(roughNumber(grid.cell(row, size)) < 0));
-  const titles = asides.filter(
-    (row) => grid.filledColumns(row).length === 1 && means(labelAt(row), 'shortsTitle'),
-  );
-  const shorts = (frame.roles.includes('side') ? [] : titles).flatMap((title) => {
-    const end = asides.find((row) => row > title && (titles.includes(row) || closesShorts(labelAt(row))));
-    const under = rows.filter(
-      (row) => row > title && row < (end ?? Infinity) && !means(namesIn(frame, row)[0], 'cash'),
-    );
-    if (under.length === 0 || !under.every(isUnsigned)) return [];
-    const mayEnd = asides.find((row) => row > under[0] && row < under[under.length - 1]);
-    if (end === undefined && mayEnd !== undefined) {
-      const cause = `the short positions that begin at ${grid.rowName(title)} may end here. Write each with a minus, or add a column "Side" of Long and Short.`;
-      throw grid.refusal(mayEnd, grid.firstColumn(mayEnd), cause);
-    }
-    tell('sides-assumed/title', { title: String(labelAt(title)), count: under.length });
-    return under;
-  });
-  const isShort = new Set(shorts);
-  return rows.map((row) => isShort.has(row));
 }

@@ -1,0 +1,81 @@
+/** What the titles among a portfolio's rows say of the rows below them: their side, their currency or their unit. */
+import type { HoldingsColumn, Role, Tell } from '../../reading.ts';
+import { currencyCode } from '../../values/currencies.ts';
+import { means } from '../../values/headings.ts';
+import { roughNumber } from '../../values/numbers.ts';
+import { range } from '../layout.ts';
+import type { Frame } from './frame.ts';
+import { namesIn } from './rows.ts';
+
+/** A row that is no holding. */
+interface Aside {
+  readonly row: number;
+  readonly label: string;
+  /** Whether its label is all that it has. */
+  readonly isTitle: boolean;
+}
+
+export function asidesOf({ grid, header, rows }: Frame): Aside[] {
+  const held = new Set(rows);
+  return range(0, grid.height)
+    .filter((row) => !held.has(row) && !grid.hasSameCells(row, header))
+    .map((row) => {
+      const columns = grid.filledColumns(row);
+      return { row, label: String(grid.cell(row, columns[0])), isTitle: columns.length === 1 };
+    });
+}
+
+function closesShorts({ label }: Aside): boolean {
+  return (
+    means(label, 'longsTitle', 'shortsTitle') || (means(label, 'subtotal') && means(label, 'eitherSide'))
+  );
+}
+
+/** Funds list what they sold short under a title of its own, and may write it without a sign. */
+function sidesByTitle(frame: Frame, asides: readonly Aside[], tell: Tell): string[] {
+  const { grid, rows, sizes } = frame;
+  const isUnsigned = (row: number): boolean =>
+    sizes.every((size) => !(roughNumber(grid.cell(row, size)) < 0));
+  const titles = asides.filter(({ isTitle, label }) => isTitle && means(label, 'shortsTitle'));
+  const shorts = titles.flatMap((title) => {
+    const end = asides.find((each) => each.row > title.row && closesShorts(each))?.row ?? Infinity;
+    const under = rows.filter(
+      (row) => row > title.row && row < end && !means(namesIn(frame, row)[0], 'cash'),
+    );
+    if (under.length === 0 || !under.every(isUnsigned)) return [];
+    const mayEnd = asides.find(({ row }) => row > under[0] && row < under[under.length - 1]);
+    if (end === Infinity && mayEnd) {
+      const cause = `the short positions that begin at ${grid.rowName(title.row)} may end here. Write each with a minus, or add a column "Side" of Long and Short.`;
+      throw grid.refusal(mayEnd.row, grid.firstColumn(mayEnd.row), cause);
+    }
+    tell('sides-assumed/title', { title: title.label, count: under.length });
+    return under;
+  });
+  const isShort = new Set(shorts);
+  return rows.map((row) => (isShort.has(row) ? 'Short' : ''));
+}
+
+/** "JPY", or "Holdings in JPY". */
+function currenciesByTitle({ rows }: Frame, asides: readonly Aside[]): string[] {
+  const titles = asides.flatMap(({ row, label, isTitle }) => {
+    const code = isTitle && currencyCode(label.replace(/^.* in |:$/g, ''));
+    return code ? [{ row, code }] : [];
+  });
+  if (new Set(titles.map(({ code }) => code)).size < 2) return [];
+  return rows.map((row) => titles.findLast((title) => title.row < row)?.code ?? '');
+}
+
+/** As columns, for the roles that no column has. `roles` can confirm each by the heading that it gets here. */
+export function columnsOfTitles(frame: Frame, asides: readonly Aside[], tell: Tell): HoldingsColumn[] {
+  const near = asides.filter(({ row }) => row >= frame.header - 1);
+  const columnOf = (heading: string, role: Role, read: () => string[]): HoldingsColumn[] => {
+    const stated = frame.options.roleOf?.(heading);
+    const cells = frame.roles.includes(role) || stated === 'ignore' ? [] : read();
+    const plain = { place: 'its title', isSize: false, isRival: false, percents: [] };
+    return cells.some(Boolean) ? [{ ...plain, heading, role, cells, isStated: stated === role }] : [];
+  };
+  return [
+    ...columnOf('Side', 'side', () => sidesByTitle(frame, near, tell)),
+    ...columnOf('Titles', 'currency', () => currenciesByTitle(frame, near)),
+  ];
+}
