@@ -74,8 +74,19 @@ test('a claim that is abandoned lets the next go, and a stopped worker keeps its
   expect(memory.used).toBe(10);
 });
 
-test('the assets and the periods that a refusal says would fit are answered, and a tenth more is not', async () => {
+test('the bytes that a refusal says could be read are read, and a tenth more are not', async () => {
   useCapacity({ maxMemory: 3 * MIB });
+  const answer = (periods) => attempt('/correlation/matrix', history(80, Math.floor(periods)));
+  const { status, fits } = await answer(700);
+  expect(status).toBe(413);
+  const periods = (700 * fits.bytes) / JSON.stringify(history(80, 700)).length;
+  expect((await answer(0.99 * periods)).fits).not.toHaveProperty('bytes');
+  expect((await answer(1.1 * periods)).fits).toHaveProperty('bytes');
+});
+
+test('the assets and the periods that a refusal says would fit are answered, and a tenth more is not', async () => {
+  // Enough to read the body, and too little for the work.
+  useCapacity({ maxMemory: 3.5 * MIB });
   const answer = (assets, periods) => attempt('/correlation/matrix', history(assets, periods));
   const { status, fits, detail } = await answer(80, 600);
   expect([status, detail]).toEqual([413, expect.stringContaining(`would fit with ${fits.assets} assets`)]);
