@@ -74,9 +74,9 @@ async function answer(
   if (answerFormat === 'html') secureReport(reply);
   if (answerFormat !== 'json' && warningCodes.length > 0)
     void reply.header('x-warnings', warningCodes.join(', '));
-  if (typeof payload === 'string') return payload;
   const length = byteLengthOf(payload);
   account.charge(length);
+  if (typeof payload === 'string') return payload;
   // A client that stops reading must not hold the answer's memory for ever.
   reply.raw.setTimeout(machinery.clientTimeoutMs, () => reply.raw.destroy());
   return reply.header('content-length', length).send(Readable.from(payload, { objectMode: false }));

@@ -27,7 +27,7 @@ const SQUARES = { direct: 8, iterative: 16, remembering: 28 };
 
 function isWithinRanges(options: object): boolean {
   const { limits, band, confidenceWeights, scenario, scenarios } = options as Record<string, unknown>;
-  const inner: unknown[] = [scenario, scenarios].flat();
+  const inner: unknown[] = Array.isArray(scenarios) ? scenarios : [scenario];
   return (
     (limits ?? band ?? confidenceWeights) !== undefined ||
     inner.some((each) => each instanceof Object && isWithinRanges(each))

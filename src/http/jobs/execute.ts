@@ -10,7 +10,7 @@ import { memoryInUse } from './busy.ts';
 import { carriedIn } from './carrying.ts';
 import { declaredEncoding } from './charset.ts';
 import { fileAllowances, jsonMemory, marketCells } from './costs.ts';
-import { Outgrown, type Job, type JobResult, type LaneName, type Room } from './job.ts';
+import { LANE_LIMITS, Outgrown, type Job, type JobResult, type LaneName, type Room } from './job.ts';
 import { parseJson, shapeOf } from './json-reader.ts';
 import { payloadOf } from './payload.ts';
 
@@ -86,9 +86,12 @@ class Execution {
   }
 
   private async parse(bytes: Buffer, path: Path, contentType?: string): Promise<unknown> {
-    const { kept, passing } = jsonMemory(shapeOf(bytes, path));
-    await this.takeMore(kept + passing);
-    this.held += kept;
+    // A tiny body passes no limit, and sizing it up would cost as much as parsing it.
+    if (bytes.length > LANE_LIMITS['in-place'].bytes) {
+      const { kept, passing } = jsonMemory(shapeOf(bytes, path));
+      await this.takeMore(kept + passing);
+      this.held += kept;
+    }
     return parseJson(bytes, path, contentType);
   }
 
@@ -109,21 +112,22 @@ class Execution {
 
   private async accept(operation: Operation): Promise<Accepted> {
     const { capacity, answerFormat = 'json' } = this.job;
-    const parts = { ...(await this.unpack()), kept: carriedIn(this.job.kept ?? {}) };
-    const acceptWithin = (limits: { maxBytes: number }): Accepted | Promise<Accepted> => {
-      this.submission = { ...parts, ...limits };
+    const { json, uploads, query } = await this.unpack();
+    const kept = carriedIn(this.job.kept ?? {});
+    const acceptWithin = (maxBytes: number, maxCells?: number): Accepted | Promise<Accepted> => {
+      this.submission = { json, uploads, query, kept, maxBytes, maxCells };
       this.sent = operation.sent?.(this.submission);
       return operation.accept(this.submission, [answerFormat]);
     };
-    if (parts.uploads.length === 0) return acceptWithin({ maxBytes: 0 });
+    if (uploads.length === 0) return acceptWithin(0);
 
     const sizes = { plain: 0, packed: 0 };
-    for (const { bytes } of parts.uploads)
+    for (const { bytes } of uploads)
       sizes[PACKED.includes(256 * bytes[0] + bytes[1]) ? 'packed' : 'plain'] += bytes.length;
     const [usual, widest] = fileAllowances(sizes, (capacity.maxMemory ?? Infinity) - this.held, capacity);
-    const read = async ({ memory, ...limits }: typeof usual): Promise<Accepted> => {
+    const read = async ({ memory, maxBytes, maxCells }: typeof usual): Promise<Accepted> => {
       await this.takeMore(memory);
-      return acceptWithin(limits);
+      return acceptWithin(maxBytes, maxCells);
     };
     const accepted = await read(usual).catch((error: unknown) => {
       const kind = error instanceof Refusal ? error.reason.kind : undefined;
