@@ -58,6 +58,8 @@ function findSeparator(text: string): string {
   const lines = [...text.split('\n', SAMPLE_LINES), ...tail].map((line) =>
     withoutSpaceBeforeQuotes(line.slice(0, SAMPLE_LINE_LENGTH)),
   );
+  const present = SEPARATORS.filter((each) => lines.some((line) => line.includes(each)));
+  if (present.length === 1 && present[0] !== ' ' && lines[0].includes(present[0])) return present[0];
   const filled = lines.filter(Boolean);
   // A space in one faulty cell does not make a printout.
   const isSpaced = 2 * filled.filter((line) => line.includes(' ')).length >= filled.length;

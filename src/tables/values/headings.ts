@@ -56,7 +56,8 @@ function formsOf(cell: Cell): string {
 }
 
 export function means(cell: Cell, ...meanings: Meaning[]): boolean {
-  return meanings.some((meaning) => patternsOf(meaning).any.test(formsOf(cell)));
+  const forms = formsOf(cell);
+  return forms !== '' && meanings.some((meaning) => patternsOf(meaning).any.test(forms));
 }
 
 /** Those whose headings have the first of the meanings that any has, and of that the most telling phrase. */

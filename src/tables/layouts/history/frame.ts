@@ -42,11 +42,11 @@ function partColumns(grid: Grid, header: number): Parts {
       (row) => PARTS[part](grid.cell(row, column)) || (row > header + 1 && grid.cell(row, column) === ''),
     );
   const columns = grid.filledColumns(header);
+  if (!columns.some((column) => holds(column, 'year'))) return {};
   const parts = (['year', 'month', 'quarter', 'day'] as const).map(
     (part) => [part, columns.find((column) => holds(column, part))] as const,
   );
-  const found: Parts = Object.fromEntries(parts.filter(([, column]) => column !== undefined));
-  return found.year === undefined ? {} : found;
+  return Object.fromEntries(parts.filter(([, column]) => column !== undefined));
 }
 
 /** A year may be written only where it changes. */
