@@ -114,7 +114,7 @@ export const warning = z
 
 export const estimatorName = z.enum(['sample', 'ewma', 'ledoitWolf', 'spearman', 'kendall']);
 
-export const estimate = z
+const estimate = z
   .object({
     estimator: estimatorName,
     observations: z.int().describe('The periods in the sample. With gaps, a pair may share fewer.'),

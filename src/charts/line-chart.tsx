@@ -12,7 +12,7 @@ const LEVELS_SHARE = 0.38;
 /** The axis spans at least this share of its values, so that a flat curve looks flat. */
 const LEAST_SPAN = 0.04;
 
-export interface Line {
+interface Line {
   /** Evenly spaced, and as many for each line. */
   readonly values: ArrayLike<number>;
   readonly colour: string;

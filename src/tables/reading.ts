@@ -54,7 +54,7 @@ export interface Preview {
 }
 
 /** Picks the items whose headings an option lists; undefined if it lists none of them. */
-export interface HeadingChoice {
+interface HeadingChoice {
   among<Item>(items: readonly Item[], headingOf: (item: Item) => string | number): Item[] | undefined;
 }
 

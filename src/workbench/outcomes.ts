@@ -8,7 +8,7 @@ import type { Scenario, WholeStudy } from './study.ts';
 
 type Result = Schemas['ScenarioResult'];
 
-export interface Outcome extends Case {
+interface Outcome extends Case {
   readonly risk?: Result;
   readonly warnings: Warning[];
   readonly refusal?: Refusal;

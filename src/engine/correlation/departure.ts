@@ -6,7 +6,7 @@ import type { Pair } from '../../messages/message.ts';
 
 const LARGEST_LISTED = 10;
 
-export interface ChangeSize {
+interface ChangeSize {
   readonly meanAbsolute: number;
   readonly rootMeanSquare: number;
   readonly maxAbsolute: number;

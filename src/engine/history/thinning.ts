@@ -28,7 +28,7 @@ export function historyOf({ table, dates, arePrices, changes }: Series): History
 }
 
 /** The way back. A history has no date for its first price, which so gets that of the second. */
-export function seriesOf({ source, returns, dates }: History): Series {
+function seriesOf({ source, returns, dates }: History): Series {
   if (source)
     return {
       table: source.prices,

@@ -53,7 +53,7 @@ export interface Infeasible {
   readonly suspicion?: Float64Array;
 }
 
-export interface Stalled {
+interface Stalled {
   readonly status: 'stalled';
   readonly report: SolverReport;
 }
