@@ -27,18 +27,6 @@ export function historyOf({ table, dates, arePrices, changes }: Series): History
     : historyOfReturns(table, dates);
 }
 
-/** The way back. A history has no date for its first price, which so gets that of the second. */
-function seriesOf({ source, returns, dates }: History): Series {
-  if (source)
-    return {
-      table: source.prices,
-      dates: dates && [dates[0], ...dates],
-      arePrices: true,
-      changes: source.changes,
-    };
-  return { table: returns, dates, arePrices: false, changes: indices(returns.rows).map(() => 'simple') };
-}
-
 function onColumns(series: Series, columns: readonly number[]): Series {
   const { table, dates } = series;
   if (columns.length === table.columns) return series;
