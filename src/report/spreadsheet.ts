@@ -126,6 +126,5 @@ export async function fileOf(sheets: Sheet[]): Promise<Uint8Array> {
     if (matrix) archive.updateFile(path, withMatrix(archive.readAsText(path), matrix));
   });
   for (const { header } of archive.getEntries()) header.time = NO_DATE;
-  // A copy of its own, since a small buffer shares a pool and cannot be handed to another thread.
-  return new Uint8Array(archive.toBuffer());
+  return archive.toBuffer();
 }

@@ -21,6 +21,7 @@ import { AMOUNTS } from './layouts/holdings/sizes.ts';
 import {
   firstRowOfNumbers,
   hasNumber,
+  mayBeName,
   MOST_CANDIDATES,
   SEARCH_ROWS,
   type Layout,
@@ -133,8 +134,7 @@ function familyByRoles(grid: Grid, { roleOf }: ReadOptions): Family | undefined 
     roles.some((role) =>
       grid.filledColumns(first - 1).some((column) => roleOf(grid.cell(first - 1, column)) === role),
     );
-  const isName = (column: number): boolean =>
-    !isValue(grid.cell(first, column)) && !spellingOf(grid.cell(first, column));
+  const isName = (column: number): boolean => mayBeName(grid.cell(first, column));
   if (has('value', 'weight', 'quantity', 'exposure') && grid.filledColumns(first).some(isName))
     return PORTFOLIO;
   return has('close') || (has('date') && has('series')) ? HISTORY : undefined;

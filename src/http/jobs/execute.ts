@@ -62,6 +62,7 @@ class Execution {
 
     await this.room?.take(peak);
     const answer = accepted.run();
+    // Again, so that the work's garbage is gone before the answer is written.
     await this.room?.take(peak);
     const warningCodes = [...new Set(answer.warnings.map(({ code }) => code))];
     return { outcome: 'answered', payload: await payloadOf(answer, answerFormat), warningCodes };

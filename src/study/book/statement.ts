@@ -10,7 +10,7 @@ import {
   type Role,
   type Tell,
 } from '../../tables/reading.ts';
-import { means } from '../../tables/values/headings.ts';
+import { headsSizes, means } from '../../tables/values/headings.ts';
 import { labelKey, labelOf } from '../../tables/values/labels.ts';
 import { isMissing, showsCurrency } from '../../tables/values/numbers.ts';
 import { sumsTo100 } from '../../tables/values/shares.ts';
@@ -144,11 +144,7 @@ export class Statement {
       this.tell('several-weightings', { headings, readings: [...alone([role]), readAs(role, ...sizes)] });
       return sizes.slice(0, 1);
     }
-    if (
-      headings.every((heading) =>
-        means(heading, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity'),
-      )
-    )
+    if (headings.every(headsSizes))
       throw unreadable(
         `${listOf(headings, quote)} could each hold the sizes of the positions.`,
         alone([role]),

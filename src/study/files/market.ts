@@ -70,13 +70,13 @@ function changesOf(
   return { ...Object.fromEntries(absolute.map((asset) => [keyOf(asset), 'absolute'] as const)), ...given };
 }
 
-/** A field that the request gives itself is not guessed. */
 function countGaps(values: Float64Array): number {
   let gaps = 0;
   for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) gaps++;
   return gaps;
 }
 
+/** A field that the request gives itself is not guessed. */
 function historyFields(history: History, request: Fields, tell: Tell): MarketOfFiles {
   const { kind, names: assetsNames, dates, values, isInPercent } = history;
   const gaps = countGaps(values.data);

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { measureDeparture } from '../../engine/correlation/departure.ts';
 import { diagnose } from '../../engine/correlation/diagnostics.ts';
 import type { Matrix } from '../../engine/linalg/matrix.ts';
-import { indices } from '../../engine/linalg/vector.ts';
+import { clamp, indices } from '../../engine/linalg/vector.ts';
 import { nearestCorrelation } from '../../engine/nearest/nearest.ts';
 import { volatilityOf } from '../../engine/risk/portfolio.ts';
 import { applyTargets, type Targets } from '../../engine/stress/targets.ts';
@@ -11,7 +11,7 @@ import { message, type Message } from '../../messages/message.ts';
 import { defineMethod } from './method.ts';
 
 const RULES = {
-  high: (correlation: number): number => Math.max(-1, Math.min(1, 1.25 * correlation)),
+  high: (correlation: number): number => clamp(1.25 * correlation, -1, 1),
   low: (correlation: number): number => Math.max(2 * correlation - 1, 0.75 * correlation),
 };
 

@@ -3,8 +3,9 @@ import { indices } from '../../engine/linalg/vector.ts';
 import type { Reading } from '../../messages/codes/files.ts';
 import type { Cell, Grid } from '../grid.ts';
 import type { ReadOptions, Role, Table, Tell } from '../reading.ts';
+import { spellingOf } from '../values/date-spellings.ts';
 import { means } from '../values/headings.ts';
-import { isFigure, isNumber } from '../values/numbers.ts';
+import { isFigure, isNumber, isValue } from '../values/numbers.ts';
 
 /** A table is looked for within this many rows and columns of the sheet's first. */
 export const SEARCH_ROWS = 60;
@@ -20,6 +21,11 @@ export function range(start: number, end: number): number[] {
   const steps: number[] = [];
   for (let step = start; step < end; step++) steps.push(step);
   return steps;
+}
+
+/** Neither a value nor a date. */
+export function mayBeName(cell: Cell): boolean {
+  return !isValue(cell) && !spellingOf(cell);
 }
 
 export function hasNumber(grid: Grid, row: number, fromColumn = 0): boolean {

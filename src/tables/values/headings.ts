@@ -77,6 +77,10 @@ export function bestNamed<Item>(
   return [];
 }
 
+export function headsSizes(heading: Cell): boolean {
+  return means(heading, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity');
+}
+
 /** The pairs of headings that give an amount's long and its short side a column each, and what both say besides. */
 export function sidesAmong(headings: readonly Cell[]): { long: number; short: number; rest: string }[] {
   const [longs, shorts] = [/\blongs?\b/, /\bshorts?\b/].map((side) =>
@@ -85,9 +89,7 @@ export function sidesAmong(headings: readonly Cell[]): { long: number; short: nu
       return side.test(words) ? words.replace(side, '').trim() : undefined;
     }),
   );
-  const isOfAmounts = (rest: string): boolean =>
-    /^%?$/m.test(formsOf(rest)) ||
-    means(rest, 'weight', 'marketValue', 'amount', 'exposure', 'position', 'quantity');
+  const isOfAmounts = (rest: string): boolean => /^%?$/m.test(formsOf(rest)) || headsSizes(rest);
   return longs.flatMap((rest, long) =>
     rest !== undefined && shorts.includes(rest) && isOfAmounts(rest)
       ? [{ long, short: shorts.indexOf(rest), rest }]

@@ -87,9 +87,11 @@ export function closeOfBars(
       return at === undefined ? [] : [{ start, at: start + at }];
     });
   // A table of quotes has its first bars near the left, so a wide table of closes is spared the rest.
-  if (closesOf(columns.slice(0, 4 * MOST_FIELDS).map(seriesOf)).length === 0) return undefined;
-  const series = columns.map(seriesOf);
-  const closes = closesOf(series);
+  const left = columns.slice(0, 4 * MOST_FIELDS).map(seriesOf);
+  const leftCloses = closesOf(left);
+  if (leftCloses.length === 0) return undefined;
+  const series = [...left, ...columns.slice(left.length).map(seriesOf)];
+  const closes = series.length > left.length ? closesOf(series) : leftCloses;
   const [{ start, at }] = closes;
   const second = closes.find((other) => other.start >= start + 4);
   if (columns.length > MOST_FIELDS && latest.length < ROWS.telling) return undefined;

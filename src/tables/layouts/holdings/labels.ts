@@ -49,7 +49,8 @@ export function settleLabels(frame: Frame, figures: readonly number[]): void {
       'name',
     ),
   ];
-  const named = naming(varying(open)).length > 0 ? naming(varying(open)) : naming(open);
+  const namedVarying = naming(varying(open));
+  const named = namedVarying.length > 0 ? namedVarying : naming(open);
   const identifiers = open.filter((column) => frame.is(column, 'identifier'));
   const codes = texts.filter(
     (column) =>

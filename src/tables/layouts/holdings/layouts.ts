@@ -8,6 +8,7 @@ import { isFigure, isNumber, isValue, roughNumber } from '../../values/numbers.t
 import {
   asRole,
   hasNumber,
+  mayBeName,
   isRowNumberHeading,
   MOST_CANDIDATES,
   numericColumns,
@@ -142,7 +143,7 @@ function weightsUnderNames(grid: Grid, options: ReadOptions, areDated: boolean):
   const isBook = (row: number): boolean =>
     isWhole(frame.cells(row), isHeld ? ROUNDING.partial : ROUNDING.several, wholes);
   const isName = (cell: Cell): boolean =>
-    !isValue(cell) && !spellingOf(cell) && !means(cell, ...AMOUNTS, 'close', 'ticker', 'otherFigure');
+    mayBeName(cell) && !means(cell, ...AMOUNTS, 'close', 'ticker', 'otherFigure');
   if (assets.length < 2 || (areDated ? rows.length < 2 || !rows.every(isBook) : rows.length > 1))
     return undefined;
   if (!frame.cells(first - 1).every(isName) || !frame.cells(first).every(isValue)) return undefined;

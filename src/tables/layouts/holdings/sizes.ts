@@ -2,11 +2,10 @@
 import { indices } from '../../../engine/linalg/vector.ts';
 import type { Grid } from '../../grid.ts';
 import type { ReadOptions, Role } from '../../reading.ts';
-import { spellingOf } from '../../values/date-spellings.ts';
 import { bestNamed, means } from '../../values/headings.ts';
-import { isValue, roughNumber, showsCurrency } from '../../values/numbers.ts';
+import { roughNumber, showsCurrency } from '../../values/numbers.ts';
 import type { Meaning } from '../../vocabulary.ts';
-import { hasNumber, numericColumns, range, SEARCH_ROWS } from '../layout.ts';
+import { hasNumber, mayBeName, numericColumns, range, SEARCH_ROWS } from '../layout.ts';
 import { Frame } from './frame.ts';
 import { settleLabels } from './labels.ts';
 import { findProducts } from './products.ts';
@@ -118,8 +117,7 @@ export function findFrame(
     if (first === undefined || hasNumber(grid, header) || (width < 2 && first > header + 1)) continue;
     // A title such as "Portfolio, Weights" may stand above the real header.
     const isBetter = (row: number): boolean => grid.filledColumns(row).length > (isTelling(row) ? 1 : width);
-    const isName = (column: number): boolean =>
-      !isValue(grid.cell(first, column)) && !spellingOf(grid.cell(first, column));
+    const isName = (column: number): boolean => mayBeName(grid.cell(first, column));
     if (
       range(header + 1, first).some(isBetter) ||
       !(grid.filledColumns(first).some(isName) || isTelling(header) || options.roleOf || options.columns)
