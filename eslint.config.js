@@ -19,6 +19,19 @@ export default defineConfig(
       'max-lines': ['error', 300],
     },
   },
+  {
+    files: ['src/workbench/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          name: 'preact/hooks',
+          importNames: ['useEffect'],
+          message: 'It runs a frame late, and so overwrites what was typed meanwhile. Use useLayoutEffect.',
+        },
+      ],
+    },
+  },
   // AssemblyScript declares an Error of its own, which the rule does not know.
   { files: ['src/engine/linalg/assembly/*.ts'], rules: { '@typescript-eslint/only-throw-error': 'off' } },
 );

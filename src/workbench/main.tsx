@@ -1,5 +1,5 @@
 import { Fragment, render, type JSX } from 'preact';
-import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { SHARED_STYLE } from '../charts/style.ts';
 import { listenForFiles } from './drop.ts';
 import { KeyForm } from './panels/key-form.tsx';
@@ -17,7 +17,7 @@ function Page(): JSX.Element {
   const session = useSession();
   const { connection } = useContext(Connection);
   const { data, load, takeCure } = session;
-  useEffect(() => listenForFiles(load), []);
+  useLayoutEffect(() => listenForFiles(load), []);
   const settleMs = (data?.names.length ?? 0) > INSTANT_ASSETS ? SETTLE_MS : 0;
   return (
     <Connection.Provider value={{ connection, settleMs }}>

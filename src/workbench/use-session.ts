@@ -1,6 +1,6 @@
 /** What the user has loaded and chosen, and the way back. */
 import { createContext } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import holdingsUrl from '../../examples/holdings.csv?url&no-inline';
 import pricesUrl from '../../examples/prices.csv?url&no-inline';
 import { loadData, readData, type Data } from './data.ts';
@@ -68,7 +68,7 @@ export function useSession(): Session {
 
   // A study is opened before the files that came with it, since it says how to read them.
   const opening = useTask(saved, readStudy);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!opening.value) return;
     replace('opening', { chosen: opening.value, isOpened: true });
     setWaiting({ upload });
@@ -86,7 +86,7 @@ export function useSession(): Session {
         : loadData(api, await copiesOf(files), request, data),
     [readWith],
   );
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!reading.value) return;
     const { files, warnings, positions, book } = reading.value;
     // Weights that were typed for want of a file give way to the first one.
@@ -105,7 +105,7 @@ export function useSession(): Session {
     const holdings = files.findLastIndex(({ kind }) => kind === 'portfolio');
     if (upload && (previewed !== undefined || isInDoubt)) preview(Math.max(0, holdings));
   }, [reading.value]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (reading.refusal?.problem.code === 'unreadable-table') preview(previewed ?? 0);
   }, [reading.refusal]);
 

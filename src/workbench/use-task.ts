@@ -1,6 +1,6 @@
 /** Work for the service that follows its inputs. An answer counts only while the inputs that asked for it stand. */
 import { createContext } from 'preact';
-import { useContext, useEffect, useMemo, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { Api, Refusal } from './api.ts';
 
 export const Connection = createContext({
@@ -40,7 +40,7 @@ export function useTask<Subject, Value>(
   const [outcome, setOutcome] = useState<Outcome<Value>>({ state: 'idle' });
   const run = useMemo(() => new AbortController(), [subject, ...inputs, connection, attempt]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (subject === undefined) return undefined;
     const { signal } = run;
     const due = performance.now() + settleMs + PATIENCE_MS;

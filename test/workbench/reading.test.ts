@@ -19,6 +19,7 @@ import {
 const server = sharedServer();
 const prices = { 'prices.csv': RELEASED_FILES['prices.csv'] };
 const TOTALS = '#reading .figures dd:not(.hint)';
+const TWO_CURRENCIES = 'Ticker,Currency,Value\nGold,USD,1000000\nElm Gas,EUR,500000';
 
 /** The risk of these amounts, with no holdings file to misread. */
 async function riskOf(values) {
@@ -82,11 +83,8 @@ Private loan,150000,200000`;
   });
 
   test('a rate that no file gives is typed, and saved', async () => {
-    const holdings = `Ticker,Currency,Value
-Gold,USD,1000000
-Elm Gas,EUR,500000`;
     const page = await open(server.url, { refusals: [400, 422] });
-    await choose(page, { ...prices, 'holdings.csv': holdings });
+    await choose(page, { ...prices, 'holdings.csv': TWO_CURRENCIES });
     await field(page, 'Base currency').fill('usd');
     await field(page, 'Base currency').press('Enter');
     await field(page, 'USD for 1 EUR').fill('1.1');
@@ -95,6 +93,24 @@ Elm Gas,EUR,500000`;
       baseCurrency: 'USD',
       exchangeRates: { EUR: 1.1 },
     });
+  });
+
+  test('what is typed at the moment when a reading comes in is kept', async () => {
+    const page = await open(server.url, { refusals: [400, 422] });
+    await choose(page, { ...prices, 'holdings.csv': TWO_CURRENCIES });
+    await field(page, 'Base currency').fill('usd');
+    await page.locator('#reading[aria-busy=false]').evaluate((card) => {
+      const observer = new MutationObserver(() => {
+        if (card.ariaBusy === 'true') return;
+        observer.disconnect();
+        const rate = card.querySelector('[aria-label="USD for 1 EUR"]');
+        rate.value = '1.1';
+        rate.dispatchEvent(new Event('input'));
+      });
+      observer.observe(card, { attributeFilter: ['aria-busy'] });
+    });
+    await field(page, 'Base currency').press('Enter');
+    await shows(page, TODAY, [await riskOf({ Gold: 1e6, 'Elm Gas': 550_000 })]);
   });
 
   test('a study that release 0.2.0 saved opens whole, and is saved as it was', async () => {

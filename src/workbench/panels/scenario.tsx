@@ -1,5 +1,6 @@
 /** One row of the list, opened. */
 import type { JSX } from 'preact';
+// eslint-disable-next-line no-restricted-imports -- It only scrolls, and must wait until the charts have a size.
 import { useEffect, useState } from 'preact/hooks';
 import { percentileCaption, scenarioCaption, spanCaption } from '../../charts/captions.ts';
 import { Figures } from '../../charts/figures.tsx';
