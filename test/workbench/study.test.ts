@@ -165,6 +165,8 @@ inBrowser('a study in the workbench', (open) => {
     await field(page, 'Backtest, here and in the report').check();
     await field(page, 'Estimated from, periods').fill('104');
     await says(page, '#backtest').toContain(' of 452 weeks');
+    // Scenarios that are still being computed would be asked for again, with the files.
+    await page.locator('#history[aria-busy=false]').waitFor();
     const sizes = [];
     page.on('request', (request) => sizes.push(request.postDataBuffer()?.length ?? Infinity));
     await field(page, 'Confidence, %').fill('95');
