@@ -153,6 +153,8 @@ export const VOCABULARY = {
   inBase: '~base, ~account currency, ~portfolio currency, ~reporting',
   exchangeRate: 'fx, fx rate, exchange rate, conversion rate, devisenkurs, wechselkurs',
   rateToBase: 'fx rate to base, fx to base, rate to base',
+  status: 'status, state, position status, trade status, open closed',
+  closed: 'closed, closed out, expired, matured, liquidated, exited, cancelled, canceled, geschlossen',
   wholePosition: 'summary',
   lot: 'lot',
   average: 'average, avg, mean, median',

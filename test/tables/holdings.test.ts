@@ -303,3 +303,39 @@ test.skipIf(!corpus)("real prices and a book of two desks give each desk's risk,
   expect(answer.portfolios.map(({ name }) => name)).toEqual(['Growth', 'Value']);
   expect(answer.portfolios[0].scenarios[0].valueAtRisk).toBeCloseTo(alone.scenarios[0].valueAtRisk, 4);
 });
+
+describe('rows that may not be held', () => {
+  const cautionsOf = async (lines) =>
+    (await attemptFiles('/import', beside(lines))).warnings
+      .filter(({ level }) => level === 'caution')
+      .map(({ summary }) => summary);
+
+  test.each([
+    [
+      'Ticker,Value / MILL,4000 / SHIP,-3000 / MILL,4000 / SHIP,-3000',
+      /: 2 rows repeat .* row 4 does row 2,/,
+    ],
+    [
+      'Ticker,Shares / MILL,40 / MILL,40 / SHIP,60 / SHIP,60 / TOYS,5',
+      /: 2 rows repeat .* row 3 does row 2,/,
+    ],
+    [
+      'Ticker,Value / MILL,4000 / SHIP,3000 / Total,7000 / Ticker,Value / MILL,4000 / SHIP,3000 / Total,7000',
+      /: 2 rows repeat .* row 6 does row 2,/,
+    ],
+    ['Ticker,Value,Remark / MILL,4000, / SHIP,3000,EXPIRED', /: "Remark" .* in "SHIP" as closed/],
+    ['Ticker,Status,Value / MILL,Closed,4000 / SHIP,Closed,3000', /"MILL" and "SHIP" as closed/],
+  ])('are cautioned: %s', async (lines, caution) => {
+    expect(await cautionsOf(lines)).toEqual([expect.stringMatching(caution)]);
+  });
+
+  test.each([
+    'Ticker,Value / MILL,2000 / MILL,2000 / SHIP,3000',
+    'Account,Ticker,Value / A,MILL,4000 / A,SHIP,3000 / B,MILL,4000 / B,SHIP,3000',
+    'Ticker,Status,Value / MILL,Open,4000 / SHIP,Closed,0',
+    'Ticker,Market State,Value / MILL,CLOSED,4000 / SHIP,CLOSED,3000',
+    'Ticker,Type,Value / MILL,Closed End Fund,4000 / SHIP,Stock,3000',
+  ])('are not suspected in: %s', async (lines) => {
+    expect(await cautionsOf(lines)).toEqual([]);
+  });
+});

@@ -79,6 +79,19 @@ export const HOLDINGS = {
       `${quote(heading)} seems to mark short positions, but their amounts have no minus, and were taken as long. If they are short, write them with one.`,
     cures: readingsIn,
   }),
+  'amounts-assumed/copies': caution<{ count: number; first: string; again: string }>({
+    says: ({ count, first, again }) =>
+      `${counted(count, 'row repeats', 'rows repeat')} an earlier one in every cell, as ${again} does ${first}, and all were counted. If the holdings are in the file more than once, delete the copy.`,
+  }),
+  'amounts-assumed/copied-file': caution<{ titles: string[] }>({
+    says: ({ titles }) =>
+      `${listOf(titles, quote)} hold the same positions, and were added up as desks. If they are copies of one file, send only one.`,
+  }),
+  'amounts-assumed/closed': caution<Doubt & { names: string[] }>({
+    says: ({ heading, names }) =>
+      `${quote(heading)} seems to mark positions in ${listOf(names, quote)} as closed, but they were counted. If they are no longer held, delete their rows.`,
+    cures: (facts) => readingsIn(facts).map((cure) => ({ ...cure, label: 'They are held' })),
+  }),
   'amounts-assumed/scaled': caution<{ heading: string }>({
     says: ({ heading }) =>
       `${quote(heading)} seems to be in thousands or millions. Its numbers were taken as they stand, so every amount in the answer is in that unit too.`,

@@ -1,4 +1,5 @@
 /** Files of holdings as the fields of a request: positions and their rates, and what else they say of each asset. */
+import { group } from 'd3-array';
 import { z } from 'zod';
 import { valuationShape, type Position, type ValuationFields } from '../../../schemas/book.ts';
 import { parseOrRefuse } from '../../../schemas/wording.ts';
@@ -94,6 +95,10 @@ function allPositions(files: readonly ReadFile[], typed: readonly Position[] = [
     throw unreadable(
       `${quote(money.title)} gives its amounts as money, and ${quote(shares.title)} as shares of a whole, so they cannot be added. Give all in one way.`,
     );
+  const contents =
+    books.length > 1 ? group(books, ({ positions }) => JSON.stringify(positions)).values() : [];
+  for (const alike of contents)
+    if (alike.length > 1) tell('amounts-assumed/copied-file', { titles: alike.map(({ title }) => title) });
   const read = books.flatMap(({ positions, title }) =>
     books.length > 1 ? positions.map((each) => ({ ...each, portfolio: title })) : positions,
   );

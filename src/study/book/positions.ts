@@ -14,6 +14,7 @@ import { instrumentsIn, type Instrument } from './instruments.ts';
 import type { Matcher } from './matching.ts';
 import { Sizing } from './sizing.ts';
 import { readAs, type Statement } from './statement.ts';
+import { doubtUnheld } from './unheld.ts';
 
 /** Two names that start with other letters than these are two firms. */
 const TELLING_LETTERS = 3;
@@ -197,6 +198,7 @@ export function positionsOf(
   const positions = sizes.flatMap((size, at) =>
     positionsIn(statement, size, rows, denominations[at], sizes.length > 1 ? size.heading : undefined),
   );
+  doubtUnheld(statement, sizes);
   const held = positions.filter(({ asset }) => asset !== undefined);
   const alike = [
     ...group(held, ({ asset, portfolio, delta }) => JSON.stringify([asset, portfolio, delta])).values(),

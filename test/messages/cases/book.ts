@@ -13,6 +13,7 @@ const typed = (positions, request) => ({
   request: { positions, ...request },
 });
 const ALFA = { asset: 'ALFA', value: 4000 };
+const ONE_DESK = fileOf('Ticker,Value / ALFA,4000 / BRAVO,900');
 const IN_USD = { baseCurrency: 'USD' };
 
 export const BOOK = {
@@ -36,6 +37,13 @@ export const BOOK = {
     'Ticker,Book,Market Value / ALFA,Long,4000 / BRAVO,Short,900',
     'Ticker,Long book,Short book / ALFA,4000, / BRAVO,,900 / KR,70,',
   ].map((lines) => held(lines)),
+  'amounts-assumed/copies': held('Ticker,Value / ALFA,4000 / BRAVO,900 / ALFA,4000 / BRAVO,900'),
+  'amounts-assumed/copied-file': {
+    path: '/stress/var',
+    files: { 'prices.csv': PRICES_FILE, 'book.csv': ONE_DESK, 'book (1).csv': ONE_DESK },
+    request: {},
+  },
+  'amounts-assumed/closed': held('Ticker,Status,Value / ALFA,Open,4000 / BRAVO,Closed,900'),
   'amounts-assumed/scaled': ["Market Value (USD '000)", 'Market Value ($m)', 'Value in millions']
     .map((heading) => held(`Ticker,${heading} / ALFA,4000 / BRAVO,900`))
     .concat(

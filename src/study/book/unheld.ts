@@ -1,0 +1,35 @@
+/** Rows of a statement that are counted, but may not be held. */
+import { group } from 'd3-array';
+import { indices } from '../../engine/linalg/vector.ts';
+import type { HoldingsColumn } from '../../tables/reading.ts';
+import { means } from '../../tables/values/headings.ts';
+import { readAs, type Statement } from './statement.ts';
+
+/** A few lots may be alike by chance. More than this share of the holdings given again are a second copy. */
+const COPIED = 0.5;
+
+function doubtCopies({ table, tell }: Statement, rows: readonly number[]): void {
+  const alike = group(rows, (row) => JSON.stringify(table.read.map(({ cells }) => cells[row])));
+  const copied = [...alike.values()].filter(({ length }) => length > 1);
+  if (copied.length < 2 || copied.length <= COPIED * alike.size) return;
+  const [first, again] = copied[0].map((row) => table.places[row]);
+  tell('amounts-assumed/copies', { count: rows.length - alike.size, first, again });
+}
+
+function doubtClosed({ table, names, tell }: Statement, rows: readonly number[]): void {
+  for (const column of table.read) {
+    const { heading, role = 'ignore', isStated, cells } = column;
+    if (isStated || role === 'asset' || role === 'name') continue;
+    const closed = rows.filter((row) => means(cells[row], 'closed'));
+    // Said of every row under another heading, it is the exchange that is closed.
+    if (closed.length === 0 || (closed.length === rows.length && !means(heading, 'status'))) continue;
+    const assets = [...new Set(closed.map((row) => names[row][0]))];
+    tell('amounts-assumed/closed', { heading, names: assets, readings: [readAs(role, column)] });
+  }
+}
+
+export function doubtUnheld(statement: Statement, sizes: readonly HoldingsColumn[]): void {
+  const rows = indices(statement.names.length).filter((row) => sizes.some(({ numbers }) => numbers?.[row]));
+  doubtCopies(statement, rows);
+  doubtClosed(statement, rows);
+}
