@@ -1,8 +1,8 @@
 /** Exports in the layouts of brokers and funds, with invented names and numbers. Each weight was worked out from the rows. */
 import { expect, test } from 'vitest';
-import { attemptFiles } from '../support/call.ts';
+import { attemptFiles, cautionsOf } from '../support/call.ts';
 import { text } from '../support/files.ts';
-import { cautionsOf, cured, held, send } from './market.ts';
+import { cured, held, send } from './market.ts';
 
 const lines = (written) =>
   text(

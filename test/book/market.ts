@@ -47,7 +47,5 @@ export const held = (weights) =>
     NAMES.flatMap((name, at) => (weights[at] ? [[name, Number(weights[at].toFixed(2))]] : [])),
   );
 
-export const cautionsOf = (answer) => answer.warnings.filter(({ level }) => level === 'caution');
-
 export const cured = (request, { patch }) =>
   jsonPatch.applyPatch(structuredClone(request ?? {}), patch, true).newDocument;

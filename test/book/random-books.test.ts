@@ -1,8 +1,9 @@
 /** Random books, written in random ways. Each is valued right, or else a caution or a refusal has cures that lead there. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { cautionsOf } from '../support/call.ts';
 import { text } from '../support/files.ts';
-import { cautionsOf, cured, LAST, NAMES, send } from './market.ts';
+import { cured, LAST, NAMES, send } from './market.ts';
 
 const CURRENCY_OF = {
   ALFA: 'USD',

@@ -1,8 +1,8 @@
 /** Positions as JSON, against the weights that they must come to, on every route that takes a book. */
 import { describe, expect, test } from 'vitest';
-import { attempt, attemptFiles, call } from '../support/call.ts';
+import { attempt, attemptFiles, call, cautionsOf } from '../support/call.ts';
 import { fileOf } from '../support/files.ts';
-import { cautionsOf, held, NAMES, PRICES, send } from './market.ts';
+import { held, NAMES, PRICES, send } from './market.ts';
 
 const market = { assetsNames: NAMES, assetsPrices: PRICES, periodsPerYear: 252 };
 const study = (request) => call('/stress/var', { ...market, includeInputs: true, ...request });

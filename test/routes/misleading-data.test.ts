@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import jsonPatch from 'fast-json-patch';
 import { describe, expect, test } from 'vitest';
 import { expectClose, expectValid } from '../support/algebra.ts';
-import { attempt, call } from '../support/call.ts';
+import { attempt, call, cautionsOf } from '../support/call.ts';
 import { corpus } from '../support/environment.ts';
 import { inner, pearson, randomReturns, seeded, times, total } from '../support/markets.ts';
 import { daily, day, edited, laggedHedge, prices, pricesOf, simple, weekday } from '../support/prices.ts';
@@ -13,7 +13,6 @@ const VAR = '/stress/var';
 const MATRIX = '/correlation/matrix';
 const DAYS = 750;
 
-const cautionsOf = ({ warnings }) => warnings.filter(({ level }) => level === 'caution');
 const centred = (values) => values.map((value) => value - total(values) / values.length);
 const covariance = (x, y) => inner(centred(x), centred(y)) / (x.length - 1);
 

@@ -72,3 +72,5 @@ export async function call(path, request, query) {
 export const attemptFiles = (path, files, request, query) => attempt(path, form(files, request), query);
 
 export const warningCodes = (answer) => answer.warnings.map(({ code }) => code);
+
+export const cautionsOf = ({ warnings }) => warnings.filter(({ level }) => level === 'caution');

@@ -1,7 +1,7 @@
 /** Holdings in the layouts of brokers and funds, with invented names and numbers, alone and beside a market. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { attempt, attemptFiles, call, warningCodes } from '../support/call.ts';
+import { attempt, attemptFiles, call, cautionsOf, warningCodes } from '../support/call.ts';
 import { corpus } from '../support/environment.ts';
 import { fileOf, fixture } from '../support/files.ts';
 
@@ -305,10 +305,8 @@ test.skipIf(!corpus)("real prices and a book of two desks give each desk's risk,
 });
 
 describe('rows that may not be held', () => {
-  const cautionsOf = async (lines) =>
-    (await attemptFiles('/import', beside(lines))).warnings
-      .filter(({ level }) => level === 'caution')
-      .map(({ summary }) => summary);
+  const cautioned = async (lines) =>
+    cautionsOf(await attemptFiles('/import', beside(lines))).map(({ summary }) => summary);
 
   test.each([
     [
@@ -326,7 +324,7 @@ describe('rows that may not be held', () => {
     ['Ticker,Value,Remark / MILL,4000, / SHIP,3000,EXPIRED', /: "Remark" .* in "SHIP" as closed/],
     ['Ticker,Status,Value / MILL,Closed,4000 / SHIP,Closed,3000', /"MILL" and "SHIP" as closed/],
   ])('are cautioned: %s', async (lines, caution) => {
-    expect(await cautionsOf(lines)).toEqual([expect.stringMatching(caution)]);
+    expect(await cautioned(lines)).toEqual([expect.stringMatching(caution)]);
   });
 
   test.each([
@@ -336,6 +334,6 @@ describe('rows that may not be held', () => {
     'Ticker,Market State,Value / MILL,CLOSED,4000 / SHIP,CLOSED,3000',
     'Ticker,Type,Value / MILL,Closed End Fund,4000 / SHIP,Stock,3000',
   ])('are not suspected in: %s', async (lines) => {
-    expect(await cautionsOf(lines)).toEqual([]);
+    expect(await cautioned(lines)).toEqual([]);
   });
 });

@@ -1,5 +1,4 @@
 /** Files of holdings as the fields of a request: positions and their rates, and what else they say of each asset. */
-import { group } from 'd3-array';
 import { z } from 'zod';
 import { valuationShape, type Position, type ValuationFields } from '../../../schemas/book.ts';
 import { parseOrRefuse } from '../../../schemas/wording.ts';
@@ -15,6 +14,7 @@ import { groupsOf, Matcher, matchPositions, type Quotes } from './matching.ts';
 import { positionsOf, rowsOf, type FilePositions } from './positions.ts';
 import { withSidesNetted } from './sides.ts';
 import { Statement } from './statement.ts';
+import { repeatsAmong } from './unheld.ts';
 import { valuePositions } from './valuation.ts';
 
 export interface FileHoldings extends Holdings {
@@ -95,10 +95,9 @@ function allPositions(files: readonly ReadFile[], typed: readonly Position[] = [
     throw unreadable(
       `${quote(money.title)} gives its amounts as money, and ${quote(shares.title)} as shares of a whole, so they cannot be added. Give all in one way.`,
     );
-  const contents =
-    books.length > 1 ? group(books, ({ positions }) => JSON.stringify(positions)).values() : [];
-  for (const alike of contents)
-    if (alike.length > 1) tell('amounts-assumed/copied-file', { titles: alike.map(({ title }) => title) });
+  const copies = books.length > 1 ? repeatsAmong(books, ({ positions }) => positions) : [];
+  for (const alike of copies)
+    tell('amounts-assumed/copied-file', { titles: alike.map(({ title }) => title) });
   const read = books.flatMap(({ positions, title }) =>
     books.length > 1 ? positions.map((each) => ({ ...each, portfolio: title })) : positions,
   );

@@ -14,7 +14,7 @@ import { instrumentsIn, type Instrument } from './instruments.ts';
 import type { Matcher } from './matching.ts';
 import { Sizing } from './sizing.ts';
 import { readAs, type Statement } from './statement.ts';
-import { doubtUnheld } from './unheld.ts';
+import { doubtUnheld, repeatsAmong } from './unheld.ts';
 
 /** Two names that start with other letters than these are two firms. */
 const TELLING_LETTERS = 3;
@@ -200,10 +200,8 @@ export function positionsOf(
   );
   doubtUnheld(statement, sizes);
   const held = positions.filter(({ asset }) => asset !== undefined);
-  const alike = [
-    ...group(held, ({ asset, portfolio, delta }) => JSON.stringify([asset, portfolio, delta])).values(),
-  ];
-  const names = alike.filter(({ length }) => length > 1).map(([{ asset }]) => String(asset));
+  const alike = repeatsAmong(held, ({ asset, portfolio, delta }) => [asset, portfolio, delta]);
+  const names = alike.map(([{ asset }]) => String(asset));
   if (names.length > 0) statement.tell('rows-summed', { names: [...new Set(names)] });
   const { base, rates = new Map<string, number>() } = denominations.at(0) ?? {};
   if ((base ?? baseCurrency) === undefined && sizes.at(0)?.role !== 'weight') requireRates(statement);

@@ -8,12 +8,18 @@ import { readAs, type Statement } from './statement.ts';
 /** A few lots may be alike by chance. More than this share of the holdings given again are a second copy. */
 const COPIED = 0.5;
 
+/** The groups of two or more items that are alike in what `tellingOf` gives. */
+export function repeatsAmong<Item>(items: readonly Item[], tellingOf: (item: Item) => unknown): Item[][] {
+  const alike = group(items, (item) => JSON.stringify(tellingOf(item)));
+  return [...alike.values()].filter(({ length }) => length > 1);
+}
+
 function doubtCopies({ table, tell }: Statement, rows: readonly number[]): void {
-  const alike = group(rows, (row) => JSON.stringify(table.read.map(({ cells }) => cells[row])));
-  const copied = [...alike.values()].filter(({ length }) => length > 1);
-  if (copied.length < 2 || copied.length <= COPIED * alike.size) return;
+  const copied = repeatsAmong(rows, (row) => table.read.map(({ cells }) => cells[row]));
+  const count = copied.flat().length - copied.length;
+  if (copied.length < 2 || copied.length <= COPIED * (rows.length - count)) return;
   const [first, again] = copied[0].map((row) => table.places[row]);
-  tell('amounts-assumed/copies', { count: rows.length - alike.size, first, again });
+  tell('amounts-assumed/copies', { count, first, again });
 }
 
 function doubtClosed({ table, names, tell }: Statement, rows: readonly number[]): void {
