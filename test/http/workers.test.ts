@@ -158,6 +158,15 @@ test('a job that is stopped in a native call is answered at once, and keeps its 
   expect(lane.running).toBe(0);
 });
 
+test.each([
+  ['a job is given up', ({ run }) => run({ operationId: 'spin' })],
+  ['its lane closes', ({ lane }) => lane.close()],
+])('a worker is not stopped while it loads, which would end the process, when %s', async (_, stop) => {
+  const loads = new Int32Array(new SharedArrayBuffer(4));
+  await stop(laneOfFickleWorkers({ setup: { loads }, patienceMs: 1 }));
+  expect(loads[0]).toBe(1);
+});
+
 test('a request that proves slow in the quick lane is moved to the heavy one', async () => {
   expect(await laneOfFickleWorkers({ patienceMs: 50 }).run({ operationId: 'spin' })).toEqual({
     outcome: 'deferred',

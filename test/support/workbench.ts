@@ -1,6 +1,6 @@
 /** Using the workbench as a person would. */
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, vi } from 'vitest';
+import { afterAll, beforeAll, expect, vi } from 'vitest';
 import { expectClose } from './algebra.ts';
 import { numbersIn } from './browser.ts';
 import { startServer } from './server.ts';
@@ -35,7 +35,11 @@ export function sharedServer() {
     },
   };
   beforeAll(async () => void Object.assign(service, await startServer()));
-  afterAll(() => service.stop());
+  afterAll(async () => {
+    const { exitCode, signalCode } = service.child;
+    await service.stop();
+    expect(exitCode ?? signalCode, `The service ended by itself:\n${service.log().slice(-4000)}`).toBeNull();
+  });
   return service;
 }
 

@@ -20,12 +20,16 @@ function findTrim(): (() => void)[] {
   }
 }
 
-export function collectGarbage(): void {
+export function prepareCollection(): (() => void)[] {
   if (!steps) {
     setFlagsFromString('--expose-gc');
     const collect = runInNewContext('gc') as (options?: object) => void;
     // Buffers are freed in the background. Any further collection waits for that.
     steps = [(): void => collect(), (): void => collect({ type: 'minor' }), ...findTrim()];
   }
-  for (const step of steps) step();
+  return steps;
+}
+
+export function collectGarbage(): void {
+  for (const step of prepareCollection()) step();
 }

@@ -1,4 +1,5 @@
 /** A pool of worker threads with a bounded queue in front. The queue is our own, so that we know when a job starts. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, type ResourceLimits, type Worker } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { busy, memoryInUse } from '../jobs/busy.ts';
@@ -12,6 +13,9 @@ const IDLE_TIMEOUT_MS = 60_000;
 
 /** An abandoned job gets this long to finish, since stopping it means starting a new worker, which takes longer. */
 const GRACE_MS = 100;
+
+/** How often a stop that waits for a worker's start looks again. */
+const POLL_MS = 10;
 
 export interface LaneOptions {
   readonly workerFile: URL;
@@ -44,6 +48,7 @@ export class Lane {
   private readonly options: LaneOptions;
   private readonly pool: Piscina<Task | null, JobResult>;
   private readonly queue = new Set<() => void>();
+  private readonly loaded = new WeakSet<Worker>();
   private started = 0;
 
   constructor(options: LaneOptions) {
@@ -60,7 +65,11 @@ export class Lane {
       atomics: 'disabled',
       recordTiming: false,
     });
-    this.pool.on('error', options.onWorkerError).on('message', options.onNews);
+    this.pool.on('error', options.onWorkerError).on('message', (news: WorkerNews) => {
+      const thread = this.pool.threads.find(({ threadId }) => threadId === news.threadId);
+      if (thread) this.loaded.add(thread);
+      options.onNews(news);
+    });
   }
 
   get running(): number {
@@ -89,7 +98,10 @@ export class Lane {
     const letGo = share.retain();
     const attempt = new AbortController();
     let stopping: Worker | undefined;
-    const stop = (): void => void (stopping ??= this.abort(attempt));
+    const stop = (): void => {
+      if (this.isLoading()) timer = setTimeout(stop, POLL_MS);
+      else stopping ??= this.abort(attempt);
+    };
     let timer = patienceMs === undefined ? undefined : setTimeout(stop, patienceMs);
     const stopSoon = (): void => {
       clearTimeout(timer);
@@ -128,7 +140,13 @@ export class Lane {
   }
 
   async close(): Promise<void> {
+    while (this.isLoading()) await sleep(POLL_MS);
     await this.pool.destroy();
+  }
+
+  /** koffi aborts the whole process if a thread is stopped while it loads or binds, and the pool gives jobs to such threads. */
+  private isLoading(): boolean {
+    return this.pool.threads.some((thread) => !this.loaded.has(thread));
   }
 
   /** The thread that the pool gives up for this, unless the job had not reached one. */

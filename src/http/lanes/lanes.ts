@@ -42,7 +42,9 @@ export function startLanes(
     // The lower the ceiling, the sooner V8 collects.
     resourceLimits: { maxOldGenerationSizeMb: Math.min(MOST_HEAP_MB, plan.shared / 2 ** 20) },
     onWorkerError: (err: unknown): void => log.error({ err }, 'an idle worker died'),
-    onNews: ({ simdFailure }: WorkerNews): void => log.warn(`In a worker, ${inPlainJavaScript(simdFailure)}`),
+    onNews: ({ simdFailure }: WorkerNews): void => {
+      if (simdFailure) log.warn(`In a worker, ${inPlainJavaScript(simdFailure)}`);
+    },
   };
   const quick = { maxWaiting: QUICK_WAITING_PER_WORKER * WORKERS, patienceMs: QUICK_PATIENCE_MS };
   const heavy = {

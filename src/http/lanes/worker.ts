@@ -1,5 +1,5 @@
 /** A worker thread's entry. */
-import { parentPort, type MessagePort } from 'node:worker_threads';
+import { parentPort, threadId, type MessagePort } from 'node:worker_threads';
 import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
 import { findBackEnd, type BackEndChoice } from '../../engine/linalg/discovery.ts';
 import { simdFailure } from '../../engine/linalg/embedded.ts';
@@ -9,6 +9,7 @@ import { QUICK_JOB_BYTES, type MemoryPlan } from '../../memory-plan.ts';
 import { execute } from '../jobs/execute.ts';
 import type { Job, JobResult, LaneName } from '../jobs/job.ts';
 import { Allowance, inUse, tidyAbove } from './allowance.ts';
+import { prepareCollection } from './garbage.ts';
 
 /** Jobs that follow each other more closely than this reuse the memory. Less garbage is not worth a collection. */
 const IDLE = { ms: 1000, garbage: 16 * 2 ** 20 };
@@ -22,15 +23,20 @@ export interface WorkerSetup {
 /** A worker sends on `claims` the memory that it needs. */
 export type Task = Job & { readonly claims?: MessagePort };
 
-/** What a worker tells its pool. */
+/** What a worker tells its pool once it has bound all its native code. Only then can it be stopped. */
 export interface WorkerNews {
-  readonly simdFailure: string;
+  readonly threadId: number;
+  readonly simdFailure?: string;
 }
 
 const { lane, backEnd, plan } = workerData as WorkerSetup;
 const { garbage, crowded } = plan;
 useBackEnd((await findBackEnd(backEnd)).backEnd);
-if (backEnd.mode === 'embedded' && simdFailure) parentPort?.postMessage({ simdFailure } satisfies WorkerNews);
+prepareCollection();
+parentPort?.postMessage({
+  threadId,
+  ...(backEnd.mode === 'embedded' && { simdFailure }),
+} satisfies WorkerNews);
 
 const atRest = inUse();
 const whenIdle = setTimeout(() => void tidyAbove(atRest + IDLE.garbage), IDLE.ms).unref();
