@@ -1,7 +1,4 @@
 /** Builds the Fastify app. Listening is left to the caller. */
-import type { Server as HttpServer } from 'node:http';
-import { Server } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { FoundBackEnd } from '../engine/linalg/discovery.ts';
 import { useBackEnd } from '../engine/linalg/kernels.ts';
@@ -16,11 +13,11 @@ import type { Lanes } from './lanes/lanes.ts';
 import { registerPages } from './pages/on-demand.ts';
 import { onClientError, onError, onNotFound } from './connections/refusals.ts';
 import { secureData } from './connections/security-headers.ts';
+import { seeOut } from './connections/see-out.ts';
 
 /** Headers are a few hundred bytes; they get less time than a body. */
 const HEADERS_TIMEOUT_MS = 20_000;
 const TIMEOUT_CHECK_INTERVAL_MS = 1000;
-const LINGER_MS = 500;
 
 function noCompiler(): never {
   throw new Error('Routes have no Fastify schemas: an operation checks its own request.');
@@ -74,17 +71,6 @@ function createApp(
     done();
   });
   return app.setErrorHandler(onError).setNotFoundHandler(onNotFound);
-}
-
-/**
- * A proxy may be sending a request on a connection as that is closed, and cannot tell this from a crash. So connections
- * that are open get a moment in which a request is still told 503, and to close.
- */
-async function seeOut(server: HttpServer): Promise<void> {
-  server.prependListener('request', (_request, response) => response.setHeader('connection', 'close'));
-  // The HTTP server's own close would end the idle connections at once.
-  const closed = new Promise((resolve) => Server.prototype.close.call(server, resolve));
-  await Promise.race([closed, sleep(LINGER_MS, undefined, { ref: false })]);
 }
 
 export async function buildService(options: ServiceOptions): Promise<Service> {

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
@@ -6,8 +7,9 @@ import { findBackEnd } from '../../src/engine/linalg/discovery.ts';
 import { describeSettings } from '../../src/settings.ts';
 import { namingSource } from '../../src/stack-traces.ts';
 import { readJson } from '../support/contract.ts';
+import { times } from '../support/markets.ts';
 import { serverForTest } from '../support/server-for-test.ts';
-import { sendThenRead } from '../support/server-sockets.ts';
+import { openSocket, sendThenRead } from '../support/server-sockets.ts';
 import { MAIN } from '../support/server.ts';
 import { eventually, jobs, slowRequest, smallRequest } from '../support/waiting.ts';
 
@@ -94,6 +96,22 @@ test('SIGTERM finishes what is in flight, takes nothing new, and exits cleanly',
   const upload = await sendThenRead(server, '/bounds', Buffer.alloc(2 ** 24));
   expect(upload.code).toBe('busy');
   expect((await inFlight).body.scenarios).toHaveLength(6);
+  expect(await server.exited).toEqual([0, null]);
+});
+
+test('SIGTERM answers the connections that wait to be accepted, and invites none after them', async () => {
+  const server = await serverForTest();
+  // A process that is paused accepts nothing, so the system queues what arrives.
+  server.child.kill('SIGSTOP');
+  const waiting = times(40, () => openSocket(server));
+  await Promise.all(waiting.map(({ write }) => write('GET /ready HTTP/1.1\r\nhost: localhost\r\n\r\n')));
+  server.child.kill('SIGTERM');
+  server.child.kill('SIGCONT');
+  // As a proxy does, a client that was refused connects again at once.
+  await waiting.at(-1).closed;
+  const [again] = await Promise.allSettled([once(openSocket(server).socket, 'connect')]);
+  for (const { closed } of waiting) expect(await closed).toMatch(/^HTTP\/1.1 (200|503) /);
+  expect(again.reason?.code).toBe('ECONNREFUSED');
   expect(await server.exited).toEqual([0, null]);
 });
 
